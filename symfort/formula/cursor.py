@@ -1,0 +1,137 @@
+"""A position in a list of tokens, with the look-ahead that reading numbers and words needs."""
+
+import re
+
+from symfort.formula.alphabet import FUNCTIONS
+from symfort.formula.tokens import THIN, Token
+from symfort.formula.tree import Number, Span
+from symfort.support import limits
+from symfort.support.errors import ReadError
+
+_END = ""
+_WORD = re.compile(r"[A-Z][a-z]{2,}|(?![aj])(?=.*[aeiou].*)[a-z]{4,}|[A-Z]{4,}")
+_BARE_FUNCTIONS = sorted((name for name in FUNCTIONS if len(name) > 2), key=len, reverse=True)
+
+
+class Cursor:
+    def __init__(self, tokens: list[Token], decimal_comma: bool) -> None:
+        self.tokens = tokens
+        self.position = 0
+        self.decimal_comma = decimal_comma
+
+    def token(self, ahead: int = 0) -> Token:
+        k = self.position + ahead
+        if k < len(self.tokens):
+            return self.tokens[k]
+        end = self.tokens[-1].end
+        return Token(_END, end, end)
+
+    def sign(self, ahead: int = 0) -> str:
+        """The next token's text, unless it is a word."""
+        k = self.position + ahead
+        if k >= len(self.tokens):
+            return _END
+        token = self.tokens[k]
+        return " " if token.kind else token.text
+
+    def take(self) -> Token:
+        token = self.token()
+        self.position += 1
+        return token
+
+    def accept(self, text: str) -> bool:
+        found = self.sign() == text
+        self.position += found
+        return found
+
+    def expect(self, text: str, opener: Token) -> None:
+        if not self.accept(text):
+            if self.sign() == _END:
+                raise ReadError(f"this '{shown(opener)}' is never closed", opener.start)
+            raise self.unexpected()
+
+    def unexpected(self) -> ReadError:
+        token = self.token()
+        if token.text == _END:
+            return ReadError(f"nothing follows '{shown(self.tokens[-1])}'", token.start)
+        if re.fullmatch(r"\\[A-Za-z]+", token.text) and not token.kind:
+            return ReadError(f"unknown command or undefined macro {token.text}", token.start)
+        return ReadError(f"unexpected '{shown(token)}'", token.start)
+
+    def span(self, start: int) -> Span:
+        first, last = self.tokens[start], self.tokens[min(self.position, len(self.tokens)) - 1]
+        return min(first.start, last.start), max(first.end, last.end)
+
+    def at_digit(self, ahead: int = 0) -> bool:
+        return "0" <= self.sign(ahead) <= "9"
+
+    def digits(self) -> str:
+        run = ""
+        while self.at_digit() and not (run and self.token().gap):
+            run += self.take().text
+        return run
+
+    def run_length(self, ahead: int) -> int:
+        length = 0
+        while self.at_digit(ahead + length) and not (length and self.token(ahead + length).gap):
+            length += 1
+        return length
+
+    def number(self, in_list: bool) -> Number:
+        """A literal with its decimal point or comma and its groups of thousands."""
+        start = self.position
+        whole = self.digits()
+        while 0 < len(whole) and whole[0] != "0":
+            comma = self.comma_length(in_list)
+            grouped = self.run_length(comma) == 3 and (comma or self.token().gap)
+            if not grouped or (comma and self.decimal_comma):
+                break
+            self.position += comma
+            whole += self.digits()
+        point = 1 if self.sign() == "." else self.comma_length(in_list)
+        if point and self.at_digit(point):
+            self.position += point
+            whole = (whole or "0") + "." + self.digits()
+            while self.token().gap == THIN and self.at_digit() and len(whole.split(".")[1]) % 3 == 0:
+                whole += self.digits()
+        if not whole:
+            raise self.unexpected()
+        if len(whole) > limits.NUMBER_DIGITS:
+            reason = f"a number has more than {limits.NUMBER_DIGITS} digits"
+            raise ReadError(reason, self.tokens[start].start)
+        return Number(whole, span=self.span(start))
+
+    def comma_length(self, in_list: bool) -> int:
+        if self.sign() == "{" and self.sign(1) in (",", ".") and self.sign(2) == "}":
+            return 3
+        return int(self.sign() == "," and not in_list and self.token(1).gap != 1)
+
+    def letters(self) -> str:
+        """The Latin letters that come next with no space between them."""
+        run = ""
+        while len(run) < 30:
+            token = self.token(len(run))
+            if token.kind or not (token.text.isascii() and token.text.isalpha()) or (run and token.gap):
+                break
+            run += token.text
+        return run
+
+    def bare_function(self) -> str | None:
+        """The name of a function that comes next without its backslash."""
+        run = self.letters()
+        if len(run) < 2:
+            return None
+        if run in FUNCTIONS and self.sign(len(run)) in ("(", "[", r"\{"):
+            return run
+        return next((name for name in _BARE_FUNCTIONS if run.startswith(name) and len(run) <= len(name) + 1), None)
+
+    def word(self) -> str | None:
+        """A name of several letters, such as Sbase, if one comes next."""
+        run = self.letters()
+        if len(run) < 3 or any(name in run for name in ("cos", "sin", "sen", "exp")):
+            return None
+        return run if _WORD.fullmatch(run) else None
+
+
+def shown(token: Token) -> str:
+    return {"⟦": "|", "⟧": "|", "⟪": r"\|", "⟫": r"\|", "≔": ":="}.get(token.text, token.text)

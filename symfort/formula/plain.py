@@ -1,0 +1,145 @@
+"""Prints a tree as Unicode text, for the terminal."""
+
+from symfort.formula.latex import needs_dot
+from symfort.formula.notation import ODI, Notation
+from symfort.formula.tree import (
+    Call,
+    Constant,
+    Equation,
+    Fraction,
+    Group,
+    J,
+    Matrix,
+    Negative,
+    Node,
+    Number,
+    Parallel,
+    Polar,
+    Power,
+    Product,
+    Quantity,
+    Sum,
+    Symbol,
+)
+from symfort.support.escape import printable
+
+_ABOVE = dict(zip("0123456789+-−()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁽⁾", strict=True))
+_BELOW = dict(zip("0123456789+-()", "₀₁₂₃₄₅₆₇₈₉₊₋₍₎", strict=True))
+_CONSTANTS = {"j": "j", "e": "e", "pi": "π", "infinity": "∞"}
+_POSTFIXES = {"conj": "*", "transpose": "ᵀ", "hermitian": "ᴴ", "degrees": "°"}
+_CLOSERS = {"(": ")", "[": "]", "{": "}", "‖": "‖"}
+_WALLS = ("⎡⎤", "⎢⎥", "⎣⎦")
+
+
+def plain(node: Node, notation: Notation = ODI) -> str:
+    """One line. A matrix has semicolons between its rows."""
+    return printable(_Printer(notation, None).show(node))
+
+
+def plain_lines(node: Node, notation: Notation = ODI, before: str = "") -> list[str]:
+    """As many lines as the tallest matrix has rows."""
+    matrices: list[list[str]] = []
+    pieces = (before + _Printer(notation, matrices).show(node)).split("\0")
+    height = max((len(rows) for rows in matrices), default=1)
+    blocks = [[pieces[0]]]
+    for rows, piece in zip(matrices, pieces[1:], strict=True):
+        blocks += [rows, [piece]]
+    lines = [""] * height
+    for block in blocks:
+        top = (height - len(block)) // 2
+        for k in range(height):
+            lines[k] += block[k - top] if 0 <= k - top < len(block) else " " * len(block[0])
+    return [printable(line).rstrip() for line in lines]
+
+
+def _script(sign: str, table: dict[str, str], text: str) -> str:
+    if all(character in table for character in text):
+        return "".join(table[character] for character in text)
+    return sign + (text if sign == "_" or len(text) == 1 else f"({text})")
+
+
+class _Printer:
+    def __init__(self, notation: Notation, matrices: list[list[str]] | None) -> None:
+        self.notation = notation
+        self.matrices = matrices
+
+    def show(self, node: Node) -> str:
+        match node:
+            case Number(digits=digits):
+                return digits
+            case Constant(name=name):
+                return _CONSTANTS.get(name, self.notation.operator)
+            case Symbol():
+                text = node.name + "′" * node.primes + _script("_", _BELOW, node.index)
+                text += _script("^", _ABOVE, node.upper)
+                return text + (f"({node.argument})" if node.argument else "")
+            case Sum(parts=parts):
+                later = (
+                    f" − {self.show(p.body)}" if isinstance(p, Negative) else f" + {self.show(p)}"
+                    for p in parts[1:]
+                )
+                return self.show(parts[0]) + "".join(later)
+            case Product(parts=parts):
+                return self.product(parts)
+            case Negative(body=body):
+                return "−" + self.show(body)
+            case Group(body=body, bracket=bracket):
+                return bracket + self.show(body) + _CLOSERS[bracket]
+            case Fraction(first=above, second=below):
+                top = self.tight(above, Sum, Fraction, Polar, Parallel)
+                return f"{top}/{self.tight(below, Sum, Product, Fraction, Polar, Parallel)}"
+            case Power(first=base, second=exponent):
+                return self.show(base) + _script("^", _ABOVE, self.show(exponent))
+            case Call():
+                return self.call(node)
+            case Matrix():
+                return self.matrix(node)
+            case Polar(first=modulus, second=angle):
+                return f"{self.show(modulus)}∠{self.show(angle)}"
+            case Parallel(parts=parts):
+                return " ∥ ".join(map(self.show, parts))
+            case Quantity(body=body, unit=unit):
+                return f"{self.show(body)} {unit}"
+            case Equation(first=left, second=right):
+                return f"{self.show(left)} = {self.show(right)}"
+        return "…"
+
+    def tight(self, node: Node, *loose: type[Node]) -> str:
+        return f"({self.show(node)})" if isinstance(node, loose) else self.show(node)
+
+    def product(self, parts: tuple[Node, ...]) -> str:
+        text = self.tight(parts[0], Fraction)
+        for before, part in zip(parts, parts[1:], strict=False):
+            if needs_dot(before, part):
+                text += "·"
+            elif not (isinstance(before, Number) or before == J) or isinstance(part, Matrix):
+                text += " "
+            text += self.tight(part, Fraction, Negative)
+        return text
+
+    def call(self, node: Call) -> str:
+        if node.function in _POSTFIXES:
+            return self.show(node.body) + _POSTFIXES[node.function]
+        if node.function == "abs":
+            return f"|{self.show(node.body)}|"
+        if node.function == "sqrt":
+            return "√" + self.tight(node.body, Sum, Product, Fraction, Negative, Power)
+        name = node.function.capitalize() if node.function in ("re", "im") else node.function
+        body = self.show(node.body)
+        return f"{name} {body}" if isinstance(node.body, Matrix | Symbol) else f"{name}({body})"
+
+    def matrix(self, matrix: Matrix) -> str:
+        inline = _Printer(self.notation, None)
+        rows = [[inline.show(entry) for entry in row] for row in matrix.rows]
+        if matrix.bracket == ",":
+            return f"({', '.join(rows[0])})"
+        if self.matrices is None or len(rows) == 1:
+            return "[" + "; ".join(", ".join(row) for row in rows) + "]"
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = []
+        for k, row in enumerate(rows):
+            walls = "││" if matrix.bracket == "|" else _WALLS[(k > 0) + (k == len(rows) - 1)]
+            cells = "  ".join(cell.center(width) for cell, width in zip(row, widths, strict=True))
+            lines.append(walls[0] + cells + walls[1])
+        self.matrices.append(lines)
+        return "\0"

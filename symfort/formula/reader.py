@@ -1,0 +1,151 @@
+"""Reads a typed formula or value whole, or says where reading stopped."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from fractions import Fraction as Rational
+from itertools import pairwise
+
+from symfort.formula.layout import Chain, chains, is_equation_number
+from symfort.formula.meaning import Meaning, angle_names, has_bars, with_determinants
+from symfort.formula.notation import Notation
+from symfort.formula.parser import Parser
+from symfort.formula.tidy import tidy
+from symfort.formula.tokens import tokenize
+from symfort.formula.tree import INFINITY, Equation, Matrix, Node, Symbol, symbols, walk
+from symfort.support import limits
+from symfort.support.errors import KindError, ReadError
+
+_DOLLARS = re.compile(r"\\[()\[\]]")
+_EXPONENT = re.compile(r"(?<![\w.])(\d+\.?\d*|\.\d+)[eE]([-+]?\d{1,3})(?!\d)")
+_INDEXED = re.compile(r"(?<![\\\w])([A-Za-z])_?((?<=_)\w+|(?<=[A-Zzr])[a-z\d]\w*|(?<=x)\w+)")
+_INFINITE = frozenset({"inf", "infinity", "oo", "∞", r"\infty"})
+
+
+@contextmanager
+def _marked_in(source: str) -> Iterator[None]:
+    if not isinstance(source, str):
+        raise KindError(f"a formula must be LaTeX text, but got {source!r}")
+    try:
+        yield
+    except ReadError as error:
+        raise ReadError(error.reason, error.offset, source) from None
+
+
+def parse_sides(chain: Chain, decimal_comma: bool = True) -> list[Node]:
+    """The neutral tree of each side."""
+    for k, side in enumerate(chain.sides):
+        if not side:
+            sign = chain.signs[max(k - 1, 0)]
+            raise ReadError(f"nothing stands {'after' if k else 'before'} this sign", sign.start)
+    return [Parser(side, decimal_comma).whole() for side in chain.sides]
+
+
+def _whole_chains(source: str) -> list[Chain]:
+    tokens = tidy(tokenize(_DOLLARS.sub("  ", source)))
+    for token in tokens:
+        if token.text in ("≠", "<", "∼", "→", "⇒", "↔") and not token.kind:
+            raise ReadError("only equations can be read here", token.start)
+    found = [chain for chain in chains(tokens) if not is_equation_number(chain.tokens) or chain.signs]
+    kept = {token.start for chain in found for token in chain.tokens}
+    for token in tokens:
+        if token.kind and token.start not in kept and token.text.lower() != "and":
+            raise ReadError(f"the words {token.text!r} are not part of a formula", token.start)
+    return found or chains(tokens)
+
+
+def parse_equations(source: str) -> list[tuple[Equation, bool]]:
+    """Each link of each chain as a neutral tree, and whether its sign is ≈."""
+    with _marked_in(source):
+        links = []
+        for chain in _whole_chains(source):
+            sides = parse_sides(chain)
+            if not chain.signs:
+                raise ReadError("this part is no equation: it has no '='", chain.tokens[0].start)
+            for (left, right), sign in zip(pairwise(sides), chain.signs, strict=True):
+                links.append((Equation(left, right), sign.text == "≈"))
+        if not links:
+            raise ReadError("the formula is empty", 0)
+        return links
+
+
+def parse_expression(source: str) -> Node:
+    with _marked_in(source):
+        tokens = tidy(tokenize(source))
+        if not tokens:
+            raise ReadError("the formula is empty", 0)
+        return Parser(tokens).whole()
+
+
+def meaning_for(nodes: Sequence[Node], notation: Notation | None) -> Meaning:
+    """The meaning that a few formulas show by their symbols alone."""
+    meaning = Meaning.of(notation) if notation else Meaning()
+    found = {symbol for node in nodes for symbol in symbols(node)}
+    imaginary = "j" if any(s.name == "j" and not s.index for s in found) else "ij"
+    if any(s.name == "i" and (s.index or s.argument) for s in found):
+        imaginary = "j"
+    zero_above = {s.name for s in found if s.upper == "0"}
+    signed = any(s.upper in ("+", "-") for s in found)
+    return replace(
+        meaning,
+        imaginary=frozenset(imaginary),
+        angles=angle_names(nodes),
+        digit_labels=frozenset() if signed else frozenset(zero_above),
+        plain_fonts=meaning.plain_fonts | {"bold"},
+    )
+
+
+def meant_equation(neutral: Equation, meaning: Meaning) -> Equation:
+    """Bars round a matrix are a determinant unless a plain matrix stands beside them."""
+    equation = meaning.apply(neutral)
+    if has_bars(equation):
+        determined = with_determinants(equation)
+        if not any(_is_matrix_valued(side) for side in determined.children):
+            equation = determined
+    assert isinstance(equation, Equation)
+    return equation
+
+
+def _is_matrix_valued(node: Node) -> bool:
+    if getattr(node, "function", "") == "det":
+        return False
+    return isinstance(node, Matrix) or any(map(_is_matrix_valued, node.children))
+
+
+def read_equations(source: str, notation: Notation | None = None) -> list[Equation]:
+    neutral = [equation for equation, _ in parse_equations(source)]
+    meaning = meaning_for(neutral, notation)
+    return [meant_equation(equation, meaning) for equation in neutral]
+
+
+def read_expression(source: str, notation: Notation | None = None) -> Node:
+    neutral = parse_expression(source)
+    return meaning_for([neutral], notation).apply(neutral)
+
+
+def read_value(source: str, notation: Notation | None = None) -> Node:
+    """A value as people type it: `0.45+2.1j`, `0,45+j2,1`, `5@30`, `1e-3`, `inf`, `2*Zg`."""
+    text = source.strip()
+    if text.lower() in _INFINITE:
+        return INFINITY
+    if text.lower().lstrip("+-") in ("nan", "inf"):
+        raise ReadError("this is not a finite number", 0, source)
+    text = _EXPONENT.sub(_written_out, text).replace("**", "^").replace("@", "∠")
+    text = _INDEXED.sub(r"\1_{\2}", re.sub(r"(?<=\d)\s*deg\b", "°", text))
+    text = re.sub(r"(?<![\\A-Za-z])(alpha|pi)\b", r"\\\1 ", text)
+    node = read_expression(text, notation)
+    if any(isinstance(part, Matrix) for part in walk(node)):
+        raise ReadError("this is a list, not one value", 0, source)
+    if any(isinstance(part, Symbol) and len(part.name) > 1 for part in walk(node)):
+        raise ReadError("a symbol is one letter and an index, as in Z_line", 0, source)
+    return node
+
+
+def _written_out(match: re.Match[str]) -> str:
+    value = Rational(match[0])
+    places = max(1, len(match[1].partition(".")[2]) - int(match[2]))
+    if places > limits.NUMBER_DIGITS // 2:
+        return rf"({match[1]}\cdot 10^{{{match[2]}}})"
+    digits = str(int(value * 10**places)).rjust(places + 1, "0")
+    return f"{digits[:-places]}.{digits[-places:]}"

@@ -1,0 +1,62 @@
+"""TeX's tokens, each with its place in the source."""
+
+import re
+from typing import NamedTuple
+
+from symfort.support.errors import ReadError
+
+GLUED, SPACED, THIN, WIDE = range(4)
+
+
+class Token(NamedTuple):
+    """`gap` is the space before it. `kind` is `text` or `upright` for a whole word, else empty."""
+
+    text: str
+    start: int
+    end: int
+    gap: int = GLUED
+    kind: str = ""
+
+
+_TOKEN = re.compile(r"(\s*)(\\[A-Za-z]+|\\.|#\d|\S)", re.DOTALL)
+
+
+def tokenize(source: str, offset: int = 0) -> list[Token]:
+    return [
+        Token(match[2], offset + match.start(2), offset + match.end(), SPACED if match[1] else 0)
+        for match in _TOKEN.finditer(source)
+    ]
+
+
+def spelled(tokens: list[Token]) -> str:
+    return "".join((" " if token.gap else "") + token.text for token in tokens).strip()
+
+
+def closing(tokens: list[Token], position: int, opener: str = "{", closer: str = "}") -> int:
+    """Where the bracket that opens at `position` closes."""
+    depth = 0
+    for k in range(position, len(tokens)):
+        if not tokens[k].kind:
+            depth += (tokens[k].text == opener) - (tokens[k].text == closer)
+            if depth == 0:
+                return k
+    raise ReadError(f"this '{opener}' is never closed", tokens[position].start)
+
+
+def argument(tokens: list[Token], position: int) -> tuple[list[Token], int]:
+    """One argument as TeX takes it, a group or a single token, and the position after it."""
+    if position >= len(tokens):
+        raise ReadError("an argument is missing", tokens[-1].end)
+    if tokens[position].text != "{":
+        return [tokens[position]], position + 1
+    end = closing(tokens, position)
+    return tokens[position + 1 : end], end + 1
+
+
+def optional(
+    tokens: list[Token], position: int, opener: str = "[", closer: str = "]"
+) -> tuple[list[Token] | None, int]:
+    if position >= len(tokens) or tokens[position].text != opener:
+        return None, position
+    end = closing(tokens, position, opener, closer)
+    return tokens[position + 1 : end], end + 1

@@ -1,0 +1,257 @@
+"""The immutable tree of a formula. It keeps order, brackets and source positions.
+
+Two trees are equal when they are written alike; positions do not count.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction as Rational
+from typing import Any, ClassVar
+
+Span = tuple[int, int]
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    span: Span | None = field(default=None, kw_only=True, repr=False)
+    _key: ClassVar[tuple[Any, ...]]
+    _hash: ClassVar[int]
+
+    def __post_init__(self) -> None:
+        # Trees are dictionary keys everywhere, so each hashes once.
+        state = self.__dict__
+        state["_key"] = key = (type(self), *tuple(state.values())[1:])
+        state["_hash"] = hash(key)
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            isinstance(other, Node) and self._hash == other._hash and self._key == other._key
+        )
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._key[0], self._key[1:]
+
+    @property
+    def children(self) -> tuple["Node", ...]:
+        return ()
+
+    def rebuilt(self, children: Sequence["Node"]) -> "Node":
+        """The same node over other children."""
+        return self
+
+
+@dataclass(frozen=True, eq=False)
+class Number(Node):
+    """An unsigned literal. Its digits are kept, since they say how it was rounded."""
+
+    digits: str
+
+    @property
+    def value(self) -> Rational:
+        return Rational(self.digits)
+
+    @property
+    def decimals(self) -> int:
+        return len(self.digits.partition(".")[2])
+
+
+@dataclass(frozen=True, eq=False)
+class Constant(Node):
+    """One of `alpha`, `j`, `e`, `pi` and `infinity`."""
+
+    name: str
+
+
+@dataclass(frozen=True, eq=False)
+class Symbol(Node):
+    """A named quantity. `Notation` says which role its labels give it."""
+
+    name: str
+    index: str = ""
+    upper: str = ""
+    primes: int = 0
+    mark: str = ""
+    font: str = ""
+    argument: str = ""
+    real: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Opaque(Node):
+    """Notation that is recognised but has no value here, such as an integral."""
+
+    what: str
+
+
+@dataclass(frozen=True, eq=False)
+class _Unary(Node):
+    body: Node
+
+    @property
+    def children(self) -> tuple[Node, ...]:
+        return (self.body,)
+
+    def rebuilt(self, children: Sequence[Node]) -> Node:
+        return type(self)(children[0], *self._key[2:], span=self.span)
+
+
+@dataclass(frozen=True, eq=False)
+class Negative(_Unary):
+    pass
+
+
+@dataclass(frozen=True, eq=False)
+class Group(_Unary):
+    """Brackets: `(`, `[`, `{`, or the double bars `‖` round a named matrix."""
+
+    bracket: str = "("
+
+
+@dataclass(frozen=True, eq=False)
+class Call(_Unary):
+    """A function of one argument, such as `conj`, `abs`, `sqrt`, `cos`, `det` or `degrees`."""
+
+    function: str
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity(_Unary):
+    unit: str
+
+
+@dataclass(frozen=True, eq=False)
+class _Many(Node):
+    parts: tuple[Node, ...]
+
+    @property
+    def children(self) -> tuple[Node, ...]:
+        return self.parts
+
+    def rebuilt(self, children: Sequence[Node]) -> Node:
+        return type(self)(tuple(children), *self._key[2:], span=self.span)
+
+
+@dataclass(frozen=True, eq=False)
+class Sum(_Many):
+    """Terms in their order; one that is subtracted is a `Negative`."""
+
+
+@dataclass(frozen=True, eq=False)
+class Product(_Many):
+    pass
+
+
+@dataclass(frozen=True, eq=False)
+class Parallel(_Many):
+    """Impedances in parallel."""
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix(_Many):
+    """Entries row by row. `bracket` is `[`, `(`, `|`, or `,` for a tuple."""
+
+    columns: int
+    bracket: str = "["
+
+    @property
+    def rows(self) -> list[tuple[Node, ...]]:
+        return [self.parts[k : k + self.columns] for k in range(0, len(self.parts), self.columns)]
+
+
+@dataclass(frozen=True, eq=False)
+class _Binary(Node):
+    first: Node
+    second: Node
+
+    @property
+    def children(self) -> tuple[Node, ...]:
+        return (self.first, self.second)
+
+    def rebuilt(self, children: Sequence[Node]) -> Node:
+        return type(self)(children[0], children[1], span=self.span)
+
+
+@dataclass(frozen=True, eq=False)
+class Fraction(_Binary):
+    """Numerator, then denominator."""
+
+
+@dataclass(frozen=True, eq=False)
+class Power(_Binary):
+    """Base, then exponent."""
+
+
+@dataclass(frozen=True, eq=False)
+class Polar(_Binary):
+    """Modulus, then angle."""
+
+
+@dataclass(frozen=True, eq=False)
+class Equation(_Binary):
+    """Left side, then right side."""
+
+
+ALPHA = Constant("alpha")
+J = Constant("j")
+EULER = Constant("e")
+PI = Constant("pi")
+INFINITY = Constant("infinity")
+ZERO = Number("0")
+ONE = Number("1")
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """Every node, parents first, from left to right."""
+    pending = [node]
+    while pending:
+        current = pending.pop()
+        yield current
+        pending.extend(reversed(current.children))
+
+
+def symbols(node: Node) -> tuple[Symbol, ...]:
+    """The symbols, each once, in the order of writing."""
+    found: tuple[Symbol, ...] | None = node.__dict__.get("_symbols")
+    if found is None:
+        found = tuple(dict.fromkeys(n for n in walk(node) if isinstance(n, Symbol)))
+        node.__dict__["_symbols"] = found
+    return found
+
+
+def contains(node: Node, *wanted: Node) -> bool:
+    return any(part in wanted for part in walk(node))
+
+
+def has_decimals(node: Node) -> bool:
+    return any(isinstance(part, Number) and part.decimals for part in walk(node))
+
+
+def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
+    old = node.children
+    new = [change(child) for child in old]
+    return node if all(a is b for a, b in zip(old, new, strict=True)) else node.rebuilt(new)
+
+
+def rewrite(node: Node, change: Callable[[Node], Node]) -> Node:
+    """Apply `change` to every node, children first."""
+    return change(map_children(node, lambda child: rewrite(child, change)))
+
+
+def replace_nodes(node: Node, table: Mapping[Any, Node]) -> Node:
+    """Put `table[n]` for each outermost `n`, adding no brackets."""
+    if node in table:
+        return table[node]
+    return map_children(node, lambda child: replace_nodes(child, table))
+
+
+def ungrouped(node: Node) -> Node:
+    while isinstance(node, Group):
+        node = node.body
+    return node
+
+
+def at(node: Node, span: Span | None) -> Node:
+    return node if node.span == span else replace(node, span=span)

@@ -1,0 +1,1 @@
+"""The lowest layer: errors, limits and files. It knows no mathematics."""

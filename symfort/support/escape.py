@@ -1,0 +1,40 @@
+"""Makes text from users inert in LaTeX, Markdown and the terminal."""
+
+import re
+import unicodedata
+
+_TEX = {
+    "\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}",
+    "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "`": "'", '"': "''",
+    "[": "{[}", "]": "{]}", "−": "--", "–": "--", "—": "---", "’": "'", "‘": "'", "“": "``",
+    "”": "''", "°": r"\ensuremath{^\circ}", "∠": r"\ensuremath{\angle}", "²": r"\ensuremath{^2}",
+    "α": r"\ensuremath{\alpha}", "Ω": r"\ensuremath{\Omega}", "√": r"\ensuremath{\surd}",
+    "μ": r"\ensuremath{\mu}", "·": r"\ensuremath{\cdot}", "ß": r"\ss{}", "ø": r"\o{}",
+    "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "æ": r"\ae{}", "ı": r"\i{}", "…": r"\dots{}",
+} | {sign: "\\" + sign for sign in "#$%&_{}"}  # fmt: skip
+_ACCENTS = frozenset("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327")
+
+
+def printable(text: str) -> str:
+    """One line with no control character, so that it cannot steer a terminal."""
+    return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)
+
+
+def escape_tex(text: str) -> str:
+    return "".join(map(_tex_character, printable(text)))
+
+
+def _tex_character(character: str) -> str:
+    if character in _TEX or character.isascii():
+        return _TEX.get(character, character)
+    base, *accents = unicodedata.normalize("NFD", character)
+    if base.isascii() and base.isalpha() and character < "\u0180":
+        return character if _ACCENTS.issuperset(accents) else base
+    return f"(U+{ord(character):04X})"  # pdflatex has no glyph for it
+
+
+def escape_markdown(text: str) -> str:
+    inert = re.sub(r"[\\`*_\[\]|#~]", r"\\\g<0>", printable(text))
+    for sign, entity in (("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ("$", "&#36;")):
+        inert = inert.replace(sign, entity)
+    return inert

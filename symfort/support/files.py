@@ -1,0 +1,102 @@
+"""Reading files however they were saved, and writing them whole or not at all."""
+
+import codecs
+import os
+import re
+import stat
+from dataclasses import dataclass
+from pathlib import Path
+
+from symfort.support import limits
+from symfort.support.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "big5", "euc_kr"]
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+
+
+@dataclass(frozen=True)
+class TextFile:
+    """Decoded text, with what it takes to save it again byte for byte."""
+
+    text: str
+    encoding: str = "utf-8"
+    mark: bytes = b""
+
+    def encode(self, text: str) -> bytes:
+        return self.mark + text.encode(self.encoding)
+
+
+def read_text(path: Path) -> TextFile:
+    try:
+        status = path.stat()
+        if stat.S_ISDIR(status.st_mode):
+            raise InputError(f"{path}: this is a folder, not a file")
+        with path.open("rb") as stream:
+            return decode(stream.read(limits.FILE_BYTES + 1), str(path))
+    except OSError as error:
+        raise InputError(f"{path}: {(error.strerror or 'cannot be read').lower()}") from None
+
+
+def decode(data: bytes, name: str) -> TextFile:
+    if data.startswith(b"%PDF-"):
+        raise InputError(f"{name}: a PDF holds no LaTeX; give the source that it was made from")
+    if len(data) > limits.FILE_BYTES:
+        raise InputError(f"{name}: larger than the limit of {limits.FILE_BYTES // 10**6} MB")
+    mark, encoding = next(((m, e) for m, e in _MARKS if data.startswith(m)), (b"", ""))
+    encoding = encoding or _unmarked_encoding(data, name)
+    try:
+        return TextFile(data[len(mark) :].decode(encoding), encoding, mark)
+    except UnicodeDecodeError as error:
+        raise InputError(f"{name}: not valid {encoding} at byte {error.start}") from None
+
+
+def _unmarked_encoding(data: bytes, name: str) -> str:
+    head = data[:4096]
+    for encoding, high, low in (("utf-16-le", 1, 0), ("utf-16-be", 0, 1)):
+        if head[high::2].count(0) > len(head) / 5 > 10 * head[low::2].count(0):
+            return encoding
+    if b"\0" in data or len(_CONTROL.findall(head)) > len(head) / 50 + 1:
+        raise InputError(f"{name}: this is a binary file, not text")
+    if _decodes(data, "utf-8"):
+        return "utf-8"
+    # Western text has few runs of accented letters; other scripts are little else.
+    if len(re.findall(rb"[\x80-\xff]{3}", data)) > 5:
+        from charset_normalizer import from_bytes
+
+        guess = from_bytes(data, cp_isolation=_CODE_PAGES).best()
+        if guess and _decodes(data, guess.encoding):
+            return guess.encoding
+    return "cp1252" if _decodes(data, "cp1252") else "latin-1"
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        return data.decode(encoding).encode(encoding) == data
+    except UnicodeError:
+        return False
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    """Write beside the target, then rename, so that a failure leaves the old file as it was."""
+    try:
+        if path.exists() and not path.is_file() and not path.is_dir():
+            path.write_bytes(data)  # a device or a pipe must not be replaced
+            return
+        target = path.resolve()
+        scratch = target.with_name(f".{target.name}.{os.getpid()}.part")
+        try:
+            scratch.write_bytes(data)
+            if target.is_file():
+                scratch.chmod(stat.S_IMODE(target.stat().st_mode))
+            scratch.replace(target)
+        finally:
+            scratch.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {(error.strerror or 'failed').lower()}") from None
