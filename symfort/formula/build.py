@@ -1,6 +1,7 @@
 """Constructors that flatten, carry signs outwards and add the brackets that printing needs."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
 from fractions import Fraction as Rational
 from typing import Any
 
@@ -12,6 +13,7 @@ from symfort.formula.tree import (
     Constant,
     Fraction,
     Group,
+    J,
     Matrix,
     Negative,
     Node,
@@ -176,3 +178,13 @@ def substitute(node: Node, table: Mapping[Any, Node]) -> Node:
         case Call(function=function):
             return call(function, children[0])
     return node.rebuilt(children)
+
+
+def of_complex(value: complex) -> Node:
+    """A floating-point number with the digits that Python prints for it."""
+
+    def real(part: float) -> Node:
+        size = Number(f"{Decimal(repr(abs(part))):f}".removesuffix(".0"))
+        return Negative(size) if part < 0 else size
+
+    return add_nonzero(real(value.real), multiply(J, real(value.imag)) if value.imag else ZERO)

@@ -112,7 +112,7 @@ class _Printer:
         for before, part in zip(parts, parts[1:], strict=False):
             if needs_dot(before, part):
                 text += "·"
-            elif not (isinstance(before, Number) or before == J) or isinstance(part, Matrix):
+            elif not (isinstance(before, Number) or before == J) or isinstance(part, Matrix) or getattr(part, "function", "") in ("sin", "cos"):
                 text += " "
             text += self.tight(part, Fraction, Negative)
         return text

@@ -1,0 +1,1 @@
+"""Faults, the connections of the sequence networks, and studies of small networks."""

@@ -1,0 +1,74 @@
+"""The numbers that a study calculates with: floats where all is numeric, else exact values."""
+
+import cmath
+from collections.abc import Iterable
+from fractions import Fraction as Rational
+
+from symfort.circuits.nodal import Scalar
+from symfort.exact.algebra import Algebra
+from symfort.exact.balls import approximate
+from symfort.exact.element import Element
+from symfort.exact.textbook import textbook, to_number
+from symfort.formula import build
+from symfort.formula.tree import Node, Symbol, symbols
+from symfort.support import limits
+from symfort.support.errors import LimitError
+
+_READABLE_TERMS = 7
+_VARIABLES = 160
+
+
+class Arithmetic:
+    """`parts` holds the long results that were given names, each by the earlier ones."""
+
+    def __init__(self, values: Iterable[Node]) -> None:
+        self._taken = {symbol for value in values for symbol in symbols(value)}
+        self.is_numeric = not self._taken
+        if len(self._taken) > limits.STUDY_SYMBOLS:
+            raise LimitError(f"this network has more than {limits.STUDY_SYMBOLS} symbols: give numbers to some of the values")
+        self.algebra = Algebra(32 if self.is_numeric else _VARIABLES)
+        self.parts: dict[Symbol, Node] = {}
+        self._names: dict[tuple[str, str], Element] = {}
+        self._numbers: dict[Node, complex] = {}
+
+    def value(self, node: Node) -> Scalar:
+        if not self.is_numeric:
+            return self.algebra.scalar(node)
+        if node not in self._numbers:
+            self._numbers[node] = approximate(node)
+        return self._numbers[node]
+
+    def turn(self, steps: int) -> Scalar:
+        """e^(j 30° steps)."""
+        if self.is_numeric:
+            return cmath.rect(1, cmath.pi * steps / 6) if steps % 12 else 1 + 0j
+        root = self.algebra.ring.root_of_unity(Rational(steps, 12))
+        assert root is not None
+        return Element(self.algebra.ring, root)
+
+    def tree(self, value: Scalar) -> Node:
+        return build.of_complex(value) if self.is_numeric else textbook(value)
+
+    def of_element(self, value: Element) -> Scalar:
+        return to_number(value) if self.is_numeric else value
+
+    def fresh(self, symbol: Symbol) -> Symbol:
+        while symbol in self._taken:
+            symbol = Symbol(symbol.name, symbol.index, symbol.upper, symbol.primes + 1)
+        self._taken.add(symbol)
+        return symbol
+
+    def named(self, value: Scalar, name: Symbol | None = None, written: Node | None = None) -> Scalar:
+        """The value, or a symbol for it where it is long or is to have this name."""
+        if self.is_numeric or value.size() <= (2 if name else _READABLE_TERMS):
+            return value
+        key = str(value.numerator), str(value.denominator)
+        if key not in self._names or name:
+            symbol = self.fresh(name or Symbol("K", str(sum(s.name == "K" for s in self.parts) + 1)))
+            self.parts[symbol] = written or textbook(value)
+            self._names[key] = self.algebra.variable(symbol)
+        return self._names[key]
+
+    def in_full(self, node: Node) -> Node:
+        """With every named part written out."""
+        return build.substitute(node, self.parts) if self.parts else node

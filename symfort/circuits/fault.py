@@ -1,0 +1,164 @@
+"""A fault as three linear conditions. The named kinds are only presets of these."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from symfort.formula.build import add, add_nonzero, multiply, negate, number, subtract
+from symfort.formula.notation import Notation, phase_symbol, sequence_symbol
+from symfort.formula.reader import read_equations
+from symfort.formula.tree import ZERO, Equation, Group, Node, Symbol, replace_nodes, symbols
+from symfort.proof.transform import Labelling, scale
+from symfort.support.errors import InputError, unknown
+
+# The number of phases that each kind names, and its title.
+KINDS = {
+    "lg": (1, "Line-to-ground fault"),
+    "ll": (2, "Line-to-line fault"),
+    "llg": (2, "Double line-to-ground fault"),
+    "lll": (3, "Three-phase fault"),
+    "lllg": (3, "Three-phase fault to ground"),
+    "open1": (1, "One open conductor"),
+    "open2": (2, "Two open conductors"),
+    "open3": (3, "Three open conductors"),
+}
+EMF, FAULT_IMPEDANCE, GROUND_IMPEDANCE = Symbol("E"), Symbol("Z", "f"), Symbol("Z", "G")
+
+
+@dataclass(frozen=True)
+class Fault:
+    """`voltage` is the letter of the voltages. Triples go by zero, positive, negative."""
+
+    notation: Notation
+    conditions: tuple[Equation, ...]
+    sources: tuple[Node, ...]
+    impedances: tuple[Node, ...]
+    voltage: str = "V"
+    kind: str = ""
+    phases: tuple[int, ...] = ()
+    values: Mapping[Node, Node] = field(default_factory=dict)
+
+    @property
+    def title(self) -> str:
+        if not self.kind:
+            return "Fault with given conditions"
+        labels = " and ".join(self.notation.phases[k] for k in self.phases)
+        return KINDS[self.kind][1] + {1: f", phase {labels}", 2: f", phases {labels}", 3: ""}[len(self.phases)]
+
+    def sequence_symbols(self, letter: str) -> list[Symbol]:
+        return [sequence_symbol(self.notation, letter, role) for role in range(3)]
+
+    def phase_symbols(self, letter: str) -> list[Symbol]:
+        return [phase_symbol(self.notation, letter, k) for k in range(3)]
+
+    def network_equations(self) -> list[Equation]:
+        columns = self.sequence_symbols(self.voltage), self.sources, self.impedances, self.sequence_symbols("I")
+        return [Equation(v, subtract(e, multiply(z, i))) for v, e, z, i in zip(*columns, strict=True)]
+
+
+def behind(notation: Notation, conditions: Sequence[Equation], voltage: str = "V", emf: Node = EMF) -> Fault:
+    """The conditions at the terminals of a symmetrical source."""
+    sources = (ZERO, emf if notation.scaling == "1/3" else multiply(scale(notation.scaling, False).children[1], emf), ZERO)
+    impedances = tuple(sequence_symbol(notation, "Z", role) for role in range(3))
+    return Fault(notation, tuple(conditions), sources, impedances, voltage)
+
+
+def preset(
+    kind: str, notation: Notation, phases: Sequence[int] = (), zf: Node = ZERO, zg: Node = ZERO, emf: Node = EMF
+) -> Fault:
+    """By default the fault is symmetrical about the first phase."""
+    named = tuple(phases) or {1: (0,), 2: (1, 2), 3: (0, 1, 2)}[KINDS[kind][0]]
+    others = [k for k in range(3) if k not in named]
+    voltage = "U" if kind.startswith("open") else "V"
+    v, i = ([phase_symbol(notation, letter, k) for k in range(3)] for letter in (voltage, "I"))
+    first, total = named[0], add(*(i[k] for k in named))
+
+    def drop(impedance: Node, current: Node) -> Node:
+        return ZERO if impedance == ZERO else multiply(impedance, current)
+
+    healthy = [Equation(i[k], ZERO) for k in others]
+    if voltage == "U":
+        conditions = [Equation(i[k], ZERO) for k in named] + [Equation(v[k], drop(zf, i[k])) for k in others]
+    elif kind == "lg":
+        conditions = [Equation(v[first], drop(add_nonzero(zf, zg), i[first])), *healthy]
+    elif kind.endswith("g"):
+        conditions = [*(Equation(v[k], add_nonzero(drop(zf, i[k]), drop(zg, total))) for k in named), *healthy]
+    elif kind == "ll":
+        across = Equation(subtract(v[first], v[named[1]]), multiply(number(2), zf, i[first]))
+        joined = Equation(v[first], v[named[1]]) if zf == ZERO else across
+        conditions = [joined, *healthy, Equation(i[first], negate(i[named[1]]))]
+    else:
+        point = [subtract(v[k], drop(zf, i[k])) for k in range(3)]
+        conditions = [Equation(point[1], point[0]), Equation(point[2], point[0]), Equation(total, ZERO)]
+    return replace(behind(notation, conditions, voltage, emf), kind=kind, phases=named)
+
+
+def read_phases(kind: str, text: str, label_sets: Sequence[Sequence[str]]) -> tuple[int, ...]:
+    count, letters = KINDS[kind][0], re.sub(r"[\s,;-]", "", text).lower()
+    for labels in label_sets:
+        lowered = [label.lower() for label in labels]
+        found = re.findall("|".join(map(re.escape, lowered)), letters)
+        if "".join(found) == letters and len(set(found)) == len(found) == count:
+            places = sorted(map(lowered.index, found))
+            return (2, 0) if places == [0, 2] else tuple(places)
+    raise InputError(f"phases: the fault {kind!r} takes {count} of the phases {', '.join(label_sets[0])}, but got {text!r}")
+
+
+def _names(symbol: Symbol) -> str:
+    return re.sub(r"[()]", "", symbol.name + symbol.index + symbol.upper)
+
+
+def described(
+    kind: str | None, when: Sequence[str], phases: str | None, values: Mapping[str, Node], notation: Notation
+) -> Fault:
+    """The fault that a user describes by its kind or by its conditions, with values by name."""
+    if bool(kind) == bool(when):
+        raise InputError("give either the kind of the fault or its conditions, as in: lg")
+    given = {re.sub(r"[_^{}()]", "", name): value for name, value in values.items()}
+    if kind:
+        if kind not in KINDS:
+            raise InputError(unknown("kind of fault", kind, KINDS))
+        given = {name.lower() if name.lower() in ("zf", "zg") else name: v for name, v in given.items()}
+        zf, zg = (s if given.get(n, ZERO) != ZERO else ZERO for n, s in (("zf", FAULT_IMPEDANCE), ("zg", GROUND_IMPEDANCE)))
+        digits = [[label.lstrip("L") for label in notation.phases]]
+        named = read_phases(kind, phases, [notation.phases, *digits]) if phases else ()
+        fault = preset(kind, notation, named, zf, zg)
+        known: dict[str, Symbol] = {"zf": FAULT_IMPEDANCE, "zg": GROUND_IMPEDANCE}
+    else:
+        if phases:
+            raise InputError("phases: the conditions name their own phases, so leave this out")
+        fault = _with_conditions([e for text in when for e in read_equations(text, notation)], notation)
+        unknowns = {s for letter in (fault.voltage, "I") for s in (*fault.phase_symbols(letter), *fault.sequence_symbols(letter))}
+        known = {_names(s): s for c in fault.conditions for s in symbols(c) if s not in unknowns}
+        known |= {name.lower(): s for name, s in known.items() if name.lower() in ("zf", "zg")}
+    known["E"] = EMF
+    for letter in "ZE":
+        for role, symbol in enumerate(fault.sequence_symbols(letter)):
+            meant = EMF if (letter, role) == ("E", 1) else symbol
+            known[_names(symbol)] = meant
+            if notation.position == "superscript":
+                known[f"{letter}{role}"] = meant
+    for name in given:
+        if name not in known:
+            raise InputError(unknown("name", name, known))
+    table: dict[Node, Node] = {known[name]: value for name, value in given.items()}
+    sources = [s if table.get(s, ZERO) != ZERO else old for s, old in zip(fault.sequence_symbols("E"), fault.sources, strict=True)]
+    return replace(fault, sources=tuple(sources), values=table)
+
+
+def _with_conditions(conditions: list[Equation], notation: Notation) -> Fault:
+    found = {symbol for condition in conditions for symbol in symbols(condition)}
+    letters = {symbol.name for symbol in found if symbol.index or symbol.upper} & {"V", "U"}
+    if len(letters) > 1:
+        raise InputError("conditions: write the voltages with V or with U, not with both")
+    fault = behind(notation, conditions, letters.pop() if letters else "V")
+    labelling, lines = Labelling.of(notation), dict[Node, Node]()
+    for symbol in sorted(found, key=repr):
+        if symbol.name in (fault.voltage, "I") and (symbol.index or symbol.upper):
+            phases = fault.phase_symbols(symbol.name)
+            if symbol.name != "I" and (pair := labelling.pair(symbol.index)):
+                lines[symbol] = Group(subtract(phases[pair[0]], phases[pair[1]]))
+            elif symbol not in (*phases, *fault.sequence_symbols(symbol.name)):
+                labels = ", ".join((*notation.phases, *notation.sequences))
+                raise InputError(f"conditions: {_names(symbol)} has none of the labels of this notation, which are {labels}")
+    return replace(fault, conditions=tuple(Equation(*(replace_nodes(s, lines) for s in c.children)) for c in conditions))

@@ -1,0 +1,155 @@
+"""Carries values from SymPy to trees, and back."""
+
+import math
+import numbers
+from fractions import Fraction as Rational
+from typing import Any
+
+import sympy
+
+from symfort.exact.alpha import alpha
+from symfort.formula import build
+from symfort.formula.alphabet import GREEK_COMMAND
+from symfort.formula.notation import Notation
+from symfort.formula.reader import read_value
+from symfort.formula.tree import ALPHA, EULER, INFINITY, PI, Call, Constant, Equation, Fraction, Group, J, Matrix, Negative, Node, Number, Parallel, Polar, Power, Product, Quantity, Sum, Symbol, has_decimals, symbols
+from symfort.formula.units import power_of_ten
+from symfort.support.errors import InputError, KindError, ReadError
+
+_CONSTANTS = {ALPHA: alpha, J: sympy.I, EULER: sympy.E, PI: sympy.pi, INFINITY: sympy.oo}
+_CONSTANT_NODES = {value: node for node, value in _CONSTANTS.items()} | {sympy.zoo: INFINITY}
+_FUNCTIONS = {
+    "conj": sympy.conjugate, "abs": sympy.Abs, "re": sympy.re, "im": sympy.im, "cos": sympy.cos,
+    "sin": sympy.sin, "tan": sympy.tan, "cot": sympy.cot, "arg": sympy.arg, "ln": sympy.log,
+    "arctan": sympy.atan, "arcsin": sympy.asin, "arccos": sympy.acos, "sinh": sympy.sinh,
+    "cosh": sympy.cosh, "tanh": sympy.tanh,
+}  # fmt: skip
+_FUNCTION_NAMES = {function: name for name, function in _FUNCTIONS.items()}
+_OPERATIONS = _FUNCTIONS | {
+    "sqrt": sympy.sqrt, "det": sympy.det, "degrees": sympy.rad, "adj": lambda m: m.adjugate(),
+    "transpose": sympy.transpose, "hermitian": sympy.adjoint,
+}  # fmt: skip
+_GREEK = {name: letter for letter, name in GREEK_COMMAND.items() if letter not in "απ"}
+_NOISE = 1e-13
+
+
+class Bridge:
+    """Remembers the SymPy object behind each symbol, and whether any value was a float."""
+
+    def __init__(self, notation: Notation | None = None) -> None:
+        self.notation = notation
+        self.is_float = False
+        self._nodes: dict[Any, Symbol] = {}
+        self._objects: dict[Symbol, Any] = {}
+
+    def tree(self, value: object, argument: str = "value") -> Node:
+        """The tree of anything that a user may give as one value."""
+        if isinstance(value, str):
+            try:
+                node = read_value(value, self.notation)
+            except ReadError as error:
+                raise InputError(f"{argument}: cannot read {value!r}: {error}") from None
+            self.is_float |= has_decimals(node)
+            return node
+        if isinstance(value, sympy.Expr) and not getattr(value, "is_Matrix", False):
+            if value is sympy.nan:
+                raise InputError(f"{argument}: must be a number, but got nan")
+            return self._tree(value)
+        if isinstance(value, bool) or not isinstance(value, numbers.Complex):
+            raise KindError(f"{argument}: must be a number, a SymPy expression or text, but got {value!r}")
+        if isinstance(value, numbers.Rational):
+            return build.number(Rational(int(value.numerator), int(value.denominator)))
+        number = complex(value)
+        if math.isnan(number.real) or math.isnan(number.imag):
+            raise InputError(f"{argument}: must be a number, but got {value!r}")
+        if math.isinf(abs(number)):
+            return INFINITY
+        self.is_float = True
+        return build.of_complex(number)
+
+    def _tree(self, value: Any) -> Node:
+        if value.is_Symbol:
+            return self._symbol(value)
+        if value.is_Rational:
+            return build.number(Rational(int(value.p), int(value.q)))
+        if value.is_Add:
+            return build.add(*map(self._tree, value.args))
+        if value.is_Mul:
+            return build.multiply(*map(self._tree, value.args))
+        if value.is_Float:
+            self.is_float = True
+            return build.of_complex(float(value))
+        if value in _CONSTANT_NODES:
+            return _CONSTANT_NODES[value]
+        if value.is_Pow or value.func is sympy.exp:
+            return Power(build.as_base(self._tree(value.base)), self._tree(value.exp))
+        if value.func in _FUNCTION_NAMES:
+            return build.call(_FUNCTION_NAMES[value.func], self._tree(value.args[0]))
+        return self._symbol(value)
+
+    def _symbol(self, value: Any) -> Symbol:
+        if value not in self._nodes:
+            head, _, index = (value.name if value.is_Symbol else "f").partition("_")
+            if not index and head not in _GREEK:
+                head, index = head[:1], head[1:]
+            primes = 0
+            while (node := Symbol(_GREEK.get(head, head), index.strip("{}"), "", primes, real=bool(value.is_real))) in self._objects:
+                primes += 1
+            self._nodes[value], self._objects[node] = node, value
+        return self._nodes[value]
+
+    def result(self, node: Node) -> Any:
+        """The SymPy object of a result: exact, unless a float went in."""
+        value = self.expression(node)
+        if not self.is_float or value is sympy.oo:
+            return value
+        return value.applyfunc(_floating) if value.is_Matrix else _floating(value)
+
+    def expression(self, node: Node) -> Any:
+        if isinstance(node, Symbol):
+            return self._objects[node] if node in self._objects else to_symbol(node)
+        if isinstance(node, Constant):
+            return _CONSTANTS[node]
+        if isinstance(node, Number):
+            return sympy.Float(node.digits, 15) if node.decimals else sympy.Integer(node.digits)
+        parts = [self.expression(child) for child in node.children]
+        match node:
+            case Sum():
+                return sum(parts[1:], parts[0]) if parts[0].is_Matrix else sympy.Add(*parts)
+            case Product():
+                return math.prod(parts) if any(p.is_Matrix for p in parts) else sympy.Mul(*parts)
+            case Group():
+                return parts[0]
+            case Negative():
+                return -parts[0]
+            case Fraction():
+                return parts[0] / parts[1]
+            case Power():
+                return parts[0] ** parts[1]
+            case Matrix(columns=columns):
+                return sympy.ImmutableMatrix(len(parts) // columns, columns, parts)
+            case Polar():
+                return parts[0] * sympy.exp(sympy.I * parts[1])
+            case Parallel():
+                return 1 / sympy.Add(*(1 / part for part in parts))
+            case Quantity(unit=unit):
+                return parts[0] * sympy.Integer(10) ** power_of_ten(unit)
+            case Equation():
+                return sympy.Eq(*parts, evaluate=False)
+            case Call(function=function) if function in _OPERATIONS:
+                return _OPERATIONS[function](parts[0])
+        raise InputError(f"this has no counterpart in SymPy: {symbols(node) or node}")
+
+
+def to_symbol(symbol: Symbol) -> Any:
+    """Z_d becomes Symbol('Z_d'), and an angle is real."""
+    name = GREEK_COMMAND.get(symbol.name, symbol.name) + "'" * symbol.primes
+    name += f"_{symbol.index}" * bool(symbol.index) + f"^{symbol.upper}" * bool(symbol.upper)
+    return sympy.Symbol(name, real=True) if symbol.real else sympy.Symbol(name)
+
+
+def _floating(value: Any) -> Any:
+    if value.free_symbols:
+        return value.evalf()
+    number = complex(value.evalf(20))
+    return sympy.Add(*(sympy.Float(part) * unit for part, unit in ((number.real, 1), (number.imag, sympy.I)) if abs(part) > _NOISE * abs(number)))

@@ -1,0 +1,170 @@
+"""Polynomials over a cyclotomic field Q(ζ), whose variables stand for pieces of formulas."""
+
+import re
+from fractions import Fraction as Rational
+from typing import NamedTuple
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
+
+from symfort.formula.tree import Call, Node, Number
+from symfort.support import limits
+from symfort.support.errors import DivisionByZeroError, LimitError
+
+Poly = fmpq_mpoly
+BASE_ORDER = 12  # Q(ζ₁₂) holds α, j, √3 and every 30 degree shift
+
+_VARIABLE = re.compile(r"x(\d+)")
+_TERM = re.compile(r"(-?) ?([\dx][^ ]*)")
+
+
+class OutgrownError(LimitError):
+    """The ring has no variable left. A larger one may do."""
+
+
+class Term(NamedTuple):
+    """`coefficient` times ζ to the power `turn` times each variable to its exponent."""
+
+    coefficient: Rational
+    turn: int
+    monomial: tuple[tuple[int, int], ...]
+
+
+class Ring:
+    """Variable k stands for `nodes[k]`, and the last one is ζ, a primitive root of unity."""
+
+    def __init__(self, size: int = 32, order: int = BASE_ORDER) -> None:
+        self.size = size
+        self.order = order
+        self.context = fmpq_mpoly_ctx.get(("x", size + 1), "lex")
+        self.nodes: list[Node] = []
+        self.position: dict[Node, int] = {}
+        self.zero = self.context.constant(0)
+        self.one = self.context.constant(1)
+        self._zeta = self.context.gen(size)
+        self._cyclotomic = fmpq_poly(fmpz_poly.cyclotomic(order))
+        self._moduli = [self._in_zeta(self._cyclotomic)]
+        self._inverses: dict[str, Poly] = {}
+
+    def _in_zeta(self, poly: fmpq_poly) -> Poly:
+        return sum((c * self._zeta**k for k, c in enumerate(poly.coeffs()) if c), self.zero)
+
+    def constant(self, value: Rational | int) -> Poly:
+        return self.context.constant(fmpq(value.numerator, value.denominator))
+
+    def variable(self, node: Node) -> Poly:
+        if node not in self.position:
+            if len(self.nodes) == self.size:
+                raise OutgrownError(f"it has more symbols than the limit of {limits.VARIABLES}")
+            self.position[node] = len(self.nodes)
+            self.nodes.append(node)
+        return self.context.gen(self.position[node])
+
+    def root_of_unity(self, turn: Rational) -> Poly | None:
+        """e^(j 2π turn), if the field holds it."""
+        steps = turn * self.order
+        return None if steps.denominator != 1 else self.reduced(self._zeta ** (int(steps) % self.order))
+
+    def square_root(self, value: Rational) -> Poly:
+        """The root of a rational number that is not negative."""
+        whole = value.numerator * value.denominator
+        if whole.bit_length() > limits.ROOT_BITS:
+            raise LimitError("it takes the root of a number past the size limit")
+        root = self.constant(Rational(bool(whole), value.denominator))
+        for prime, count in fmpz(whole or 1).factor():
+            root *= prime ** (count // 2)
+            if count % 2:
+                root = self.product(root, self._root_of_prime(int(prime)))
+        return root
+
+    def _root_of_prime(self, prime: int) -> Poly:
+        if self.order % (8 if prime == 2 else prime):
+            node = Call(Number(str(prime)), "sqrt")
+            if node not in self.position:
+                self._moduli.append(self.variable(node) ** 2 - prime)
+            return self.variable(node)
+        # Gauss: the sum of e^(j 2π k²/n) over k < n is (1 + j)√n where 4 divides n,
+        # √n where n is 1 modulo 4, and j√n where it is 3.
+        count = 8 if prime == 2 else prime
+        step, j = self.order // count, self._zeta ** (self.order // 4)
+        total = sum((self._zeta ** (k * k * step % self.order) for k in range(count)), self.zero)
+        return self.reduced(total * ((1 - j) / 4 if prime == 2 else -j if prime % 4 == 3 else 1))
+
+    def reduced(self, poly: Poly) -> Poly:
+        for modulus in self._moduli:
+            poly = poly % modulus
+        return poly
+
+    def product(self, first: Poly, second: Poly) -> Poly:
+        if len(first) * len(second) > limits.PRODUCT_WORK:
+            raise LimitError("a polynomial grows past the size limit")
+        result = self.reduced(first * second)
+        if len(result) > limits.POLYNOMIAL_TERMS:
+            raise LimitError(f"a polynomial has more than {limits.POLYNOMIAL_TERMS} terms")
+        return result
+
+    def power(self, base: Poly, exponent: int) -> Poly:
+        if exponent > 2 and not base.is_zero():
+            if base.total_degree() * exponent > limits.POLYNOMIAL_DEGREE:
+                raise LimitError(f"a degree is past the limit of {limits.POLYNOMIAL_DEGREE}")
+            if max(c.height_bits() for c in base.coeffs()) * exponent > limits.COEFFICIENT_BITS:
+                raise LimitError("a number grows past the size limit")
+        if exponent < 2:
+            return base if exponent else self.one
+        half = self.power(base, exponent // 2)
+        square = self.product(half, half)
+        return self.product(square, base) if exponent % 2 else square
+
+    # FLINT's exponent vectors have an entry for every variable of the ring. Its text names only
+    # those that occur, and is several times quicker to go through.
+    def support(self, poly: Poly) -> set[int]:
+        """The variables that occur, ζ aside."""
+        found = set(map(int, set(_VARIABLE.findall(str(poly)))))
+        found.discard(self.size)
+        return found
+
+    def terms(self, poly: Poly) -> list[Term]:
+        found = []
+        for sign, text in _TERM.findall("" if poly.is_zero() else str(poly)):
+            coefficient, powers = Rational(1), {}
+            for factor in text.split("*"):
+                if factor[0] == "x":
+                    variable, _, exponent = factor[1:].partition("^")
+                    powers[int(variable)] = int(exponent or 1)
+                else:
+                    above, _, below = factor.partition("/")
+                    coefficient = Rational(int(fmpz(above)), int(fmpz(below or 1)))
+            turn = powers.pop(self.size, 0)
+            found.append(Term(-coefficient if sign else coefficient, turn, tuple(powers.items())))
+        return found
+
+    def field_coefficients(self, poly: Poly) -> dict[tuple[tuple[int, int], ...], Poly]:
+        """The coefficient in Q(ζ) of each monomial."""
+        found: dict[tuple[tuple[int, int], ...], Poly] = {}
+        for term in self.terms(poly):
+            part = self.constant(term.coefficient) * self._zeta**term.turn
+            found[term.monomial] = found.get(term.monomial, self.zero) + part
+        return found
+
+    def coefficients(self, poly: Poly, variable: int) -> list[Poly]:
+        """The coefficients of the powers of one variable, lowest first."""
+        found, generator = [], self.context.gen(variable)
+        while not poly.is_zero():
+            poly, rest = divmod(poly, generator)
+            found.append(rest)
+        return found
+
+    def has_zeta(self, poly: Poly) -> bool:
+        return not poly.derivative(self.size).is_zero()
+
+    def inverse(self, constant: Poly) -> Poly:
+        """The reciprocal of a number of the field."""
+        if constant.is_zero():
+            raise DivisionByZeroError
+        if constant.is_constant():
+            return self.one / constant.leading_coefficient()
+        key = str(constant)
+        if key not in self._inverses:
+            parts = self.coefficients(constant, self.size)
+            poly = fmpq_poly([0 if c.is_zero() else c.leading_coefficient() for c in parts])
+            self._inverses[key] = self._in_zeta(poly.xgcd(self._cyclotomic)[1])
+        return self._inverses[key]

@@ -1,0 +1,208 @@
+"""Turns exact values back into trees, in the form that a textbook prints: −j√3, not 1 + 2α²."""
+
+import cmath
+from fractions import Fraction as Rational
+from functools import cache
+from math import degrees, gcd, lcm
+
+from symfort.exact.balls import approximate
+from symfort.exact.element import Element
+from symfort.exact.grid import Grid
+from symfort.exact.ring import BASE_ORDER, Poly, Ring
+from symfort.formula import build
+from symfort.formula.build import add, alpha_power, divide, multiply, negate, number
+from symfort.formula.tree import EULER, ONE, PI, ZERO, Call, J, Negative, Node, Number, Polar, Power, Sum, Symbol, walk
+
+ROOT_3 = Call(Number("3"), "sqrt")
+_Coordinates = tuple[Rational, ...]  # on 1, ζ, ζ², ζ³ with ζ = e^(jπ/6)
+_Monomial = tuple[tuple[int, int], ...]
+_LETTERS = "kKRXZzYyEVUABIJ"
+_LABELS = "0123di"
+
+
+def _times_zeta(c: _Coordinates) -> _Coordinates:
+    return -c[3], c[0], c[1] + c[3], c[2]
+
+
+@cache
+def _field_number(c: _Coordinates, whole_turns: bool = True) -> tuple[Rational, Node]:
+    """A rational factor, and the simplest tree for the rest of a number of Q(ζ₁₂)."""
+    turned = c
+    for k in range(3):  # multiplying by ζ⁸ takes off one α
+        a, b, root_a, root_b = _parts(turned)
+        found = [(x, unit) for x, unit in ((a, ONE), (b, J), (root_a, ROOT_3), (root_b, multiply(J, ROOT_3))) if x]
+        if len(found) == 1 and (not k or whole_turns or found[0][1] == ONE):
+            return found[0][0], multiply(found[0][1], alpha_power(k))
+        for _ in range(8):
+            turned = _times_zeta(turned)
+    if c[1] or c[3]:
+        return Rational(1), _rectangular(c)
+    # p + qζ² is p − qα², and any multiple of 1 + α + α² may be added.
+    options = [[w + shift for w in (c[0], Rational(0), -c[2])] for shift in (0, -c[0], c[2])]
+    weights = min(options, key=lambda option: sum(map(abs, option)))
+    if not whole_turns or abs(sum(weights)) == 0:
+        common = _content(weights) * (1 if next(filter(None, weights)) > 0 else -1)
+        parts = (_scaled(w / common, alpha_power(k)) for k, w in enumerate(weights) if w)
+        return common, add(*parts)
+    return Rational(1), _rectangular(c)
+
+
+def _parts(c: _Coordinates) -> _Coordinates:
+    """The coordinates on 1, j, √3 and j√3."""
+    return c[0] + c[2] / 2, c[3] + c[1] / 2, c[1] / 2, c[2] / 2
+
+
+def _rectangular(c: _Coordinates) -> Node:
+    a, b, root_a, root_b = _parts(c)
+    imaginary = [multiply(J, _scaled(x, unit)) for x, unit in ((b, ONE), (root_b, ROOT_3)) if x]
+    return build.add_nonzero(number(a), _scaled(root_a, ROOT_3), *imaginary)
+
+
+def _scaled(ratio: Rational, *factors: Node) -> Node:
+    if not ratio:
+        return ZERO
+    return divide(multiply(number(ratio.numerator), *factors), number(ratio.denominator))
+
+
+def _content(ratios: list[Rational]) -> Rational:
+    return Rational(gcd(*(r.numerator for r in ratios)), lcm(*(r.denominator for r in ratios)))
+
+
+def _coordinates(ring: Ring, poly: Poly) -> dict[_Monomial, dict[int, Rational]]:
+    found: dict[_Monomial, dict[int, Rational]] = {}
+    for term in ring.terms(poly):
+        found.setdefault(term.monomial, {})[term.turn] = term.coefficient
+    return found
+
+
+def _coefficient(ring: Ring, turns: dict[int, Rational], alone: bool) -> tuple[Rational, Node]:
+    if ring.order == BASE_ORDER:
+        return _field_number(tuple(turns.get(k, Rational(0)) for k in range(4)), alone)
+    parts = (_scaled(r, _exponential(Rational(2 * k, ring.order))) for k, r in turns.items())
+    return Rational(1), add(*parts)
+
+
+def _exponential(half_turns: Rational) -> Node:
+    return Power(EULER, _scaled(half_turns, J, PI)) if half_turns else ONE
+
+
+def _rank(node: Node) -> tuple[int, str, list[int], str]:
+    """Impedances before currents, and labels in the order 0, 1, 2, 3, d, i."""
+    symbol = next((part for part in walk(node) if isinstance(part, Symbol)), None)
+    if symbol is None or isinstance(node, Power):
+        return (len(_LETTERS) if isinstance(node, Power) else -2), "", [], ""
+    label = symbol.index + symbol.upper
+    places = [_LABELS.find(c) if c in _LABELS else ord(c.lower()) for c in label if c not in "()"]
+    return _LETTERS.find(symbol.name), symbol.name, places, "" if node == symbol else "*"
+
+
+def _sum(ring: Ring, poly: Poly) -> tuple[Rational, Node]:
+    """The polynomial with its rational content taken out."""
+    rows = []
+    coordinates = _coordinates(ring, poly)
+    for monomial, turns in coordinates.items():
+        powers = sorted(((ring.nodes[k], count) for k, count in monomial), key=lambda p: _rank(p[0]))
+        ratio, unit = _coefficient(ring, turns, len(coordinates) == 1 or not monomial)
+        order = [_rank(node) for node, _ in reversed(powers)]
+        rows.append((order, ratio, [unit, *(build.power(*power) for power in powers)]))
+    rows.sort(key=lambda row: row[0])
+    if rows[0][1] < 0 and (first := next((row for row in rows if row[1] > 0), None)):
+        rows.remove(first)
+        rows.insert(0, first)
+    common = _content([ratio for _, ratio, _ in rows]) * (1 if rows[0][1] > 0 else -1)
+    parts = (f[0] if len(f) == 1 and r == common else _scaled(r / common, *f) for _, r, f in rows)
+    return common, add(*parts)
+
+
+def _cost(node: Node) -> int:
+    return sum(2 if part in (J, ROOT_3) else 1 for part in walk(node))
+
+
+def _factors(ring: Ring, poly: Poly, factored: bool) -> tuple[Poly, list[Node]]:
+    """A number of the field, and the other factors, each in its simplest multiple."""
+    if poly.is_constant():
+        return poly, []
+    constant, pieces = poly.factor() if factored and len(poly) < 400 else (1, [(poly, 1)])
+    unit, trees = ring.one * constant, []
+    for piece, count in pieces:
+        if not ring.support(piece):
+            unit = ring.product(unit, ring.power(piece, count))
+            continue
+        multiples = [ring.one]
+        if ring.has_zeta(piece) and len(piece) < 40:
+            multiples += list(ring.field_coefficients(piece).values())[:3]
+        options = [(m, *_sum(ring, ring.product(piece, ring.inverse(m)))) for m in multiples]
+        multiple, ratio, tree = min(options, key=lambda o: _cost(o[2]) + 2 * (not o[0].is_constant()))
+        unit = ring.product(unit, ring.power(multiple * ring.constant(ratio), count))
+        trees.append(build.power(tree, count))
+    return unit, sorted(trees, key=lambda tree: (any(isinstance(p, Sum) for p in walk(tree)), _rank(tree)))
+
+
+def textbook(value: Element | Grid, factored: bool = True) -> Node:
+    if isinstance(value, Grid):
+        return build.matrix([[textbook(entry, factored) for entry in row] for row in value.rows])
+    if not value:
+        return ZERO
+    ring = value.ring
+    unit, above = _factors(ring, value.numerator, factored)
+    divisor, below = _factors(ring, value.denominator, factored)
+    turns = _coordinates(ring, ring.product(unit, ring.inverse(divisor)))[()]
+    ratio, constant = _coefficient(ring, turns, not above)
+    if not (above or below) and ratio == 1:
+        return constant
+    if above and isinstance(above[0], Sum) and ratio < 0 and constant == ONE and len(above) == 1:
+        flipped = [negate(term) for term in above[0].parts]
+        if not all(isinstance(term, Negative) for term in flipped):
+            ratio, above = -ratio, [add(*sorted(flipped, key=lambda t: isinstance(t, Negative)))]
+    numerator = multiply(number(ratio.numerator), constant, *above)
+    return divide(numerator, multiply(number(ratio.denominator), *below))
+
+
+def rectangular(value: Element) -> Node:
+    """A number of Q(ζ₁₂) as real part plus j times imaginary part."""
+    turns = _coordinates(value.ring, value.numerator).get((), {})
+    return _rectangular(tuple(turns.get(k, Rational(0)) for k in range(4)))
+
+
+def exponential(value: Element) -> Node | None:
+    """A number of Q(ζ₁₂) as modulus times e^(jθ), where θ is a multiple of 30 degrees."""
+    ring = value.ring
+    for steps in (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6):
+        root = ring.root_of_unity(Rational(-steps, 12))
+        assert root is not None
+        turns = _coordinates(ring, ring.product(value.numerator, root)).get((), {})
+        a, b, root_a, root_b = _parts(tuple(turns.get(k, Rational(0)) for k in range(4)))
+        if not (b or root_b or (a and root_a)) and a + root_a > 0:
+            modulus = number(a) if a else _scaled(root_a, ROOT_3)
+            if root_a.denominator == 3:
+                modulus = divide(number(root_a.numerator), ROOT_3)
+            return multiply(modulus, _exponential(Rational(steps, 6)))
+    return None
+
+
+def to_number(value: Element) -> complex:
+    """The nearest floating-point number, where the value has no symbol."""
+    return approximate(textbook(value, factored=False))
+
+
+def decimal(value: float, digits: int = 4) -> Node:
+    """A real number rounded to significant digits, with no exponent unless it is extreme."""
+    mantissa, exponent = f"{abs(value):.{digits - 1}e}".split("e")
+    if not -7 < int(exponent) < 12:
+        node = multiply(Number(mantissa), Power(Number("10"), number(int(exponent))))
+    else:
+        node = Number(f"{abs(value):.{max(1, digits - 1 - int(exponent))}f}") if value else ZERO
+    return negate(node) if value < 0 else node
+
+
+def decimal_rectangular(value: complex, digits: int = 4) -> Node:
+    real, imag = (0.0 if abs(x) < 1e-12 * abs(value) else x for x in (value.real, value.imag))
+    return build.add_nonzero(decimal(real, digits), multiply(J, decimal(imag, digits)) if imag else ZERO)
+
+
+def decimal_polar(value: complex, digits: int = 4) -> Node:
+    if not value:
+        return ZERO
+    angle = round(degrees(cmath.phase(value)), 2)
+    turn: Node = Call(Number(f"{abs(angle):.2f}"), "degrees")
+    return Polar(decimal(abs(value), digits), negate(turn) if -180 < angle < 0 else turn)

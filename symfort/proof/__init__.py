@@ -1,0 +1,1 @@
+"""The kernel, the search for certificates and counterexamples, and derivations."""

@@ -1,0 +1,150 @@
+"""Small edits of a tree: an exponent, an index, a sign, a factor, a conjugate, or a swap of two."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from symfort.exact.textbook import ROOT_3
+from symfort.formula import build
+from symfort.formula.tree import ALPHA, ONE, ZERO, Equation, symbols, Call, Fraction, Group, J, Matrix, Negative, Node, Number, Power, Product, Sum, Symbol, ungrouped, walk
+from symfort.support import limits
+
+Path = tuple[int, ...]
+Siblings = Callable[[Symbol], Iterable[Symbol]]
+TWO, THREE = Number("2"), Number("3")
+_ALPHA_2 = Power(ALPHA, TWO)
+_THIRD = Fraction(ONE, THREE)
+
+
+@dataclass(frozen=True)
+class Change:
+    path: Path
+    old: Node
+    new: Node
+
+
+@dataclass(frozen=True)
+class Repair:
+    """A lower `cost` is a likelier slip."""
+
+    cost: float
+    changes: tuple[Change, ...]
+
+    def applied(self, tree: Node) -> Node:
+        for change in self.changes:
+            tree = _put(tree, change.path, change.new)
+        return tree
+
+
+def is_vacuous(mended: Equation) -> bool:
+    """Whether an edit made the equation true by making a term cancel itself."""
+    left, right = (build.terms(ungrouped(side)) for side in mended.children)
+    signed = [*left, *map(build.negate, right)]
+    return bool(symbols(mended)) and all(t == ZERO or build.negate(t) in signed for t in signed)
+
+
+def _put(tree: Node, path: Path, new: Node) -> Node:
+    if not path:
+        return new
+    children = list(tree.children)
+    children[path[0]] = _put(children[path[0]], path[1:], new)
+    return tree.rebuilt(children)
+
+
+def _sites(node: Node, path: Path = (), parent: Node | None = None) -> Iterator[tuple[Path, Node, Node | None]]:
+    yield path, node, parent
+    if node != _ALPHA_2:
+        for k, child in enumerate(node.children):
+            yield from _sites(child, (*path, k), node)
+
+
+def repairs(side: Node, siblings: Siblings) -> list[Repair]:
+    """Every small edit of one side, likeliest first."""
+    sites = [site for site in _sites(side) if site[1].span]
+    found = [
+        Repair(cost, (Change(path, node, new),))
+        for path, node, parent in sites[: limits.REPAIR_SITES]
+        for cost, new in _edits(node, parent, siblings)
+        if new != node
+    ]
+    if len(sites) <= limits.REPAIR_SITES:
+        found += _swaps([(path, node) for path, node, _ in sites], siblings)
+    return sorted(found, key=lambda repair: repair.cost)
+
+
+def _edits(node: Node, parent: Node | None, siblings: Siblings) -> Iterator[tuple[float, Node]]:
+    is_term = parent is None or isinstance(parent, Sum | Matrix | Group | Fraction | Power | Call)
+    if isinstance(node, Negative):
+        yield 1, node.body
+    elif is_term and node != Number("0") and not isinstance(node, Sum):
+        is_base = isinstance(parent, Power) and parent.first is node
+        if not is_base and not (isinstance(parent, Call) and parent.function in build.POSTFIX | {"sqrt", "abs"}):
+            is_later = isinstance(parent, Sum) and parent.parts[0] is not node
+            if not isinstance(parent, Fraction):
+                yield (1 if is_later else 1.2), Negative(node)
+    if node == ALPHA and not (isinstance(parent, Power) and parent.first is node):
+        yield 1, _ALPHA_2
+        yield from [(1.6, ONE)] if isinstance(parent, Matrix | Sum) else []
+    elif node == _ALPHA_2:
+        yield 1, node.children[0]
+        yield from [(1.6, ONE)] if isinstance(parent, Matrix | Sum) else []
+    elif isinstance(node, Symbol):
+        yield from ((1.1, other) for other in siblings(node))
+        if not node.real and not (isinstance(parent, Call) and node is parent.body):
+            yield 1.5, build.conjugate(node)
+    elif isinstance(node, Number) and not node.decimals and node.value < 10:
+        yield from _number_edits(node, parent)
+    elif isinstance(node, Call) and node.function in ("conj", "sqrt"):
+        yield (1.2 if node.function == "conj" else 1.4), node.body
+    elif isinstance(node, Call) and node.function in ("cos", "sin", "transpose"):
+        other = {"cos": "sin", "sin": "cos", "transpose": "hermitian"}[node.function]
+        yield 1.5, replace(node, function=other)
+    elif isinstance(node, Power) and node.second == TWO:
+        yield 1.5, node.first
+    elif isinstance(node, Fraction) and not isinstance(node.second, Sum):
+        yield 1.6, Fraction(node.second, node.first)
+    elif isinstance(node, Product):
+        yield from _dropped_factors(node)
+    if (is_term or isinstance(parent, Negative)) and not isinstance(node, Negative | Number):
+        if not isinstance(parent, Power | Call) and (parent is None or not isinstance(node, Sum)):
+            yield from _added_factors(node, parent)
+
+
+def _number_edits(node: Number, parent: Node | None) -> Iterator[tuple[float, Node]]:
+    for digit in "12345":
+        if not (isinstance(parent, Fraction) and Number(digit) in parent.children):
+            yield (1.1 if digit == "3" else 1.3), Number(digit)
+    if node == THREE and not (isinstance(parent, Call | Power)):
+        yield 1.3, ROOT_3
+    if node == ONE and isinstance(parent, Matrix | Sum):
+        yield from ((1.6, ALPHA), (1.6, _ALPHA_2))
+
+
+def _dropped_factors(node: Product) -> Iterator[tuple[float, Node]]:
+    for k, factor in enumerate(node.parts):
+        if factor in (J, ALPHA, _ALPHA_2, ROOT_3) or isinstance(factor, Number) or (isinstance(factor, Fraction) and factor.first == ONE and factor.second in (TWO, THREE, ROOT_3)):
+            rest = node.parts[:k] + node.parts[k + 1 :]
+            yield 1.4, rest[0] if len(rest) == 1 else Product(rest)
+
+
+def _added_factors(node: Node, parent: Node | None) -> Iterator[tuple[float, Node]]:
+    if any(isinstance(part, Number) for part in build.factors(node)[:1]):
+        return
+    factors: Sequence[Node] = (THREE, J, ALPHA, _ALPHA_2, *((_THIRD, ROOT_3, TWO) if parent is None else ()))
+    for factor in factors:
+        yield (1.5 if factor in (THREE, _THIRD) else 1.7), Product((factor, *build.factors(build.as_factor(node))))
+
+
+def _swaps(sites: list[tuple[Path, Node]], siblings: Siblings) -> Iterator[Repair]:
+    turns = [site for site in sites if site[1] in (ALPHA, _ALPHA_2)]
+    names = [site for site in sites if isinstance(site[1], Symbol)]
+    for group, cost in ((turns, 1.8), (names, 1.9)):
+        for (k, (path, first)), (n, (other, second)) in combinations(enumerate(group[:40]), 2):
+            related = not isinstance(first, Symbol) or second in siblings(first)
+            if first != second and related and n - k <= 3:
+                yield Repair(cost, (Change(path, first, second), Change(other, second, first)))
+    flipped = {ALPHA: _ALPHA_2, _ALPHA_2: ALPHA}
+    for root, node in sites:
+        inside = [(p, turn) for p, turn in turns if p[: len(root)] == root]
+        if isinstance(ungrouped(node), Matrix | Sum) and 1 < len(inside) <= 4 and not any(isinstance(part, Matrix) for child in node.children for part in walk(child)):
+            yield Repair(2.2, tuple(Change(p, turn, flipped[turn]) for p, turn in inside))

@@ -1,0 +1,91 @@
+"""When printed numbers agree: each holds to its own last digit, and rounding carries over."""
+
+from enum import IntEnum
+
+from flint import acb, arb
+
+from symfort.exact.balls import Substitution
+from symfort.exact.shapes import is_literal
+from symfort.formula.build import factors, unsigned
+from symfort.formula.tree import EULER, Call, Equation, J, Matrix, Negative, Node, Number, Polar, Power, Quantity, ungrouped, walk
+from symfort.formula.units import power_of_ten
+
+_NOMINAL = 0.01
+_NOMINAL_DIGITS = 3
+
+
+class Agreement(IntEnum):
+    DIFFERS = 0
+    NEARLY = 1  # too close to be called wrong, too far to be called proved
+    ROUNDED = 2
+
+
+def half_step(number: Number) -> float:
+    """Half a unit of the last printed digit."""
+    return 0.5000001 * 10.0**-number.decimals
+
+
+def printed_radius(number: Number) -> float:
+    return half_step(number) if number.decimals else 0.0
+
+
+def agreement(goal: Equation, values: Substitution) -> Agreement:
+    """How well the sides agree, where `values` carries the rounding of the inputs."""
+    left, right = goal.children
+    if is_literal(left) and not is_literal(right):
+        left, right = right, left
+    pairs = values.sides(Equation(left, right))
+    printed = right.parts if isinstance(right, Matrix) and len(right.parts) == len(pairs) else None
+    return min(
+        _entry_agreement(computed, stated, printed[k] if printed else right, values)
+        for k, (computed, stated) in enumerate(pairs)
+    )
+
+
+def _entry_agreement(computed: acb, stated: acb, printed: Node, values: Substitution) -> Agreement:
+    if not is_literal(printed):
+        return Agreement.ROUNDED if (computed - stated).contains(0) else Agreement.DIFFERS
+    if _within(computed, printed, Substitution(radius=printed_radius)):
+        return Agreement.ROUNDED
+    numbers = [part for part in walk(printed) if isinstance(part, Number)]
+    is_decimal = any(number.decimals for number in numbers) or values.saw_decimals
+    is_long = any(len(number.digits) >= _NOMINAL_DIGITS for number in numbers)
+    if is_decimal and _within(computed, printed, Substitution(radius=half_step)):
+        return Agreement.ROUNDED if abs(computed - stated) < _NOMINAL * abs(stated) else Agreement.NEARLY
+    if is_long and not any(number.decimals for number in numbers):
+        if not abs(computed - stated) > _NOMINAL * abs(stated):
+            whole = _within(computed, printed, Substitution(radius=half_step))
+            return Agreement.ROUNDED if whole else Agreement.NEARLY
+    return Agreement.DIFFERS
+
+
+def _within(computed: acb, printed: Node, literal: Substitution) -> bool:
+    polar = _polar(printed, literal)
+    if polar is None:
+        return bool((computed - literal.number(printed)).contains(0))
+    # A box round a polar value is too wide, so modulus and angle are compared apart.
+    modulus, angle = polar
+    if not (abs(computed) - modulus).contains(0):
+        return False
+    turned = computed * acb(0, -angle.mid()).exp()
+    return bool(turned.contains(0) or (turned.arg() + arb(0, angle.rad())).contains(0))
+
+
+def _polar(node: Node, literal: Substitution) -> tuple[arb, arb] | None:
+    node = ungrouped(node)
+    if isinstance(node, Quantity):
+        inner = _polar(node.body, literal)
+        return inner and (inner[0] * arb(10) ** power_of_ten(node.unit), inner[1])
+    parts = factors(unsigned(node))
+    last = parts[-1]
+    if isinstance(last, Polar) and len(parts) == 1:
+        modulus, angle = literal.number(last.first), literal.number(last.second)
+    elif isinstance(last, Power) and last.first == EULER and len(parts) == 2 and J in walk(last):
+        modulus, angle = literal.number(parts[0]), literal.number(last.second) / acb(0, 1)
+    else:
+        return None
+    if not (modulus.imag.contains(0) and modulus.real > 0):
+        return None
+    if not any(isinstance(part, Call) or (isinstance(part, Number) and part.decimals) for part in walk(last.children[1])):
+        angle = acb(angle.real.mid()) + arb(0, 1e-30)
+    return modulus.real, angle.real + (arb.pi() if isinstance(node, Negative) else 0)

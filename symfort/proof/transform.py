@@ -1,0 +1,193 @@
+"""The transform as premises: the equations that tie phase symbols to sequence symbols."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+
+from symfort.exact.textbook import ROOT_3
+from symfort.formula import build
+from symfort.formula.build import add, alpha_power, multiply
+from symfort.formula.notation import Labels, Notation, matrix_order
+from symfort.formula.tree import ONE, Equation, Fraction, Matrix, Node, Number, Symbol
+
+Triple = tuple[Node, Node, Node]
+IMPEDANCE_LETTERS = frozenset("ZYzy")
+PHASE_LABELS: tuple[Labels, ...] = (
+    ("a", "b", "c"), ("A", "B", "C"), ("L1", "L2", "L3"), ("R", "S", "T"), ("r", "s", "t"),
+    ("U", "V", "W"), ("u", "v", "w"), ("R", "Y", "B"), ("1", "2", "3"),
+)  # fmt: skip
+SEQUENCE_LABELS: tuple[Labels, ...] = (
+    ("0", "d", "i"), ("0", "+", "-"), ("(0)", "(1)", "(2)"), ("0", "1", "2"), ("0", "p", "n"),
+)  # fmt: skip
+ZERO_LABELS = ("0", "o", "h", "(0)")
+
+
+def weight(phase: int, role: int) -> Node:
+    """What one sequence contributes to one phase."""
+    return alpha_power(-phase * role)
+
+
+def scale(scaling: str, to_sequences: bool) -> Node:
+    if scaling == "1/3":
+        return Fraction(ONE, Number("3")) if to_sequences else ONE
+    return Fraction(ONE, ROOT_3)
+
+
+def fortescue_matrix(notation: Notation) -> Matrix:
+    """The unscaled matrix whose columns are the three unit sets."""
+    return build.matrix([[weight(k, role) for role in matrix_order(notation)] for k in range(3)])
+
+
+def phase_from(sequences: Sequence[Node], k: int, scaling: str, order: Sequence[int] = (0, 1, 2)) -> Node:
+    total = add(*(multiply(weight(k, role), sequences[role]) for role in order))
+    return multiply(scale(scaling, False), total)
+
+
+def sequence_from(phases: Sequence[Node], role: int, scaling: str) -> Node:
+    total = add(*(multiply(weight(-k, role), phases[k]) for k in range(3)))
+    return multiply(scale(scaling, True), total)
+
+
+@cache
+def ties(phases: Triple, sequences: Triple, scaling: str) -> tuple[Equation, ...]:
+    return tuple(Equation(phases[k], phase_from(sequences, k, scaling)) for k in range(3))
+
+
+@dataclass(frozen=True)
+class Role:
+    """What a symbol's labels say. `family` is the symbol with its labels taken off.
+
+    With both `phase` and `sequence` it is one phase of one sequence, as in V_b1.
+    """
+
+    family: Symbol
+    phase: int | None = None
+    sequence: int | None = None
+
+
+@dataclass(frozen=True)
+class Labelling:
+    """The sets of labels that are in use."""
+
+    phases: tuple[Labels, ...]
+    sequences: tuple[Labels, ...]
+
+    @classmethod
+    def of(cls, notation: Notation) -> "Labelling":
+        return cls((notation.phases,), (notation.sequences,))
+
+    @classmethod
+    def inferred(cls, found: Iterable[Symbol]) -> "Labelling":
+        """From the symbols alone. 1 and 2 are phases only beside a 3, or beside other sequences."""
+        listed = [symbol for symbol in found if not symbol.real]
+        indices = {symbol.index for symbol in listed}
+        labels = indices | {symbol.upper for symbol in listed}
+        phases = [p for p in PHASE_LABELS[:-1] if sum(any(i == x or (i[:-1] == x and i[-1] in "012") for i in indices) for x in p) >= 1 + (p not in PHASE_LABELS[:3])]
+        marked = [s for s in SEQUENCE_LABELS[:3] if s[1] in labels or s[2] in labels]
+        if ("0", "d", "i") in marked and phases and not indices >= {"d", "i"} and indices & {"1", "2"}:
+            marked.remove(("0", "d", "i"))
+        if not marked and labels >= {"p", "n"} and (phases or "3" in indices) and not (phases and "1" in indices):
+            marked = [SEQUENCE_LABELS[4]]
+        if not phases and (marked or "3" in indices):
+            return cls((PHASE_LABELS[-1],), tuple(marked or SEQUENCE_LABELS[:1]))
+        return cls(tuple(phases or PHASE_LABELS[:1]), (*marked, SEQUENCE_LABELS[3]))
+
+    def _phase(self, label: str) -> int | None:
+        return next((labels.index(label) for labels in self.phases if label in labels), None)
+
+    def sequence(self, label: str) -> int | None:
+        if label in ZERO_LABELS:
+            return 0
+        return next((labels.index(label) for labels in self.sequences if label in labels), None)
+
+    def role(self, symbol: Symbol) -> Role | None:
+        return _role(self, symbol)
+
+    def pair(self, index: str) -> tuple[int, int] | None:
+        """The two phases of an index such as `ab` or `L1L2`."""
+        for cut in range(1, len(index)):
+            first, second = self._phase(index[:cut]), self._phase(index[cut:].lstrip(",-"))
+            if first is not None and second is not None:
+                return first, second
+        return None
+
+
+@cache
+def _role(labelling: Labelling, symbol: Symbol) -> Role | None:
+    if symbol.real:
+        return None
+    index, upper = symbol.index, symbol.upper
+    bare = Symbol(symbol.name, "", "", symbol.primes, symbol.mark, symbol.font, symbol.argument)
+    above = labelling.sequence(upper) if upper else None
+    if upper in ("1", "2") and above is None:
+        above = int(upper)
+    if above is not None:
+        phase = labelling._phase(index)
+        return Role(bare if phase is not None else replace(bare, index=index), phase, above)
+    if not index:
+        phase = labelling._phase(upper.strip("()"))
+        return None if phase is None else Role(bare, phase)
+    family = replace(bare, upper=upper)
+    if (phase := labelling._phase(index)) is not None:
+        return Role(family, phase)
+    if (sequence := labelling.sequence(index)) is not None:
+        return Role(family, None, sequence)
+    for cut in range(1, len(index)):
+        head, tail = index[:cut].rstrip(","), index[cut:]
+        for phase_label, sequence_label in ((head, tail), (tail, head)):
+            phase, sequence = labelling._phase(phase_label), labelling.sequence(sequence_label)
+            if phase is not None and sequence is not None and symbol.name not in IMPEDANCE_LETTERS:
+                return Role(family, phase, sequence)
+    return None
+
+
+def member_ties(members: Iterable[tuple[Symbol, Role]], scaling: str) -> list[Equation]:
+    """Each member of one family in terms of the three components."""
+    listed = list(members)
+    components: list[Node] = [replace(listed[0][1].family, upper=f"({role})", mark="") for role in range(3)]
+    for symbol, role in reversed(sorted(listed, key=lambda member: member[1].phase is not None)):
+        if role.sequence is not None and not role.phase:
+            components[role.sequence] = symbol
+    equations = []
+    for symbol, role in listed:
+        if role.sequence is None:
+            equations.append(Equation(symbol, phase_from(components, role.phase or 0, scaling)))
+        elif symbol not in components:
+            share = multiply(weight(role.phase or 0, role.sequence), components[role.sequence])
+            equations.append(Equation(symbol, share))
+    return equations
+
+
+def families(found: Iterable[Symbol], labelling: Labelling) -> dict[Symbol, list[tuple[Symbol, Role]]]:
+    """The members of each family that has any sequence among them."""
+    grouped: dict[Symbol, list[tuple[Symbol, Role]]] = {}
+    for symbol in dict.fromkeys(found):
+        if role := labelling.role(symbol):
+            grouped.setdefault(role.family, []).append((symbol, role))
+    return {
+        family: members
+        for family, members in grouped.items()
+        if any(role.sequence is not None for _, role in members)
+    }
+
+
+def sequence_impedance_ties(found: Iterable[Symbol], labelling: Labelling) -> list[Equation]:
+    """Z_d and Z_di as entries of S⁻¹ Z S, where Z has the entries Z_12 and so on."""
+    listed = [symbol for symbol in dict.fromkeys(found) if symbol.name in IMPEDANCE_LETTERS]
+    entries = {(s.name, pair): s for s in listed if (pair := labelling.pair(s.index))}
+    labels = labelling.phases[0]
+    equations = []
+    for symbol in listed:
+        label = symbol.index or symbol.upper
+        halves = (label, label), (label[: len(label) // 2], label[len(label) // 2 :])
+        roles = [tuple(map(labelling.sequence, half)) for half in halves]
+        row, column = next((r for r in roles if None not in r), (None, None))
+        if row is None or column is None or labelling.pair(label):
+            continue
+        parts = (
+            multiply(alpha_power(h * row - k * column), entries.get((symbol.name, (h, k)), Symbol(symbol.name, labels[h] + labels[k])))
+            for h in range(3)
+            for k in range(3)
+        )
+        equations.append(Equation(symbol, multiply(scale("1/3", True), add(*parts))))
+    return equations
