@@ -8,7 +8,9 @@ from symfort.circuits.nodal import Scalar
 from symfort.exact.algebra import Algebra
 from symfort.exact.balls import approximate
 from symfort.exact.element import Element
-from symfort.exact.textbook import textbook, to_number
+from symfort.exact.textbook import short_number, textbook, to_number
+from symfort.exact.shapes import is_literal
+from symfort.formula.plain import plain
 from symfort.formula import build
 from symfort.formula.tree import Node, Symbol, symbols
 from symfort.support import limits
@@ -48,6 +50,22 @@ class Arithmetic:
 
     def tree(self, value: Scalar) -> Node:
         return build.of_complex(value) if self.is_numeric else textbook(value)
+
+    def shown(self, node: Node, digits: int = 6) -> Node:
+        """A value of the model as it is printed: as it was given, or else rounded."""
+        if symbols(node) or (is_literal(node) and len(plain(node)) <= 2 * digits + 6):
+            return node
+        return short_number(approximate(node), digits)
+
+    def by_signals(self, value: Element) -> Node:
+        """One term for each voltage or current in the value, each with its own factor."""
+        ring, terms = self.algebra.ring, []
+        for k in sorted(ring.support(value.numerator), key=lambda k: repr(ring.nodes[k])):
+            if getattr(ring.nodes[k], "name", "") in ("E", "I", "U", "V"):
+                rest = value.at(k, self.algebra.number(0))
+                terms.append(textbook(value - rest))
+                value = rest
+        return build.add_nonzero(textbook(value), *terms)
 
     def of_element(self, value: Element) -> Scalar:
         return to_number(value) if self.is_numeric else value

@@ -37,6 +37,7 @@ class Fault:
     kind: str = ""
     phases: tuple[int, ...] = ()
     values: Mapping[Node, Node] = field(default_factory=dict)
+    between: Node = ZERO  # for the drawing: one impedance from phase to phase
 
     @property
     def title(self) -> str:

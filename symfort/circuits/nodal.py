@@ -128,7 +128,20 @@ class Nodal:
         for k, (branch, impedance) in enumerate(zip(self.branches, self.impedances, strict=True)):
             driven = emfs.get(k, self.zero) + (self.zero if branch.start is None else values[branch.start] / self.ratios[k])
             currents.append(_difference(driven, values[branch.end]) / impedance if impedance else values[k])
+        self._require_balance(injections, currents)
         return State({bus: values[bus] for bus in self.buses}, currents)
+
+    def _require_balance(self, injections: Mapping[str, Scalar], currents: list[Scalar]) -> None:
+        """Kirchhoff's current law at every bus, as a check on the elimination."""
+        left = {bus: injections.get(bus, self.zero) for bus in self.buses}
+        for k, current in enumerate(currents):
+            for bus, weight in self._incidence(k):
+                left[bus] = left[bus] - weight * current
+        if isinstance(self.one, complex):
+            noise = 1e-6 * max(map(abs, (*currents, *injections.values())), default=0)
+            left = {bus: abs(rest) > noise + 1e-9 for bus, rest in left.items()}
+        if any(left.values()):
+            raise InputError("the network is too ill-conditioned to solve: its impedances differ too much in size")
 
 
 def _difference(first: Scalar, second: Scalar) -> Scalar:

@@ -12,7 +12,9 @@ from symfort.circuits.reduction import Edge, series_parallel
 from symfort.circuits.sequence_networks import branches
 from symfort.formula.build import divide, multiply, power, subtract
 from symfort.formula.notation import Notation, sequence_symbol
-from symfort.formula.tree import INFINITY, ONE, ZERO, Node, Symbol
+from symfort.formula.tree import INFINITY, ONE, ZERO, Node, Symbol, symbols
+from symfort.exact.balls import approximate
+from symfort.proof.transform import scale
 from symfort.support.errors import InputError, LimitError, UndecidableError
 
 DRAWN_BUSES = 8
@@ -47,6 +49,7 @@ class SolvedFault:
     voltages: Triple
     currents: Triple
     flows: Flows
+    flows_in_brief: Flows  # in symbols, by the fault's own sequence currents
 
 
 @dataclass(frozen=True)
@@ -181,14 +184,15 @@ class _Circuit:
                     ratios[branch.start] = divide(ratios[branch.end], branch.ratio)
         edges: list[Edge] = []
         for branch in (branch for branch in nodal.branches if branch.end in ratios):
-            referred = branch.impedance if ratios[branch.end] == ONE else multiply(branch.impedance, power(ratios[branch.end], 2))
+            shown = self.arithmetic.shown(branch.impedance)
+            referred = shown if ratios[branch.end] == ONE else multiply(shown, power(ratios[branch.end], 2))
             edges.append(("" if branch.element == line else branch.start, branch.end, referred))
         written = series_parallel(edges, bus, "" if line else None)
         try:
             value = written and self.arithmetic.value(written)
         except UndecidableError:
             return None
-        agrees = written and (abs(value - impedance) <= 1e-9 * abs(impedance) if self.arithmetic.is_numeric else is_same(value, impedance))
+        agrees = written and (abs(value - impedance) <= 1e-4 * abs(impedance) if self.arithmetic.is_numeric else is_same(value, impedance))
         return written if agrees else None
 
     def fault(self, request: StudiedFault, bus: str, notation: Notation) -> SolvedFault:
@@ -206,16 +210,23 @@ class _Circuit:
         impedances = [z and numbers.named(z, name, written) for (_, z), name, written in zip(answers, names, reductions, strict=True)]
         emf = numbers.named(driving, Symbol("E", "th")) * self.turn(bus, 1)
         fault = self._with_values(request, notation, emf, impedances)
-        solution = solve_fault(replace(fault, notation=replace(notation, scaling="1/3"), sources=(ZERO, Symbol("E", "th"), ZERO)) if notation.scaling != "1/3" else fault, numbers.algebra)
+        usual = self._with_values(request, replace(notation, scaling="1/3"), emf, impedances)
+        solution = solve_fault(usual, numbers.algebra)
         voltages, currents = ([numbers.of_element(x) for x in triple] for triple in (solution.sequence_voltages, solution.sequence_currents))
-        change: list[tuple[State, Scalar] | None] = []
-        for role, (state, impedance) in enumerate(answers):
-            amount = -voltages[role] if line else voltages[role] if impedance is None else -currents[role]
-            change.append((state, amount / self.turn(bus, role)))
         grounds = request.kind.endswith("g") and INFINITY not in (request.zf, request.zg)
         held = list(self.nodal[0].floating.get(bus, ())) if grounds else []
-        flows = self.flows([None, self.prefault, None], change, held)
-        return SolvedFault(request, self.network, bus, numbers, fault, emf, impedances, reductions, voltages, currents, flows)
+
+        def flows_for(v: Triple, i: Triple) -> Flows:
+            amounts = (-v[role] if line else v[role] if z is None else -i[role] for role, (_, z) in enumerate(answers))
+            change = [(answers[role][0], amount / self.turn(bus, role)) for role, amount in enumerate(amounts)]
+            return self.flows([None, self.prefault, None], change, held)
+
+        flows = brief = flows_for(voltages, currents)
+        if not numbers.is_numeric:
+            share = numbers.value(scale(notation.scaling, False))
+            named = (zip(triple, fault.sequence_symbols(x), strict=True) for triple, x in ((voltages, fault.voltage), (currents, "I")))
+            brief = flows_for(*([value and share * numbers.value(name) for value, name in pairs] for pairs in named))
+        return SolvedFault(request, self.network, bus, numbers, fault, emf, impedances, reductions, voltages, currents, flows, brief)
 
     def _with_values(self, request: StudiedFault, notation: Notation, emf: Scalar, impedances: list[Scalar | None]) -> Fault:
         numbers = self.arithmetic
@@ -240,3 +251,24 @@ def in_phases(sequences: Triple, numbers: Arithmetic) -> Triple:
 def between_lines(sequences: Triple, numbers: Arithmetic) -> Triple:
     phases = in_phases([sequences[0] * 0, *sequences[1:]], numbers)
     return [phases[0] * 0 if is_same(phases[k], phases[k - 2]) else phases[k] - phases[k - 2] for k in range(3)]
+
+
+def scaled_for(component: Scalar, notation: Notation, numbers: Arithmetic | None = None) -> Scalar:
+    """A component in the scaling of the notation."""
+    factor = scale(notation.scaling, False)
+    return component / (numbers.value(factor) if numbers else approximate(factor))
+
+
+def fault_level(solved: SolvedFault) -> float | None:
+    """√3 times the nominal voltage times the largest fault current, in MVA.
+
+    A bus with no `kv` counts with its voltage before the fault. With no base it is in per unit.
+    """
+    network = solved.network
+    if not solved.arithmetic.is_numeric or solved.fault.voltage == "U":
+        return None
+    largest = max(map(abs, in_phases(solved.currents, solved.arithmetic)))
+    rating = network.base_mva or ONE if network.per_unit else next(b.kv for b in network.buses if b.id == solved.bus)
+    if rating is None:
+        return float(3e-6 * abs(solved.emf) * largest)
+    return None if symbols(rating) else float(approximate(rating).real * largest * (1 if network.per_unit else 3**0.5 / 1000))

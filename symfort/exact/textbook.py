@@ -103,9 +103,9 @@ def _sum(ring: Ring, poly: Poly) -> tuple[Rational, Node]:
     for monomial, turns in coordinates.items():
         powers = sorted(((ring.nodes[k], count) for k, count in monomial), key=lambda p: _rank(p[0]))
         ratio, unit = _coefficient(ring, turns, len(coordinates) == 1 or not monomial)
-        order = [_rank(node) for node, _ in reversed(powers)]
+        order = [(_rank(node), -count) for node, count in reversed(powers)]
         rows.append((order, ratio, [unit, *(build.power(*power) for power in powers)]))
-    rows.sort(key=lambda row: row[0])
+    rows.sort(key=lambda row: (not row[0], row[0]))
     if rows[0][1] < 0 and (first := next((row for row in rows if row[1] > 0), None)):
         rows.remove(first)
         rows.insert(0, first)
@@ -116,6 +116,11 @@ def _sum(ring: Ring, poly: Poly) -> tuple[Rational, Node]:
 
 def _cost(node: Node) -> int:
     return sum(2 if part in (J, ROOT_3) else 1 for part in walk(node))
+
+
+def _unit_cost(ring: Ring, unit: Poly) -> float:
+    tree = _coefficient(ring, _coordinates(ring, unit)[()], False)[1]
+    return 0 if tree == ONE else 8 if isinstance(tree, Sum) else _cost(tree) / 2 + 1
 
 
 def _factors(ring: Ring, poly: Poly, factored: bool) -> tuple[Poly, list[Node]]:
@@ -131,8 +136,9 @@ def _factors(ring: Ring, poly: Poly, factored: bool) -> tuple[Poly, list[Node]]:
         multiples = [ring.one]
         if ring.has_zeta(piece) and len(piece) < 40:
             multiples += list(ring.field_coefficients(piece).values())[:3]
+            multiples += [ring.product(m, ring.root_of_unity(Rational(k, 3))) for m in multiples[1:2] for k in (1, 2)]
         options = [(m, *_sum(ring, ring.product(piece, ring.inverse(m)))) for m in multiples]
-        multiple, ratio, tree = min(options, key=lambda o: _cost(o[2]) + 2 * (not o[0].is_constant()))
+        multiple, ratio, tree = min(options, key=lambda o: _cost(o[2]) + (_unit_cost(ring, ring.product(unit, o[0])) if options[1:] else 0))
         unit = ring.product(unit, ring.power(multiple * ring.constant(ratio), count))
         trees.append(build.power(tree, count))
     return unit, sorted(trees, key=lambda tree: (any(isinstance(p, Sum) for p in walk(tree)), _rank(tree)))
@@ -206,3 +212,10 @@ def decimal_polar(value: complex, digits: int = 4) -> Node:
     angle = round(degrees(cmath.phase(value)), 2)
     turn: Node = Call(Number(f"{abs(angle):.2f}"), "degrees")
     return Polar(decimal(abs(value), digits), negate(turn) if -180 < angle < 0 else turn)
+
+
+def short_number(value: complex, digits: int = 4) -> Node:
+    """Whole numbers as they are, and others rounded."""
+    whole = complex(round(value.real), round(value.imag)) if abs(value) < 1e12 else 0j
+    is_whole = abs(value - whole) <= 1e-12 * abs(whole)
+    return build.of_complex(whole) if is_whole else decimal_rectangular(value, digits)

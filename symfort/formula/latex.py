@@ -174,7 +174,7 @@ class _Printer:
         if function == "abs":
             return rf"\left| {self.show(body)} \right|"
         name = function.capitalize() if function in ("re", "im") else function.split()[0]
-        command = "\\" + name if name in _KNOWN_TO_TEX else rf"\operatorname{{{name}}}"
+        command = "\\" + name if name in _KNOWN_TO_TEX else rf"\mathrm{{{name}}}"
         if isinstance(body, Matrix) or (isinstance(body, Symbol) and body.name in GREEK_COMMAND):
             return f"{command} {self.show(body)}"
         return command + self.enclosed(body, "(", ")")

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from symfort.exact.algebra import Algebra
+from symfort.exact.balls import approximate, precision, to_complex
 from symfort.exact.grid import Grid, echelon
-from symfort.exact.textbook import decimal_rectangular, textbook
-from symfort.formula import build
+from symfort.exact.textbook import short_number, textbook
 from symfort.formula.notation import Notation, as_notation, matrix_order, phase_symbol, sequence_symbol
 from symfort.formula.plain import plain
 from symfort.formula.reader import read_equations, read_expression
@@ -15,7 +15,7 @@ from symfort.formula.tree import ONE, Equation, Node, Symbol, has_decimals, rewr
 from symfort.proof import moves
 from symfort.proof.kernel import Proved
 from symfort.proof.line import Formula, Line, equations_of
-from symfort.proof.points import Refutation
+from symfort.proof.points import GENERIC, Point, Refutation
 from symfort.proof.prover import Prover, needs_conjugates, nonzero_factors
 from symfort.proof.rounding import Agreement, printed_radius
 from symfort.proof.steps import Case, Claim, Exhibit, Item, Remark, Result, Step, Text
@@ -39,9 +39,7 @@ class FalseStepError(SymfortError):
 
 def counterexample_text(refutation: Refutation, notation: Notation) -> str:
     def shown(value: complex) -> str:
-        is_whole = abs(value - complex(round(value.real), round(value.imag))) < 1e-12
-        whole = build.of_complex(complex(round(value.real), round(value.imag)))
-        return plain(whole if is_whole and abs(value) < 1e12 else decimal_rectangular(value, digits))
+        return plain(short_number(value, digits))
 
     gap = abs(refutation.left - refutation.right) / (abs(refutation.left) + abs(refutation.right) or 1)
     digits = 4 if gap > 2e-3 else 6 if gap > 2e-5 else 15
@@ -71,19 +69,15 @@ class Derivation:
     def _algebra(self) -> Algebra:
         return self._prover.algebra
 
-    def _meant(self, node: Node) -> Node:
-        """A hook for courses that are written in one notation and printed in another."""
-        return node
-
     def _read(self, formula: Formula) -> Node:
-        return formula if isinstance(formula, Node) else self._meant(read_expression(formula, self.notation))
+        return formula if isinstance(formula, Node) else read_expression(formula, self.notation)
 
     def _equations(self, formula: Formula) -> list[Equation]:
         if isinstance(formula, Equation):
             return [formula]
         if not isinstance(formula, str):
             raise KindError(f"formula: must be LaTeX text, but got {formula!r}")
-        return [Equation(*map(self._meant, e.children)) for e in read_equations(formula, self.notation)]
+        return read_equations(formula, self.notation)
 
     def _text(self, words: str | Text) -> Text:
         """Words, with the mathematics between dollar signs read into trees."""
@@ -139,7 +133,7 @@ class Derivation:
     def _write(self, equation: Equation, why: str | Text, after: Line | None, rounded: bool = False) -> Line:
         self._check(equation, rounded)
         last = self._items[-1] if self._items else None
-        continues = after is not None and isinstance(last, Step) and last.equation == after._equation and last.kind != "assumed"
+        continues = after is not None and isinstance(last, Step) and last.equation == after._equation
         is_opening = after is not None and after._equation.first == after._equation.second
         kind = "stated" if is_opening else "continues" if continues else "follows"
         return self._append(Step(equation, self._text(why), kind))  # type: ignore[arg-type]
@@ -166,7 +160,7 @@ class Derivation:
             equations += [Equation(link.first, links[-1].second) for link in links] if is_chain else links
         return [self.assume(equation, "" if k else why) for k, equation in enumerate(equations)]
 
-    def consider(self, expression: Formula, why: str = "") -> Line:
+    def consider(self, expression: Formula, why: str | Text = "") -> Line:
         """Begin a chain with an expression. The first move writes its first line."""
         node = self._read(expression)
         self._pending = self._text(why)
@@ -203,6 +197,10 @@ class Derivation:
         sides = (moves.weighted_sum((f, e.children[k]) for f, e in zip(factors, equations, strict=True)) for k in (0, 1))
         return self._write(Equation(*sides), why, None)
 
+    def equate(self, first: Line, second: Line, why: str = "") -> Line:
+        """Set the left sides of two lines equal, since their right sides are."""
+        return self._write(Equation(*(equation.first for equation in equations_of([first, second]))), why, None)
+
     def solve(self, lines: Sequence[Line], *unknowns: Formula, why: str = "") -> list[Line]:
         """Solve linear equations, with one new line for each unknown."""
         nodes = [self._read(unknown) for unknown in unknowns]
@@ -222,6 +220,13 @@ class Derivation:
             return textbook(value.map(system.value) if isinstance(value, Grid) else system.value(value))
 
         return self._prover.growing(work)
+
+    def _number(self, equation: Equation) -> complex:
+        """From the data where they fix the left side, so that rounding does not pile up."""
+        with precision():
+            point = Point(self._prover.growing(lambda: self._prover.system(self._premises)), GENERIC)
+            value = to_complex(point.substitution.number(equation.first))
+        return approximate(equation.second) if point.drawn else value
 
     def _given(self, equation: Equation) -> tuple[tuple[Equation, ...], tuple[Node, ...]]:
         if equation not in self._proofs:
@@ -250,10 +255,11 @@ class Derivation:
             raise FalseStepError(f"no counterexample was found to {plain(equation, self.notation)}")
         given = tuple(premise for premise in self._premises if premise not in self._ties)
         named = {symbol for node in (equation, *given) for symbol in symbols(node)}
+        named -= {premise.first for premise in given}
         values = {symbol: value for symbol, value in refutation.values.items() if symbol in named}
         self._items.append(Claim(self._text(text), equation, given, replace(refutation, values=values)))
 
-    def remark(self, text: str) -> None:
+    def remark(self, text: str | Text) -> None:
         """Add a paragraph. Mathematics stands between dollar signs."""
         self._items.append(Remark(self._text(text)))
 

@@ -5,14 +5,13 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 from symfort.exact.algebra import Algebra
-from symfort.exact.balls import approximate
 from symfort.exact.shapes import conjugated
 from symfort.exact.textbook import decimal_polar, decimal_rectangular, exponential, rectangular, textbook
 from symfort.formula import build
 from symfort.formula.latex import latex
 from symfort.formula.notation import Notation
 from symfort.formula.plain import plain
-from symfort.formula.tree import ALPHA, ZERO, Call, Equation, Group, Node, Power, Quantity, rewrite, symbols, ungrouped, walk
+from symfort.formula.tree import ALPHA, ZERO, Call, Equation, Fraction, J, Group, Node, Power, Quantity, rewrite, symbols, ungrouped, walk
 from symfort.formula.units import canonical_unit, power_of_ten
 from symfort.proof import moves
 from symfort.support.errors import InputError, KindError
@@ -30,6 +29,7 @@ class Board(Protocol):
     def _read(self, formula: Formula) -> Node: ...
     def _write(self, equation: Equation, why: str, after: "Line | None", rounded: bool = False) -> "Line": ...
     def _expressed(self, node: Node, kept: Sequence[Formula], using: Sequence["Line"] | None) -> Node: ...
+    def _number(self, equation: Equation) -> complex: ...
     def _mark(self, line: "Line", why: str) -> None: ...
     def solve(self, lines: Sequence["Line"], *unknowns: Formula, why: str = "") -> list["Line"]: ...
 
@@ -89,6 +89,8 @@ class Line:
         """Gather terms by their symbols, or by those with the given letters alone."""
 
         def wanted(factor: Node) -> bool:
+            if ("α" in letters and ALPHA in walk(factor)) or ("j" in letters and factor == J):
+                return True
             return any(not letters or symbol.name in letters for symbol in symbols(factor))
 
         tidy = self._simplified if simplify else None
@@ -141,13 +143,17 @@ class Line:
             return line
         return line._next(rectangular(algebra.scalar(right)), why if line is self else "")
 
+    def trigonometric(self, why: str = "") -> "Line":
+        """Write each e^(jθ) as cos θ + j sin θ."""
+        return self._next(moves.by_euler(self._equation.second), why)
+
     def polar(self, why: str = "") -> "Line":
         """Write the constant factor on the right as a modulus times e^(jθ)."""
         right = self._simplified(self._equation.second)
         if right == ZERO:
             return self
         algebra = self._board._algebra
-        rest = [f for f in build.factors(build.unsigned(getattr(right, "first", right))) if symbols(f)]
+        rest = [f for f in build.factors(build.unsigned(build.unsigned(right).children[0] if isinstance(build.unsigned(right), Fraction) else right)) if symbols(f)]
         constant = algebra.scalar(build.divide(right, build.multiply(*rest)))
         factor = None if constant.variables() else exponential(constant)
         if factor is None:
@@ -161,7 +167,7 @@ class Line:
             raise InputError(f"evaluate: substitute a number for {plain(symbols(right)[0], self._board.notation)} first")
         if unit and not canonical_unit(unit):
             raise InputError(f"unit: must be a unit such as V, kA or pu, but got {unit!r}")
-        value = approximate(right) / 10 ** power_of_ten(unit or "pu")
+        value = self._board._number(self._equation) / 10 ** power_of_ten(unit or "pu")
         number = (decimal_polar if polar else decimal_rectangular)(value, digits)
         if unit and number != ZERO:
             number = Quantity(Group(number) if len(build.terms(number)) > 1 else number, unit)

@@ -6,7 +6,7 @@ from itertools import product
 
 from symfort.formula import build
 from symfort.formula.build import add, factors, integer_value, juxtapose, multiply, negate, terms, unsigned
-from symfort.formula.tree import ALPHA, ONE, ZERO, Call, Fraction, Group, Matrix, Negative, Node, Number, Power, Product, Sum, map_children, rewrite, symbols, ungrouped, walk
+from symfort.formula.tree import ALPHA, EULER, J, ONE, ZERO, Call, Fraction, Group, Matrix, Negative, Node, Number, Power, Product, Sum, map_children, rewrite, symbols, ungrouped, walk
 
 
 def in_entries(node: Node, change: Callable[[Node], Node]) -> Node:
@@ -146,6 +146,11 @@ def minor(matrix: Matrix, row: int, column: int) -> Node:
 
 def determinants_expanded(node: Node) -> Node:
     """Expand each determinant along its first row, one level down."""
+    if isinstance(node, Call) and node.function == "det" and isinstance(node.body, Product):
+        scale, matrix = node.body.parts[0], node.body.parts[-1]
+        if len(node.body.parts) == 2 and isinstance(scale, Fraction) and isinstance(matrix, Matrix):
+            raised = (part if part == ONE else build.power(part, matrix.columns) for part in scale.children)
+            return multiply(Fraction(*raised), Call(matrix, "det"))
     if not (isinstance(node, Call) and node.function == "det" and isinstance(node.body, Matrix)):
         children = [determinants_expanded(child) for child in node.children]
         return build.substitute(node, dict(zip(node.children, children, strict=True))) if children else node
@@ -164,6 +169,15 @@ def transposes_applied(node: Node) -> Node:
         return part
 
     return rewrite(node, change)
+
+
+def by_euler(node: Node) -> Node:
+    table = {}
+    for part in walk(node):
+        if isinstance(part, Power) and part.first == EULER:
+            angle = rewrite(part.second, lambda p: multiply(*(f for f in p.parts if f != J)) if isinstance(p, Product) else p)
+            table[part] = add(Call(angle, "cos"), multiply(J, Call(angle, "sin")))
+    return build.substitute(node, table)
 
 
 def weighted_sum(sides: Iterable[tuple[Node, Node]]) -> Node:

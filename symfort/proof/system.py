@@ -106,8 +106,9 @@ class System:
             while later := [rows[k] for k in support if k in rows and rows[k].position > position]:
                 row = min(later, key=lambda candidate: candidate.position)
                 position = row.position
-                poly = self._divided(poly, row, steps)
-                support |= row.support
+                divided = self._divided(poly, row, steps)
+                if divided is not poly:
+                    poly, support = divided, support | row.support
             if len(steps) == before:
                 break
             support = ring.support(poly)
@@ -218,6 +219,15 @@ class System:
             for k in support
             if k not in self.rows and (rank := reluctance(ring.nodes[k])) < UNSOLVABLE
         )
+        bare = subject.body if isinstance(subject, Call) and subject.function == "conj" else subject
+        named = ring.position.get(subject, -1) if subject and isinstance(bare, Symbol) else -1
+        if named in support and not any(named in row.support for row in self.rows.values()):
+            mentions = sum(bare in symbols(ring.nodes[k]) for k in support)
+            if mentions == 1 and poly.derivative(named).derivative(named).is_zero():
+                return named  # a definition
+        # In V = |V| e^(jθ) it is the angle that is being defined.
+        if any(rank == 6 for _, rank, _ in ranked):
+            ranked = [entry for entry in ranked if entry[1] == 5] or ranked
         best, best_cost = None, 99
         for _, rank, negated in ranked:
             slope = poly.derivative(-negated)

@@ -4,11 +4,12 @@ import codecs
 import os
 import re
 import stat
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from symfort.support import limits
-from symfort.support.errors import InputError
+from symfort.support.errors import InputError, unknown
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -100,3 +101,15 @@ def write_whole(path: Path, data: bytes) -> None:
             scratch.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot write {path}: {(error.strerror or 'failed').lower()}") from None
+
+
+def format_for(path: Path | None, given: str | None, choices: Sequence[str]) -> str:
+    """The format that was asked for, or else the one that the file's ending shows."""
+    if given is None and path is not None:
+        ending = path.suffix.lower().lstrip(".")
+        given = {"txt": "text", "htm": "html", "markdown": "md"}.get(ending, ending)
+        if given not in choices:
+            raise InputError(f"the ending of {path.name!r} shows no format; choose one of {', '.join(choices)}")
+    if given is not None and given not in choices:
+        raise InputError(unknown("format", given, choices))
+    return given or "text"

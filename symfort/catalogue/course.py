@@ -1,0 +1,34 @@
+"""The whole course, and any selection from it."""
+
+from collections.abc import Sequence
+
+from symfort.catalogue import faults, loads, operator, power, star_delta, studies, transform
+from symfort.catalogue.lecture import ENTRIES, Entry, Lecture, Topic, derived
+from symfort.formula.notation import Notation
+from symfort.render.document import Chapter, Work
+from symfort.support.errors import InputError, unknown
+
+TITLE = "Symmetrical components"
+TOPICS = [module.CHAPTER for module in (operator, transform, star_delta, loads, power, faults, studies)]
+
+
+def entries() -> list[Entry]:
+    return [entry for topic in TOPICS for entry in topic.entries]
+
+
+def chapter(topic: Topic, notation: Notation) -> Chapter:
+    opening = Lecture(topic.title, notation)
+    topic.opening(opening)
+    sections = [derived(entry.id, notation) for entry in topic.entries]
+    return Chapter(topic.title, sections, opening.section(topic.id).items, TOPICS.index(topic) + 1, f"chapter-{topic.id}")
+
+
+def course(notation: Notation) -> Work:
+    return Work(TITLE, notation, [chapter(topic, notation) for topic in TOPICS])
+
+
+def selection(ids: Sequence[str], notation: Notation) -> Work:
+    if missing := [unknown("derivation", id, ENTRIES) for id in ids if id not in ENTRIES]:
+        raise InputError("\n".join(missing))
+    sections = [derived(id, notation) for id in dict.fromkeys(ids)]
+    return Work(sections[0].title if len(sections) == 1 else TITLE, notation, [Chapter("", sections)])

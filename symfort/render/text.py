@@ -1,0 +1,73 @@
+"""Writes a document as Unicode text, for the terminal."""
+
+import re
+import textwrap
+
+from symfort.formula.plain import plain, plain_lines
+from symfort.formula.tree import Equation, Node
+from symfort.proof.steps import Citation, Text
+from symfort.render.document import Block, Display, Document, Figure, Heading, Paragraph, Row, Table
+from symfort.support.escape import printable
+
+_COLUMNS = 96
+_INDENT = "    "
+
+
+def words(text: Text, document: Document) -> str:
+    def piece(part: str | Node | Citation) -> str:
+        if isinstance(part, Citation):
+            return document.cited(part)[1]
+        return part if isinstance(part, str) else plain(part, document.notation)
+
+    return printable("".join(map(piece, text)))
+
+
+def text(document: Document) -> str:
+    title = printable(document.title)
+    parts = [f"{title}\n{'═' * len(title)}\n"] * bool(title)
+    for block, following in zip(document.blocks, [*document.blocks[1:], None], strict=True):
+        leads = isinstance(block, Paragraph) and isinstance(following, Display)
+        parts.append(_block(block, document) + "\n" * (not leads))
+    return "\n".join(parts)
+
+
+def _block(block: Block, document: Document) -> str:
+    match block:
+        case Heading(level=level, text=title, number=number):
+            line = f"{number} {words(title, document)}".strip()
+            return f"{line}\n{'═─┄'[level - 1] * len(line)}"
+        case Paragraph():
+            return textwrap.fill(words(block.text, document), _COLUMNS)
+        case Figure(caption=caption):
+            return textwrap.fill(f"[Figure, in the other formats: {words(caption, document)}]", _COLUMNS)
+        case Display(rows=rows):
+            lines, margin = [], 0
+            for row in rows:
+                if row.left:
+                    margin = len(plain(row.left, document.notation)) + 2 * row.follows + 1
+                lines += _row(row, margin if margin < 30 else 2, document)
+            return "\n".join(_INDENT + line for line in lines)
+    assert isinstance(block, Table)
+    cells = [[words((cell,), document) for cell in row] for row in (block.header, *block.rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    cells.insert(1, ["─" * width for width in widths])
+    table = ("  " + "   ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
+    return "\n".join([words(block.caption, document), *table]).lstrip("\n")
+
+
+def _row(row: Row, margin: int, document: Document) -> list[str]:
+    if row.left is None:
+        lines = plain_lines(row.right, document.notation, " " * margin + "= ")
+    else:
+        lines = plain_lines(Equation(row.left, row.right), document.notation, "⇒ " * row.follows)
+    lines = [line.replace(" = ", " ≠ ") for line in lines] if row.differs else lines
+    if len(lines) == 1:
+        pieces, lines = re.split(r"(?<=\S)(?= [+−=] )", lines[0]), [""]
+        for piece in pieces:
+            if lines[-1] and len(lines[-1] + piece) > _COLUMNS - 8:
+                lines.append(" " * (margin + 1))
+            lines[-1] += piece
+    if not row.label:
+        return lines
+    width = max(map(len, lines))
+    return [f"┃ {line.ljust(width)}" + f"   ({row.number})" * (k == len(lines) // 2) for k, line in enumerate(lines)]
