@@ -48,8 +48,8 @@ def _adjacent(d: Lecture) -> None:
     sides = _line_voltages(d)
     components = d.name_components("U_{Δ#s}", "U_{#1#2}", "These are their components.")
     d.remark("Put in the differences, gather each phase, and use [operator-table].")
-    lines = [line.substitute(*sides).collect().in_terms_of(*d.each("U_#s")) for line in components]
-    results([line.polar() for line in lines])
+    lines = [line.substitute(*sides).collect().in_terms_of(*d.each("U_#s")).polar() for line in components]
+    results(lines)
 
 
 @CHAPTER.derivation("phase-from-line-voltages", "Phase voltages from line voltages")

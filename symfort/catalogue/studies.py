@@ -1,24 +1,13 @@
 """Chapter 7: the example studies."""
 
-from pathlib import Path
-
 from symfort.catalogue.lecture import Lecture, Topic
 from symfort.catalogue.worked_study import work_network, work_study_fault
+from symfort.circuits.examples import example_path
 from symfort.circuits.network import Network
 from symfort.circuits.study import solve_study
 from symfort.circuits.study_file import read_network
 from symfort.render.network_figures import one_line_diagram
 from symfort.support.tables import read_table
-
-EXAMPLES = {
-    "radial": "a generator with a Dyn11 transformer and a line, in symbols",
-    "two-ends": "a line fed from both ends, in per unit",
-    "ungrounded": "an ungrounded system, in ohms",
-}
-
-
-def example_path(name: str) -> Path:
-    return Path(__file__).parent / "examples" / f"{name}.toml"
 
 
 def _network(name: str) -> Network:

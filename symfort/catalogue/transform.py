@@ -20,7 +20,7 @@ def _opening(d: Lecture) -> None:
         sequence, one of negative (inverse) sequence, and one of zero sequence. This chapter finds
         those sets, shows that there is only one way to choose them, and works out what sums,
         conjugates and products do to them.""")
-    d.figure(decomposition(d.notation, "A", (0.35 + 0.25j, 1.0, 0.1 + 0.5j)), "Three balanced sets add up to an unbalanced one.")
+    d.figure(decomposition(d.notation, "A", (0.45 + 0.35j, 1.0, -0.45 + 0.5j)), "Three balanced sets add up to an unbalanced one.")
 
 
 CHAPTER = Topic("transform", "The transform", _opening)
@@ -93,8 +93,8 @@ def _theorem(d: Lecture) -> None:
         total = d.combine(phases, [weight(-k, role) for k in range(3)], reasons[role])
         total = total.expand().reduce_powers().collect().simplify()
         found.append(total.solve(name))
-    results(found, "So the components can only be these.")
-    back = d.consider(phase_from([right(line) for line in found], 1, d.notation.scaling), "They do give the phases back; for the second phase, say:")
+    results(found)
+    back = d.consider(phase_from([right(line) for line in found], 1, d.notation.scaling), "So the components can only be these. They do give the phases back; for the second phase, say:")
     d.claim("The other two phases go the same way, so the components exist.", back.simplify())
 
 

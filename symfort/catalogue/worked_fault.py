@@ -60,7 +60,7 @@ def _on_the_sequences(d: Lecture, fault: Fault, conditions: list[Line], connecti
             rest = [c for c in rest if c not in own]
             d.remark(f"Put the conditions on the {what} into the formulas for their components.")
             for role in (0, 1, 2):
-                d.transform(fault.sequence_symbols(letter)[role]).substitute(*own).drop_zeros().collect().simplify()
+                d.transform(fault.sequence_symbols(letter)[role]).substitute(*own).simplify()
     by_components = [line for letter in (fault.voltage, "I") for line in d.silently(f"{letter}_#1")]
     gathered = []
     for k, condition in enumerate(rest):
@@ -98,8 +98,10 @@ class _Solver:
         d, fault = self.d, self.fault
         self.using += networks
         driven = [line for line in tied if any(s.name == fault.voltage for s in symbols(line._equation))]
+        by_one_current = [line for line in tied if line not in driven and isinstance(left(line), Symbol)]
         for k, line in enumerate(driven):
-            line.substitute(*networks, why="" if k else "Put these into the conditions on the voltages.", both_sides=True)
+            why = "" if k else "Put these into the conditions on the voltages."
+            line.substitute(*networks, why=why, both_sides=True).substitute(*by_one_current, both_sides=True)
         seen = self.seen_impedance()
         unknowns = [fault.sequence_symbols("I")[role] for role in _ORDER]
         self.name_denominator(unknowns[0])
@@ -117,8 +119,15 @@ class _Solver:
         voltages = results([self.closed(line.substitute(*currents)) for line in starts])
         for letter, what, lines in (("I", "currents", currents), (fault.voltage, "voltages", voltages)):
             d.remark(f"The phase {what} are the sums of their components.")
-            lines += results([self.closed(d.transform(symbol).substitute(*lines).drop_zeros()) for symbol in fault.phase_symbols(letter)])
+            lines += results([self.phase(symbol, lines) for symbol in fault.phase_symbols(letter)])
         return FaultWorking(self.conditions, self.names, currents, voltages)
+
+    def phase(self, symbol: Symbol, components: list[Line]) -> Line:
+        if given := [line for line in self.conditions if line._equation == Equation(symbol, ZERO)]:
+            return given[0]
+        line = self.d.transform(symbol)
+        values = {left(component): right(component) for component in components}
+        return self.closed(line.rewrite(moves.without_zeros(build.substitute(right(line), values))))
 
     def seen_impedance(self) -> Node | None:
         """What the source sees where three networks are in parallel."""

@@ -101,7 +101,7 @@ def _thevenin(d: Lecture, solved: SolvedFault) -> list[Line]:
     numbers, fault = solved.arithmetic, solved.fault
     is_break = fault.voltage == "U"
     emf = Symbol("E", "th")
-    value = decimal_polar(solved.emf, 6) if numbers.is_numeric else numbers.in_full(fault.values[emf])
+    value = decimal_polar(solved.emf, 5) if numbers.is_numeric else numbers.in_full(fault.values[emf])
     why = "The EMF at the break is the line's current before it, times the impedance of its loop." if is_break else "The Thevenin EMF is the voltage at the fault before it strikes."
     lines = [d.name(emf, value, why)] if value != emf else []
     d.remark("The Thevenin impedances are seen from the fault with the sources at zero. Each agrees with the nodal equations of its network.")
@@ -112,7 +112,7 @@ def _thevenin(d: Lecture, solved: SolvedFault) -> list[Line]:
             continue
         exact = numbers.in_full(numbers.tree(impedance))
         line = d.name(name, reduction or numbers.shown(exact))
-        lines.append(line.evaluate(polar=False, digits=6) if numbers.is_numeric and reduction and numbers.shown(reduction) != reduction else line)
+        lines.append(line.evaluate(polar=False, digits=5) if numbers.is_numeric and reduction and numbers.shown(reduction) != reduction else line)
     return results(lines)
 
 

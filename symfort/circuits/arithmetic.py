@@ -51,7 +51,7 @@ class Arithmetic:
     def tree(self, value: Scalar) -> Node:
         return build.of_complex(value) if self.is_numeric else textbook(value)
 
-    def shown(self, node: Node, digits: int = 6) -> Node:
+    def shown(self, node: Node, digits: int = 5) -> Node:
         """A value of the model as it is printed: as it was given, or else rounded."""
         if symbols(node) or (is_literal(node) and len(plain(node)) <= 2 * digits + 6):
             return node

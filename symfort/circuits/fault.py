@@ -163,3 +163,9 @@ def _with_conditions(conditions: list[Equation], notation: Notation) -> Fault:
                 labels = ", ".join((*notation.phases, *notation.sequences))
                 raise InputError(f"conditions: {_names(symbol)} has none of the labels of this notation, which are {labels}")
     return replace(fault, conditions=tuple(Equation(*(replace_nodes(s, lines) for s in c.children)) for c in conditions))
+
+
+def unused_values(fault: Fault) -> list[str]:
+    named = {symbol for condition in fault.conditions for symbol in symbols(condition)}
+    pairs = (("zf", FAULT_IMPEDANCE), ("zg", GROUND_IMPEDANCE))
+    return [name for name, symbol in pairs if symbol not in named and fault.values.get(symbol, ZERO) != ZERO]

@@ -7,6 +7,7 @@ from symfort.formula.build import add, conjugate, divide, juxtapose, multiply, n
 from symfort.formula.notation import Notation, matrix_order
 from symfort.formula.tree import ONE, Node
 from symfort.proof.transform import fortescue_matrix, scale, weight
+from symfort.support.errors import InputError
 
 
 def synthesis_matrix(notation: Notation) -> Node:
@@ -79,3 +80,14 @@ def power_factor_of(scaling: str) -> Node:
 
 def unbalance(component: Node, positive: Node) -> Node:
     return divide(build.call("abs", component), build.call("abs", positive))
+
+
+def triangle_from_sides(sides: Sequence[float]) -> list[complex]:
+    """Line voltages with these moduli, in positive order, the first at angle zero."""
+    first, second, third = sides
+    if min(sides) <= 0 or 2 * max(sides) > sum(sides) * (1 + 1e-12):
+        shown = ", ".join(f"{side:g}" for side in sides)
+        raise InputError(f"magnitudes: line voltages close a triangle, but no triangle has the sides {shown}")
+    along = (third**2 - first**2 - second**2) / (2 * first)
+    following = complex(along, -(max(0.0, second**2 - along**2) ** 0.5))
+    return [complex(first), following, -first - following]

@@ -192,7 +192,7 @@ class _Circuit:
             value = written and self.arithmetic.value(written)
         except UndecidableError:
             return None
-        agrees = written and (abs(value - impedance) <= 1e-4 * abs(impedance) if self.arithmetic.is_numeric else is_same(value, impedance))
+        agrees = written and (abs(value - impedance) <= 1e-3 * abs(impedance) if self.arithmetic.is_numeric else is_same(value, impedance))
         return written if agrees else None
 
     def fault(self, request: StudiedFault, bus: str, notation: Notation) -> SolvedFault:

@@ -3,10 +3,11 @@
 from fractions import Fraction as Rational
 from typing import TypeAlias
 
-from symfort.exact.ring import Poly, Ring
+from symfort.exact.ring import BASE_ORDER, Poly, Ring
 from symfort.support import limits
 from symfort.support.errors import DivisionByZeroError, LimitError
 
+_SMALL = 60
 _Operand: TypeAlias = "Element | int | Rational"
 
 
@@ -84,6 +85,16 @@ class Element:
 
     def __bool__(self) -> bool:
         return not self.numerator.is_zero()
+
+    def lowest_terms(self) -> "Element":
+        """Also cancels factors that are equal only by the relation between the powers of ζ."""
+        ring, best = self.ring, self
+        if ring.order == BASE_ORDER and self.size() < _SMALL and ring.has_zeta(self.denominator):
+            for steps in (5, 7):  # times its conjugates, the denominator is rational
+                mirror = ring.with_zeta_raised(best.denominator, steps)
+                if mirror != best.denominator:
+                    best = self._cancelled(ring.product(best.numerator, mirror), ring.product(best.denominator, mirror))
+        return best if best.size() < self.size() or best.denominator.is_one() else self
 
     def equals(self, other: _Operand) -> bool:
         return not self - other

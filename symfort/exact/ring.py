@@ -153,6 +153,10 @@ class Ring:
             found.append(rest)
         return found
 
+    def with_zeta_raised(self, poly: Poly, exponent: int) -> Poly:
+        parts = enumerate(self.coefficients(poly, self.size))
+        return self.reduced(sum((part * self._zeta ** (k * exponent) for k, part in parts), self.zero))
+
     def has_zeta(self, poly: Poly) -> bool:
         return not poly.derivative(self.size).is_zero()
 

@@ -39,6 +39,8 @@ def conjugated(node: Node) -> Node:
         return node if node.real else conjugate(node)
     if node == ALPHA:
         return Power(ALPHA, Number("2"))
+    if isinstance(node, Power) and node.first == ALPHA and integer_value(node.second) is not None:
+        return Power(Group(conjugated(ALPHA)), node.second)
     if node == J:
         return Group(negate(J))
     if isinstance(node, Polar):

@@ -61,7 +61,15 @@ def _rectangular(c: _Coordinates) -> Node:
 def _scaled(ratio: Rational, *factors: Node) -> Node:
     if not ratio:
         return ZERO
-    return divide(multiply(number(ratio.numerator), *factors), number(ratio.denominator))
+    return divide(_j_first(multiply(number(ratio.numerator), *factors)), number(ratio.denominator))
+
+
+def _j_first(product: Node) -> Node:
+    parts = build.factors(build.unsigned(product))
+    if J not in parts[1:]:
+        return product
+    ordered = multiply(J, *(part for part in parts if part != J))
+    return negate(ordered) if isinstance(product, Negative) else ordered
 
 
 def _content(ratios: list[Rational]) -> Rational:
@@ -149,7 +157,7 @@ def textbook(value: Element | Grid, factored: bool = True) -> Node:
         return build.matrix([[textbook(entry, factored) for entry in row] for row in value.rows])
     if not value:
         return ZERO
-    ring = value.ring
+    ring, value = value.ring, value.lowest_terms()
     unit, above = _factors(ring, value.numerator, factored)
     divisor, below = _factors(ring, value.denominator, factored)
     turns = _coordinates(ring, ring.product(unit, ring.inverse(divisor)))[()]
@@ -160,7 +168,7 @@ def textbook(value: Element | Grid, factored: bool = True) -> Node:
         flipped = [negate(term) for term in above[0].parts]
         if not all(isinstance(term, Negative) for term in flipped):
             ratio, above = -ratio, [add(*sorted(flipped, key=lambda t: isinstance(t, Negative)))]
-    numerator = multiply(number(ratio.numerator), constant, *above)
+    numerator = _j_first(multiply(number(ratio.numerator), constant, *above))
     return divide(numerator, multiply(number(ratio.denominator), *below))
 
 

@@ -173,6 +173,8 @@ def substitute(node: Node, table: Mapping[Any, Node]) -> Node:
         case Negative():
             inner = children[0]
             return Negative(Group(inner) if isinstance(inner, Sum | Negative) else inner)
+        case Group(bracket="(") if isinstance(children[0], Number | Symbol):
+            return children[0]
         case Power():
             return Power(as_base(children[0]), children[1])
         case Call(function=function):

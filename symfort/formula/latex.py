@@ -3,8 +3,11 @@
 import re
 
 from symfort.formula.alphabet import GREEK_COMMAND
+from symfort.formula.build import factors, unsigned
 from symfort.formula.notation import ODI, Notation
 from symfort.formula.tree import (
+    EULER,
+    PI,
     Call,
     Constant,
     Equation,
@@ -61,11 +64,21 @@ def _base_of(node: Node) -> Node:
     return node
 
 
+def _is_angle_fraction(exponent: Node) -> bool:
+    """Whether this is like j2π/3, which reads better with a slash."""
+    fraction = unsigned(exponent)
+    if not isinstance(fraction, Fraction) or not isinstance(fraction.second, Number):
+        return False
+    return PI in factors(fraction.first) and all(isinstance(f, Constant | Number) for f in factors(fraction.first))
+
+
 def needs_dot(before: Node, after: Node) -> bool:
     """Whether two factors side by side would be misread."""
     first, second = _base_of(before), _base_of(after)
     if isinstance(second, Number) or (isinstance(after, Call) and after.function == "degrees"):
         return before != J
+    if before == Number("1"):
+        return True
     if isinstance(second, Fraction):
         return isinstance(first, Number | Fraction)
     if isinstance(before, Call) and before.function in _KNOWN_TO_TEX:
@@ -97,6 +110,9 @@ class _Printer:
                 return self.enclosed(body, *_BRACKETS[bracket])
             case Fraction(first=above, second=below):
                 return rf"\frac{{{self.show(above)}}}{{{self.show(below)}}}"
+            case Power(first=base, second=exponent) if base == EULER and _is_angle_fraction(exponent):
+                above, below = map(self.show, unsigned(exponent).children)
+                return f"e^{{{'-' * isinstance(exponent, Negative)}{above}/{below}}}"
             case Power(first=base, second=exponent):
                 return self.base(base) + _script("^", self.show(exponent))
             case Call():
@@ -104,7 +120,8 @@ class _Printer:
             case Matrix():
                 return self.matrix(node)
             case Polar(first=modulus, second=angle):
-                return rf"{self.show(modulus)} \angle {self.show(angle)}"
+                turn = f"{{{self.show(angle)}}}" if isinstance(angle, Negative) else self.show(angle)
+                return rf"{self.show(modulus)} \angle {turn}"
             case Parallel(parts=parts):
                 return r" \parallel ".join(map(self.show, parts))
             case Quantity(body=body, unit=unit):

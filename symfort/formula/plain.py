@@ -87,7 +87,7 @@ class _Printer:
                 return bracket + self.show(body) + _CLOSERS[bracket]
             case Fraction(first=above, second=below):
                 top = self.tight(above, Sum, Fraction, Polar, Parallel)
-                return f"{top}/{self.tight(below, Sum, Product, Fraction, Polar, Parallel)}"
+                return f"{top}/{self.tight(below, Sum, Product, Fraction, Polar, Parallel, Negative)}"
             case Power(first=base, second=exponent):
                 return self.show(base) + _script("^", _ABOVE, self.show(exponent))
             case Call():

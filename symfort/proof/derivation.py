@@ -7,12 +7,13 @@ from dataclasses import replace
 from symfort.exact.algebra import Algebra
 from symfort.exact.balls import approximate, precision, to_complex
 from symfort.exact.grid import Grid, echelon
-from symfort.exact.textbook import short_number, textbook
+from symfort.exact.textbook import textbook
 from symfort.formula.notation import Notation, as_notation, matrix_order, phase_symbol, sequence_symbol
 from symfort.formula.plain import plain
 from symfort.formula.reader import read_equations, read_expression
 from symfort.formula.tree import ONE, Equation, Node, Symbol, has_decimals, rewrite, symbols
 from symfort.proof import moves
+from symfort.proof.counterexamples import counterexample_text
 from symfort.proof.kernel import Proved
 from symfort.proof.line import Formula, Line, equations_of
 from symfort.proof.points import GENERIC, Point, Refutation
@@ -35,18 +36,6 @@ class FalseStepError(SymfortError):
     this line does not follow: α⁴ = α²
       the left side is −0.5000 + j0.8660 and the right side is −0.5000 − j0.8660
     """
-
-
-def counterexample_text(refutation: Refutation, notation: Notation) -> str:
-    def shown(value: complex) -> str:
-        return plain(short_number(value, digits))
-
-    gap = abs(refutation.left - refutation.right) / (abs(refutation.left) + abs(refutation.right) or 1)
-    digits = 4 if gap > 2e-3 else 6 if gap > 2e-5 else 15
-    values = ", ".join(f"{plain(s, notation)} = {shown(v)}" for s, v in refutation.values.items())
-    place = "" if refutation.entry is None else f"in entry {refutation.entry + 1} "
-    sides = f"{place}the left side is {shown(refutation.left)} and the right side is {shown(refutation.right)}"
-    return f"with {values}, {sides}" if values else sides
 
 
 class Derivation:

@@ -38,6 +38,7 @@ class LinkVerdict:
     rounded: bool = False
     refutation: Refutation | None = None
     fix: tuple[Splice, ...] = ()
+    mended: Equation | None = None
     reason: str = ""
 
 
@@ -75,8 +76,8 @@ class _Question:
             yield plain_ties | dict.fromkeys(sequence_impedance_ties(self.symbols(), self.labelling), _NETWORK)
 
 
-def judge(formula: str, given: Sequence[str] = (), settings: Mapping[str, Any] | None = None) -> list[LinkVerdict]:
-    """A verdict for each link. `settings` fix parts of the notation; the rest is inferred."""
+def judge(formula: str, given: Sequence[str] = (), settings: Mapping[str, Any] | None = None) -> tuple[list[LinkVerdict], Notation]:
+    """A verdict for each link, and a notation to show them in. What `settings` leave open is inferred."""
     settings = settings or {}
     links = parse_equations(formula)
     premises = [(equation, text) for text in given for equation, _ in parse_equations(text)]
@@ -96,9 +97,10 @@ def judge(formula: str, given: Sequence[str] = (), settings: Mapping[str, Any] |
 
     verdicts = [_judge_link(question, goal, near) for goal, near in meant]
     wrong = [k for k, verdict in enumerate(verdicts) if verdict.verdict == "wrong"]
-    if wrong:
-        verdicts[wrong[0]] = replace(verdicts[wrong[0]], fix=_fix(question, wrong, reread))
-    return verdicts
+    if wrong and (fix := _fix(question, wrong, reread)):
+        verdicts[wrong[0]] = replace(verdicts[wrong[0]], fix=fix, mended=reread(spliced(formula, fix))[wrong[0]])
+    is_latin = any(Symbol("a") == replace(s, mark="", font="") for e, _ in links for s in symbols(e))
+    return verdicts, fixed or replace(notation, operator="a" if is_latin else "α")
 
 
 def _judge_link(question: _Question, goal: Equation, near: bool) -> LinkVerdict:
@@ -220,8 +222,3 @@ def _fix(question: _Question, wrong: list[int], reread: Callable[[str], list[Equ
     return ()
 
 
-def describe(refutation: Refutation, notation: Notation) -> dict[str, Any]:
-    """A counterexample as JSON."""
-    values = {plain(symbol, notation): [v.real, v.imag] for symbol, v in refutation.values.items()}
-    sides = {name: [v.real, v.imag] for name, v in (("left", refutation.left), ("right", refutation.right))}
-    return {"values": values, **sides} | ({} if refutation.entry is None else {"entry": refutation.entry + 1})

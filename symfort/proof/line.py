@@ -11,7 +11,7 @@ from symfort.formula import build
 from symfort.formula.latex import latex
 from symfort.formula.notation import Notation
 from symfort.formula.plain import plain
-from symfort.formula.tree import ALPHA, ZERO, Call, Equation, Fraction, J, Group, Node, Power, Quantity, rewrite, symbols, ungrouped, walk
+from symfort.formula.tree import ALPHA, ZERO, Call, Equation, Fraction, J, Group, Matrix, Node, Power, Quantity, rewrite, symbols, ungrouped, walk
 from symfort.formula.units import canonical_unit, power_of_ten
 from symfort.proof import moves
 from symfort.support.errors import InputError, KindError
@@ -107,7 +107,7 @@ class Line:
         """Write the right side as `factor` times what is left."""
         common, algebra = self._board._read(factor), self._board._algebra
         rest = textbook(algebra.value(build.divide(self._equation.second, common)), factored=False)
-        return self._next(build.multiply(common, rest), why)
+        return self._next(build.multiply(common, rest) if isinstance(rest, Matrix) else moves.constants_first((common, rest)), why)
 
     def in_terms_of(self, *kept: Formula, using: Sequence["Line"] | None = None, why: str = "") -> "Line":
         """Eliminate the other symbols from the right, by the transform and the assumptions."""

@@ -6,7 +6,7 @@ from itertools import product
 
 from symfort.formula import build
 from symfort.formula.build import add, factors, integer_value, juxtapose, multiply, negate, terms, unsigned
-from symfort.formula.tree import ALPHA, EULER, J, ONE, ZERO, Call, Fraction, Group, Matrix, Negative, Node, Number, Power, Product, Sum, map_children, rewrite, symbols, ungrouped, walk
+from symfort.formula.tree import ALPHA, EULER, J, ONE, ZERO, Call, Fraction, Group, Matrix, Negative, Node, Number, Power, Product, Sum, Symbol, map_children, rewrite, symbols, ungrouped, walk
 
 
 def in_entries(node: Node, change: Callable[[Node], Node]) -> Node:
@@ -39,13 +39,14 @@ def _expanded_terms(node: Node) -> list[Node]:
     if isinstance(node, Negative):
         return [negate(term) for term in _expanded_terms(node.body)]
     if isinstance(node, Product):
-        return [_constants_first(parts) for parts in product(*map(_expanded_terms, node.parts))]
+        return [constants_first(parts) for parts in product(*map(_expanded_terms, node.parts))]
     return [node]
 
 
-def _constants_first(parts: Iterable[Node]) -> Node:
+def constants_first(parts: Iterable[Node]) -> Node:
     joined = multiply(*parts)
     ordered = sorted(factors(unsigned(joined)), key=lambda f: (bool(symbols(f)), _alpha_exponent(f) is not None))
+    ordered = [f if not isinstance(f, Symbol) else build.power(f, ordered.count(f)) for k, f in enumerate(ordered) if not isinstance(f, Symbol) or f not in ordered[:k]]
     return negate(juxtapose(*ordered)) if isinstance(joined, Negative) else juxtapose(*ordered)
 
 
@@ -96,7 +97,7 @@ def without_zeros(node: Node) -> Node:
             return negate(ungrouped(part.body))
         if isinstance(part, Fraction) and part.first == ZERO:
             return ZERO
-        return part.body if isinstance(part, Group) and not isinstance(part.body, Sum | Negative) else part
+        return part.body if isinstance(part, Group) and isinstance(part.body, Number | Symbol) and not getattr(part.body, "upper", "") else part
 
     return ungrouped(rewrite(node, change))
 
@@ -136,7 +137,7 @@ def first_product_written_out(node: Node) -> Node:
 
 def _row_times_column(row: Iterable[Node], column: Iterable[Node]) -> Node:
     pairs = (pair for pair in zip(row, column, strict=True) if ZERO not in pair)
-    return add(*map(_constants_first, pairs))
+    return add(*map(constants_first, pairs))
 
 
 def minor(matrix: Matrix, row: int, column: int) -> Node:

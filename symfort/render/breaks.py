@@ -40,6 +40,8 @@ def _pieces(node: Node, room: float, notation: Notation) -> list[_Piece]:
                 return inside(body, "-")
             case Group(body=body):
                 return inside(body, r"\Bigl( ", r" \Bigr)")
+            case Parallel(parts=parts):
+                return inside(parts[0]) + [piece for part in parts[1:] for piece in inside(part, r"\parallel ")]
             case Product(parts=parts):
                 pieces = inside(parts[0])
                 for before, part in zip(parts, parts[1:], strict=False):
@@ -68,32 +70,54 @@ def _lines(node: Node, first_room: float, room: float, notation: Notation) -> li
     return lines
 
 
-def typeset(rows: tuple[Row, ...], notation: Notation) -> list[list[tuple[str, str]]]:
-    """For each row its lines, each as the parts before and after the point of alignment.
+@dataclass
+class _Line:
+    """The parts before and after the point of alignment, and the room that is left on it."""
 
-    The signs of equality stand in one column where all fits, and else each line starts flush.
+    before: str
+    after: str
+    room: float
+
+
+def typeset(rows: tuple[Row, ...], notation: Notation) -> list[tuple[str, str]]:
+    """The lines of a display. A chain runs on along its line while it fits.
+
+    The first signs of equality stand in one column where all fits, and else each line starts flush.
     """
     room = LINE_WIDTH - 6 * bool(rows[0].label)
-    arrows = [2.0 * (row.follows and not row.label) for row in rows]
-    lefts = [width(row.left) + arrow if row.left else 0 for row, arrow in zip(rows, arrows, strict=True)]
+    lefts = [width(row.left) + 2.0 * (row.follows and not row.label) if row.left else 0 for row in rows]
+    if len(rows) > 1 and all(row.left and not row.follows for row in rows):
+        side_by_side = sum(left + width(row.right) + 3.8 for row, left in zip(rows, lefts, strict=True))
+        if side_by_side < room:
+            return [("", r", \qquad ".join(_row_lines(row, 0, None, 99, notation)[0].after for row in rows))]
     margin = max(lefts)
-    aligned = margin < 5 or all(margin + 1.5 + width(row.right) <= room for row in rows)
-    found = []
+    is_aligned = margin < 5 or all(margin + 1.5 + width(row.right) <= room for row in rows)
+    lines: list[_Line] = []
     for row, left in zip(rows, lefts, strict=True):
-        sign, arrow = r"\neq " if row.differs else "= ", r"\Rightarrow\; " * (row.follows and not row.label)
-        before = _lines(row.left, room - 2, room - 2, notation) if row.left else [""]
-        before[0] = arrow + before[0]
-        if aligned:
-            first, *more = _lines(row.right, room - margin - 1.5, room - margin - 2, notation)
-            lines = [(before[0], sign + first)]
-        elif row.left and left + 1.5 + width(row.right) <= room:
-            lines, more = [("", f"{before[0]} {sign}{latex(row.right, notation)}")], []
+        needed = width(row.right) + 1.5
+        if row.left is None and lines and needed <= lines[-1].room:
+            lines[-1].after += " = " + latex(row.right, notation)
+            lines[-1].room -= needed
         else:
-            first, *more = _lines(row.right, room - 2.5, room - 2.5, notation)
-            lines = [("", r"\qquad " * bool(k) + text) for k, text in enumerate(before) if text]
-            lines.append(("", r"\quad " + sign + first))
-        found.append(lines + [("", r"\qquad " + text) for text in more])
-    return found
+            lines += _row_lines(row, left, margin if is_aligned else None, room, notation)
+    return [(line.before, line.after) for line in lines]
+
+
+def _row_lines(row: Row, left: float, margin: float | None, room: float, notation: Notation) -> list[_Line]:
+    sign, arrow = r"\neq " if row.differs else "= ", r"\Rightarrow\; " * (row.follows and not row.label)
+    before = _lines(row.left, room - 2, room - 2, notation) if row.left else [""]
+    before[0] = arrow + before[0]
+    needed = width(row.right) + 1.5
+    if margin is None and row.left and left + needed <= room:
+        return [_Line("", f"{before[0]} {sign}{latex(row.right, notation)}", room - left - needed)]
+    indent = 1 if margin is None else margin
+    first, *more = _lines(row.right, room - indent - 1.5, room - indent - 2, notation)
+    if margin is None:
+        lines = [_Line("", r"\qquad " * bool(k) + text, 0) for k, text in enumerate(before) if text]
+        lines.append(_Line("", r"\quad " + sign + first, room - indent - needed))
+    else:
+        lines = [_Line(before[0], sign + first, room - indent - needed)]
+    return lines + [_Line("", r"\qquad " + text, 0) for text in more]
 
 
 def aligned(lines: list[tuple[str, str]]) -> str:
@@ -103,4 +127,4 @@ def aligned(lines: list[tuple[str, str]]) -> str:
 
 
 def boxed(row: Row, notation: Notation) -> str:
-    return rf"\Rightarrow\; \boxed{{{aligned(typeset((row,), notation)[0])}}}"
+    return r"\Rightarrow\; " * row.follows + rf"\boxed{{{aligned(typeset((row,), notation))}}}"

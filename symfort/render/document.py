@@ -155,7 +155,7 @@ def _merge_with_step(kept: list[Item], result: Result) -> None:
         step, after = kept[k], kept[k + 1]
         if not isinstance(step, Step | Result):
             return
-        if isinstance(step, Step) and step.equation == result.equation and step.kind in ("follows", "stated"):
+        if isinstance(step, Step) and step.equation == result.equation and step.kind != "continues":
             goes_on = isinstance(after, Step) and after.kind == "continues"
             if not goes_on and not any(isinstance(later, Result) for later in kept[k:-1]):
                 kept[k] = replace(result, why=step.why or result.why)
@@ -178,8 +178,8 @@ def _blocks(items: Sequence[Item], id: str, numbers: Iterator[str]) -> list[Bloc
         match item:
             case Step(equation=equation, why=why, kind=kind):
                 show(Row(None if kind == "continues" else equation.first, equation.second, kind == "follows"), why)
-            case Result(equation=equation, why=why):
-                show(Row(equation.first, equation.second, True, False, label_of(id, results), next(numbers)), why)
+            case Result(equation=equation, why=why, given=given):
+                show(Row(equation.first, equation.second, equation not in given, False, label_of(id, results), next(numbers)), why)
                 results += 1
             case Claim(text=text, equation=equation, refutation=refutation):
                 blocks.append(Paragraph(text))

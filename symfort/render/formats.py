@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 from symfort.formula.latex import latex
 from symfort.formula.tree import Equation
-from symfort.proof.judge import describe
+from symfort.proof.counterexamples import counterexample_data
 from symfort.proof.steps import Claim, Result, Step
 from symfort.render import markdown, tex
 from symfort.render.document import Document, Work, laid_out, shown_items
@@ -69,7 +69,7 @@ def _as_data(work: Work, document: Document, steps: str) -> list[dict[str, Any]]
     def claim(item: Claim) -> dict[str, Any]:
         found = {"text": words(item.text, document), "latex": written(item.equation), "given": list(map(written, item.given))}
         if item.refutation:
-            return found | {"verdict": "wrong", "counterexample": describe(item.refutation, work.notation)}
+            return found | {"verdict": "wrong", "counterexample": counterexample_data(item.refutation, work.notation)}
         return found | {"verdict": "proved"}
 
     return [
@@ -93,3 +93,11 @@ def _as_data(work: Work, document: Document, steps: str) -> list[dict[str, Any]]
 
 
 _USUAL_REASONS = {"assumed": "A premise.", "stated": "In the same way.", "follows": "From the lines above.", "continues": "Working out the line above."}
+
+
+def save_chapters(work: Work, folder: Path, format: str, steps: str = "all") -> None:
+    make_folder(folder)
+    ending = {"text": "txt", "fragment": "tex", "beamer": "tex"}.get(format, format)
+    for chapter in work.chapters:
+        name = f"{chapter.number}-{chapter.id.removeprefix('chapter-')}.{ending}"
+        save(Work(work.title, work.notation, [chapter]), folder / name, format, steps)

@@ -52,6 +52,6 @@ def html(document: Document) -> str:
         blocks=[(type(block).__name__, block) for block in document.blocks],
         text=text,
         math=mathml,
-        typeset=lambda rows: [line for row in typeset(rows, document.notation) for line in row],
+        typeset=lambda rows: typeset(rows, document.notation),
         picture=lambda figure: Markup(svg(figure.drawing, words(figure.caption, document))),
     )

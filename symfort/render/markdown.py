@@ -58,7 +58,7 @@ class MarkdownWriter:
             case Display(rows=rows) if rows[0].label:
                 return "\n\n".join(self.formula(rf"{boxed(row, notation)} \qquad ({row.number})") for row in rows)
             case Display(rows=rows):
-                return self.formula(aligned([line for row in typeset(rows, notation) for line in row]))
+                return self.formula(aligned(typeset(rows, notation)))
             case Figure(drawing=drawing, caption=caption, name=name):
                 title = words(caption, self.document)
                 return f"![{escape_markdown(title)}]({self.link(name, svg(drawing, title))})\n\n{self.text(caption)}"

@@ -6,7 +6,7 @@ from symfort.formula.latex import latex
 from symfort.formula.tree import Node
 from symfort.proof.steps import Citation, Text
 from symfort.render.breaks import LINE_WIDTH, boxed, typeset
-from symfort.formula.size import height, width
+from symfort.formula.size import width
 from symfort.render.document import Block, Cell, Display, Document, Figure, Heading, Paragraph, Row, Table
 from symfort.render.tikz import COLOUR_DEFINITIONS, tikz
 from symfort.support.escape import escape_tex
@@ -108,8 +108,9 @@ def _lines(block: Block, document: Document) -> float:
     """About how many lines of a slide the block takes."""
     match block:
         case Display(rows=rows):
-            sets = zip(rows, typeset(rows, document.notation), strict=True)
-            return 0.8 + sum(len(lines) * (max(height(row.right), height(row.left or row.right)) * 1.1 + 0.25) + 0.7 * bool(row.label) for row, lines in sets)
+            groups = [(row,) for row in rows] if rows[0].label else [rows]
+            lines = ("".join(line) for group in groups for line in typeset(group, document.notation))
+            return 0.8 + sum(map(_height, lines)) + 0.7 * len(rows) * bool(rows[0].label)
         case Figure(drawing=drawing):
             low, high = drawing.bounds()
             return min((high - low).imag, _FRAME.imag) / 0.42 + 2.5
@@ -118,6 +119,11 @@ def _lines(block: Block, document: Document) -> float:
         case Paragraph(text=text):
             return sum(len(piece) if isinstance(piece, str) else 8 for piece in text) // 88 + 1.1
     return 1.3
+
+
+def _height(line: str) -> float:
+    tallest = max((matrix.count(r"\\") + 1 for matrix in line.split(r"\begin")[1:]), default=1)
+    return max(tallest + 0.4, 1.25 + min(line.count(r"\frac"), 1) * 1.1 + 0.3 * (r"\sqrt" in line))
 
 
 class _Writer:
@@ -158,7 +164,7 @@ class _Writer:
         if rows[0].label:
             name, lines = "align", [rf"&{boxed(row, self.notation)} \label{{{row.label}}}" for row in rows]
         else:
-            name, lines = "align*", [f"{a} &{b}".strip() for row in typeset(rows, self.notation) for a, b in row]
+            name, lines = "align*", [f"{a} &{b}".strip() for a, b in typeset(rows, self.notation)]
         return f"\\begin{{{name}}}\n" + " \\\\\n".join(lines) + f"\n\\end{{{name}}}"
 
     def table(self, table: Table) -> str:

@@ -60,6 +60,8 @@ def _row(row: Row, margin: int, document: Document) -> list[str]:
         lines = plain_lines(row.right, document.notation, " " * margin + "= ")
     else:
         lines = plain_lines(Equation(row.left, row.right), document.notation, "⇒ " * row.follows)
+        if len(lines) > 1 and max(map(len, lines)) > _COLUMNS - 8:
+            lines = plain_lines(row.left, document.notation, "⇒ " * row.follows) + plain_lines(row.right, document.notation, "  = ")
     lines = [line.replace(" = ", " ≠ ") for line in lines] if row.differs else lines
     if len(lines) == 1:
         pieces, lines = re.split(r"(?<=\S)(?= [+−=] )", lines[0]), [""]
