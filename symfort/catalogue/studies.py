@@ -19,7 +19,7 @@ def _opening(d: Lecture) -> None:
         reduced to what the fault sees. Two things need care. The zero-sequence network follows
         the grounding of each winding, and not the one-line diagram. And a star-delta transformer
         turns the positive sequence one way and the negative sequence the other.""")
-    d.figure(one_line_diagram(_network("radial"), d.notation, ["F"]), "The smallest network that shows both.")
+    d.figure(one_line_diagram(_network("two-ends"), d.notation, ["P"]), "A small network that shows both.")
 
 
 CHAPTER = Topic("studies", "Fault studies", _opening)

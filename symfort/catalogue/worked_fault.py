@@ -152,7 +152,7 @@ class _Solver:
     def name_denominator(self, current: Node) -> None:
         value = build.unsigned(self.expressed(current))
         below = [part for part in walk(value.second) if isinstance(part, Sum)] if isinstance(value, Fraction) else []
-        if len(below) == 1 and sum(isinstance(build.unsigned(term), Product) for term in below[0].parts) >= 3 and Symbol("D") not in self.kept:
+        if len(below) == 1 and sum(bool(self.fault.values) or isinstance(build.unsigned(term), Product) for term in below[0].parts) >= 3 and Symbol("D") not in self.kept:
             self.abbreviations[below[0]] = Symbol("D")
             self.names.append(self.d.name(Symbol("D"), below[0], "One denominator runs through all the results."))
 

@@ -4,15 +4,18 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from symfort.catalogue.lecture import Lecture, results
-from symfort.catalogue.worked_fault import put_in_values, work_fault
+from symfort.catalogue.lecture import Lecture, left, results, right
+from symfort.circuits.fault import Fault
+from symfort.formula.build import substitute
+from symfort.formula.size import width
+from symfort.catalogue.worked_fault import FaultWorking, put_in_values, work_fault
 from symfort.circuits.arithmetic import Arithmetic
 from symfort.circuits.network import Network
 from symfort.circuits.sequence_networks import branches
 from symfort.circuits.study import DRAWN_BUSES, Flows, SolvedFault, SolvedStudy, Triple, between_lines, element_of, fault_level, in_phases, scaled_for
 from symfort.exact.textbook import decimal, decimal_polar
 from symfort.formula.notation import SEQUENCE_NAMES, Notation, matrix_order, phase_symbol, sequence_symbol
-from symfort.formula.tree import INFINITY, ZERO, Equation, Node, Symbol, symbols
+from symfort.formula.tree import INFINITY, ZERO, Equation, Node, Parallel, Symbol, symbols, walk
 from symfort.proof.line import Line
 from symfort.proof.steps import Step
 from symfort.render.document import Cell, Section, Table
@@ -20,6 +23,7 @@ from symfort.render.network_figures import one_line_diagram, sequence_network
 
 _UNDEFINED = "undefined"
 _NAME_LENGTH = 24
+_MEANINGS = {"sc_mva": "the impedance behind its short-circuit power", "x_pu": "the leakage", "x0_pu": "the zero-sequence leakage"}
 
 
 def study_sections(study: SolvedStudy, notation: Notation) -> list[Section]:
@@ -54,7 +58,7 @@ def work_network(d: Lecture, study: SolvedStudy) -> None:
         faulted = list(dict.fromkeys(fault.request.bus for fault in study.faults if fault.request.bus))
         d.figure(one_line_diagram(network, d.notation, faulted), ("The one-line diagram.",))
         for change in network.conversions:
-            line = d.consider(change.formula, (f"For {change.element}, bring {change.key} {change.how}.",))
+            line = d.consider(change.formula, (f"For {change.element}, bring {_MEANINGS.get(change.key, change.key.partition('_')[0])} {change.how}.",))
             line.simplify() if symbols(change.formula) else line.evaluate(polar=False, digits=5)
     d.remark(("Before the fault the network is balanced, so only its positive sequence is alive.",))
     if numbers.is_numeric:
@@ -71,8 +75,8 @@ def work_study_fault(d: Lecture, solved: SolvedFault) -> None:
         working = work_fault(d, fault)
         if numbers.is_numeric:
             put_in_values(d, fault, working, network.per_unit, known)
-        elif stated := [Equation(s, v) for s, v in fault.values.items() if v != INFINITY and s != v and s not in (*fault.impedances, Symbol("E", "th"))]:
-            d.assume_all(*stated, why="The fault's own impedances are these.")
+        else:
+            _in_own_symbols(d, fault, working, known)
     elif not numbers.is_numeric:
         _thevenin(d, solved)
         work_fault(d, fault)
@@ -85,6 +89,20 @@ def work_study_fault(d: Lecture, solved: SolvedFault) -> None:
     if solved.flows.floating:
         names = ", ".join(bus for bus in solved.flows.voltages if bus in solved.flows.floating)
         d.remark((f"No path leads to ground from {names}. There the zero-sequence voltage is undefined, and so are the voltages to ground.",))
+
+
+def _in_own_symbols(d: Lecture, fault: Fault, working: FaultWorking, known: list[Line]) -> None:
+    named = {left(line) for line in known}
+    own = [Equation(s, v) for s, v in fault.values.items() if v not in (INFINITY, s) and s not in named]
+    data = [*known, *d.assume_all(*own, why="The fault's own impedances are these.")]
+    largest = next((line for line in working.currents[3:] if right(line) != ZERO), None)
+    if largest:
+        line = d.consider(left(largest), "In the symbols of the network:").rewrite(right(largest))
+        written = substitute(substitute(right(line), {left(n): right(n) for n in working.names[::-1][:1]}), {left(x): right(x) for x in data})
+        line = line.rewrite(written) if width(written) < 90 else line
+        if width(right(line)) < 40 and not any(isinstance(part, Parallel) for part in walk(right(line))):
+            line = line.simplify()
+        line.result()
 
 
 def _draw_networks(d: Lecture, solved: SolvedFault) -> None:

@@ -12,7 +12,7 @@ from symfort.circuits.reduction import Edge, series_parallel
 from symfort.circuits.sequence_networks import branches
 from symfort.formula.build import divide, multiply, power, subtract
 from symfort.formula.notation import Notation, sequence_symbol
-from symfort.formula.tree import INFINITY, ONE, ZERO, Node, Symbol, symbols
+from symfort.formula.tree import INFINITY, ONE, ZERO, Fraction, Node, Symbol, symbols
 from symfort.exact.balls import approximate
 from symfort.proof.transform import scale
 from symfort.support.errors import InputError, LimitError, UndecidableError
@@ -181,7 +181,8 @@ class _Circuit:
                 if branch.start in ratios:
                     ratios.setdefault(branch.end, multiply(ratios[branch.start], branch.ratio))
                 elif branch.end in ratios:
-                    ratios[branch.start] = divide(ratios[branch.end], branch.ratio)
+                    inverse = divide(*branch.ratio.children[::-1]) if isinstance(branch.ratio, Fraction) else divide(ONE, branch.ratio)
+                    ratios[branch.start] = multiply(ratios[branch.end], inverse)
         edges: list[Edge] = []
         for branch in (branch for branch in nodal.branches if branch.end in ratios):
             shown = self.arithmetic.shown(branch.impedance)

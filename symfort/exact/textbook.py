@@ -31,6 +31,8 @@ def _field_number(c: _Coordinates, whole_turns: bool = True) -> tuple[Rational, 
     for k in range(3):  # multiplying by ζ⁸ takes off one α
         a, b, root_a, root_b = _parts(turned)
         found = [(x, unit) for x, unit in ((a, ONE), (b, J), (root_a, ROOT_3), (root_b, multiply(J, ROOT_3))) if x]
+        if len(found) == 1 and k and found[0][1] == J:
+            return found[0][0] * (-1) ** k, _exponential(Rational((-1) ** (k + 1), 6))
         if len(found) == 1 and (not k or whole_turns or found[0][1] == ONE):
             return found[0][0], multiply(found[0][1], alpha_power(k))
         for _ in range(8):

@@ -127,7 +127,7 @@ def sequence_symbol(notation: Notation, letter: str, role: int, index: str = "")
     label = notation.sequences[role]
     if notation.position == "superscript":
         return Symbol(letter, index, label)
-    return Symbol(letter, index + label)
+    return Symbol(letter, index + "," * (len(index) > 1) + label)
 
 
 def translate(node: Node, notation: Notation) -> Node:

@@ -58,7 +58,7 @@ def star_delta_windings(notation: Notation) -> Drawing:
         drawing.current(phase_symbol(notation, "I", k), 0.6 + row)
         drawing.part("coil", 4.6 + row, 6.6 + row)
         drawing.wire(6.6 + row, 8.4 + row)
-        drawing.current(phase_symbol(notation, "J", k), 7.8 + row)
+        drawing.current(phase_symbol(notation, "J", k + 1), 7.8 + row)
         drawing.mark("terminal", row, 8.4 + row)
         drawing.mark("dot", 6.6 + row)
     drawing.wire(*(3 + row for row in _ROWS))

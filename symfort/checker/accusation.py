@@ -1,0 +1,173 @@
+"""When a link that was not proved is wrong. That takes positive evidence."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from symfort.checker import plausible
+from symfort.checker.chain import Chain
+from symfort.checker.context import Fact
+from symfort.checker.mending import Mend, find_mends, written
+from symfort.checker.numbers import radius_for
+from symfort.checker.outcomes import Outcome
+from symfort.checker.search import Search
+from symfort.formula.build import terms
+from symfort.formula.tree import ALPHA, Equation, J, Node, Symbol, contains, has_decimals, symbols, ungrouped, walk
+from symfort.proof.points import Refutation, has_branches
+from symfort.proof.system import ContradictionError
+from symfort.support.errors import UndecidableError
+
+_LONG_SUM = 9
+
+
+@dataclass
+class Suspect:
+    """Link `k` of a chain. `follows_proof` says that its left side is already vouched for."""
+
+    chain: Chain
+    k: int
+    sides: tuple[Node, Node]
+    goal: Equation
+    follows_proof: bool
+
+    @property
+    def is_inner(self) -> bool:
+        return self.k > 0
+
+    @property
+    def following(self) -> Node | None:
+        return self.chain.nodes[self.k + 2] if self.k + 2 < len(self.chain.nodes) else None
+
+    @property
+    def is_derived(self) -> bool:
+        return self.chain.statement.after_arrow
+
+
+class Accuser:
+    """`mentions` counts the statements in which each symbol stands."""
+
+    def __init__(self, search: Search, mentions: Counter[Symbol]) -> None:
+        self.search = search
+        self.context = search.context
+        self.mentions = mentions
+
+    def refutation(self, goal: Equation, facts: Sequence[Fact]) -> Refutation | None:
+        premises = self.context.premises(facts, goal)
+        radius = radius_for(goal, self.search.results) if any(map(has_decimals, (goal, *premises))) else None
+        try:
+            return self.context.prover.refute(goal, premises, radius, whole=False)
+        except (ContradictionError, UndecidableError):
+            return None
+
+    def proves(self, goal: Equation, facts: Sequence[Fact]) -> bool:
+        try:
+            return bool(self.search.alone(goal) or self.search.under(goal, facts))
+        except UndecidableError:
+            return False
+
+    def accuse(self, suspect: Suspect, is_plausible: bool, fresh: set[Symbol]) -> Outcome | None:
+        """`fresh` symbols are those of the link that no fact and no tie constrains."""
+        context, goal = self.context, suspect.goal
+        if has_branches(goal) and symbols(goal):
+            return None
+        live = context.bearing(goal, context.live)
+        contexts = [live]
+        if not is_plausible and (wide := context.widened(goal, context.live)) != live:
+            contexts.append(wide)
+        open_sides = (1,) if suspect.follows_proof else (0, 1)
+        for facts in contexts:
+            found = find_mends(self.search, suspect.sides, open_sides, suspect.chain.link, facts)
+            mends = [mend for mend in found if self._convinces(suspect, mend, facts, is_plausible, fresh)]
+            if mends and (refutation := self.refutation(goal, facts)):
+                return self.mended(suspect, mends, facts, refutation)
+        if not symbols(goal) or (not is_plausible and not fresh and self._stands_alone_in_error(suspect, live)):
+            if refutation := self.refutation(goal, live):
+                return Outcome("wrong", _reason(live and bool(symbols(goal)), goal), refutation=refutation, blamed=self._blamed(suspect, live))
+        return None
+
+    def _convinces(self, suspect: Suspect, mend: Mend, facts: Sequence[Fact], is_plausible: bool, fresh: set[Symbol]) -> bool:
+        goal, old, new = suspect.goal, mend.repair.changes[0].old, mend.repair.changes[0].new
+        if not symbols(goal):
+            return True
+        if fresh:
+            is_alone = isinstance(ungrouped(suspect.sides[mend.side]), Symbol)
+            gone = fresh - set(symbols(mend.node)) - set(symbols(suspect.sides[1 - mend.side]))
+            if gone and not (all(self.mentions[s] == 1 for s in gone) and not is_alone and len(symbols(goal)) > 2):
+                return False
+        if not contains(goal, J, ALPHA) and contains(new, J, ALPHA):
+            return False  # it may speak of magnitudes
+        if suspect.is_derived:
+            return True
+        if is_plausible:
+            return self._contradicts_case(suspect, mend, facts)
+        relabels_subject = isinstance(old, Symbol) and isinstance(new, Symbol) and not mend.repair.changes[0].path
+        if relabels_subject and mend.support.facts and not suspect.is_inner and suspect.following is None:
+            return self.context.overdetermines(goal, facts) is not None
+        return True
+
+    def _contradicts_case(self, suspect: Suspect, mend: Mend, facts: Sequence[Fact]) -> bool:
+        """A would-be condition is a slip where the case in force is complete and rules it out."""
+        conditions = [fact for fact in self.context.live if fact.kind == "phase condition"]
+        families, statement = self.context.families, suspect.chain.statement
+        if suspect.is_inner and suspect.follows_proof and not plausible.is_phase_condition(suspect.goal, families):
+            return bool(mend.support.facts) and mend.repair.cost < 1.3
+        is_consequence = plausible.is_sequence_condition(suspect.goal, families) and len(conditions) == 3
+        is_near = bool(conditions) and statement.run - conditions[-1].run <= 3 and statement.is_display
+        return is_consequence and is_near and bool(set(mend.support.facts) & set(conditions)) and mend.repair.cost < 1.3 and len(symbols(suspect.goal)) > 1
+
+    def _stands_alone_in_error(self, suspect: Suspect, facts: Sequence[Fact]) -> bool:
+        """With no repair, a member is wrong if its neighbours agree, or if it misses by a few terms."""
+        chain, (left, right) = suspect.chain, suspect.sides
+        if suspect.following and self.proves(chain.link(left, suspect.following), facts) and set(symbols(right)) <= {*symbols(left), *symbols(suspect.following)} and len(symbols(right)) > 1:
+            return True
+        if suspect.is_inner and set(symbols(left)) == set(symbols(right)) and len(symbols(left)) > 1 and sum(1 for _ in walk(right)) > 12:
+            return True
+        if suspect.is_derived and suspect.chain.statement.is_display and self.context.overdetermines(suspect.goal, facts) is not None:
+            return len(symbols(suspect.goal)) > 2
+        written_terms = max(len(terms(ungrouped(side))) for side in suspect.sides)
+        return written_terms >= _LONG_SUM and 0 < self._missing_terms(suspect.goal, facts) <= written_terms / 3
+
+    def _missing_terms(self, goal: Equation, facts: Sequence[Fact]) -> int:
+        prover, premises = self.context.prover, self.context.premises(facts, goal)
+
+        def work() -> int:
+            system = prover.system(premises, True)
+            rests = (system.reduce(d.numerator)[0] for d in prover.algebra.differences(goal))
+            return sum(len(prover.algebra.ring.field_coefficients(rest)) for rest in rests)
+
+        try:
+            return prover.growing(work)
+        except (ContradictionError, UndecidableError):
+            return 0
+
+    def _blamed(self, suspect: Suspect, facts: Sequence[Fact]) -> int:
+        """The first member is at fault only if all the others agree against it."""
+        if suspect.k or not suspect.following:
+            return 1
+        return 0 if self.proves(suspect.chain.link(suspect.sides[1], suspect.following), facts) else 1
+
+    def mended(self, suspect: Suspect, mends: list[Mend], facts: Sequence[Fact], refutation: Refutation) -> Outcome:
+        chain, following = suspect.chain, suspect.following
+
+        def breaks_next(mend: Mend) -> bool:
+            return following is not None and not self.proves(chain.link(mend.node if mend.side else suspect.sides[1], following), facts)
+
+        ranked = sorted(((breaks_next(mend), mend.cost, k) for k, mend in enumerate(mends)))
+        best = mends[ranked[0][2]]
+        outcome = Outcome("wrong", _reason(bool(best.support.facts), suspect.goal), best.support.facts, refutation=refutation, blamed=best.side, span=best.repair.changes[0].old.span)
+        if ranked[0][0] and following and self.proves(chain.link(suspect.sides[1], following), facts):
+            return outcome  # the slip is carried on, so one edit would not mend the chain
+        rivals = [mends[k] for *rank, k in ranked[1:] if tuple(rank) == ranked[0][:2] and mends[k].node != best.node]
+        other = suspect.sides[1 - best.side]
+
+        def holds(neutral: Node) -> bool:
+            return any(self.proves(chain.link(*pair), facts) for pair in chain.readings(chain.meant(neutral), other))
+
+        splices, text = written(chain.statement, suspect.k + best.side, suspect.sides[best.side], best.repair, holds) or ((), None)
+        return replace(outcome, splices=splices, node=best.node, text=text, has_rivals=bool(rivals))
+
+
+def _reason(uses_facts: object, goal: Equation) -> str:
+    if not symbols(goal):
+        return "the two sides are different numbers"
+    return "it does not follow from the lines before it" if uses_facts else "it is false as an identity and under the transform"

@@ -1,0 +1,215 @@
+"""Which symbols of a document are phases and sequences of one quantity.
+
+The reading is the one under which most of the document's own equations come out true.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from zlib import crc32
+
+from flint import acb
+
+from symfort.exact.balls import Substitution
+from symfort.formula.build import subtract
+from symfort.formula.notation import Labels
+from symfort.formula.tree import Equation, Node, Symbol, symbols
+from symfort.proof.transform import IMPEDANCE_LETTERS, PHASE_LABELS, SEQUENCE_LABELS, Labelling, Role, member_ties
+from symfort.support.errors import UndecidableError
+
+BETWEEN = "between"  # the family of V_ab, V_bc and V_ca has this index
+_VOLTAGES = frozenset("VUEvue")
+_NEVER_SETS = frozenset("RXLCGMNkKnmxr")
+_VOTERS = 150
+Roles = dict[Symbol, Role]
+
+
+@dataclass
+class Families:
+    labelling: Labelling
+    scaling: str = "1/3"
+    roles: Roles = field(default_factory=dict)
+    members: dict[Symbol, list[Symbol]] = field(default_factory=dict)
+    ties: dict[Symbol, list[Equation]] = field(default_factory=dict)
+    load_ties: dict[Symbol, list[Equation]] = field(default_factory=dict)
+    line_ties: dict[Symbol, Equation] = field(default_factory=dict)
+    votes: int = 0
+
+    def key(self, symbol: Symbol) -> Symbol:
+        """Symbols with one key are tied together."""
+        if symbol in self.line_ties:
+            return self.key(symbols(self.line_ties[symbol].second)[0])
+        role = self.roles.get(symbol)
+        return role.family if role and role.family in self.ties else symbol
+
+    def triple(self, letter: str, order: Sequence[int] | None) -> list[Symbol]:
+        """The sequences of a letter in this order, or else its phases. Missing ones are made."""
+        family = next((role.family for symbol, role in self.roles.items() if symbol.name == letter and not symbol.primes and self.labelling.role(symbol) and not role.family.index), Symbol(letter))
+        known = len(self.members.setdefault(family, []))
+        wanted = [Role(family, k) for k in range(3)] + [Role(family, None, k) for k in range(3)]
+        found = [self._member(role) for role in wanted]
+        if len(self.members[family]) > known:
+            self.ties[family] = member_ties([(s, self.roles[s]) for s in self.members[family]], self.scaling)
+        return [found[3 + k] for k in order] if order else found[:3]
+
+    def _member(self, role: Role) -> Symbol:
+        for symbol in self.members[role.family]:
+            own = self.roles[symbol]
+            if own.sequence == role.sequence and (own.phase or 0) == (role.phase or 0):
+                return symbol
+        labels = self.labelling.phases[0] if role.sequence is None else self.labelling.sequences[0]
+        made = replace(role.family, index=labels[role.phase or role.sequence or 0])
+        self.roles[made] = role
+        self.members[role.family].append(made)
+        return made
+
+
+def _random(symbol: Symbol, role: int = 0) -> acb:
+    seed = crc32(f"{role}{symbol.name}|{symbol.index}|{symbol.upper}{symbol.primes}{symbol.font}".encode())
+    return acb(seed % 997 + 300, 0 if symbol.real else seed // 997 % 991 + 200) / 512
+
+
+def _holds(link: Equation, role_of: Callable[[Symbol], Role | None], scaling: str) -> bool:
+    """Whether the link is true at random values that satisfy the transform, and only there."""
+    turn = acb(-1, acb(3).sqrt().real) / 2
+
+    def value(symbol: Symbol) -> acb:
+        role = role_of(symbol)
+        if role is None:
+            return _random(symbol)
+        shares = [_random(role.family, s) * turn ** (-(role.phase or 0) * s % 3) for s in range(3)]
+        if role.sequence is not None:
+            return shares[role.sequence]
+        return sum(shares, acb(0)) / (1 if scaling == "1/3" or symbol.name in IMPEDANCE_LETTERS else acb(3).sqrt())
+
+    def is_true(values: Substitution) -> bool:
+        return all((left - right).contains(0) for left, right in values.sides(link))
+
+    try:
+        return is_true(Substitution(value)) and not is_true(Substitution(_random))
+    except UndecidableError:
+        return False
+
+
+def _votes(links: Sequence[Equation], labelling: Labelling, scaling: str) -> int:
+    def is_mixed(link: Equation) -> bool:
+        roles = [role for symbol in symbols(link) if (role := labelling.role(symbol))]
+        return sum(role.sequence is None for role in roles) > 0 < sum(role.sequence is not None for role in roles) and len(roles) > 3
+
+    return sum(_holds(link, labelling.role, scaling) for link in [link for link in links if is_mixed(link)][:_VOTERS])
+
+
+def _present(sets: Iterable[Labels], found: Sequence[Symbol]) -> list[Labels]:
+    labels = {label for symbol in found for label in (symbol.index, symbol.upper, symbol.index[-1:], symbol.index[:-1])}
+    return [candidate for candidate in sets if candidate[1] in labels and candidate[2] in labels]
+
+
+def _labelling(links: Sequence[Equation], found: Sequence[Symbol], scalings: Sequence[str]) -> tuple[Labelling, str, int]:
+    counts = Counter(symbol for link in links for symbol in symbols(link) if symbol.name in "VUIEA")
+    usual = Labelling.inferred(counts or found)
+    pairs = [(p, s) for p in _present(PHASE_LABELS, found) for s in _present(SEQUENCE_LABELS, found)]
+    tried = [Labelling((p,), (s,)) for p, s in pairs if not set(p) & set(s) or any(x.upper == "1" for x in found)]
+    votes = {(labelling, scaling): _votes(links, labelling, scaling) for labelling in tried for scaling in scalings}
+    (best, scaling), most = max(votes.items(), key=lambda item: item[1], default=((usual, scalings[0]), 0))
+    if not most:
+        return usual, scalings[0], 0
+    phases, sequences = list(best.phases), list(best.sequences)
+    for other in (other for other in tried if votes[other, scaling]):
+        if not {x for s in (*sequences, *other.sequences) for x in s} & {x for p in (*phases, *other.phases) for x in p}:
+            phases, sequences = [*phases, *other.phases], [*sequences, *other.sequences]
+    return Labelling(tuple(dict.fromkeys(phases)), tuple(dict.fromkeys(sequences))), scaling, most
+
+
+def _qualified_roles(symbol: Symbol, labelling: Labelling) -> list[Role]:
+    """The readings of an index that has a label and something more, as V_ab, U_dl or I_1f."""
+    bare, found = replace(symbol, index=BETWEEN, span=None), []
+    pair = labelling.pair(symbol.index)
+    if pair and pair[1] == (pair[0] + 1) % 3 and symbol.name not in IMPEDANCE_LETTERS:
+        above = labelling.sequence(symbol.upper) if symbol.upper else None
+        return [Role(replace(bare, upper=""), pair[0], above) if above is not None else Role(bare, pair[0])]
+    for cut in range(1, len(symbol.index)):
+        head, tail = symbol.index[:cut].rstrip(","), symbol.index[cut:].lstrip(",")
+        for label, rest in ((tail, head), (head, tail)):
+            plain = labelling.role(replace(symbol, index=label)) if label and rest else None
+            if plain and (plain.phase is None) != (plain.sequence is None):
+                found.append(replace(plain, family=replace(plain.family, index=rest)))
+    return found
+
+
+def _partners(links: Sequence[Equation], readings: dict[Symbol, list[Role]], scaling: str) -> Counter[tuple[Symbol, Symbol]]:
+    """How many links state the transform between one family's sequences and another's phases."""
+    votes: Counter[tuple[Symbol, Symbol]] = Counter()
+    for link in links:
+        named = symbols(link)
+        if not 4 <= len(named) <= 6 or not all(symbol in readings for symbol in named):
+            continue
+        roles = [role for symbol in named for role in readings[symbol]]
+        components = dict.fromkeys(role.family for role in roles if role.sequence is not None)
+        phases = dict.fromkeys(role.family for role in roles if role.sequence is None)
+        for first, second in ((first, second) for first in components for second in phases):
+            chosen = {s: replace(r, family=first) for s in named for r in readings[s] if r.family == (second if r.sequence is None else first)}
+            if len(chosen) == len(named) and (first != second or first.index) and _holds(link, chosen.get, scaling):
+                votes[first, second] += 1
+    return votes
+
+
+def _roles(links: Sequence[Equation], found: Sequence[Symbol], labelling: Labelling, scaling: str) -> Roles:
+    sets = [symbol for symbol in found if not symbol.real and symbol.name not in _NEVER_SETS]
+    plain = {symbol: role for symbol in sets if (role := labelling.role(symbol))}
+    readings = {s: [plain[s]] if s in plain else _qualified_roles(s, labelling) for s in sets}
+    readings = {symbol: roles for symbol, roles in readings.items() if roles}
+    every = [role for roles in readings.values() for role in roles]
+    has_phases = {role.family for role in every if role.sequence is None}
+    has_sequences = {role.family for role in every if role.sequence is not None}
+    merged: dict[Symbol, Symbol] = {}
+
+    def root(family: Symbol) -> Symbol:
+        return root(merged[family]) if family in merged else family
+
+    voted: set[Symbol] = set()
+    placed: set[Symbol] = set()
+    for (first, second), _ in _partners(links, readings, scaling).most_common():
+        is_respelled = {first.name.upper(), second.name.upper()} <= {"I", "J"} and not first.index + second.index
+        is_free = first not in placed and (first not in has_phases or bool(first.index) or second not in has_sequences)
+        if (is_respelled or is_free) and (first.name in IMPEDANCE_LETTERS) == (second.name in IMPEDANCE_LETTERS):
+            voted |= {first, second}
+            placed.add(first)
+            if root(first) != root(second):
+                merged[root(first)] = root(second)
+    chosen = {s: next((r for r in roles if s in plain or r.family in voted), None) for s, roles in readings.items()}
+    return {symbol: replace(role, family=root(role.family)) for symbol, role in chosen.items() if role}
+
+
+def find_families(links: Sequence[Equation], fixed: Labelling | None, scaling: str | None) -> Families:
+    found = list(dict.fromkeys(symbol for link in links for symbol in symbols(link)))
+    links = list(dict.fromkeys(links))
+    scalings = [scaling] if scaling else ["1/3", "1/sqrt3"]
+    if fixed:
+        families = Families(fixed, max(scalings, key=lambda s: _votes(links, fixed, s)), votes=1)
+    else:
+        labelling, best, votes = _labelling(links, found, scalings)
+        families = Families(labelling, best, votes=votes)
+    families.roles = _roles(links, found, families.labelling, families.scaling)
+    for symbol, role in families.roles.items():
+        families.members.setdefault(role.family, []).append(symbol)
+    for family, members in families.members.items():
+        listed = [(symbol, families.roles[symbol]) for symbol in members]
+        if any(role.sequence is not None for _, role in listed):
+            if family.name in IMPEDANCE_LETTERS:
+                families.load_ties[family] = member_ties(listed, "1/3")
+            elif ties := member_ties(listed, families.scaling):
+                families.ties[family] = ties
+    families.line_ties = _line_ties(links, found, families)
+    return families
+
+
+def _line_ties(links: Sequence[Equation], found: Sequence[Symbol], families: Families) -> dict[Symbol, Equation]:
+    """V_ab is V_a − V_b, unless the document takes the difference the other way."""
+    ties: dict[Symbol, Equation] = {}
+    for symbol in found:
+        pair = families.labelling.pair(symbol.index)
+        if pair and pair[0] != pair[1] and symbol.name in _VOLTAGES and not symbol.upper:
+            labels = next(p for p in families.labelling.phases if symbol.index.startswith(p[pair[0]]))
+            ties[symbol] = Equation(symbol, subtract(*(replace(symbol, index=labels[k], span=None) for k in pair)))
+    reversed_ties: set[Node] = {Equation(tie.first, subtract(*symbols(tie.second)[::-1])) for tie in ties.values()}
+    return {} if sum(link in reversed_ties for link in links) > sum(link in ties.values() for link in links) else ties

@@ -1,0 +1,69 @@
+"""Findings are data. Every report is rendered from them."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from symfort.formula.notation import ODI, Notation
+from symfort.formula.tree import Equation
+from symfort.proof.points import Refutation
+from symfort.support.files import TextFile
+
+Verdict = Literal["proved", "assumed", "wrong", "undecided", "unread"]
+VERDICTS: tuple[Verdict, ...] = ("proved", "assumed", "wrong", "undecided", "unread")
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Put `new` for `old`, which starts at this line and column."""
+
+    line: int
+    column: int
+    old: str
+    new: str
+
+
+@dataclass(frozen=True)
+class Place:
+    path: str
+    cell: int | None
+    line: int
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The verdict on one link. `marked` is how many characters from `column` are at fault.
+
+    `printed` and `mended` are the link as it stands and as it should read. A fix with
+    `has_rivals` is one of several that are equally good.
+    """
+
+    verdict: Verdict
+    path: str
+    cell: int | None
+    line: int
+    end_line: int
+    column: int
+    source: str
+    reason: str = ""
+    uses: tuple[Place, ...] = ()
+    rounded: bool = False
+    refutation: Refutation | None = None
+    fix: tuple[Edit, ...] = ()
+    has_rivals: bool = False
+    printed: Equation | None = None
+    mended: Equation | None = None
+    line_text: str = ""
+    marked: int = 1
+
+
+@dataclass(frozen=True)
+class FileReport:
+    """`files` are the file itself and its inputs, as they were read."""
+
+    path: str
+    findings: tuple[Finding, ...] = ()
+    inferred: dict[str, str | list[str]] = field(default_factory=dict)
+    notation: Notation = ODI
+    error: str = ""
+    skipped: str = ""
+    files: dict[str, TextFile] = field(default_factory=dict)

@@ -1,0 +1,119 @@
+"""Finds the smallest edit that makes a link provable, and writes it in the author's own text."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from symfort.checker.context import Fact
+from symfort.checker.numbers import radius_for
+from symfort.checker.search import Search, Support
+from symfort.checker.statements import Statement, read_member, tokens_of
+from symfort.exact.balls import precision
+from symfort.formula.layout import chains
+from symfort.formula.tree import Equation, Node, Symbol, has_decimals, symbols
+from symfort.proof.edits import Splice, spliced, splices_for
+from symfort.proof.points import GENERIC, Point
+from symfort.proof.prover import needs_conjugates
+from symfort.proof.repairs import Repair, is_vacuous, repairs
+from symfort.proof.system import ContradictionError
+from symfort.support.errors import ReadError, UndecidableError
+
+Link = Callable[[Node, Node], Equation]
+_CONFIRMED = 6
+_LEFT_PENALTY = 0.15  # a slip is likelier in what is being worked out than in what it is set equal to
+
+
+@dataclass(frozen=True)
+class Mend:
+    """`side` is 0 or 1, and `node` is that side after the repair."""
+
+    side: int
+    repair: Repair
+    node: Node
+    support: Support
+
+    @property
+    def cost(self) -> float:
+        return round(self.repair.cost + _LEFT_PENALTY * (self.side == 0) + bool(self.support.facts) * 0.25, 2)
+
+
+def siblings_in(known: Sequence[Symbol]) -> Callable[[Symbol], list[Symbol]]:
+    """The symbols that differ from one by a single label."""
+
+    def differs_once(first: Symbol, second: Symbol) -> bool:
+        if (first.name, first.primes, first.font, first.real) != (second.name, second.primes, second.font, second.real):
+            return False
+        one, other = first.index + first.upper, second.index + second.upper
+        changed = sum(a != b for a, b in zip(one, other, strict=False))
+        return len(one) == len(other) > 0 and (changed == 1 or (changed == 2 and one == other[::-1]))
+
+    found: dict[Symbol, list[Symbol]] = {}
+
+    def siblings(symbol: Symbol) -> list[Symbol]:
+        if symbol not in found:
+            found[symbol] = [Symbol(*other._key[1:]) for other in known if differs_once(symbol, other)]
+        return found[symbol]
+
+    return siblings
+
+
+def find_mends(search: Search, sides: Sequence[Node], open_sides: Sequence[int], link: Link, facts: Sequence[Fact]) -> list[Mend]:
+    """The repairs that make the link follow from the facts, likeliest first."""
+    context, goal = search.context, link(*sides)
+    premises = context.premises(facts, goal)
+    known = list(dict.fromkeys(symbol for equation in (goal, *premises) for symbol in symbols(equation)))
+    siblings = siblings_in(known)
+    rounded = any(map(has_decimals, (goal, *premises)))
+    mirrored = any(map(needs_conjugates, premises))
+
+    def candidates() -> Iterator[tuple[int, Repair, Node, Equation]]:
+        system = context.prover.growing(lambda: context.prover.system(premises, mirrored))
+        point = Point(system, GENERIC, radius_for(goal, search.results) if rounded else None)
+        for side in open_sides:
+            for repair in repairs(sides[side], siblings):
+                node = repair.applied(sides[side])
+                try:
+                    mended = link(*((node, sides[1]) if side == 0 else (sides[0], node)))
+                    if point.holds(mended) and not is_vacuous(mended):
+                        yield side, repair, node, mended
+                except UndecidableError:
+                    continue
+
+    try:
+        with precision():
+            likely = sorted(candidates(), key=lambda candidate: candidate[1].cost)[:_CONFIRMED]
+    except (ContradictionError, UndecidableError):
+        return []
+    mends = []
+    for side, repair, node, mended in likely:
+        if support := search.alone(mended) or search.under(mended, ()) or (search.under(mended, facts) if facts else None):
+            mends.append(Mend(side, repair, node, support))
+    return sorted(mends, key=lambda mend: mend.cost)
+
+
+def written(statement: Statement, place: int, side: Node, repair: Repair, holds: Callable[[Node], bool]) -> tuple[tuple[Splice, ...], Node] | None:
+    """The edit of the source, and the member as it then reads. `holds` judges that neutral tree."""
+    member, text = statement.members[place], statement.source.masked
+    found: list[Node] = []
+
+    def confirms(splices: tuple[Splice, ...]) -> bool:
+        node = reread(statement, place, splices)
+        found[:] = [node] if node and holds(node) else []
+        return bool(found)
+
+    splices = splices_for(repair, side, text, confirms) if member.node else None
+    return (splices, found[0]) if splices else None
+
+
+def reread(statement: Statement, place: int, splices: tuple[Splice, ...]) -> Node | None:
+    member = statement.members[place]
+    start, end = min(member.start, *(s.start for s in splices)), max(member.end, *(s.end for s in splices))
+    edited = spliced(statement.source.masked[start:end], splices, start)
+    try:
+        # Braces that a decoration opened before the member, or closes after it, are left out of its span.
+        balance = edited.count("{") - edited.count("}")
+        pieces = chains(tokens_of("x = " + "{" * -balance + edited + "}" * balance, start, statement.macros))
+    except ReadError:
+        return None
+    if len(pieces) != 1 or len(pieces[0].sides) != 2 or not pieces[0].sides[1]:
+        return None
+    return read_member(pieces[0].sides[1], statement.decimal_comma).node

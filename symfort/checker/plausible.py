@@ -1,0 +1,110 @@
+"""The shapes of equations that an author may simply assume."""
+
+import re
+
+from symfort.checker.families import Families
+from symfort.exact.shapes import is_literal
+from symfort.formula.build import factors, terms, unsigned
+from symfort.formula.tree import ALPHA, ZERO, Call, Equation, Negative, Node, Number, Power, Symbol, symbols, ungrouped, walk
+from symfort.proof.system import IMMITTANCES
+
+_SIGNALS = frozenset("VUIJvuij")
+# A formula that the prose denies is no erratum. These words only ever withhold an accusation.
+_DENIAL = re.compile(
+    r"(?i)mistake|erroneous|incorrect|tempt|wrong|\bfalse\b|not (?:true|hold|valid|correct)|misconception|falsch|fehlerhaft"
+    r"|irrt|gilt nicht|\bfau(?:x|sse)\b|erreur (?:cl|fr|cour)|err[óô]ne|\bfals[oa]\b|sbagliat|errat[oa]\b|errad[oa]|błędn|nieprawd"
+    r"|неверн|ошибочн|ошибк|chybn|neplatí|yanlış|hatalı|onjuist|错误|不成立|pogrešn"
+)
+_NEGATION = re.compile(r"(?i)\b(?:not|never|nicht|pas|non|não|nie|не|niet|ne|değil)\b|不是|并非")
+
+
+def is_signal(symbol: Symbol) -> bool:
+    return symbol.name.removeprefix("Δ") in _SIGNALS
+
+
+def subject(link: Equation) -> Symbol | None:
+    """The symbol that stands alone on one side, on the left if both do."""
+    sides = (ungrouped(side) for side in link.children)
+    bare = (side.body if isinstance(side, Call) and side.function in ("conj", "abs") else side for side in sides)
+    return next((side for side in bare if isinstance(side, Symbol)), None)
+
+
+def is_value(link: Equation) -> bool:
+    """Whether it gives one symbol a number."""
+    return subject(link) is not None and len(symbols(link)) == 1 and any(not symbols(side) for side in link.children)
+
+
+def is_datum(link: Equation) -> bool:
+    return is_value(link) and ZERO not in link.children and any(map(is_literal, link.children))
+
+
+def _signed_terms(link: Equation) -> list[tuple[bool, list[Node]]]:
+    """Each term with its sign once all are on the left, and its factors."""
+    found = []
+    for k, side in enumerate(link.children):
+        for term in terms(ungrouped(side)):
+            parts = [ungrouped(part) for part in factors(ungrouped(unsigned(term)))]
+            found += [(isinstance(term, Negative) == bool(k), parts)] * (parts != [ZERO])
+    return found
+
+
+def _is_turn(node: Node) -> bool:
+    return node == ALPHA or (isinstance(node, Power) and node.first == ALPHA)
+
+
+def is_plain_condition(link: Equation, families: Families) -> bool:
+    """Something vanishes, two like things are equal or opposite, or like things sum to zero."""
+    found = _signed_terms(link)
+    plain = [[part for part in parts if not _is_turn(part)] for _, parts in found]
+    if not all(len(parts) == 1 and isinstance(parts[0], Symbol) for parts in plain):
+        return False
+    named = symbols(link)
+    roles = [families.roles.get(symbol) for symbol in named]
+    if any(_is_turn(part) for _, parts in found for part in parts):
+        return len(found) == 2 and all(role is None or role.sequence is None for role in roles) and len({s.name for s in named}) == 1
+    kinds = {(role.family, role.sequence is None) if role else symbol.name for symbol, role in zip(named, roles, strict=True)}
+    is_sum = len({sign for sign, _ in found}) == 1 or (len(found) == 3 and any(role is None for role in roles))
+    return len(found) == len(named) and (len(found) <= 2 or (is_sum and len(kinds) <= 1 + (None in roles)))
+
+
+def is_ohms_law(link: Equation, families: Families) -> bool:
+    """Voltages on one side, and on the other impedances times currents of the same labels."""
+    found = _signed_terms(link)
+    voltages = [parts[0] for _, parts in found if len(parts) == 1 and isinstance(parts[0], Symbol)]
+    drops = [parts for _, parts in found if len(parts) > 1]
+    if not voltages or not drops or len(voltages) + len(drops) != len(found) or len(found) > 3:
+        return False
+    if any(_is_turn(part) or (isinstance(part, Number) and part.digits != "3") for part in walk(link)):
+        return False
+    if not all(any(s.name in IMMITTANCES for part in parts for s in symbols(part)) for parts in drops):
+        return False
+    roles = [role for symbol in symbols(link) if (role := families.roles.get(symbol))]
+    return all(role.sequence is None for role in roles) or len({(role.sequence, role.phase or 0) for role in roles}) == 1
+
+
+def is_phase_condition(link: Equation, families: Families) -> bool:
+    """One of the three conditions of a fault."""
+    signals = [symbol for symbol in symbols(link) if is_signal(symbol) and (symbol.index or symbol.upper)]
+    roles = [families.roles.get(symbol) for symbol in signals]
+    on_phases = all(s in families.line_ties or (role and role.sequence is None and not role.family.primes) for s, role in zip(signals, roles, strict=True))
+    others = [symbol for symbol in symbols(link) if symbol not in signals]
+    if not signals or not on_phases or any(map(_is_turn, walk(link))):
+        return False
+    if not others:
+        return is_plain_condition(link, families) and len({families.key(s).name for s in signals}) == 1 and sum(s in families.line_ties for s in signals) in (0, len(signals)) and not (len(signals) == 3 and signals[0] in families.line_ties)
+    is_fault_impedance = all(s.name in IMMITTANCES and s not in families.roles and not families.labelling.pair(s.index) for s in others)
+    return is_fault_impedance and is_ohms_law(link, families)
+
+
+def is_sequence_condition(link: Equation, families: Families) -> bool:
+    roles = [families.roles.get(symbol) for symbol in symbols(link) if is_signal(symbol)]
+    is_on_sequences = len(roles) == len(symbols(link)) and all(role and role.sequence is not None for role in roles)
+    return bool(roles) and is_on_sequences and is_plain_condition(link, families) and len({role.family for role in roles if role}) == 1
+
+
+def is_denied(before: str, after: str, is_display: bool) -> bool:
+    """Whether the sentence round a formula says that it does not hold."""
+    leading = re.split(r"[.!?。]\s+(?=[^\W\d])|[。]", before)[-1]
+    trailing = re.split(r"[.!?。](?:\s|$)|\n\s*\n\s*(?=[A-Z#\\])", after)[0]
+    near = " ".join([*leading.split()[-3:], *trailing.split()[:5]])
+    return bool(_DENIAL.search(leading) or _DENIAL.search(trailing) or (not is_display and _NEGATION.search(near)))

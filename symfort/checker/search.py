@@ -1,0 +1,139 @@
+"""Proves one link from as little as possible: alone, by the transform, then by earlier lines."""
+
+from collections import Counter
+from symfort.checker.plausible import is_datum, subject
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from symfort.checker.context import Context, Fact
+from symfort.checker.numbers import is_numeric, radius_for, unit_readings
+from symfort.exact.algebra import field_order
+from symfort.exact.ring import BASE_ORDER
+from symfort.formula.tree import Call, Equation, Polar, Power, Symbol, has_decimals, symbols, walk
+from symfort.proof.prover import Comparison, Prover
+from symfort.proof.rounding import Agreement
+from symfort.proof.system import ContradictionError
+from symfort.proof.transform import sequence_impedance_ties
+from symfort.support.errors import LimitError, UndecidableError
+
+
+@dataclass(frozen=True)
+class Support:
+    """The facts that a proof uses. `case` is an earlier case that it has brought back."""
+
+    facts: tuple[Fact, ...] = ()
+    rounded: bool = False
+    case: tuple[Fact, ...] = ()
+
+
+class Search:
+    """`printed` holds the latest number that was printed for each symbol."""
+
+    def __init__(self, context: Context, links: Sequence[Equation]) -> None:
+        self.data_counts = Counter(subject(link) for link in set(links) if is_datum(link))
+        self.context = context
+        self.printed: dict[Symbol, Fact] = {}
+        self.results: set[str] = set()
+        self._exact: dict[int, Prover] = {}
+
+    def alone(self, goal: Equation) -> Support | None:
+        """Raises `UndecidableError` where the link has no value at all."""
+        if self.context.prover.prove(goal):
+            return Support()
+        if has_decimals(goal) or any(isinstance(part, Power | Polar | Call) for part in walk(goal)):
+            order = self._order(goal)
+            if order != BASE_ORDER or has_decimals(goal):
+                if order not in self._exact:
+                    self._exact[order] = Prover(order)
+                if self._exact[order].prove(goal):
+                    return Support()
+        return None
+
+    def _order(self, goal: Equation) -> int:
+        try:
+            return field_order([goal]) if not symbols(goal) else BASE_ORDER
+        except LimitError:
+            if is_numeric(goal) and not any(len(getattr(part, "digits", "")) > 6 for part in walk(goal)):
+                return BASE_ORDER
+            raise
+
+    def under(self, goal: Equation, facts: Sequence[Fact], with_loads: bool = False) -> Support | None:
+        context = self.context
+        premises = context.premises(facts, goal, with_loads)
+        try:
+            if premises and (proved := context.prover.prove(goal, premises)):
+                return Support(tuple(fact for fact in facts if fact.equation in proved.premises))
+            if is_numeric(goal) or any(is_numeric(fact.equation) for fact in facts):
+                comparison = self.compared(goal, premises)
+                if comparison.agreement == Agreement.ROUNDED and (comparison.determined or has_decimals(goal)):
+                    return Support(tuple(fact for fact in facts if fact.equation in comparison.premises), True)
+        except (ContradictionError, UndecidableError):
+            pass
+        return None
+
+    def compared(self, goal: Equation, premises: Sequence[Equation]) -> Comparison:
+        """The best agreement over the readings of the units."""
+        found = []
+        for reading, stated in unit_readings(goal, premises):
+            comparison = self.context.prover.compare(reading, stated, radius_for(goal, self.results))
+            used = frozenset(old for old, new in zip(premises, stated, strict=True) if new in comparison.premises)
+            found.append(replace(comparison, premises=used))
+            if comparison.agreement == Agreement.ROUNDED:
+                break
+        return max(found, key=lambda comparison: comparison.agreement)
+
+    def in_force(self, goal: Equation) -> Support | None:
+        """By the transform, or by the live facts."""
+        context = self.context
+        found = self.under(goal, ())
+        live = context.bearing(goal, context.live)
+        found = found or (self.under(goal, live) if live else None)
+        if not found and (printed := self.latest_numbers(goal)):
+            found = self.under(goal, printed) or self.under(goal, self._with_laws(printed, live))
+        return found or self._by_impedance_ties(goal, live)
+
+    def has_one_value(self, fact: Fact) -> bool:
+        """Whether this is no datum, or the only one that its symbol is ever given."""
+        return not is_datum(fact.equation) or self.data_counts[subject(fact.equation)] == 1
+
+    def latest_numbers(self, goal: Equation) -> list[Fact]:
+        keys = self.context.keys(goal)
+        return [fact for symbol, fact in self.printed.items() if self.context.families.key(symbol) in keys and fact.equation != goal][-8:] if is_numeric(goal) else []
+
+    def _with_laws(self, printed: list[Fact], live: Sequence[Fact]) -> list[Fact]:
+        return [*(fact for fact in reversed(self.printed.values()) if fact in printed or any(symbols(fact.equation)[0] in symbols(law.equation) for law in live)), *live]
+
+    def _by_impedance_ties(self, goal: Equation, facts: Sequence[Fact]) -> Support | None:
+        """Z_0, Z_d and Z_i may be a load's components, or a network's sequence impedances."""
+        context, families = self.context, self.context.families
+        named = [symbol for equation in (goal, *(fact.equation for fact in facts)) for symbol in symbols(equation)]
+        loads = [families.roles[s] for s in named if s in families.roles and families.roles[s].family in families.load_ties]
+        if any(role.sequence is None for role in loads) and any(role.sequence is not None for role in loads):
+            return self.under(goal, facts, with_loads=True)
+        if sum(families.labelling.pair(s.index) is not None and s.name in "ZzYy" for s in set(named)) > 2:
+            try:
+                ties = sequence_impedance_ties(named, families.labelling)
+                proved = context.prover.prove(goal, [*ties, *context.premises(facts, goal)]) if ties else None
+            except (ContradictionError, UndecidableError):
+                return None
+            return proved and Support(tuple(fact for fact in facts if fact.equation in proved.premises))
+        return None
+
+    def recalled(self, goal: Equation, with_cases: bool) -> Support | None:
+        """By facts from before the last heading."""
+        for case, facts in self.wider_contexts(goal, with_cases):
+            if found := self.under(goal, facts) or (None if case else self._by_impedance_ties(goal, facts)):
+                return replace(found, case=tuple(case) if set(case) & set(found.facts) else ())
+        return None
+
+    def wider_contexts(self, goal: Equation, with_cases: bool) -> Iterator[tuple[list[Fact], list[Fact]]]:
+        context = self.context
+        live = context.bearing(goal, context.live)
+        wide = context.widened(goal, context.live)
+        if len(wide) > len(live) or wide != live:
+            yield [], wide
+        if with_cases and not any(fact.kind == "phase condition" for fact in context.live):
+            keys = context.keys(goal).union(*(context.keys(fact.equation) for fact in wide))
+            for case in reversed(context.cases):
+                if any(keys & context.keys(fact.equation) for fact in case):
+                    yield case, context.widened(goal, [*context.live, *case])

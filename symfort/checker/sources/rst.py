@@ -1,0 +1,54 @@
+"""reStructuredText: the `math` directive and the `:math:` role."""
+
+import re
+
+from symfort.checker.sources.passages import Passage, Source, blanked, directive, with_plain_line_ends
+
+_EXPLICIT = re.compile(r"[ \t]*(?:[-*+] +)*\.\.(?: +(?:(?P<name>[\w:-]+?) ?::)?|$)")
+_HOLDS_CODE = re.compile(r"code|sourcecode|literal|raw|doctest|testcode|ipython|plot|tikz|graphviz|jupyter|parsed")
+_UNDERLINE = re.compile(r"([=\-~^\"'`#*+])\1{2,}\s*")
+_ROLE = re.compile(r"``.+?``|:math:`(?P<before>[^`]+)`|`(?P<after>[^`\n]+)`:math:", re.DOTALL)
+
+
+def rst_passages(source: Source) -> list[Passage]:
+    lines = with_plain_line_ends(source.text).split("\n")
+    starts = [0]
+    for line in lines:
+        starts.append(starts[-1] + len(line) + 1)
+    passages: list[Passage] = []
+    k = 0
+    while k < len(lines):
+        line, explicit = lines[k], _EXPLICIT.match(lines[k])
+        name = explicit["name"] if explicit else None
+        end = _block_end(lines, k) if explicit or line.rstrip().endswith("::") else k + 1
+        if explicit and name == "math":
+            lines[k] = blanked(explicit[0]) + line[explicit.end() :]
+            for n in (n for n in range(k, end) if re.match(r"\s*:[\w-]+:", lines[n])):
+                lines[n] = blanked(lines[n])
+            block = "\n".join(lines[k:end])
+            paragraphs = r"\S.*" if r"\begin" in block else r"\S(?:(?!\n\s*\n).)*"
+            found = re.finditer(paragraphs, block, re.DOTALL)
+            passages += (Passage("display", source, starts[k] + m.start(), starts[k] + m.end()) for m in found)
+        elif explicit and (not name or _HOLDS_CODE.match(name)):
+            passages += directive(source, starts[k], starts[end] - 1)
+            lines[k:end] = map(blanked, lines[k:end])
+        elif not explicit and end > k + 1:
+            lines[k + 1 : end] = map(blanked, lines[k + 1 : end])
+        else:
+            end = k + 1
+            if _UNDERLINE.fullmatch(line) or name == "rubric":
+                passages.append(Passage("heading", source, starts[k], starts[k] + len(line)))
+                lines[k] = blanked(line)
+        k = end
+    source.masked = "\n".join(lines)
+    for match in _ROLE.finditer(source.masked):
+        if match.lastgroup:
+            passages.append(Passage("inline", source, *match.span(match.lastgroup)))
+    return sorted(passages, key=lambda passage: passage.start)
+
+
+def _block_end(lines: list[str], first: int) -> int:
+    """The line after those that are indented under the first."""
+    indent = len(lines[first]) - len(lines[first].lstrip(" \t-*+"))
+    later = range(first + 1, len(lines))
+    return next((k for k in later if lines[k].strip() and len(lines[k]) - len(lines[k].lstrip()) <= indent), len(lines))

@@ -1,0 +1,193 @@
+"""Turns passages into statements: chains of members, each read into a neutral tree."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from symfort.checker.sources.passages import Passage, Source
+from symfort.formula.layout import BLOCK, Chain, chains, has_link
+from symfort.formula.macros import Macros, expand
+from symfort.formula.parser import Parser
+from symfort.formula.tidy import tidy
+from symfort.formula.tokens import Token, tokenize
+from symfort.formula.tree import Node
+from symfort.support import limits
+from symfort.support.errors import ReadError
+
+_RELATION = re.compile(r"=|≈|≡|\\approx|\\equiv|\\simeq")
+_MARKUP = re.compile(r"\\(?:begin|end)\s*\{[^}]*\}(?:\{\d\})?|\\label\{[^}]*\}|\\[\[\]]|\\\w+|\W")
+_PROSE_REACH = 160
+
+
+@dataclass(frozen=True)
+class Member:
+    """One side. It has a `node`, or an `error`, or neither where it stands in the prose."""
+
+    start: int
+    end: int
+    node: Node | None = None
+    error: ReadError | None = None
+    is_ambiguous: bool = False
+
+
+@dataclass
+class Statement:
+    """`section` and `run` count headings and stretches of mathematics with no prose between."""
+
+    source: Source
+    members: list[Member]
+    signs: list[Token]
+    macros: Macros = field(default_factory=dict)
+    section: int = 0
+    run: int = 0
+    is_display: bool = False
+    after_arrow: bool = False
+    is_listed: bool = False
+    is_declared: bool = False
+    is_silenced: bool = False
+    prose_before: str = ""
+    prose_after: str = ""
+    decimal_comma: bool = True
+
+
+def read_member(tokens: list[Token], decimal_comma: bool) -> Member:
+    start, end = min(token.start for token in tokens), max(token.end for token in tokens)
+    parser = Parser(tokens, decimal_comma)
+    try:
+        return Member(start, end, parser.whole(), is_ambiguous=parser.ambiguous)
+    except ReadError as error:
+        return Member(start, end, error=error)
+
+
+def tokens_of(text: str, offset: int, macros: Macros) -> list[Token]:
+    if len(text) > 20 * limits.FORMULA_TOKENS:
+        raise ReadError(f"the formula is longer than the limit of {limits.FORMULA_TOKENS} tokens", offset)
+    tokens = tokenize(text, offset)
+    return tidy(expand(tokens, macros) if macros else tokens)
+
+
+def read_statements(passages: Sequence[Passage]) -> list[Statement]:
+    formulas = "\n".join(p.source.masked[p.start : p.end] for p in passages if p.kind in ("inline", "display"))
+    decimal_comma = len(re.findall(r"\d\.\d", formulas)) <= len(re.findall(r"\d(?:,|\{,\})\d", formulas))
+    reader = _Reader(decimal_comma)
+    for group in _adjacent(passages):
+        reader.read(group)
+    return reader.finished()
+
+
+def _between(before: Passage, after: Passage) -> str:
+    return before.source.masked[before.end : after.start] if before.source is after.source else "new file"
+
+
+def _adjacent(passages: Sequence[Passage]) -> Iterator[list[Passage]]:
+    """Displays with nothing between them may share a chain, so they are cut together."""
+    group: list[Passage] = []
+    for passage in passages:
+        joins = group and passage.kind == group[-1].kind == "display" and len(group) < 50
+        if group and not (joins and not _MARKUP.sub("", _between(group[-1], passage))):
+            yield group
+            group = []
+        group.append(passage)
+    if group:
+        yield group
+
+
+class _Reader:
+    def __init__(self, decimal_comma: bool) -> None:
+        self.decimal_comma = decimal_comma
+        self.statements: list[Statement] = []
+        self.section = self.run = 0
+        self.is_off = False
+        self.ignores: list[tuple[Passage, int]] = []
+        self.last_passage: Passage | None = None
+        self.open_chain: Statement | None = None  # a later display that starts with = goes on from it
+
+    def read(self, group: list[Passage]) -> None:
+        first = group[0]
+        if first.kind == "heading":
+            self.section, self.run, self.open_chain = self.section + 1, self.run + 1, None
+        elif first.kind == "problem":
+            self.unread(first, ReadError(first.text, first.start))
+        elif first.kind == "directive" and first.text != "assume":
+            self.is_off = {"off": True, "on": False}.get(first.text, self.is_off)
+            self.ignores += [(first, len(self.statements))] * (first.text == "ignore")
+        else:
+            words = _between(self.last_passage, first) if self.last_passage else ""
+            self.run += len(re.findall(r"\w+", re.sub(r"\\\w+(\{\w+\*?\})?", "", words))) > 2
+            self.mathematics(group)
+            self.last_passage = group[-1]
+
+    def add(self, statement: Statement) -> None:
+        statement.section, statement.run, statement.is_silenced = self.section, self.run, self.is_off
+        self.statements.append(statement)
+
+    def unread(self, passage: Passage, error: ReadError) -> None:
+        self.add(Statement(passage.source, [Member(passage.start, passage.end, error=error)], []))
+
+    def mathematics(self, group: list[Passage]) -> None:
+        first, stream = group[0], list[Token]()
+        source = first.source
+        for passage in group:
+            text = (source.text if passage.kind == "directive" else source.masked)[passage.start : passage.end]
+            if passage.kind == "inline" and not passage.macros and not _RELATION.search(text):
+                return
+            try:
+                stream += [*tokens_of(text, passage.start, passage.macros), Token(BLOCK, passage.end, passage.end)]
+            except ReadError as error:
+                if _RELATION.search(text) or "past the limit" in error.reason:
+                    self.unread(passage, error)
+        for chain in chains(stream):
+            self.chain(chain, group)
+
+    def chain(self, chain: Chain, group: list[Passage]) -> None:
+        first, tokens = group[0], chain.tokens
+        if not chain.signs:
+            if has_link(tokens) and not _only_in_scripts(tokens):
+                sign = next(token for token in tokens if has_link([token]))
+                member = read_member(tokens, self.decimal_comma)
+                error = member.error or ReadError("this sign of equality stands inside a bracket", sign.start)
+                self.add(Statement(first.source, [Member(member.start, member.end, error=error)], []))
+            elif first.kind == "display" and not chain.prose_after and len(tokens) > 2:
+                self.open_chain = Statement(first.source, [read_member(tokens, self.decimal_comma)], [], first.macros, is_display=True, decimal_comma=self.decimal_comma)
+            return
+        edges = [chain.signs[0].start, *(sign.end for sign in chain.signs)]
+        members = [read_member(side, self.decimal_comma) if side else Member(edge, edge) for side, edge in zip(chain.sides, edges, strict=True)]
+        earlier = self.open_chain
+        if not chain.sides[0] and first.kind == "display" and earlier and earlier.source is first.source:
+            is_open = earlier.signs and not (earlier.members[-1].node or earlier.members[-1].error)
+            if not earlier.signs:
+                self.add(earlier)
+            earlier.members[len(earlier.members) - bool(is_open) :] = members[1:]
+            earlier.signs[len(earlier.signs) - bool(is_open) :] = chain.signs
+            return
+        text = first.source.masked
+        statement = Statement(first.source, members, list(chain.signs), first.macros, is_display=first.kind != "inline", after_arrow=chain.after_arrow, is_listed=chain.listed, is_declared=first.kind == "directive", decimal_comma=self.decimal_comma)
+        statement.prose_before = text[max(0, first.start - _PROSE_REACH) : first.start]
+        statement.prose_after = text[members[-1].end : members[-1].end + _PROSE_REACH]
+        self.add(statement)
+        self.open_chain = statement if statement.is_display else self.open_chain
+
+    def finished(self) -> list[Statement]:
+        """`ignore` silences the formulas on its own line, or else the next one."""
+        for comment, place in self.ignores:
+            source, line = comment.source, comment.source.line(comment.start)
+            near = [s for s in self.statements[max(0, place - 60) : place + 60] if s.source is source]
+            spans = [(s, source.line(s.members[0].start), source.line(s.members[-1].end)) for s in near]
+            following = min((first for _, first, _ in spans if first > line), default=line)
+            target = line if any(first <= line <= last for _, first, last in spans) else following
+            for statement, first, last in spans:
+                statement.is_silenced |= first <= target <= last
+        return self.statements
+
+
+def _only_in_scripts(tokens: list[Token]) -> bool:
+    """Whether every sign of equality is in a subscript, as in a sum from k = 1."""
+    scripts: list[bool] = []
+    for k, token in enumerate(tokens):
+        if token.text == "{":
+            scripts.append(k > 0 and tokens[k - 1].text in ("_", "^"))
+        elif token.text == "}" and scripts:
+            scripts.pop()
+        elif has_link([token]) and not any(scripts):
+            return False
+    return True
