@@ -8,11 +8,12 @@ from symfort.checker import plausible
 from symfort.checker.chain import Chain
 from symfort.checker.context import Fact
 from symfort.checker.mending import Mend, find_mends, written
+from symfort.checker.names import has_matrix
 from symfort.checker.numbers import radius_for
 from symfort.checker.outcomes import Outcome
 from symfort.checker.search import Search
 from symfort.formula.build import terms
-from symfort.formula.tree import ALPHA, Equation, J, Node, Symbol, contains, has_decimals, symbols, ungrouped, walk
+from symfort.formula.tree import ALPHA, Equation, J, Matrix, Node, Symbol, contains, has_decimals, symbols, ungrouped, walk
 from symfort.proof.points import Refutation, has_branches
 from symfort.proof.system import ContradictionError
 from symfort.support.errors import UndecidableError
@@ -29,6 +30,7 @@ class Suspect:
     sides: tuple[Node, Node]
     goal: Equation
     follows_proof: bool
+    reworks: bool = False  # the line before gave the same quantity in the same symbols
 
     @property
     def is_inner(self) -> bool:
@@ -72,7 +74,7 @@ class Accuser:
             return None
         live = context.bearing(goal, context.live)
         contexts = [live]
-        if not is_plausible and (wide := context.widened(goal, context.live)) != live:
+        if not is_plausible and not fresh and (wide := context.widened(goal, context.live)) != live:
             contexts.append(wide)
         open_sides = (1,) if suspect.follows_proof else (0, 1)
         for facts in contexts:
@@ -85,6 +87,12 @@ class Accuser:
                 return Outcome("wrong", _reason(live and bool(symbols(goal)), goal), refutation=refutation, blamed=self._blamed(suspect, live))
         return None
 
+    def against(self, suspect: Suspect, facts: Sequence[Fact]) -> Outcome | None:
+        """The link is wrong if an edit makes it follow from just these facts."""
+        mends = [mend for mend in find_mends(self.search, suspect.sides, (1,) if suspect.follows_proof else (0, 1), suspect.chain.link, facts) if bool(mend.support.facts) == bool(facts)]
+        refutation = self.refutation(suspect.goal, facts) if mends else None
+        return refutation and self.mended(suspect, mends, facts, refutation)
+
     def _convinces(self, suspect: Suspect, mend: Mend, facts: Sequence[Fact], is_plausible: bool, fresh: set[Symbol]) -> bool:
         goal, old, new = suspect.goal, mend.repair.changes[0].old, mend.repair.changes[0].new
         if not symbols(goal):
@@ -96,13 +104,25 @@ class Accuser:
                 return False
         if not contains(goal, J, ALPHA) and contains(new, J, ALPHA):
             return False  # it may speak of magnitudes
+        if any(fact.is_guessed for fact in mend.support.facts):
+            return False
+        if mend.support.facts and isinstance(old, Symbol) and isinstance(new, Symbol) and not has_matrix(old) and self.search.recalled(Equation(old, new)):
+            return False  # the two were shown equal earlier
         if suspect.is_derived:
             return True
+        if any(plausible.is_parallel_law(goal, fact.equation) for fact in mend.support.facts):
+            return False
         if is_plausible:
             return self._contradicts_case(suspect, mend, facts)
+        name = plausible.subject(goal)
+        if not suspect.is_inner and (name is not None and self.context.families.key(name) not in self.context.families.ties or isinstance(goal.first, Matrix)):
+            if any(fact.is_assumed and fact.equation.first in (goal.first, *goal.first.children) for fact in mend.support.facts):
+                return False  # a name may be defined anew
         relabels_subject = isinstance(old, Symbol) and isinstance(new, Symbol) and not mend.repair.changes[0].path
+        if relabels_subject and not suspect.is_inner and not any(old in tied and new in tied for tied in self.context.families.members.values()):
+            return False
         if relabels_subject and mend.support.facts and not suspect.is_inner and suspect.following is None:
-            return self.context.overdetermines(goal, facts) is not None
+            return self.context.clash(goal, facts) is not None
         return True
 
     def _contradicts_case(self, suspect: Suspect, mend: Mend, facts: Sequence[Fact]) -> bool:
@@ -122,7 +142,9 @@ class Accuser:
             return True
         if suspect.is_inner and set(symbols(left)) == set(symbols(right)) and len(symbols(left)) > 1 and sum(1 for _ in walk(right)) > 12:
             return True
-        if suspect.is_derived and suspect.chain.statement.is_display and self.context.overdetermines(suspect.goal, facts) is not None:
+        if suspect.reworks and len(symbols(right)) > 2 and sum(1 for _ in walk(right)) > 12:
+            return True
+        if suspect.is_derived and suspect.chain.statement.is_display and self.context.clash(suspect.goal, facts) is not None:
             return len(symbols(suspect.goal)) > 2
         written_terms = max(len(terms(ungrouped(side))) for side in suspect.sides)
         return written_terms >= _LONG_SUM and 0 < self._missing_terms(suspect.goal, facts) <= written_terms / 3

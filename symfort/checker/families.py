@@ -94,7 +94,7 @@ def _holds(link: Equation, role_of: Callable[[Symbol], Role | None], scaling: st
 def _votes(links: Sequence[Equation], labelling: Labelling, scaling: str) -> int:
     def is_mixed(link: Equation) -> bool:
         roles = [role for symbol in symbols(link) if (role := labelling.role(symbol))]
-        return sum(role.sequence is None for role in roles) > 0 < sum(role.sequence is not None for role in roles) and len(roles) > 3
+        return len(roles) > 3 and any(role.sequence is None for role in roles) and any(role.sequence for role in roles)
 
     return sum(_holds(link, labelling.role, scaling) for link in [link for link in links if is_mixed(link)][:_VOTERS])
 

@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from symfort.checker.context import Fact
+from symfort.checker.names import is_name
 from symfort.checker.numbers import radius_for
 from symfort.checker.search import Search, Support
 from symfort.checker.statements import Statement, read_member, tokens_of
 from symfort.exact.balls import precision
 from symfort.formula.layout import chains
-from symfort.formula.tree import Equation, Node, Symbol, has_decimals, symbols
+from symfort.formula.tree import Equation, Matrix, Node, Symbol, has_decimals, symbols
 from symfort.proof.edits import Splice, spliced, splices_for
 from symfort.proof.points import GENERIC, Point
 from symfort.proof.prover import needs_conjugates
@@ -30,10 +31,11 @@ class Mend:
     repair: Repair
     node: Node
     support: Support
+    is_first: bool = False
 
     @property
     def cost(self) -> float:
-        return round(self.repair.cost + _LEFT_PENALTY * (self.side == 0) + bool(self.support.facts) * 0.25, 2)
+        return round(self.repair.cost + _LEFT_PENALTY * self.is_first + bool(self.support.facts) * 0.25, 2)
 
 
 def siblings_in(known: Sequence[Symbol]) -> Callable[[Symbol], list[Symbol]]:
@@ -73,7 +75,7 @@ def find_mends(search: Search, sides: Sequence[Node], open_sides: Sequence[int],
                 node = repair.applied(sides[side])
                 try:
                     mended = link(*((node, sides[1]) if side == 0 else (sides[0], node)))
-                    if point.holds(mended) and not is_vacuous(mended):
+                    if point.holds(mended) and not is_vacuous(mended) and not _hides(repair, point):
                         yield side, repair, node, mended
                 except UndecidableError:
                     continue
@@ -86,8 +88,14 @@ def find_mends(search: Search, sides: Sequence[Node], open_sides: Sequence[int],
     mends = []
     for side, repair, node, mended in likely:
         if support := search.alone(mended) or search.under(mended, ()) or (search.under(mended, facts) if facts else None):
-            mends.append(Mend(side, repair, node, support))
+            mends.append(Mend(side, repair, node, support, side == 0 and isinstance(sides[0], Symbol | Matrix)))
     return sorted(mends, key=lambda mend: mend.cost)
+
+
+def _hides(repair: Repair, point: Point) -> bool:
+    """Whether the edit works only by bringing in a symbol that happens to be zero."""
+    new = repair.changes[0].new
+    return len(repair.changes) == 1 and bool(repair.changes[0].path) and isinstance(new, Symbol) and new not in symbols(repair.changes[0].old) and not is_name(new) and bool(point.substitution.number(new).contains(0)) and not point.substitution.is_rounded
 
 
 def written(statement: Statement, place: int, side: Node, repair: Repair, holds: Callable[[Node], bool]) -> tuple[tuple[Splice, ...], Node] | None:

@@ -7,9 +7,10 @@ from itertools import permutations
 
 from symfort.checker.families import Families
 from symfort.checker.numbers import is_numeric
+from symfort.circuits.relations import sequence_matrix
 from symfort.formula import build
 from symfort.formula.notation import Notation
-from symfort.formula.tree import ONE, Call, Equation, Group, Matrix, Node, Power, Symbol, map_children, symbols, ungrouped, walk
+from symfort.formula.tree import ONE, Call, Equation, Group, J, Matrix, Node, Power, Symbol, map_children, symbols, ungrouped, walk
 from symfort.proof.transform import IMPEDANCE_LETTERS, fortescue_matrix
 
 NAMED = "named"  # the font of a symbol that stands for a matrix
@@ -27,6 +28,8 @@ def with_names(node: Node, letters: frozenset[str] = frozenset()) -> Node:
         body = node.body
         while isinstance(body, Power | Call) and getattr(body, "function", "conj") in build.POSTFIX:
             body = body.children[0]
+        if node.body == J:
+            return Symbol("J", font=NAMED, span=node.span)
         if isinstance(body, Symbol):
             return with_names(node.body, frozenset({body.name}))
         if node.bracket == "‖":
@@ -84,6 +87,11 @@ class Names:
                 self.order = order
                 return
 
+    def is_set(self, name: Symbol) -> bool:
+        """Whether this names a vector of voltages or currents whose entries are known."""
+        known = self.resolve(name).node if is_name(name) and name not in self.constants else None
+        return isinstance(known, Matrix) and known.columns == 1
+
     def bind(self, name: Symbol, value: Node) -> None:
         if name not in symbols(value):
             self.bound[name] = value
@@ -128,8 +136,12 @@ class Names:
         if order is None and (_SEQUENCE_INDEX.fullmatch(label) or name.font.endswith("script") or name.name in "Jj"):
             order = self.order
         if order is None and not (_PHASE_INDEX.fullmatch(label) or label == "".join(phases)):
-            return None
+            is_set = name.name in _SET_LETTERS and len(label) == 1
+            return build.column(Symbol(name.name, label + phase) for phase in phases) if is_set else None
         if name.name in IMPEDANCE_LETTERS:
+            by_phases = [self.resolve(s).node for s in self.bound if s.name == name.name and s.index in ("", "".join(phases))] if order else []
+            if by_phases and isinstance(by_phases[-1], Matrix):
+                return sequence_matrix(by_phases[-1], Notation(order=tuple("0di"[k] for k in order or ())))
             labels = [sequences[k] for k in order] if order else phases
             return build.matrix([[Symbol(name.name, h + k) for k in labels] for h in labels])
         if name.name in "ATSFH" and not label and self.families.votes and not self.families.members.get(Symbol(name.name)):

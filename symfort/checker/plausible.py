@@ -5,7 +5,7 @@ import re
 from symfort.checker.families import Families
 from symfort.exact.shapes import is_literal
 from symfort.formula.build import factors, terms, unsigned
-from symfort.formula.tree import ALPHA, ZERO, Call, Equation, Negative, Node, Number, Power, Symbol, symbols, ungrouped, walk
+from symfort.formula.tree import ALPHA, ZERO, Call, Equation, Negative, Node, Number, Power, Symbol, replace_nodes, symbols, ungrouped, walk
 from symfort.proof.system import IMMITTANCES
 
 _SIGNALS = frozenset("VUIJvuij")
@@ -74,7 +74,7 @@ def is_ohms_law(link: Equation, families: Families) -> bool:
     drops = [parts for _, parts in found if len(parts) > 1]
     if not voltages or not drops or len(voltages) + len(drops) != len(found) or len(found) > 3:
         return False
-    if any(_is_turn(part) or (isinstance(part, Number) and part.digits != "3") for part in walk(link)):
+    if any(_is_turn(part) or (isinstance(part, Number) and part.digits not in "03") for part in walk(link)):
         return False
     if not all(any(s.name in IMMITTANCES for part in parts for s in symbols(part)) for parts in drops):
         return False
@@ -100,6 +100,31 @@ def is_sequence_condition(link: Equation, families: Families) -> bool:
     roles = [families.roles.get(symbol) for symbol in symbols(link) if is_signal(symbol)]
     is_on_sequences = len(roles) == len(symbols(link)) and all(role and role.sequence is not None for role in roles)
     return bool(roles) and is_on_sequences and is_plain_condition(link, families) and len({role.family for role in roles if role}) == 1
+
+
+def restricts_one_set(link: Equation, families: Families) -> bool:
+    """Whether it narrows the values of one set of voltages or currents, as only a case does."""
+    named = symbols(link)
+    keys = {families.key(symbol) for symbol in named if symbol.index or symbol.upper}
+    is_one_set = len(keys) == 1 and keys <= families.ties.keys() and len({s.name for s in named if s not in families.roles} | {next(iter(keys)).name}) == 1
+    return is_one_set and all(map(is_signal, named)) and not is_datum(link) and not (len(named) > 2 and subject(link) in families.line_ties)
+
+
+def is_special_case(link: Equation, families: Families) -> bool:
+    """Whether it makes an impedance vanish, or two of them equal."""
+    named = symbols(link)
+    is_on_impedances = all(symbol.name in IMMITTANCES for symbol in named) and len({symbol.name for symbol in named}) == 1
+    return is_on_impedances and len(named) <= 2 and is_plain_condition(link, families)
+
+
+def is_parallel_law(link: Equation, other: Equation) -> bool:
+    """Whether two equations are one law, written for different phases or sequences."""
+
+    def pattern(equation: Equation) -> Node:
+        labels = list(dict.fromkeys(symbol.index + symbol.upper for symbol in symbols(equation)))
+        return replace_nodes(equation, {s: Symbol(s.name, str(labels.index(s.index + s.upper))) for s in symbols(equation)})
+
+    return not any(map(_is_turn, walk(link))) and pattern(link) == pattern(other)
 
 
 def is_denied(before: str, after: str, is_display: bool) -> bool:

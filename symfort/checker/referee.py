@@ -18,10 +18,13 @@ from symfort.checker.special_slips import fourth_condition, wrong_matrix, wrong_
 from symfort.exact.grid import ShapeError
 from symfort.exact.shapes import is_literal
 from symfort.formula import build
-from symfort.formula.tree import INFINITY, Equation, Matrix, Node, Number, Opaque, Symbol, contains, symbols, walk
+from symfort.formula.tree import ALPHA, INFINITY, Equation, Matrix, Node, Number, Opaque, Symbol, contains, ungrouped, symbols, walk
 from symfort.proof.prover import with_limits
 from symfort.proof.system import ContradictionError
 from symfort.support.errors import UndecidableError
+
+
+_RECENT = 3
 
 
 class Referee:
@@ -35,6 +38,8 @@ class Referee:
         self.accuser = Accuser(self.search, mentions)
         self.definitions: dict[Symbol, Fact] = {}
         self.slips: list[Fact] = []
+        self.recent: list[Fact] = []
+        self.worked: dict[Symbol, Fact] = {}  # the last proved expression for each symbol
         self.echoes: list[Fact] = []  # conditions that the case before had too
 
     def findings(self) -> Iterator[list[Finding]]:
@@ -43,12 +48,13 @@ class Referee:
         for chain in self.chains:
             statement = chain.statement
             if statement.section != section:
-                section, self.slips = statement.section, []
+                section, self.slips, self.recent, self.worked = statement.section, [], [], {}
                 self.context.end_section()
             outcomes: list[Outcome] = []
             for k in range(max(1, len(statement.signs))):
                 outcomes.append(self._outcome(chain, k, bool(outcomes) and outcomes[-1].verdict in ("proved", "wrong")))
-                self._carry_on(chain, k, outcomes[-1])
+                self._carry_on(chain, k, outcomes)
+                self._remember(chain, k, outcomes[-1])
             self._note_result(chain, outcomes)
             yield [finding(statement, k, outcome) for k, outcome in enumerate(outcomes)]
 
@@ -56,14 +62,17 @@ class Referee:
         statement = chain.statement
         return Fact(equation, statement.source, statement.signs[k].start, kind, statement.run)
 
-    def _carry_on(self, chain: Chain, k: int, outcome: Outcome) -> None:
-        sides = chain.sides(k)
+    def _carry_on(self, chain: Chain, k: int, outcomes: list[Outcome]) -> None:
+        sides, outcome = chain.sides(k), outcomes[-1]
         if outcome.verdict != "wrong" or sides is None:
             return
         self.slips.append(self._fact(chain, k, chain.link(*sides)))
         following = chain.sides(k + 1)
         if outcome.node:
             chain.nodes[k + outcome.blamed] = outcome.node
+            if k and not outcome.blamed and outcomes[-2].verdict == "assumed" and (earlier := chain.sides(k - 1)):
+                self.context.live = [f for f in self.context.live if f.offset != chain.statement.signs[k - 1].start]
+                self.context.assume(self._fact(chain, k - 1, chain.link(*earlier)))
         elif following and outcome.blamed and not self.accuser.proves(chain.link(*following), self.context.live):
             chain.nodes[k + 1] = sides[0]
 
@@ -115,13 +124,54 @@ class Referee:
                 continue
         if not valid:
             return self._named(chain, k, sides, follows_proof) or Outcome("undecided", self._shape_reason(chain, sides))
-        for _, resolved in valid:
-            if support := self.search.in_force(Equation(*resolved.node.children)):
-                self._echo(chain, k, Equation(*resolved.node.children), support)
-                return self._proved(support, resolved)
+        for reading, resolved in valid:
+            goal = Equation(*resolved.node.children)
+            if support := self.search.in_force(goal):
+                self._echo(chain, k, goal, support)
+                suspect = Suspect(chain, k, reading, goal, follows_proof)
+                return self._false_implication(suspect, support) or self._false_identity(suspect, support) or self._proved(support, resolved)
         sides, resolved = valid[0]
         suspect = Suspect(chain, k, sides, Equation(*resolved.node.children), follows_proof)
         return self._unproved(suspect, resolved)
+
+    def _false_implication(self, suspect: Suspect, support: Support | None) -> Outcome | None:
+        """After `X = 0 ⇒` stands X written out. It is a slip even if another line makes it true."""
+        before = self.recent[-1:]
+        if not (suspect.is_derived and not suspect.is_inner and before and contains(suspect.goal, ALPHA)):
+            return None
+        source, start = suspect.chain.statement.source, suspect.chain.statement.members[0].start
+        is_beside = before[0].source is source and source.line(before[0].offset) == source.line(start)
+        if not is_beside or not plausible.is_phase_condition(before[0].equation, self.families):
+            return None
+        if support and (not support.facts or any(fact.equation == before[0].equation for fact in support.facts)):
+            return None
+        return None if self.search.under(suspect.goal, before) else self.accuser.against(suspect, before)
+
+    def _false_identity(self, suspect: Suspect, support: Support) -> Outcome | None:
+        """A step of algebra inside a chain is suspect if it holds only because both sides vanish."""
+        left, right = (set(symbols(side)) for side in suspect.sides)
+        is_algebra = suspect.is_inner and left == right and not any(isinstance(side, Symbol) for side in suspect.sides)
+        if not (is_algebra and support.facts and self.search.is_vacuous(suspect.goal, support, whole_sides=True)):
+            return None
+        return self.accuser.against(suspect, ())
+
+    def _remember(self, chain: Chain, k: int, outcome: Outcome) -> None:
+        """Keep a sound link for the next few lines, and as a lemma if no case was needed for it."""
+        sides = chain.sides(k)
+        if sides is None or outcome.verdict not in ("proved", "assumed", "wrong") or (outcome.verdict == "wrong" and not outcome.node):
+            return
+        first = chain.nodes[0]
+        resolved = chain.resolved(first if isinstance(first, Symbol) and outcome.verdict != "assumed" else sides[0], sides[1])
+        fact = self._fact(chain, k, Equation(*resolved.node.children))
+        if resolved.unknown or has_matrix(fact.equation) or not symbols(fact.equation) or contains(fact.equation, INFINITY) or outcome.rounded:
+            return
+        if outcome.uses or outcome.verdict == "assumed":
+            self.recent = [*self.recent[-_RECENT:], fact]
+        if outcome.verdict == "proved" and outcome.uses and k == len(chain.nodes) - 2:
+            if all(used.kind == "standing" for used in outcome.uses) and not self._is_plausible(fact.equation):
+                self.context.lemmas.append(replace(fact, is_assumed=False))
+        if isinstance(first, Symbol) and outcome.verdict == "proved":
+            self.worked[first] = fact
 
     def _shape_reason(self, chain: Chain, sides: tuple[Node, Node]) -> str:
         unknown = chain.resolved(*sides).unknown
@@ -149,6 +199,8 @@ class Referee:
         """Bind a name to a matrix, if that is what the link does."""
         for side in (0, 1):
             found, value = bound_name(sides[side]), sides[1 - side]
+            if found and self.names.is_set(found[0]) and not isinstance(ungrouped(value), Matrix):
+                continue  # a law between sets is an assumption on their phases
             if found and (is_name(found[0]) or has_matrix(self.names.resolve(value).node)) and (side == 0 or not follows_proof or found[0] not in self.names.bound):
                 slip = wrong_matrix(Suspect(chain, k, sides, Equation(*sides), follows_proof)) if side == 0 else None
                 value = slip.node if slip and slip.node else value
@@ -169,10 +221,19 @@ class Referee:
             return self._named(chain, suspect.k, suspect.sides, False) or self._assumed(suspect)
         if plausible.is_phase_condition(goal, families) and not suspect.is_derived and not (suspect.is_inner and suspect.follows_proof and not self._is_condition_chain(chain)):
             return self._condition(suspect)
+        if slip := self._false_implication(suspect, None):
+            return slip
         fresh = self._fresh(goal)
-        defines = plausible.subject(goal) in fresh
-        if not defines and (support := self.search.recalled(goal, with_cases=not plausible.is_sequence_condition(goal, families) or not self.context.conditions())):
+        if not fresh and (support := self.search.from_recent(goal, self.recent)):
             return self._proved(support, resolved)
+        before = self.worked.get(subject) if (subject := plausible.subject(goal)) and not suspect.is_inner else None
+        suspect.reworks = bool(before and before.run >= statement.run - 1 and set(symbols(before.equation)) == set(symbols(goal)))
+        defines = plausible.subject(goal) in fresh
+        support = None if fresh else self.search.recalled(goal)
+        if not fresh and not support and not (plausible.is_sequence_condition(goal, families) and self.context.conditions()):
+            support = self.search.in_earlier_case(goal)
+        if support and (not support.case or len(symbols(goal)) < 3 or not self.search.is_vacuous(goal, support)):
+            return self._false_identity(suspect, support) or self._proved(support, resolved)
         may_accuse = not (defines or resolved.guessed or statement.is_listed or any(m.is_ambiguous for m in statement.members[suspect.k : suspect.k + 2]))
         outcome = self._accusation(suspect, fresh, sign) if may_accuse and not self._rebinds(suspect) else None
         if outcome and outcome.verdict == "wrong":
@@ -183,13 +244,18 @@ class Referee:
             self.context.revive(fact for fact in outcome.uses if fact in self.context.stale)
         if outcome:
             return outcome
+        if support:
+            return self._proved(support, resolved)
+        was_computed = not isinstance(ungrouped(goal.first), Matrix)
         if named := self._named(chain, suspect.k, suspect.sides, suspect.follows_proof):
-            if fresh and not resolved.guessed and self.context.overdetermines(goal, ()) is None:
+            if fresh and was_computed and isinstance(goal.second, Matrix) and not resolved.guessed:
                 self._assumed(suspect)
             return named
         if not symbols(goal):
             return Outcome("undecided", "it can be read in more than one way")
-        if resolved.guessed and not fresh:
+        if resolved.guessed and set(filter(is_name, symbols(suspect.sides[0]))) & set(symbols(suspect.sides[1])):
+            return Outcome("undecided", "one name seems to stand for two things in it")
+        if resolved.guessed and not fresh and not (bound_name(suspect.sides[0]) and not suspect.is_inner):
             return Outcome("undecided", "it names a matrix or a vector that is not defined")
         if sign == "≈" and not defines and not plausible.is_value(goal):
             return Outcome("assumed", "an approximation")
@@ -201,6 +267,8 @@ class Referee:
         return all(plausible.is_plain_condition(link, self.families) for link in chain.links())
 
     def _repeats(self, goal: Equation, slip: Fact) -> bool:
+        if set(symbols(slip.equation.first)) == set(symbols(slip.equation.second)):
+            return False  # a false identity implies anything
         return bool(symbols(goal)) and set(symbols(goal)) <= set(symbols(slip.equation)) and bool(self.search.under(goal, [slip]))
 
     def _rebinds(self, suspect: Suspect) -> bool:
@@ -234,17 +302,20 @@ class Referee:
         goal = suspect.goal
         if len(self.context.keys(goal)) == 1 and len(symbols(goal)) > 3:
             return True
-        clash = self.context.overdetermines(goal, self.context.bearing(goal, self.context.live))
+        clash = self.context.clash(goal, self.context.bearing(goal, self.context.live))
         return clash is not None and (suspect.is_inner or suspect.is_derived or plausible.subject(goal) is None)
 
     def _assumed(self, suspect: Suspect, kind: Kind = "standing") -> Outcome:
         goal = suspect.goal
-        if kind == "standing" and plausible.is_sequence_condition(goal, self.families):
+        if kind == "standing" and plausible.restricts_one_set(goal, self.families):
             kind = "sequence condition"
+        elif kind == "standing" and plausible.is_special_case(goal, self.families):
+            kind = "special"
         pairs = zip(*(side.parts for side in goal.children), strict=False) if all(isinstance(side, Matrix) for side in goal.children) else [goal.children]  # type: ignore[attr-defined]
         for left, right in pairs:
             if left != right:
-                self.context.assume(self._fact(suspect.chain, suspect.k, Equation(left, right), kind))
+                fact = self._fact(suspect.chain, suspect.k, Equation(left, right), kind)
+                self.context.assume(replace(fact, is_guessed=bool(suspect.chain.resolved(*suspect.sides).guessed)))
         return Outcome("assumed")
 
     def _condition(self, suspect: Suspect) -> Outcome:
@@ -266,4 +337,5 @@ class Referee:
     def _ends_run(self, suspect: Suspect) -> bool:
         place = next(k for k, chain in enumerate(self.chains) if chain is suspect.chain)
         later = self.chains[place + 1 : place + 2]
-        return suspect.following is None and not any(c.statement.run == suspect.chain.statement.run for c in later)
+        goes_on = (c.statement.run == suspect.chain.statement.run and plausible.is_phase_condition(link, self.families) for c in later for link in c.links()[:1])
+        return suspect.following is None and not any(goes_on)

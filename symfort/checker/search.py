@@ -10,11 +10,15 @@ from symfort.checker.numbers import is_numeric, radius_for, unit_readings
 from symfort.exact.algebra import field_order
 from symfort.exact.ring import BASE_ORDER
 from symfort.formula.tree import Call, Equation, Polar, Power, Symbol, has_decimals, symbols, walk
-from symfort.proof.prover import Comparison, Prover
+from symfort.proof.prover import Comparison, Prover, needs_conjugates
+from symfort.exact.balls import precision
 from symfort.proof.rounding import Agreement
 from symfort.proof.system import ContradictionError
 from symfort.proof.transform import sequence_impedance_ties
 from symfort.support.errors import LimitError, UndecidableError
+
+
+_CASES_TRIED = 4
 
 
 @dataclass(frozen=True)
@@ -92,6 +96,17 @@ class Search:
             found = self.under(goal, printed) or self.under(goal, self._with_laws(printed, live))
         return found or self._by_impedance_ties(goal, live)
 
+    def from_recent(self, goal: Equation, recent: Sequence[Fact]) -> Support | None:
+        """From the last few lines alone, whatever has become of their premises."""
+        facts = self.context.bearing(goal, recent)
+        if all(fact in self.context.live for fact in facts):
+            return None
+        try:
+            fitting = [fact for k, fact in enumerate(facts) if self.context.clash(fact.equation, facts[k + 1 :], "standing") is None]
+        except UndecidableError:
+            return None
+        return self.under(goal, fitting)
+
     def has_one_value(self, fact: Fact) -> bool:
         """Whether this is no datum, or the only one that its symbol is ever given."""
         return not is_datum(fact.equation) or self.data_counts[subject(fact.equation)] == 1
@@ -119,21 +134,43 @@ class Search:
             return proved and Support(tuple(fact for fact in facts if fact.equation in proved.premises))
         return None
 
-    def recalled(self, goal: Equation, with_cases: bool) -> Support | None:
-        """By facts from before the last heading."""
-        for case, facts in self.wider_contexts(goal, with_cases):
-            if found := self.under(goal, facts) or (None if case else self._by_impedance_ties(goal, facts)):
-                return replace(found, case=tuple(case) if set(case) & set(found.facts) else ())
+    def recalled(self, goal: Equation) -> Support | None:
+        """By standing facts from before the last heading, beside the live ones or alone."""
+        context = self.context
+        tried = [context.bearing(goal, context.live)]
+        for base in (context.live, []) if tried[0] else ([],):
+            if (wide := context.widened(goal, base)) not in tried and wide:
+                tried.append(wide)
+                if found := self.under(goal, wide) or self._by_impedance_ties(goal, wide):
+                    return found
         return None
 
-    def wider_contexts(self, goal: Equation, with_cases: bool) -> Iterator[tuple[list[Fact], list[Fact]]]:
+    def in_earlier_case(self, goal: Equation) -> Support | None:
         context = self.context
-        live = context.bearing(goal, context.live)
-        wide = context.widened(goal, context.live)
-        if len(wide) > len(live) or wide != live:
-            yield [], wide
-        if with_cases and not any(fact.kind == "phase condition" for fact in context.live):
-            keys = context.keys(goal).union(*(context.keys(fact.equation) for fact in wide))
-            for case in reversed(context.cases):
-                if any(keys & context.keys(fact.equation) for fact in case):
-                    yield case, context.widened(goal, [*context.live, *case])
+        if any(fact.kind == "phase condition" for fact in context.live):
+            return None
+        keys = context.keys(goal).union(*(context.keys(fact.equation) for fact in context.widened(goal, context.live)))
+        related = [case for case in reversed(context.cases) if any(keys & context.keys(fact.equation) for fact in case)]
+        wide = context.widened(goal, [*context.live, *related[0]]) if related else []
+        standing = [fact for fact in wide if fact in context.live or fact.kind == "standing"]
+        for case in related[:_CASES_TRIED]:
+            found = self.under(goal, context.bearing(goal, [*standing, *(fact for fact in case if fact not in standing)]))
+            if found and set(case) & set(found.facts):
+                return replace(found, case=tuple(case))
+        return None
+
+    def is_vacuous(self, goal: Equation, support: Support, whole_sides: bool = False) -> bool:
+        """Whether the proof works by making a symbol of the link, or both its sides, vanish."""
+        prover, premises = self.context.prover, self.context.premises(support.facts, goal)
+
+        def work() -> bool:
+            with precision():
+                values = prover.generic_point(prover.system(premises, any(map(needs_conjugates, premises)))).substitution
+                if whole_sides:
+                    return all(left.contains(0) for left, _ in values.sides(goal))
+                return any(values.number(symbol).contains(0) for symbol in symbols(goal))
+
+        try:
+            return prover.growing(work)
+        except (ContradictionError, UndecidableError):
+            return False

@@ -142,7 +142,10 @@ class _Reader:
     def chain(self, chain: Chain, group: list[Passage]) -> None:
         first, tokens = group[0], chain.tokens
         if not chain.signs:
-            if has_link(tokens) and not _only_in_scripts(tokens):
+            if has_link(tokens) and tokens[0].text == "(" and tokens[-1].text == ")" and (inner := chains(tokens[1:-1]))[0].signs:
+                for piece in inner:
+                    self.chain(piece, group)
+            elif has_link(tokens) and not _only_in_scripts(tokens):
                 sign = next(token for token in tokens if has_link([token]))
                 member = read_member(tokens, self.decimal_comma)
                 error = member.error or ReadError("this sign of equality stands inside a bracket", sign.start)
@@ -150,6 +153,9 @@ class _Reader:
             elif first.kind == "display" and not chain.prose_after and len(tokens) > 2:
                 self.open_chain = Statement(first.source, [read_member(tokens, self.decimal_comma)], [], first.macros, is_display=True, decimal_comma=self.decimal_comma)
             return
+        for k in reversed(range(1, len(chain.signs))):
+            if re.fullmatch(r"\(?def\.?\)?", "".join(token.text for token in chain.sides[k])):
+                del chain.sides[k], chain.signs[k]  # X = (def) = Y is one link
         edges = [chain.signs[0].start, *(sign.end for sign in chain.signs)]
         members = [read_member(side, self.decimal_comma) if side else Member(edge, edge) for side, edge in zip(chain.sides, edges, strict=True)]
         earlier = self.open_chain

@@ -35,6 +35,7 @@ class Ring:
     def __init__(self, size: int = 32, order: int = BASE_ORDER) -> None:
         self.size = size
         self.order = order
+        self.term_limit = limits.POLYNOMIAL_TERMS
         self.context = fmpq_mpoly_ctx.get(("x", size + 1), "lex")
         self.nodes: list[Node] = []
         self.position: dict[Node, int] = {}
@@ -98,8 +99,8 @@ class Ring:
         if len(first) * len(second) > limits.PRODUCT_WORK:
             raise LimitError("a polynomial grows past the size limit")
         result = self.reduced(first * second)
-        if len(result) > limits.POLYNOMIAL_TERMS:
-            raise LimitError(f"a polynomial has more than {limits.POLYNOMIAL_TERMS} terms")
+        if len(result) > self.term_limit:
+            raise LimitError(f"a polynomial has more terms than the limit of {self.term_limit}")
         return result
 
     def power(self, base: Poly, exponent: int) -> Poly:

@@ -47,11 +47,13 @@ class Comparison:
 
 
 class Prover:
-    def __init__(self, order: int = BASE_ORDER, measured: bool = False, size: int = 32) -> None:
+    def __init__(self, order: int = BASE_ORDER, measured: bool = False, size: int = 32, terms: int = limits.POLYNOMIAL_TERMS) -> None:
+        self._terms = terms
         self._begin(Algebra(size, order, measured))
 
     def _begin(self, algebra: Algebra) -> None:
         self.algebra = algebra
+        algebra.ring.term_limit = self._terms
         self._empty = {mirrored: System(algebra) for mirrored in (False, True)}
         self._points: dict[System, Point] = {}
 
