@@ -116,7 +116,8 @@ class Accuser:
             return self._contradicts_case(suspect, mend, facts)
         name = plausible.subject(goal)
         if not suspect.is_inner and (name is not None and self.context.families.key(name) not in self.context.families.ties or isinstance(goal.first, Matrix)):
-            if any(fact.is_assumed and fact.equation.first in (goal.first, *goal.first.children) for fact in mend.support.facts):
+            defined = [f for f in mend.support.facts if f.is_assumed and f.equation.first in (goal.first, *goal.first.children)]
+            if defined and not contains(goal, ALPHA) and any(set(symbols(f.equation)) <= set(symbols(goal)) for f in defined):
                 return False  # a name may be defined anew
         relabels_subject = isinstance(old, Symbol) and isinstance(new, Symbol) and not mend.repair.changes[0].path
         if relabels_subject and not suspect.is_inner and not any(old in tied and new in tied for tied in self.context.families.members.values()):

@@ -8,6 +8,9 @@ from itertools import permutations
 from symfort.checker.families import Families
 from symfort.checker.numbers import is_numeric
 from symfort.circuits.relations import sequence_matrix
+from symfort.exact.algebra import Algebra
+from symfort.exact.textbook import textbook
+from symfort.support import limits
 from symfort.formula import build
 from symfort.formula.notation import Notation
 from symfort.formula.tree import ONE, Call, Equation, Group, J, Matrix, Node, Power, Symbol, map_children, symbols, ungrouped, walk
@@ -54,6 +57,19 @@ def bound_name(side: Node) -> tuple[Symbol, bool] | None:
     if isinstance(side, Power) and build.integer_value(side.second) == -1 and isinstance(ungrouped(side.first), Symbol):
         return symbols(side)[0], True
     return (side, False) if isinstance(side, Symbol) else None
+
+
+def entry_by_entry(link: Equation) -> list[Equation]:
+    """A link between matrices as one equation for each entry, with lone symbols on the left."""
+    if not has_matrix(link):
+        return [link]
+    algebra = Algebra(limits.VARIABLES // 8)
+    sides = [ungrouped(side) for side in link.children]
+    entries = [side.parts if isinstance(side, Matrix) else [textbook(e, False) for e in algebra.grid(side).entries] for side in sides]
+    if len(entries[0]) != len(entries[1]):
+        return [link]
+    pairs = (pair if isinstance(pair[0], Symbol) or not isinstance(pair[1], Symbol) else pair[::-1] for pair in zip(*entries, strict=True))
+    return [Equation(left, right) for left, right in pairs if left != right]
 
 
 @dataclass
@@ -150,4 +166,6 @@ class Names:
 
     def _vector(self, name: Symbol, order: Sequence[int] | None) -> Node | None:
         assert self.families
-        return build.column(self.families.triple(name.name, order)) if name.name[-1] in _SET_LETTERS else None
+        letters = {symbol.name for symbol in self.families.roles}
+        letter = name.name.upper() if name.name not in letters and name.name.upper() in letters else name.name
+        return build.column(self.families.triple(letter, order)) if name.name[-1] in _SET_LETTERS else None

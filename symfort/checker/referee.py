@@ -10,7 +10,7 @@ from symfort.checker.chain import Chain
 from symfort.checker.context import Context, Fact, Kind
 from symfort.checker.families import Families
 from symfort.checker.findings import Finding
-from symfort.checker.names import Names, Resolved, bound_name, has_matrix, is_name
+from symfort.checker.names import Names, Resolved, bound_name, entry_by_entry, has_matrix, is_name
 from symfort.checker.numbers import is_numeric
 from symfort.checker.outcomes import Outcome, finding
 from symfort.checker.search import Search, Support
@@ -38,6 +38,7 @@ class Referee:
         self.accuser = Accuser(self.search, mentions)
         self.definitions: dict[Symbol, Fact] = {}
         self.slips: list[Fact] = []
+        self.stated: dict[Equation, Fact] = {}  # a line that repeats a sound one is no slip
         self.recent: list[Fact] = []
         self.worked: dict[Symbol, Fact] = {}  # the last proved expression for each symbol
         self.echoes: list[Fact] = []  # conditions that the case before had too
@@ -166,6 +167,7 @@ class Referee:
         if resolved.unknown or has_matrix(fact.equation) or not symbols(fact.equation) or contains(fact.equation, INFINITY) or outcome.rounded:
             return
         if outcome.uses or outcome.verdict == "assumed":
+            self.stated[fact.equation] = replace(fact, is_assumed=outcome.verdict == "assumed")
             self.recent = [*self.recent[-_RECENT:], fact]
         if outcome.verdict == "proved" and outcome.uses and k == len(chain.nodes) - 2:
             if all(used.kind == "standing" for used in outcome.uses) and not self._is_plausible(fact.equation):
@@ -223,6 +225,9 @@ class Referee:
             return self._condition(suspect)
         if slip := self._false_implication(suspect, None):
             return slip
+        if earlier := self.stated.get(goal):
+            self._assumed(suspect)
+            return Outcome("assumed") if earlier.is_assumed or self._is_plausible(goal) and len(symbols(goal)) < 3 else Outcome("proved", uses=(earlier,))
         fresh = self._fresh(goal)
         if not fresh and (support := self.search.from_recent(goal, self.recent)):
             return self._proved(support, resolved)
@@ -232,7 +237,7 @@ class Referee:
         support = None if fresh else self.search.recalled(goal)
         if not fresh and not support and not (plausible.is_sequence_condition(goal, families) and self.context.conditions()):
             support = self.search.in_earlier_case(goal)
-        if support and (not support.case or len(symbols(goal)) < 3 or not self.search.is_vacuous(goal, support)):
+        if support and (len(symbols(goal)) < 3 or not self.search.is_vacuous(goal, support)):
             return self._false_identity(suspect, support) or self._proved(support, resolved)
         may_accuse = not (defines or resolved.guessed or statement.is_listed or any(m.is_ambiguous for m in statement.members[suspect.k : suspect.k + 2]))
         outcome = self._accusation(suspect, fresh, sign) if may_accuse and not self._rebinds(suspect) else None
@@ -311,11 +316,9 @@ class Referee:
             kind = "sequence condition"
         elif kind == "standing" and plausible.is_special_case(goal, self.families):
             kind = "special"
-        pairs = zip(*(side.parts for side in goal.children), strict=False) if all(isinstance(side, Matrix) for side in goal.children) else [goal.children]  # type: ignore[attr-defined]
-        for left, right in pairs:
-            if left != right:
-                fact = self._fact(suspect.chain, suspect.k, Equation(left, right), kind)
-                self.context.assume(replace(fact, is_guessed=bool(suspect.chain.resolved(*suspect.sides).guessed)))
+        is_guessed = bool(suspect.chain.resolved(*suspect.sides).guessed)
+        for equation in entry_by_entry(goal):
+            self.context.assume(replace(self._fact(suspect.chain, suspect.k, equation, kind), is_guessed=is_guessed))
         return Outcome("assumed")
 
     def _condition(self, suspect: Suspect) -> Outcome:

@@ -158,7 +158,7 @@ def with_superscript(
         return Call(node, "degrees", span=span)
     is_exponential = isinstance(node, Symbol) and node.name == "e" and not node.index
     postfixes: list[str] = []
-    script = [t for t in script if t.text not in "{}"] if set(text) <= set("*THt'") else list(script)
+    script = [t for t in script if t.text not in "{}" and t.text not in FONTS] if set(text) <= set("*THt'") else list(script)
     while script and not is_exponential:
         end = -1 if script[-1].text in ("'", "*") or label(script) in ("T", "H", "t", "*T", "-T", "*t") else 0
         if not end and script[0].text not in ("'", "*"):
