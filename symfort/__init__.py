@@ -1,1 +1,71 @@
-__version__ = "0.1.0"
+"""Three-phase symmetrical components, exactly: checked lecture notes, errata and fault studies.
+
+The names in `__all__` are the whole public interface. They load when they are first used, since
+SymPy is slow to import and the commands that prove and check do not need it.
+
+>>> import symfort as sf
+>>> sf.alpha**4, sf.alpha.conjugate(), 1 + sf.alpha + sf.alpha**2
+(α, α**2, 0)
+"""
+
+import typing as _typing
+
+from symfort.support.version import VERSION as __version__  # noqa: F401
+
+if _typing.TYPE_CHECKING:
+    from symfort.api.circuits import Power, StarLoad, Unbalance, delta_currents, delta_load, delta_to_star, line_currents, line_voltages, phase_voltages, power, star_load, star_to_delta, unbalance
+    from symfort.api.display import Notes
+    from symfort.api.faults import Fault, fault
+    from symfort.api.notes import Derivation, derivations, derive
+    from symfort.api.plots import plot
+    from symfort.api.proofs import Counterexample, Finding, Proof, Report, check, prove
+    from symfort.api.sets import PhaseMatrix, Phases, SequenceMatrix, Sequences, fortescue_matrix
+    from symfort.api.studies import NetworkState, Study, StudyFault, study
+    from symfort.api.values import det, equal, inv, polar, simplify, solve, to_polar, vectorize
+    from symfort.exact.alpha import alpha
+    from symfort.formula.notation import Notation
+    from symfort.proof.derivation import FalseStepError
+    from symfort.proof.line import Line
+    from symfort.support.errors import InputError, KindError, SymfortError
+
+__all__ = ['Counterexample', 'Derivation', 'FalseStepError', 'Fault', 'Finding', 'InputError', 'KindError', 'Line', 'NetworkState', 'Notation', 'Notes', 'PhaseMatrix', 'Phases', 'Power', 'Proof', 'Report', 'SequenceMatrix', 'Sequences', 'StarLoad', 'Study', 'StudyFault', 'SymfortError', 'Unbalance', 'alpha', 'check', 'delta_currents', 'delta_load', 'delta_to_star', 'derivations', 'derive', 'det', 'equal', 'fault', 'fortescue_matrix', 'inv', 'line_currents', 'line_voltages', 'phase_voltages', 'plot', 'polar', 'power', 'prove', 'simplify', 'solve', 'star_load', 'star_to_delta', 'study', 'to_polar', 'unbalance', 'vectorize']
+
+_HOMES = {
+    "api.circuits": "Power StarLoad Unbalance delta_currents delta_load delta_to_star "
+    "line_currents line_voltages phase_voltages power star_load star_to_delta unbalance",
+    "api.display": "Notes",
+    "api.faults": "Fault fault",
+    "api.notes": "Derivation derivations derive",
+    "api.plots": "plot",
+    "api.proofs": "Counterexample Finding Proof Report check prove",
+    "api.sets": "PhaseMatrix Phases SequenceMatrix Sequences fortescue_matrix",
+    "api.studies": "NetworkState Study StudyFault study",
+    "api.values": "det equal inv polar simplify solve to_polar vectorize",
+    "exact.alpha": "alpha",
+    "formula.notation": "Notation",
+    "proof.derivation": "FalseStepError",
+    "proof.line": "Line",
+    "support.errors": "InputError KindError SymfortError",
+}
+
+
+def load_ipython_extension(shell: object) -> None:
+    """What `%load_ext symfort` calls."""
+    from symfort.api.magic import register
+
+    register(shell)
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+if not _typing.TYPE_CHECKING:  # or a type checker would accept any misspelt name
+
+    def __getattr__(name: str) -> object:
+        from importlib import import_module
+
+        for home, names in _HOMES.items():
+            if name in names.split():
+                return globals().setdefault(name, getattr(import_module(f"symfort.{home}"), name))
+        raise AttributeError(f"module 'symfort' has no attribute {name!r}")

@@ -1,12 +1,13 @@
 """When a link that was not proved is wrong. That takes positive evidence."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from dataclasses import dataclass, replace
 
 from symfort.checker import plausible
 from symfort.checker.chain import Chain
-from symfort.checker.context import Fact
+from symfort.checker.context import Fact, Tying
 from symfort.checker.mending import Mend, find_mends, written
 from symfort.checker.names import has_matrix
 from symfort.checker.numbers import radius_for
@@ -19,6 +20,7 @@ from symfort.proof.system import ContradictionError
 from symfort.support.errors import UndecidableError
 
 _LONG_SUM = 9
+_RESEMBLING = 2
 
 
 @dataclass
@@ -52,9 +54,10 @@ class Accuser:
         self.search = search
         self.context = search.context
         self.mentions = mentions
+        self.stated: dict[Equation, Fact] = {}  # every sound line so far
 
-    def refutation(self, goal: Equation, facts: Sequence[Fact]) -> Refutation | None:
-        premises = self.context.premises(facts, goal)
+    def refutation(self, goal: Equation, facts: Sequence[Fact], tying: Tying = "") -> Refutation | None:
+        premises = self.context.premises(facts, goal, tying)
         radius = radius_for(goal, self.search.results) if any(map(has_decimals, (goal, *premises))) else None
         try:
             return self.context.prover.refute(goal, premises, radius, whole=False)
@@ -63,7 +66,7 @@ class Accuser:
 
     def proves(self, goal: Equation, facts: Sequence[Fact]) -> bool:
         try:
-            return bool(self.search.alone(goal) or self.search.under(goal, facts))
+            return bool(self.search.alone(goal) or self.search.under(goal, facts) or self.search.by_impedance_ties(goal, facts))
         except UndecidableError:
             return False
 
@@ -73,18 +76,37 @@ class Accuser:
         if has_branches(goal) and symbols(goal):
             return None
         live = context.bearing(goal, context.live)
-        contexts = [live]
-        if not is_plausible and not fresh and (wide := context.widened(goal, context.live)) != live:
-            contexts.append(wide)
         open_sides = (1,) if suspect.follows_proof else (0, 1)
-        for facts in contexts:
-            found = find_mends(self.search, suspect.sides, open_sides, suspect.chain.link, facts)
-            mends = [mend for mend in found if self._convinces(suspect, mend, facts, is_plausible, fresh)]
-            if mends and (refutation := self.refutation(goal, facts)):
-                return self.mended(suspect, mends, facts, refutation)
+        for facts in self._contexts(suspect, live, wider=not is_plausible and not fresh):
+            for tying in ["", *context.tyings(goal, facts)]:
+                found = find_mends(self.search, suspect.sides, open_sides, suspect.chain.link, facts, tying)
+                mends = [mend for mend in found if self._convinces(suspect, mend, facts, is_plausible, fresh)]
+                if mends and (refutation := self.refutation(goal, facts, tying)):
+                    return self.mended(suspect, mends, facts, refutation)
         if not symbols(goal) or (not is_plausible and not fresh and self._stands_alone_in_error(suspect, live)):
             if refutation := self.refutation(goal, live):
                 return Outcome("wrong", _reason(live and bool(symbols(goal)), goal), refutation=refutation, blamed=self._blamed(suspect, live))
+        return None
+
+    def _contexts(self, suspect: Suspect, live: list[Fact], wider: bool) -> Iterator[list[Fact]]:
+        """The live facts, then the stale ones too, then each earlier line that this one resembles."""
+        yield live
+        goal, context = suspect.goal, self.context
+        if wider and (wide := context.widened(goal, context.live)) != live:
+            yield wide
+        own = set(symbols(goal))
+        if wider and len(own) > 2:
+            alike = (fact for fact in reversed(self.stated.values()) if len(own ^ set(symbols(fact.equation))) <= (2 if len(own) > 3 else 0))
+            yield from ([fact] for fact in islice(alike, _RESEMBLING))
+
+    def misdefined(self, suspect: Suspect) -> Outcome | None:
+        """A component of impedances that is defined with a slip in its weights."""
+        goal = suspect.goal
+        for tying in self.context.tyings(goal, ()) if len(symbols(goal)) > 3 else ():
+            mends = find_mends(self.search, suspect.sides, (1,), suspect.chain.link, (), tying)
+            mends = [mend for mend in mends if mend.repair.cost < 1.35 or contains(goal, ALPHA)]
+            if mends and (refutation := self.refutation(goal, (), tying)):
+                return self.mended(suspect, mends, (), refutation)
         return None
 
     def against(self, suspect: Suspect, facts: Sequence[Fact]) -> Outcome | None:
@@ -114,11 +136,8 @@ class Accuser:
             return False
         if is_plausible:
             return self._contradicts_case(suspect, mend, facts)
-        name = plausible.subject(goal)
-        if not suspect.is_inner and (name is not None and self.context.families.key(name) not in self.context.families.ties or isinstance(goal.first, Matrix)):
-            defined = [f for f in mend.support.facts if f.is_assumed and f.equation.first in (goal.first, *goal.first.children)]
-            if defined and not contains(goal, ALPHA) and any(set(symbols(f.equation)) <= set(symbols(goal)) for f in defined):
-                return False  # a name may be defined anew
+        if not suspect.is_inner and self._redefines(goal, mend):
+            return False
         relabels_subject = isinstance(old, Symbol) and isinstance(new, Symbol) and not mend.repair.changes[0].path
         if relabels_subject and not suspect.is_inner and not any(old in tied and new in tied for tied in self.context.families.members.values()):
             return False
@@ -126,12 +145,25 @@ class Accuser:
             return self.context.clash(goal, facts) is not None
         return True
 
+    def _redefines(self, goal: Equation, mend: Mend) -> bool:
+        """A name may be defined anew, for another connection, geometry or convention."""
+        names = goal.first.parts if isinstance(goal.first, Matrix) else (goal.first,)
+        earlier = [fact for fact in mend.support.facts if fact.is_assumed and fact.equation.first in names]
+        if not earlier or contains(goal, ALPHA):
+            return False
+        if any(symbol in self.context.families.roles for symbol in symbols(goal.first)):
+            return len(mend.support.facts) == 1 and len(symbols(goal)) < 5
+        return isinstance(goal.first, Matrix) or any(set(symbols(fact.equation)) <= set(symbols(goal)) for fact in earlier)
+
     def _contradicts_case(self, suspect: Suspect, mend: Mend, facts: Sequence[Fact]) -> bool:
         """A would-be condition is a slip where the case in force is complete and rules it out."""
         conditions = [fact for fact in self.context.live if fact.kind == "phase condition"]
         families, statement = self.context.families, suspect.chain.statement
         if suspect.is_inner and suspect.follows_proof and not plausible.is_phase_condition(suspect.goal, families):
             return bool(mend.support.facts) and mend.repair.cost < 1.3
+        if plausible.is_ohms_law(suspect.goal, families) and not plausible.is_phase_condition(suspect.goal, families):
+            is_settled = bool(mend.support.facts) and not self._redefines(suspect.goal, mend) and not any(plausible.is_parallel_law(suspect.goal, f.equation) for f in facts)
+            return is_settled and statement.is_display and mend.repair.cost < 1.3 and (len(mend.support.facts) > 1 or not mend.support.facts[0].is_assumed)
         is_consequence = plausible.is_sequence_condition(suspect.goal, families) and len(conditions) == 3
         is_near = bool(conditions) and statement.run - conditions[-1].run <= 3 and statement.is_display
         return is_consequence and is_near and bool(set(mend.support.facts) & set(conditions)) and mend.repair.cost < 1.3 and len(symbols(suspect.goal)) > 1
@@ -145,8 +177,6 @@ class Accuser:
             return True
         if suspect.reworks and len(symbols(right)) > 2 and sum(1 for _ in walk(right)) > 12:
             return True
-        if suspect.is_derived and suspect.chain.statement.is_display and self.context.clash(suspect.goal, facts) is not None:
-            return len(symbols(suspect.goal)) > 2
         written_terms = max(len(terms(ungrouped(side))) for side in suspect.sides)
         return written_terms >= _LONG_SUM and 0 < self._missing_terms(suspect.goal, facts) <= written_terms / 3
 

@@ -6,17 +6,20 @@ comes back to life if a later line follows from it.
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
-from symfort.checker.families import Families
+from symfort.checker.families import BETWEEN, Families
 from symfort.checker.plausible import is_signal, is_value, subject
 from symfort.checker.sources.passages import Source
 from symfort.formula.tree import Equation, Matrix, Symbol, symbols
 from symfort.proof.prover import Prover
 from symfort.proof.system import ContradictionError, premises_of
+from symfort.proof.transform import sequence_impedance_ties
 from symfort.support.errors import LimitError, UndecidableError
 
 Kind = Literal["standing", "special", "phase condition", "sequence condition"]
+Tying = Literal["", "load", "network"]
 _LIVE, _STALE, _RECALLED, _CASES = 60, 200, 14, 8
 _TERMS = 600
 
@@ -31,6 +34,15 @@ class Fact:
     is_assumed: bool = True
     is_guessed: bool = False  # it rests on a guess at what a name stands for
 
+    @cached_property
+    def subject(self) -> Symbol | None:
+        return subject(self.equation)
+
+    @cached_property
+    def topic(self) -> tuple[int, bool]:
+        """Facts on one topic are rivals: definitions of one symbol, or values of one."""
+        return id(self.subject), is_value(self.equation)
+
 
 def _is_driven(symbol: Symbol) -> bool:
     return is_signal(symbol) or symbol.name == "E"
@@ -41,6 +53,7 @@ class Context:
         self.families = families
         self.prover = Prover(measured=True, terms=_TERMS)
         self._keys: dict[Equation, frozenset[Symbol]] = {}
+        self._ties: dict[tuple[int, bool, int], tuple[Equation, list[Sequence[Equation]]]] = {}
         self._widened: tuple[object, list[Fact]] = None, []
         self.live: list[Fact] = []
         self.stale: list[Fact] = []
@@ -49,30 +62,44 @@ class Context:
 
     def keys(self, equation: Equation) -> frozenset[Symbol]:
         if equation not in self._keys:
-            self._keys[equation] = frozenset(map(self.families.key, symbols(equation)))
+            self._keys[equation] = frozenset(key for symbol in symbols(equation) for key in self.families.keys(symbol))
         return self._keys[equation]
 
-    def premises(self, facts: Iterable[Fact], goal: Equation, with_loads: bool = False) -> list[Equation]:
+    def premises(self, facts: Sequence[Fact], goal: Equation, tying: Tying = "") -> list[Equation]:
         """The facts, each after the ties of the families that it is the first to name."""
-        families, found = self.families, dict[Equation, None]()
-        seen: set[Symbol] = set()
+        found: list[Equation] = []
+        if tying == "network":
+            named = [s for equation in (goal, *(fact.equation for fact in facts)) for s in symbols(equation)]
+            found += sequence_impedance_ties(named, self.families.labelling)
+        seen: set[int] = set()
+        for equation in (*(fact.equation for fact in facts), goal):
+            for group in self._ties_of(equation, tying == "load"):
+                if id(group[0]) not in seen:
+                    seen.add(id(group[0]))
+                    found += group
+            found.append(equation)
+        return found[:-1]
 
-        def tie(symbol: Symbol) -> None:
-            seen.add(symbol)
-            if role := families.roles.get(symbol):
-                found.update(dict.fromkeys(families.ties.get(role.family, ())))
-                found.update(dict.fromkeys(families.load_ties.get(role.family, ()) if with_loads else ()))
-            if line := families.line_ties.get(symbol):
-                for other in (other for other in symbols(line) if other not in seen):
-                    tie(other)
-                found[line] = None
+    def _ties_of(self, equation: Equation, with_loads: bool) -> list[Sequence[Equation]]:
+        families = self.families
+        key = id(equation), with_loads, len(families.roles)
+        if key not in self._ties:
+            lines = [families.line_ties[s] for s in symbols(equation) if s in families.line_ties]
+            roles = (families.roles.get(symbol) for node in (equation, *lines) for symbol in symbols(node))
+            tables = (families.ties, families.load_ties) if with_loads else (families.ties,)
+            groups = [ties for role in roles if role for table in tables if (ties := table.get(role.family))]
+            self._ties[key] = equation, [*groups, *([line] for line in lines)]
+        return self._ties[key][1]
 
-        for equation in (*(fact.equation for fact in facts), None):
-            for symbol in symbols(equation or goal):
-                if symbol not in seen:
-                    tie(symbol)
-            found.update({equation: None} if equation else {})
-        return list(found)
+    def tyings(self, goal: Equation, facts: Sequence[Fact]) -> list[Tying]:
+        """Z_0, Z_d and Z_i may be a load's components, or a network's sequence impedances."""
+        families = self.families
+        named = {s for equation in (goal, *(fact.equation for fact in facts)) for s in symbols(equation) if s.name in "ZzYy"}
+        loads = [role for s in named if (role := families.roles.get(s)) and role.family in families.load_ties]
+        if sum(role.sequence is None for role in loads) > 1 and any(role.sequence is not None for role in loads):
+            return ["load"]
+        is_coupled = sum(families.labelling.pair(symbol.index) is not None for symbol in named) > 2
+        return ["network"] if is_coupled and sequence_impedance_ties(named, families.labelling) else []
 
     def bearing(self, goal: Equation, facts: Sequence[Fact]) -> list[Fact]:
         """Without the facts that have a symbol of their own, which nothing else can reach."""
@@ -82,22 +109,23 @@ class Context:
             counts: dict[Symbol, int] = {}
             for key in (key for fact in kept for key in keys[fact]):
                 counts[key] = counts.get(key, 0) + 1
-            loose = {key for key, count in counts.items() if count == 1 and key not in wanted and key not in self.families.ties}
+            loose = {key for key, count in counts.items() if count == 1 and key not in wanted and key not in self.families.ties and key.index != BETWEEN}
             needed = [f for f in kept if keys[f].isdisjoint(loose) or self._may_cancel(f, loose)]
             if len(needed) == len(kept):
                 break
             kept = needed
-        reached = set(wanted)
-        for _ in kept:
-            before = len(reached)
-            reached = reached.union(*(keys[fact] for fact in kept if not keys[fact].isdisjoint(reached)))
-            if len(reached) == before:
-                break
+        reached = self._reached(goal, kept)
         return [fact for fact in kept if not keys[fact].isdisjoint(reached)]
+
+    def _reached(self, goal: Equation, facts: Sequence[Fact]) -> frozenset[Symbol]:
+        reached, every = self.keys(goal), [self.keys(fact.equation) for fact in facts]
+        while (wider := reached.union(*(keys for keys in every if not keys.isdisjoint(reached)))) != reached:
+            reached = wider
+        return reached
 
     def _may_cancel(self, fact: Fact, loose: set[Symbol]) -> bool:
         """An impedance drops out where its current is zero, so its fact may still matter."""
-        return subject(fact.equation) not in loose and any(is_signal(s) for s in symbols(fact.equation)) and not any(is_signal(s) for s in loose.intersection(symbols(fact.equation)))
+        return fact.subject not in loose and any(is_signal(s) for s in symbols(fact.equation)) and not any(is_signal(s) for s in loose.intersection(symbols(fact.equation)))
 
     def clash(self, equation: Equation, facts: Sequence[Fact], kind: Kind | None = None) -> list[Fact] | None:
         """The facts with which the equation is contradictory, or forces something to vanish.
@@ -144,9 +172,9 @@ class Context:
 
     def assume(self, fact: Fact) -> None:
         """Add a fact, and retire those that it displaces: rival definitions first."""
-        name = subject(fact.equation)
+        name = fact.subject
         if is_value(fact.equation):
-            self.retire([old for old in self.live if is_value(old.equation) and subject(old.equation) == name])
+            self.retire([old for old in self.live if is_value(old.equation) and old.subject == name])
         for attempt in range(4):
             try:
                 involved = self.clash(fact.equation, self.bearing(fact.equation, self.live), fact.kind)
@@ -154,7 +182,7 @@ class Context:
                 involved = self.live
             if involved is None:
                 break
-            rivals = [old for old in involved if name and subject(old.equation) == name]
+            rivals = [old for old in involved if name and old.subject == name]
             if not rivals and any(old.kind.endswith("condition") for old in involved):
                 self.end_case()
             else:
@@ -210,32 +238,40 @@ class Context:
 
     def _within_reach(self, goal: Equation, base: Sequence[Fact]) -> list[Fact]:
         """The stale facts that define a symbol in play, or bring in little that is not in play."""
-        reach = self.keys(goal)
-        reach = reach.union(*(self.keys(f.equation) for f in self.bearing(goal, base)))
-        stale, taken = list(self._latest(base)), set[Fact]()
+        reach, tied = self._reached(goal, base), self.families.ties
+        stale = [(fact, self.keys(fact.equation)) for fact in self._latest(base)]
+        taken: set[Fact] = set()
         for _ in range(3):
             count = len(taken)
-            for fact in stale:
-                name, new = subject(fact.equation), self.keys(fact.equation) - reach
-                defines = name in reach and name not in self.families.ties
-                bridges = len(new) == 1 and len(self.keys(fact.equation)) > 2 and (next(iter(new)) in self.families.ties)
-                is_law = name is not None and self.families.key(name) in reach and not any(key in self.families.ties for key in new) and len(new) == 1
-                if fact not in taken and (not new or defines or bridges or is_law):
+            for fact, keys in stale:
+                if fact in taken or keys.isdisjoint(reach):
+                    continue
+                name, new = fact.subject, keys - reach
+                defines = name in reach and name not in tied
+                is_near = len(new) == 1 and (next(iter(new)) in tied or (name is not None and self.families.key(name) in reach))
+                if not new or defines or is_near:
                     taken.add(fact)
-                    reach |= new if defines or is_value(fact.equation) or len(taken) < 12 else set()
+                    reach = reach | new if defines or len(taken) < _RECALLED else reach
             if len(taken) == count:
                 break
-        return [fact for fact in stale if fact in taken]
+        return [fact for fact, _ in stale if fact in taken]
 
     def _latest(self, base: Sequence[Fact]) -> Iterator[Fact]:
-        """Of the stale definitions of one symbol only the latest counts, and likewise its values."""
-        taken = {(subject(fact.equation), is_value(fact.equation)) for fact in base if fact.kind == "standing"}
+        """Of the stale facts on one topic only the latest counts."""
+        taken = {fact.topic for fact in base if fact.kind == "standing"}
+        # The definitions of a set's phases stand and fall together.
+        rivals = (f for f in self.stale if f.topic in taken and f.is_assumed and f.subject and self._is_phase(f.subject))
+        overruled = {(fact.run, self._defined_family(fact.equation)) for fact in rivals}
+        runs = {run for run, _ in overruled}
         for fact in reversed(self.stale):
-            role = subject(fact.equation), is_value(fact.equation)
-            if role[0] is None or role not in taken:
-                taken.add(role)
-                yield fact
+            if fact.subject is None or fact.topic not in taken:
+                if not (fact.run in runs and (fact.run, self._defined_family(fact.equation)) in overruled):
+                    taken.add(fact.topic)
+                    yield fact
 
-    def constrained(self) -> set[Symbol]:
+    def _is_phase(self, symbol: Symbol) -> bool:
+        return symbol in self.families.roles and self.families.roles[symbol].sequence is None
+
+    def is_constrained(self, key: Symbol) -> bool:
         facts = (*self.live, *self.stale, *(fact for case in self.cases for fact in case))
-        return {key for fact in facts for key in self.keys(fact.equation)}
+        return any(key in self.keys(fact.equation) for fact in facts)

@@ -37,14 +37,22 @@ class Families:
 
     def key(self, symbol: Symbol) -> Symbol:
         """Symbols with one key are tied together."""
-        if symbol in self.line_ties:
-            return self.key(symbols(self.line_ties[symbol].second)[0])
         role = self.roles.get(symbol)
-        return role.family if role and role.family in self.ties else symbol
+        if role and role.family in self.ties:
+            return symbols(role.family)[0]
+        if symbol in self.line_ties:
+            phase = self.key(symbols(self.line_ties[symbol].second)[0])
+            return phase if phase in self.ties else symbols(Symbol(symbol.name, BETWEEN))[0]
+        return symbol
+
+    def keys(self, symbol: Symbol) -> list[Symbol]:
+        """A line voltage may be tied both to components of its own and to the phases."""
+        phases = symbols(self.line_ties[symbol].second) if symbol in self.line_ties else ()
+        return [self.key(symbol), *(self.key(phase) for phase in phases if phase in self.roles)]
 
     def triple(self, letter: str, order: Sequence[int] | None) -> list[Symbol]:
         """The sequences of a letter in this order, or else its phases. Missing ones are made."""
-        family = next((role.family for symbol, role in self.roles.items() if symbol.name == letter and not symbol.primes and self.labelling.role(symbol) and not role.family.index), Symbol(letter))
+        family = next((role.family for symbol, role in self.roles.items() if symbol.name == letter and not symbol.primes and self.labelling.role(symbol) and not (role.family.index or role.family.mark)), Symbol(letter))
         known = len(self.members.setdefault(family, []))
         wanted = [Role(family, k) for k in range(3)] + [Role(family, None, k) for k in range(3)]
         found = [self._member(role) for role in wanted]
@@ -93,14 +101,14 @@ def _holds(link: Equation, role_of: Callable[[Symbol], Role | None], scaling: st
 
 def _votes(links: Sequence[Equation], labelling: Labelling, scaling: str) -> int:
     def is_mixed(link: Equation) -> bool:
-        roles = [role for symbol in symbols(link) if (role := labelling.role(symbol))]
+        roles = [role for symbol in symbols(link) if symbol.name not in IMPEDANCE_LETTERS and (role := labelling.role(symbol))]
         return len(roles) > 3 and any(role.sequence is None for role in roles) and any(role.sequence for role in roles)
 
     return sum(_holds(link, labelling.role, scaling) for link in [link for link in links if is_mixed(link)][:_VOTERS])
 
 
 def _present(sets: Iterable[Labels], found: Sequence[Symbol]) -> list[Labels]:
-    labels = {label for symbol in found for label in (symbol.index, symbol.upper, symbol.index[-1:], symbol.index[:-1])}
+    labels = {label for symbol in found for k in range(4) for label in (symbol.upper, symbol.index[k:], symbol.index[:k])}
     return [candidate for candidate in sets if candidate[1] in labels and candidate[2] in labels]
 
 
@@ -112,17 +120,19 @@ def _labelling(links: Sequence[Equation], found: Sequence[Symbol], scalings: Seq
     votes = {(labelling, scaling): _votes(links, labelling, scaling) for labelling in tried for scaling in scalings}
     (best, scaling), most = max(votes.items(), key=lambda item: item[1], default=((usual, scalings[0]), 0))
     if not most:
-        return usual, scalings[0], 0
+        used = Counter(symbol.index[:1] for symbol in counts.elements())
+        return replace(usual, phases=tuple(sorted(usual.phases, key=lambda p: -sum(used[x[0]] for x in p)))), scalings[0], 0
     phases, sequences = list(best.phases), list(best.sequences)
     for other in (other for other in tried if votes[other, scaling]):
         if not {x for s in (*sequences, *other.sequences) for x in s} & {x for p in (*phases, *other.phases) for x in p}:
             phases, sequences = [*phases, *other.phases], [*sequences, *other.sequences]
+    phases += [p for p in _present(PHASE_LABELS[:2], found) if phases[0] in PHASE_LABELS[:2]]
     return Labelling(tuple(dict.fromkeys(phases)), tuple(dict.fromkeys(sequences))), scaling, most
 
 
 def _qualified_roles(symbol: Symbol, labelling: Labelling) -> list[Role]:
     """The readings of an index that has a label and something more, as V_ab, U_dl or I_1f."""
-    bare, found = replace(symbol, index=BETWEEN, span=None), []
+    bare, found = replace(symbol, index=BETWEEN + "*" * symbol.index.isupper(), span=None), []
     pair = labelling.pair(symbol.index)
     if pair and pair[1] == (pair[0] + 1) % 3 and symbol.name not in IMPEDANCE_LETTERS:
         above = labelling.sequence(symbol.upper) if symbol.upper else None

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from symfort.checker.context import Fact
+from symfort.checker.context import Fact, Tying
 from symfort.checker.names import is_name
 from symfort.checker.numbers import radius_for
 from symfort.checker.search import Search, Support
 from symfort.checker.statements import Statement, read_member, tokens_of
 from symfort.exact.balls import precision
 from symfort.formula.layout import chains
-from symfort.formula.tree import Equation, Matrix, Node, Symbol, has_decimals, symbols
+from symfort.formula.tree import Equation, Matrix, Node, Symbol, has_decimals, symbols, walk
 from symfort.proof.edits import Splice, spliced, splices_for
 from symfort.proof.points import GENERIC, Point
 from symfort.proof.prover import needs_conjugates
@@ -35,7 +35,9 @@ class Mend:
 
     @property
     def cost(self) -> float:
-        return round(self.repair.cost + _LEFT_PENALTY * self.is_first + bool(self.support.facts) * 0.25, 2)
+        first, *more = self.repair.changes
+        repeats = not more and isinstance(first.new, Symbol) and sum(part == first.new for part in walk(self.node)) > 1
+        return round(0.9 * (repeats and isinstance(self.node, Matrix)) + self.repair.cost + _LEFT_PENALTY * self.is_first + bool(self.support.facts) * 0.25, 2)
 
 
 def siblings_in(known: Sequence[Symbol]) -> Callable[[Symbol], list[Symbol]]:
@@ -46,7 +48,7 @@ def siblings_in(known: Sequence[Symbol]) -> Callable[[Symbol], list[Symbol]]:
             return False
         one, other = first.index + first.upper, second.index + second.upper
         changed = sum(a != b for a, b in zip(one, other, strict=False))
-        return len(one) == len(other) > 0 and (changed == 1 or (changed == 2 and one == other[::-1]))
+        return len(one) == len(other) > 0 and (len(first.index) == len(second.index) or len(one) == 1) and (changed == 1 or (changed == 2 and one == other[::-1]))
 
     found: dict[Symbol, list[Symbol]] = {}
 
@@ -58,10 +60,10 @@ def siblings_in(known: Sequence[Symbol]) -> Callable[[Symbol], list[Symbol]]:
     return siblings
 
 
-def find_mends(search: Search, sides: Sequence[Node], open_sides: Sequence[int], link: Link, facts: Sequence[Fact]) -> list[Mend]:
+def find_mends(search: Search, sides: Sequence[Node], open_sides: Sequence[int], link: Link, facts: Sequence[Fact], tying: Tying = "") -> list[Mend]:
     """The repairs that make the link follow from the facts, likeliest first."""
     context, goal = search.context, link(*sides)
-    premises = context.premises(facts, goal)
+    premises = context.premises(facts, goal, tying)
     known = list(dict.fromkeys(symbol for equation in (goal, *premises) for symbol in symbols(equation)))
     siblings = siblings_in(known)
     rounded = any(map(has_decimals, (goal, *premises)))
@@ -87,7 +89,7 @@ def find_mends(search: Search, sides: Sequence[Node], open_sides: Sequence[int],
         return []
     mends = []
     for side, repair, node, mended in likely:
-        if support := search.alone(mended) or search.under(mended, ()) or (search.under(mended, facts) if facts else None):
+        if support := search.alone(mended) or search.under(mended, ()) or search.under(mended, facts, tying):
             mends.append(Mend(side, repair, node, support, side == 0 and isinstance(sides[0], Symbol | Matrix)))
     return sorted(mends, key=lambda mend: mend.cost)
 

@@ -22,7 +22,7 @@ def is_numeric(node: Node) -> bool:
     """Whether it has a number that may have been rounded."""
     found: bool | None = node.__dict__.get("_is_numeric")
     if found is None:
-        found = node.__dict__["_is_numeric"] = any(isinstance(p, Number) and len(p.digits) > 2 or isinstance(p, Quantity | Polar) for p in walk(node))
+        found = node.__dict__["_is_numeric"] = any(isinstance(p, Quantity | Polar) or (isinstance(p, Number) and len(p.digits) > 1 + bool(symbols(node))) for p in walk(node))
     return found
 
 
@@ -100,7 +100,7 @@ def excuse(goal: Equation, premises: Sequence[Equation], comparison: Comparison,
         stated = [units_of(side) for side in goal.children]
         if any(abs(ratio / 10.0**n - 1) < 0.02 for n in (-9, -6, -3, -2, 2, 3, 6, 9)) and not _has_all_units(goal):
             return "the sides differ by a power of ten, which units that are not written may explain"
-        if all(map(is_literal, goal.children)) and [list(map(dimension, units)) for units in stated[:1]] != [list(map(dimension, stated[1]))]:
+        if all(map(is_literal, goal.children)) and not (abs(abs(ratio) - 1) < 0.01 and found.computed.imag) and [list(map(dimension, units)) for units in stated[:1]] != [list(map(dimension, stated[1]))]:
             return "the sides are in different units"
         if not found.printed.imag and found.computed.imag and abs(abs(ratio) - 1) < 0.01:
             return "it holds for the modulus"

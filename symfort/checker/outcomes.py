@@ -27,6 +27,7 @@ class Outcome:
     node: Node | None = None
     text: Node | None = None
     has_rivals: bool = False
+    is_tied: bool = False
 
 
 def finding(statement: Statement, k: int, outcome: Outcome) -> Finding:

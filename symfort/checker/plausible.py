@@ -5,7 +5,7 @@ import re
 from symfort.checker.families import Families
 from symfort.exact.shapes import is_literal
 from symfort.formula.build import factors, terms, unsigned
-from symfort.formula.tree import ALPHA, ZERO, Call, Equation, Negative, Node, Number, Power, Symbol, replace_nodes, symbols, ungrouped, walk
+from symfort.formula.tree import ALPHA, ZERO, Call, Equation, Fraction, Negative, Node, Number, Power, Symbol, replace_nodes, symbols, ungrouped, walk
 from symfort.proof.system import IMMITTANCES
 
 _SIGNALS = frozenset("VUIJvuij")
@@ -26,7 +26,7 @@ def subject(link: Equation) -> Symbol | None:
     """The symbol that stands alone on one side, on the left if both do."""
     sides = (ungrouped(side) for side in link.children)
     bare = (side.body if isinstance(side, Call) and side.function in ("conj", "abs") else side for side in sides)
-    return next((side for side in bare if isinstance(side, Symbol)), None)
+    return next((symbols(side)[0] for side in bare if isinstance(side, Symbol)), None)
 
 
 def is_value(link: Equation) -> bool:
@@ -67,8 +67,19 @@ def is_plain_condition(link: Equation, families: Families) -> bool:
     return len(found) == len(named) and (len(found) <= 2 or (is_sum and len(kinds) <= 1 + (None in roles)))
 
 
+def specifies_phase(link: Equation, families: Families) -> bool:
+    """One phase as a constant multiple of a phasor from outside its set, as in V_b = α²E."""
+    role = families.roles.get(link.first) if isinstance(link.first, Symbol) else None
+    others = symbols(link.second)
+    is_multiple = len(others) == 1 and len(terms(ungrouped(link.second))) == 1 and others[0] not in families.roles
+    return role is not None and role.sequence is None and is_multiple
+
+
 def is_ohms_law(link: Equation, families: Families) -> bool:
     """Voltages on one side, and on the other impedances times currents of the same labels."""
+    named = symbols(link)
+    if len(named) == 3 and sum(map(is_signal, named)) == 2 and any(isinstance(part, Fraction) for part in walk(link)):
+        return any(s.name in IMMITTANCES for s in named) and not any(isinstance(p, Number) or _is_turn(p) for p in walk(link))
     found = _signed_terms(link)
     voltages = [parts[0] for _, parts in found if len(parts) == 1 and isinstance(parts[0], Symbol)]
     drops = [parts for _, parts in found if len(parts) > 1]

@@ -18,13 +18,14 @@ from symfort.checker.special_slips import fourth_condition, wrong_matrix, wrong_
 from symfort.exact.grid import ShapeError
 from symfort.exact.shapes import is_literal
 from symfort.formula import build
-from symfort.formula.tree import ALPHA, INFINITY, Equation, Matrix, Node, Number, Opaque, Symbol, contains, ungrouped, symbols, walk
+from symfort.formula.tree import ZERO, ALPHA, INFINITY, Equation, Matrix, Node, Number, Opaque, Symbol, contains, ungrouped, symbols, walk
 from symfort.proof.prover import with_limits
 from symfort.proof.system import ContradictionError
 from symfort.support.errors import UndecidableError
 
 
 _RECENT = 3
+_LONG = 14  # nodes
 
 
 class Referee:
@@ -38,7 +39,6 @@ class Referee:
         self.accuser = Accuser(self.search, mentions)
         self.definitions: dict[Symbol, Fact] = {}
         self.slips: list[Fact] = []
-        self.stated: dict[Equation, Fact] = {}  # a line that repeats a sound one is no slip
         self.recent: list[Fact] = []
         self.worked: dict[Symbol, Fact] = {}  # the last proved expression for each symbol
         self.echoes: list[Fact] = []  # conditions that the case before had too
@@ -151,8 +151,12 @@ class Referee:
     def _false_identity(self, suspect: Suspect, support: Support) -> Outcome | None:
         """A step of algebra inside a chain is suspect if it holds only because both sides vanish."""
         left, right = (set(symbols(side)) for side in suspect.sides)
-        is_algebra = suspect.is_inner and left == right and not any(isinstance(side, Symbol) for side in suspect.sides)
-        if not (is_algebra and support.facts and self.search.is_vacuous(suspect.goal, support, whole_sides=True)):
+        goal = suspect.goal
+        is_long = suspect.is_inner or sum(1 for _ in walk(goal)) > _LONG
+        is_algebra = is_long and left == right and not any(isinstance(side, Symbol) for side in suspect.sides)
+        is_transform = len(left | right) == 4 and len(self.context.keys(goal)) == 1 and contains(goal, ALPHA)
+        tested = Equation(build.column(symbols(goal)), ZERO) if is_transform else goal
+        if not ((is_algebra or is_transform) and support.facts and self.search.is_vacuous(tested, support, whole_sides=True)):
             return None
         return self.accuser.against(suspect, ())
 
@@ -166,10 +170,10 @@ class Referee:
         fact = self._fact(chain, k, Equation(*resolved.node.children))
         if resolved.unknown or has_matrix(fact.equation) or not symbols(fact.equation) or contains(fact.equation, INFINITY) or outcome.rounded:
             return
-        if outcome.uses or outcome.verdict == "assumed":
-            self.stated[fact.equation] = replace(fact, is_assumed=outcome.verdict == "assumed")
+        if outcome.uses or outcome.is_tied or outcome.verdict == "assumed":
+            self.accuser.stated[fact.equation] = replace(fact, is_assumed=outcome.verdict == "assumed")
             self.recent = [*self.recent[-_RECENT:], fact]
-        if outcome.verdict == "proved" and outcome.uses and k == len(chain.nodes) - 2:
+        if outcome.verdict == "proved" and (outcome.uses or outcome.is_tied) and k == len(chain.nodes) - 2:
             if all(used.kind == "standing" for used in outcome.uses) and not self._is_plausible(fact.equation):
                 self.context.lemmas.append(replace(fact, is_assumed=False))
         if isinstance(first, Symbol) and outcome.verdict == "proved":
@@ -182,7 +186,7 @@ class Referee:
     def _proved(self, support: Support, resolved: Resolved) -> Outcome:
         self.context.revive([*support.case, *(fact for fact in support.facts if fact in self.context.stale)])
         named = (self.definitions[name] for name in resolved.used if name in self.definitions)
-        return Outcome("proved", uses=(*support.facts, *named), rounded=support.rounded)
+        return Outcome("proved", uses=(*support.facts, *named), rounded=support.rounded, is_tied=support.is_tied)
 
     def _infinite(self, chain: Chain, k: int, link: Equation) -> Outcome:
         """Z = ∞ assumes that 1/Z is 0, so each live fact with Z gives way to its limit."""
@@ -225,7 +229,7 @@ class Referee:
             return self._condition(suspect)
         if slip := self._false_implication(suspect, None):
             return slip
-        if earlier := self.stated.get(goal):
+        if earlier := self.accuser.stated.get(goal):
             self._assumed(suspect)
             return Outcome("assumed") if earlier.is_assumed or self._is_plausible(goal) and len(symbols(goal)) < 3 else Outcome("proved", uses=(earlier,))
         fresh = self._fresh(goal)
@@ -241,6 +245,7 @@ class Referee:
             return self._false_identity(suspect, support) or self._proved(support, resolved)
         may_accuse = not (defines or resolved.guessed or statement.is_listed or any(m.is_ambiguous for m in statement.members[suspect.k : suspect.k + 2]))
         outcome = self._accusation(suspect, fresh, sign) if may_accuse and not self._rebinds(suspect) else None
+        outcome = outcome or (self.accuser.misdefined(suspect) if defines and not suspect.is_inner else None)
         if outcome and outcome.verdict == "wrong":
             if plausible.is_denied(statement.prose_before, statement.prose_after, statement.is_display):
                 return Outcome("undecided", "it is false, and the words beside it seem to say so")
@@ -285,7 +290,7 @@ class Referee:
 
     def _accusation(self, suspect: Suspect, fresh: set[Symbol], sign: str) -> Outcome | None:
         goal = suspect.goal
-        if is_numeric(goal) or any(is_numeric(fact.equation) for fact in self.context.live):
+        if is_numeric(goal) or (plausible.is_value(goal) and any(is_numeric(fact.equation) for fact in self.context.live)):
             if not fresh and (outcome := wrong_number(self.accuser, suspect)):
                 return outcome
             if plausible.is_value(goal) or not symbols(goal):
@@ -293,14 +298,14 @@ class Referee:
         return None if sign == "≈" else self.accuser.accuse(suspect, self._is_plausible(goal), fresh)
 
     def _is_plausible(self, goal: Equation) -> bool:
-        return bool(symbols(goal)) and (plausible.is_value(goal) or plausible.is_plain_condition(goal, self.families) or plausible.is_ohms_law(goal, self.families))
+        return bool(symbols(goal)) and (plausible.is_value(goal) or plausible.specifies_phase(goal, self.families) or plausible.is_plain_condition(goal, self.families) or plausible.is_ohms_law(goal, self.families))
 
     def _fresh(self, goal: Equation) -> set[Symbol]:
         """The symbols that nothing constrains, neither a fact nor another member of their family."""
-        key, constrained = self.families.key, self.context.constrained()
+        key = self.families.key
         own = Counter(map(key, symbols(goal)))
         on_both_sides = set(symbols(goal.first)) & set(symbols(goal.second))
-        return {s for s in symbols(goal) if key(s) not in constrained and own[key(s)] == 1 and s not in on_both_sides}
+        return {s for s in symbols(goal) if own[key(s)] == 1 and s not in on_both_sides and not self.context.is_constrained(key(s))}
 
     def _is_doubtful(self, suspect: Suspect) -> bool:
         """Whether it can hardly be a definition or a law that the author is free to state."""

@@ -5,7 +5,7 @@ from symfort.checker.plausible import is_datum, subject
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from symfort.checker.context import Context, Fact
+from symfort.checker.context import Context, Fact, Tying
 from symfort.checker.numbers import is_numeric, radius_for, unit_readings
 from symfort.exact.algebra import field_order
 from symfort.exact.ring import BASE_ORDER
@@ -14,7 +14,6 @@ from symfort.proof.prover import Comparison, Prover, needs_conjugates
 from symfort.exact.balls import precision
 from symfort.proof.rounding import Agreement
 from symfort.proof.system import ContradictionError
-from symfort.proof.transform import sequence_impedance_ties
 from symfort.support.errors import LimitError, UndecidableError
 
 
@@ -28,6 +27,7 @@ class Support:
     facts: tuple[Fact, ...] = ()
     rounded: bool = False
     case: tuple[Fact, ...] = ()
+    is_tied: bool = False  # it needs one reading of the impedances
 
 
 class Search:
@@ -61,13 +61,13 @@ class Search:
                 return BASE_ORDER
             raise
 
-    def under(self, goal: Equation, facts: Sequence[Fact], with_loads: bool = False) -> Support | None:
+    def under(self, goal: Equation, facts: Sequence[Fact], tying: Tying = "") -> Support | None:
         context = self.context
-        premises = context.premises(facts, goal, with_loads)
+        premises = context.premises(facts, goal, tying)
         try:
             if premises and (proved := context.prover.prove(goal, premises)):
-                return Support(tuple(fact for fact in facts if fact.equation in proved.premises))
-            if is_numeric(goal) or any(is_numeric(fact.equation) for fact in facts):
+                return Support(tuple(fact for fact in facts if fact.equation in proved.premises), is_tied=bool(tying))
+            if is_numeric(goal) or (len(symbols(goal)) < 3 and sum(is_numeric(fact.equation) for fact in facts) > 1):
                 comparison = self.compared(goal, premises)
                 if comparison.agreement == Agreement.ROUNDED and (comparison.determined or has_decimals(goal)):
                     return Support(tuple(fact for fact in facts if fact.equation in comparison.premises), True)
@@ -94,7 +94,7 @@ class Search:
         found = found or (self.under(goal, live) if live else None)
         if not found and (printed := self.latest_numbers(goal)):
             found = self.under(goal, printed) or self.under(goal, self._with_laws(printed, live))
-        return found or self._by_impedance_ties(goal, live)
+        return found or self.by_impedance_ties(goal, live)
 
     def from_recent(self, goal: Equation, recent: Sequence[Fact]) -> Support | None:
         """From the last few lines alone, whatever has become of their premises."""
@@ -118,30 +118,17 @@ class Search:
     def _with_laws(self, printed: list[Fact], live: Sequence[Fact]) -> list[Fact]:
         return [*(fact for fact in reversed(self.printed.values()) if fact in printed or any(symbols(fact.equation)[0] in symbols(law.equation) for law in live)), *live]
 
-    def _by_impedance_ties(self, goal: Equation, facts: Sequence[Fact]) -> Support | None:
-        """Z_0, Z_d and Z_i may be a load's components, or a network's sequence impedances."""
-        context, families = self.context, self.context.families
-        named = [symbol for equation in (goal, *(fact.equation for fact in facts)) for symbol in symbols(equation)]
-        loads = [families.roles[s] for s in named if s in families.roles and families.roles[s].family in families.load_ties]
-        if any(role.sequence is None for role in loads) and any(role.sequence is not None for role in loads):
-            return self.under(goal, facts, with_loads=True)
-        if sum(families.labelling.pair(s.index) is not None and s.name in "ZzYy" for s in set(named)) > 2:
-            try:
-                ties = sequence_impedance_ties(named, families.labelling)
-                proved = context.prover.prove(goal, [*ties, *context.premises(facts, goal)]) if ties else None
-            except (ContradictionError, UndecidableError):
-                return None
-            return proved and Support(tuple(fact for fact in facts if fact.equation in proved.premises))
-        return None
+    def by_impedance_ties(self, goal: Equation, facts: Sequence[Fact]) -> Support | None:
+        return next((self.under(goal, facts, tying) for tying in self.context.tyings(goal, facts)), None)
 
     def recalled(self, goal: Equation) -> Support | None:
         """By standing facts from before the last heading, beside the live ones or alone."""
         context = self.context
         tried = [context.bearing(goal, context.live)]
-        for base in (context.live, []) if tried[0] else ([],):
+        for base in (context.live, []) if tried[0] else (context.live,):
             if (wide := context.widened(goal, base)) not in tried and wide:
                 tried.append(wide)
-                if found := self.under(goal, wide) or self._by_impedance_ties(goal, wide):
+                if found := self.under(goal, wide) or self.by_impedance_ties(goal, wide):
                     return found
         return None
 

@@ -37,17 +37,17 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
     else:
         return None
     used = tuple(fact for fact in facts if fact.equation in comparison.premises)
+    is_recalled = any(fact not in live for fact in used)
+    is_worked_out = suspect.is_inner or suspect.is_derived or not plausible.is_value(goal)
+    if is_recalled and not (is_worked_out and any(map(is_literal, suspect.sides)) and all(map(search.has_one_value, used))):
+        return None
+    if plausible.is_value(goal) and any(f.subject == plausible.subject(goal) and plausible.is_datum(f.equation) for f in used):
+        return None  # new data
     is_approximate = suspect.chain.statement.signs[suspect.k].text == "≈"
     if reason := numbers.excuse(goal, [fact.equation for fact in used], comparison, found, is_approximate):
         return Outcome("undecided", reason, used)
-    is_recalled = any(fact not in live for fact in used)
-    is_worked_out = suspect.is_inner or suspect.is_derived or not plausible.is_value(goal)
     if symbols(goal) and not (found.looks_like_slip or (is_worked_out and not is_recalled and not numbers.units_of(goal))):
         return None
-    if is_recalled and not (is_worked_out and all(map(search.has_one_value, used))):
-        return None
-    if plausible.is_value(goal) and any(plausible.subject(f.equation) == plausible.subject(goal) and plausible.is_datum(f.equation) for f in used):
-        return None  # new data
     if outcome := accuser.accuse(suspect, False, set()):
         if outcome.splices or not any(map(is_literal, suspect.sides)):
             return outcome

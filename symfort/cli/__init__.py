@@ -8,6 +8,7 @@ import typer
 from symfort.cli import check, derive, fault, prove, study, transform
 from symfort.cli.output import complain
 from symfort.support.errors import SymfortError
+from symfort.support.version import VERSION
 
 _TAKES_MINUS = {"ignore_unknown_options": True}  # a formula or a value may begin with a minus sign
 
@@ -23,9 +24,7 @@ app.command()(study.study)
 
 def _show_version(asked: bool) -> None:
     if asked:
-        from symfort import __version__
-
-        print(f"symfort {__version__}")
+        print(f"symfort {VERSION}")
         raise typer.Exit
 
 

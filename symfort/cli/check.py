@@ -1,1 +1,93 @@
-def check() -> None: ...
+"""`symfort check`."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from symfort.cli.options import Flags, Output, with_notation
+from symfort.cli.output import complain, show, show_bytes, wants_colour
+from symfort.support.errors import InputError
+from symfort.support.escape import printable
+from symfort.support.files import format_for
+
+_PATIENCE = 0.7  # seconds before a progress bar is worth its import
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[float], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    began, done, updates = time.monotonic(), 0.0, list[Callable[[float], None]]()
+
+    def advance(share: float) -> None:
+        nonlocal done
+        done += share
+        if not updates and time.monotonic() - began > _PATIENCE:
+            from rich.console import Console
+            from rich.progress import Progress
+
+            bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
+            task = bar.add_task("checking", total=1)
+            updates.append(lambda completed: bar.update(task, completed=completed))
+        for update in updates:
+            update(done)
+
+    with ExitStack() as stack:
+        yield advance
+
+
+@with_notation
+def check(
+    flags: Flags,
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", readable=False, help="LaTeX, Markdown, reST or notebook files, folders, or - for standard input.")],
+    format: Annotated[str | None, typer.Option("--format", metavar="NAME", help="text, json, sarif, html, or the errata sheet as tex, pdf or md.")] = None,
+    output: Output = None,
+    diff: Annotated[bool, typer.Option("--diff", help="Show the fixes as a patch.")] = False,
+    fix: Annotated[bool, typer.Option("--fix", help="Apply each fix that has no equally good rival.")] = False,
+    strict: Annotated[bool, typer.Option("--strict", help="Fail on unread and undecided formulas too.")] = False,
+    verbose: Annotated[bool, typer.Option("--verbose", "-v", help="List the undecided formulas too.")] = False,
+    allow_empty: Annotated[bool, typer.Option("--allow-empty", help="Pass when no file holds mathematics, as a commit hook must.")] = False,
+    allow_outside: Annotated[bool, typer.Option("--allow-outside", help="Let \\input read outside the document's repository.")] = False,
+) -> None:
+    """Find the wrong formulas in documents. Exits 1 if there is one."""
+    from symfort.checker import fixing
+    from symfort.checker.run import STANDARD_INPUT, Options, check_paths
+    from symfort.formula.notation import from_settings
+    from symfort.render.check_data import counts
+    from symfort.render.check_formats import CHECK_FORMATS, check_report
+
+    chosen = format_for(output, format, CHECK_FORMATS)
+    from_settings(flags)
+    if fix and Path(STANDARD_INPUT) in paths:
+        raise InputError("--fix needs a file to change; for standard input use --diff")
+    with _progress_bar() as advance:
+        reports = check_paths(paths, Options(flags, allow_outside), advance, on_all_cores=True)
+    if output and any(output.resolve() == Path(name).resolve() for report in reports for name in (report.path, *report.files)):
+        raise InputError(f"-o {output} would overwrite a document that is being checked")
+    for report in (report for report in reports if report.error):
+        complain(f"symfort: {printable(report.error)}")
+    if diff and chosen == "text":
+        patch = fixing.diff(reports)
+        show_bytes(("\n".join(map(printable, patch.split("\n"))) if sys.stdout.isatty() else patch).encode(errors="replace"), output)
+    elif chosen == "text":
+        show(check_report(reports, chosen, wants_colour() and not output, verbose).decode(), output)
+    else:
+        show_bytes(check_report(reports, chosen), output)
+    found = counts(reports)
+    if fix:
+        for report in reports:
+            fixing.apply_fixes(report)
+        mended = sum(fixing.is_fixable(finding) for report in reports for finding in report.findings)
+        complain(f"fixed {mended} of {found['wrong']} errata")
+    if found["wrong"]:
+        raise typer.Exit(1)
+    is_empty = found["unread"] == sum(found.values()) and not (allow_empty and not found["unread"])
+    if is_empty or any(report.error for report in reports) or (strict and found["unread"]):
+        raise typer.Exit(2)
+    raise typer.Exit(3 if strict and found["undecided"] else 0)

@@ -42,6 +42,12 @@ class Bridge:
         self._nodes: dict[Any, Symbol] = {}
         self._objects: dict[Symbol, Any] = {}
 
+    def copy(self, is_float: bool | None = None) -> "Bridge":
+        made = Bridge(self.notation)
+        made.is_float = self.is_float if is_float is None else is_float
+        made._nodes, made._objects = dict(self._nodes), dict(self._objects)
+        return made
+
     def tree(self, value: object, argument: str = "value") -> Node:
         """The tree of anything that a user may give as one value."""
         if isinstance(value, str):
@@ -89,11 +95,12 @@ class Bridge:
 
     def _symbol(self, value: Any) -> Symbol:
         if value not in self._nodes:
-            head, _, index = (value.name if value.is_Symbol else "f").partition("_")
-            if not index and head not in _GREEK:
+            name, _, upper = (value.name if value.is_Symbol else "f").partition("^")
+            head, _, index = name.partition("_")
+            if not index and head.rstrip("'") not in _GREEK and "'" not in head:
                 head, index = head[:1], head[1:]
-            primes = 0
-            while (node := Symbol(_GREEK.get(head, head), index.strip("{}"), "", primes, real=bool(value.is_real))) in self._objects:
+            head, primes = head.rstrip("'") or "x", head.count("'")
+            while (node := Symbol(_GREEK.get(head, head), index.strip("{}"), upper, primes, real=bool(value.is_real))) in self._objects:
                 primes += 1
             self._nodes[value], self._objects[node] = node, value
         return self._nodes[value]

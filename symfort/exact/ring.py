@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction as Rational
+from functools import lru_cache
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
@@ -13,6 +14,7 @@ from symfort.support.errors import DivisionByZeroError, LimitError
 Poly = fmpq_mpoly
 BASE_ORDER = 12  # Q(ζ₁₂) holds α, j, √3 and every 30 degree shift
 
+_ONE = Rational(1)
 _VARIABLE = re.compile(r"x(\d+)")
 _TERM = re.compile(r"(-?) ?([\dx][^ ]*)")
 
@@ -27,6 +29,12 @@ class Term(NamedTuple):
     coefficient: Rational
     turn: int
     monomial: tuple[tuple[int, int], ...]
+
+
+@lru_cache(1024)
+def _rational(text: str) -> Rational:
+    above, _, below = text.partition("/")
+    return Rational(int(fmpz(above)), int(fmpz(below or 1)))
 
 
 class Ring:
@@ -126,14 +134,13 @@ class Ring:
     def terms(self, poly: Poly) -> list[Term]:
         found = []
         for sign, text in _TERM.findall("" if poly.is_zero() else str(poly)):
-            coefficient, powers = Rational(1), {}
+            coefficient, powers = _ONE, {}
             for factor in text.split("*"):
                 if factor[0] == "x":
                     variable, _, exponent = factor[1:].partition("^")
                     powers[int(variable)] = int(exponent or 1)
                 else:
-                    above, _, below = factor.partition("/")
-                    coefficient = Rational(int(fmpz(above)), int(fmpz(below or 1)))
+                    coefficient = _rational(factor)
             turn = powers.pop(self.size, 0)
             found.append(Term(-coefficient if sign else coefficient, turn, tuple(powers.items())))
         return found

@@ -59,7 +59,7 @@ def _script(sign: str, text: str) -> str:
 
 
 def _base_of(node: Node) -> Node:
-    while isinstance(node, Power) or (isinstance(node, Call) and node.function == "conj"):
+    while isinstance(node, Power | Quantity | Polar) or (isinstance(node, Call) and node.function == "conj"):
         node = node.children[0]
     return node
 

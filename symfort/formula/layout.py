@@ -118,6 +118,12 @@ class _Cutter:
     def side(self) -> list[Token]:
         return self.chain.sides[-1]
 
+    @property
+    def last_sign(self) -> str:
+        """The last token of the side, unless it is a label, as the plus of V^+."""
+        is_label = len(self.side) > 1 and self.side[-2].text in ("_", "^")
+        return self.side[-1].text if self.side and not is_label else ""
+
     def run(self) -> list[Chain]:
         k = 0
         while k < len(self.tokens):
@@ -201,7 +207,7 @@ class _Cutter:
 
     def is_prose(self, k: int) -> bool:
         word = self.tokens[k].text
-        before = self.side[-1].text if self.side else ""
+        before = self.last_sign
         after = self.text_at(k + 1)
         if word in FUNCTIONS or before in ("_", "^") or after == "_":
             return False
@@ -231,7 +237,7 @@ class _Cutter:
         while end < len(self.tokens) and self.text_at(end) in _SOFT and not self.tokens[end].kind:
             end += 1
         run = [token.text for token in self.tokens[k:end]]
-        before = self.side[-1].text if self.side else ""
+        before = self.last_sign
         after = self.text_at(end)
         new_row = ROW in run or BLOCK in run
         if not after:

@@ -6,6 +6,7 @@ Two trees are equal when they are written alike; positions do not count.
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction as Rational
+from functools import cache
 from typing import Any, ClassVar
 
 Span = tuple[int, int]
@@ -212,11 +213,20 @@ def walk(node: Node) -> Iterator[Node]:
         pending.extend(reversed(current.children))
 
 
+@cache
+def _placeless(key: tuple[Any, ...]) -> Symbol:
+    """One object for each symbol, so that sets and dictionaries find it by identity."""
+    return Symbol(*key[1:])
+
+
 def symbols(node: Node) -> tuple[Symbol, ...]:
     """The symbols, each once, in the order of writing."""
     found: tuple[Symbol, ...] | None = node.__dict__.get("_symbols")
     if found is None:
-        found = tuple(dict.fromkeys(n for n in walk(node) if isinstance(n, Symbol)))
+        if isinstance(node, Symbol):
+            found = (_placeless(node._key),)
+        else:
+            found = tuple({id(s): s for child in node.children for s in symbols(child)}.values())
         node.__dict__["_symbols"] = found
     return found
 

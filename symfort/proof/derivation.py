@@ -267,6 +267,8 @@ class Derivation:
 def solved(algebra: Algebra, equations: Sequence[Equation], unknowns: Sequence[Node]) -> Mapping[Node, Node]:
     rows = [row for equation in equations for row in algebra.linear_rows(equation, unknowns)]
     reduced = echelon(rows, len(unknowns))
+    if len(unknowns) in reduced:
+        raise InputError("these equations contradict each other")
     if any(k not in reduced for k in range(len(unknowns))):
         raise InputError(f"these lines do not fix {', '.join(map(plain, unknowns))}")
     return {node: textbook(reduced[k][-1]) for k, node in enumerate(unknowns)}

@@ -121,8 +121,10 @@ class _Writer:
 
 
 def _relabelled(written: str, old: Symbol, new: Symbol) -> Iterator[str]:
+    if bool(old.index) != bool(new.index):  # a phase below, where a sequence stands above
+        yield re.split(r"[_^]", written)[0] + latex(new).removeprefix(new.name)
     for before, after in ((old.index, new.index), (old.upper, new.upper), (old.name, new.name)):
-        if before != after:
+        if before and after and before != after:
             if len(before) == len(after):
                 differing = [k for k in range(len(before)) if before[k] != after[k]]
                 before, after = (x[differing[0] : differing[-1] + 1] for x in (before, after))

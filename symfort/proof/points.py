@@ -5,17 +5,18 @@ The rows only suggest values. Whatever is claimed of a point is checked on the t
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cache
 from zlib import crc32
 
-from flint import acb, arb, fmpq
+from flint import acb, arb, ctx, fmpq
 
 from symfort.exact.balls import MANY_VALUED, Substitution, to_complex
-from symfort.exact.ring import Poly
 from symfort.exact.shapes import is_nonnegative
 from symfort.formula.tree import EULER, Call, Equation, J, Node, Number, Power, Product, Symbol, symbols, walk
 from symfort.proof.system import IMMITTANCES, Row, System
 from symfort.support.errors import UndecidableError
 
+Monomial = tuple[tuple[int, int], ...]
 GENERIC = 100  # attempts from this one on draw values with no special relation between them
 SMALL_ATTEMPTS = (0, 1, 2, 3, 4, 5, 6, GENERIC, GENERIC + 1)
 _COUNTERS = frozenset("kmnph")
@@ -30,6 +31,24 @@ class Refutation:
     left: complex
     right: complex
     entry: int | None = None
+
+
+def _in_balls(row: Row, bits: int) -> list[list[tuple[acb, Monomial]]]:
+    """The terms of each coefficient of a row. Many points use one row, so it keeps them."""
+    if bits not in row.numeric:
+        ring = row.origin.algebra.ring
+        row.numeric[bits] = [
+            [(_root_of_unity(t.turn, ring.order, bits) * fmpq(t.coefficient.numerator, t.coefficient.denominator), t.monomial) for t in ring.terms(poly)]
+            for poly in row.coefficients
+        ]
+    found: list[list[tuple[acb, Monomial]]] = row.numeric[bits]
+    return found
+
+
+@cache
+def _root_of_unity(turn: int, order: int, _bits: int) -> acb:
+    sin, cos = arb.sin_cos_pi_fmpq(fmpq(2 * turn, order))
+    return acb(cos, sin)
 
 
 class _CycleError(Exception):
@@ -48,6 +67,7 @@ class Point:
         self.drawn: dict[Symbol, acb] = {}
         self._ring = system.algebra.ring
         self._values: dict[Node, acb] = {}
+        self._variables: dict[int, acb] = {}
         self._open: list[Node] = []
 
     def _draw(self, symbol: Symbol) -> acb:
@@ -99,7 +119,7 @@ class Point:
         return self._draw(symbol)
 
     def _root(self, row: Row) -> acb:
-        values = [self.evaluate(coefficient) for coefficient in row.coefficients]
+        values = list(map(self._evaluated, _in_balls(row, ctx.prec)))
         if values[-1].contains(0):
             raise UndecidableError("a divisor vanishes at this point")
         if len(values) == 3:
@@ -108,15 +128,13 @@ class Point:
         ratio = -values[0] / values[-1]
         return ratio if len(values) == 2 else ratio.root(len(values) - 1)
 
-    def evaluate(self, poly: Poly) -> acb:
-        ring, total = self._ring, acb(0)
-        for term in ring.terms(poly):
-            value = acb(fmpq(term.coefficient.numerator, term.coefficient.denominator))
-            if term.turn:
-                sin, cos = arb.sin_cos_pi_fmpq(fmpq(2 * term.turn, ring.order))
-                value *= acb(cos, sin)
-            for variable, count in term.monomial:
-                value *= self.substitution.number(ring.nodes[variable]) ** count
+    def _evaluated(self, terms: list[tuple[acb, Monomial]]) -> acb:
+        total, number, nodes = acb(0), self.substitution.number, self._ring.nodes
+        for value, monomial in terms:
+            for variable, count in monomial:
+                if variable not in self._variables:
+                    self._variables[variable] = number(nodes[variable])
+                value = value * (self._variables[variable] if count == 1 else self._variables[variable] ** count)
             total += value
         return total
 

@@ -38,6 +38,8 @@ class Repair:
 
 def is_vacuous(mended: Equation) -> bool:
     """Whether an edit made the equation true by making a term cancel itself."""
+    if any(isinstance(part, Fraction) and part.first == part.second for part in walk(mended)):
+        return True
     left, right = (build.terms(ungrouped(side)) for side in mended.children)
     signed = [*left, *map(build.negate, right)]
     return bool(symbols(mended)) and all(t == ZERO or build.negate(t) in signed for t in signed)

@@ -7,6 +7,7 @@ was found, and has the kernel check that only when a proof needs the row.
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
+from typing import Any
 
 from symfort.exact.element import Element
 
@@ -50,6 +51,7 @@ class Row:
     origin: Theorem
     steps: Steps
     divisor: Poly
+    numeric: dict[int, Any] = field(default_factory=dict)
 
     @cached_property
     def theorem(self) -> Theorem:

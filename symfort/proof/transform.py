@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import product
 
 from symfort.exact.textbook import ROOT_3
 from symfort.formula import build
@@ -92,23 +93,27 @@ class Labelling:
             return cls((PHASE_LABELS[-1],), tuple(marked or SEQUENCE_LABELS[:1]))
         return cls(tuple(phases or PHASE_LABELS[:1]), (*marked, SEQUENCE_LABELS[3]))
 
-    def _phase(self, label: str) -> int | None:
-        return next((labels.index(label) for labels in self.phases if label in labels), None)
-
     def sequence(self, label: str) -> int | None:
         if label in ZERO_LABELS:
             return 0
         return next((labels.index(label) for labels in self.sequences if label in labels), None)
 
     def role(self, symbol: Symbol) -> Role | None:
+        """Each set of phase labels after the first has families of its own, as a winding has."""
         return _role(self, symbol)
+
+    def _in_family(self, family: Symbol, label: str, sequence: int | None = None) -> Role | None:
+        for number, labels in enumerate(self.phases):
+            if label in labels:
+                return Role(replace(family, mark=f"set{number}") if number else family, labels.index(label), sequence)
+        return None
 
     def pair(self, index: str) -> tuple[int, int] | None:
         """The two phases of an index such as `ab` or `L1L2`."""
-        for cut in range(1, len(index)):
-            first, second = self._phase(index[:cut]), self._phase(index[cut:].lstrip(",-"))
-            if first is not None and second is not None:
-                return first, second
+        for cut, labels in product(range(1, len(index)), self.phases):
+            first, second = index[:cut], index[cut:].lstrip(",-")
+            if first in labels and second in labels:
+                return labels.index(first), labels.index(second)
         return None
 
 
@@ -122,29 +127,27 @@ def _role(labelling: Labelling, symbol: Symbol) -> Role | None:
     if upper in ("1", "2") and above is None:
         above = int(upper)
     if above is not None:
-        phase = labelling._phase(index)
-        return Role(bare if phase is not None else replace(bare, index=index), phase, above)
+        return labelling._in_family(bare, index, above) or Role(replace(bare, index=index), None, above)
     if not index:
-        phase = labelling._phase(upper.strip("()"))
-        return None if phase is None else Role(bare, phase)
+        return labelling._in_family(bare, upper.strip("()"))
     family = replace(bare, upper=upper)
-    if (phase := labelling._phase(index)) is not None:
-        return Role(family, phase)
+    if role := labelling._in_family(family, index):
+        return role
     if (sequence := labelling.sequence(index)) is not None:
         return Role(family, None, sequence)
-    for cut in range(1, len(index)):
+    for cut in range(1, len(index) if symbol.name not in IMPEDANCE_LETTERS else 0):
         head, tail = index[:cut].rstrip(","), index[cut:]
         for phase_label, sequence_label in ((head, tail), (tail, head)):
-            phase, sequence = labelling._phase(phase_label), labelling.sequence(sequence_label)
-            if phase is not None and sequence is not None and symbol.name not in IMPEDANCE_LETTERS:
-                return Role(family, phase, sequence)
+            sequence = labelling.sequence(sequence_label)
+            if sequence is not None and (role := labelling._in_family(family, phase_label, sequence)):
+                return role
     return None
 
 
 def member_ties(members: Iterable[tuple[Symbol, Role]], scaling: str) -> list[Equation]:
     """Each member of one family in terms of the three components."""
     listed = list(members)
-    components: list[Node] = [replace(listed[0][1].family, upper=f"({role})", mark="") for role in range(3)]
+    components: list[Node] = [replace(listed[0][1].family, upper=f"({role})") for role in range(3)]
     for symbol, role in reversed(sorted(listed, key=lambda member: member[1].phase is not None)):
         if role.sequence is not None and not role.phase:
             components[role.sequence] = symbol

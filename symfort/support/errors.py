@@ -29,7 +29,15 @@ class InputError(SymfortError, ValueError):
 
 
 class KindError(SymfortError, TypeError):
-    """A value of the wrong type."""
+    """A value of the wrong type.
+
+    >>> import symfort as sf
+    >>> try:
+    ...     sf.Phases(1, 2, 3) + sf.Sequences(1, 2, 3)
+    ... except sf.KindError as error:
+    ...     print(error)
+    cannot add Phases and Sequences: convert one with .to_sequences() or .to_phases()
+    """
 
 
 class ReadError(InputError):

@@ -31,6 +31,9 @@ class Source:
     def column(self, offset: int) -> int:
         return offset - self._line_starts[self.line(offset) - 1] + 1
 
+    def offset(self, line: int, column: int) -> int:
+        return self._line_starts[line - 1] + column - 1
+
     def line_text(self, line: int) -> str:
         start, *rest = self._line_starts[line - 1 : line + 1]
         return self.text[start : rest[0] if rest else None].rstrip("\r\n")

@@ -1,0 +1,238 @@
+"""Star and delta, loads, power and unbalance, for symbols and numbers alike."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any, Self, TypeVar
+
+from symfort.api.display import shown
+from symfort.api.sets import Phases, Sequences
+from symfort.api.values import Expr, Substitutions, Value, substitutions, worked_out
+from symfort.circuits import relations
+from symfort.exact.bridge import Bridge
+from symfort.formula import build
+from symfort.formula.latex import latex
+from symfort.formula.plain import plain
+from symfort.formula.tree import INFINITY, ONE, ZERO, Node
+from symfort.support.errors import InputError, KindError
+
+_OPEN = 0.02  # readings never close exactly
+Set = Phases | Sequences
+_Set = TypeVar("_Set", Phases, Sequences)
+
+
+def _phases(given: object, argument: str) -> Phases:
+    if not isinstance(given, Phases | Sequences):
+        raise KindError(f"{argument}: must be Phases or Sequences, but got {given!r}")
+    return given.to_phases()
+
+
+def _mapped(given: _Set, argument: str, formula: Callable[[list[Node], Bridge], Sequence[Node]]) -> _Set:
+    """A relation between phases, in the kind of set that was given."""
+    found = _phases(given, argument)._computed(Phases, formula)
+    return found.to_sequences() if isinstance(given, Sequences) else found
+
+
+def _legs(impedances: object) -> Phases:
+    if isinstance(impedances, Phases):
+        return impedances
+    if not isinstance(impedances, list | tuple) or len(impedances) != 3:
+        raise KindError(f"impedances: must be Phases or a list of three values, but got {impedances!r}")
+    return Phases(*impedances)
+
+
+@dataclass(frozen=True, repr=False)
+class _Record:
+    def _items(self) -> list[tuple[str, Any]]:
+        return [(field.name, getattr(self, field.name)) for field in fields(self)]
+
+    def subs(self, values: Substitutions = None, /, **named: Value) -> Self:
+        """With values put for symbols, which may be given by name."""
+        table = substitutions(set().union(*(value.free_symbols for _, value in self._items())), values, named)
+        return replace(self, **{name: value.subs(table) if isinstance(value, Phases) else Phases._of([value] * 3, Phases(0, 0, 0).notation).subs(table).a for name, value in self._items()})
+
+    def evalf(self, digits: int = 15) -> Self:
+        """In floating-point numbers."""
+        return replace(self, **{name: value.evalf(digits) for name, value in self._items()})
+
+    def __repr__(self) -> str:
+        parts = (f"{name}={value if isinstance(value, Phases) else plain(shown(value, self._is_polar(value)))}" for name, value in self._items())
+        return f"{type(self).__name__}({', '.join(parts)})"
+
+    def _repr_latex_(self) -> str:
+        def typeset(value: Any) -> str:
+            return latex(build.matrix([list(map(shown, value))], ",") if isinstance(value, Phases) else shown(value, self._is_polar(value)))
+
+        rows = (rf"\text{{{name.replace('_', ' ')}:}} &\quad {typeset(value)}" for name, value in self._items())
+        return r"$\displaystyle \begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$"
+
+    def _is_polar(self, value: Any) -> bool:
+        return not value.is_real and not isinstance(self, Power)
+
+
+@dataclass(frozen=True, repr=False)
+class Power(_Record):
+    """The powers of a set of voltages and currents. `fluctuating` is Σ V I, with no conjugate.
+
+    >>> import symfort as sf
+    >>> sf.power(sf.Sequences(positive=10), sf.Sequences(positive="4-j3")).reactive
+    90
+    """
+
+    complex: Expr
+    active: Expr
+    reactive: Expr
+    apparent: Expr
+    fluctuating: Expr
+
+
+@dataclass(frozen=True, repr=False)
+class Unbalance(_Record):
+    """The modulus of the negative and of the zero sequence, over that of the positive.
+
+    >>> import symfort as sf
+    >>> sf.unbalance(sf.Sequences(1, 50, 2)).negative
+    1/25
+    """
+
+    negative: Expr
+    zero: Expr
+
+
+@dataclass(frozen=True, repr=False)
+class StarLoad(_Record):
+    """The state of a star load. `voltages` are those across its three legs.
+
+    >>> import symfort as sf
+    >>> sf.star_load(sf.Sequences(positive=6), [1, 2, 3], neutral=0).currents.a
+    6
+    """
+
+    currents: Phases
+    voltages: Phases
+    star_point: Expr
+    neutral_current: Expr
+
+
+def line_voltages(voltages: _Set) -> _Set:
+    """V_ab, V_bc and V_ca from the phase voltages, or their components from theirs.
+
+    >>> import symfort as sf
+    >>> sf.line_voltages(sf.Phases(5, 2, 1))
+    Phases(1: 3, 2: 1, 3: −4)
+    """
+    return _mapped(voltages, "voltages", lambda own, _: relations.line_voltages(own))
+
+
+def phase_voltages(lines: _Set, zero: Value = 0) -> _Set:
+    """Phase voltages from V_ab, V_bc and V_ca. These leave free what all three have in common.
+
+    >>> import symfort as sf
+    >>> sf.phase_voltages(sf.Phases(3, 0, -3), zero=1)
+    Phases(1: 3, 2: 0, 3: 0)
+    """
+    _require_closed(lines, "lines")
+    return _mapped(lines, "lines", lambda own, bridge: relations.phase_voltages(own, bridge.tree(zero, "zero")))
+
+
+def line_currents(delta: _Set) -> _Set:
+    """The line currents, from I_ab, I_bc and I_ca inside a delta.
+
+    >>> import symfort as sf
+    >>> sf.line_currents(sf.Phases(1, 0, 0))
+    Phases(1: 1, 2: −1, 3: 0)
+    """
+    return _mapped(delta, "delta", lambda own, _: relations.line_currents(own))
+
+
+def delta_currents(lines: _Set, circulating: Value = 0) -> _Set:
+    """I_ab, I_bc and I_ca from the line currents. These leave the circulating current free.
+
+    >>> import symfort as sf
+    >>> sf.delta_currents(sf.Phases(3, -3, 0), circulating=1)
+    Phases(1: 3, 2: 0, 3: 0)
+    """
+    _require_closed(lines, "lines")
+    return _mapped(lines, "lines", lambda own, bridge: relations.delta_currents(own, bridge.tree(circulating, "circulating")))
+
+
+def _require_closed(lines: Set, argument: str) -> None:
+    phases = _phases(lines, argument)
+    if not phases.free_symbols and abs(sum(map(complex, phases))) > _OPEN * max(abs(complex(x)) for x in phases):
+        raise InputError(f"{argument}: must sum to zero, but got {phases!r}")
+
+
+def star_to_delta(impedances: Phases | Sequence[Value]) -> Phases:
+    """Z_ab, Z_bc and Z_ca of the delta that is equivalent to a star.
+
+    >>> import symfort as sf
+    >>> sf.star_to_delta([2, 2, 2])
+    Phases(1: 6, 2: 6, 3: 6)
+    """
+    return _legs(impedances)._computed(Phases, lambda own, _: relations.star_to_delta(own))
+
+
+def delta_to_star(impedances: Phases | Sequence[Value]) -> Phases:
+    """The star that is equivalent to the delta Z_ab, Z_bc, Z_ca.
+
+    >>> import symfort as sf
+    >>> sf.delta_to_star([6, 6, 6])
+    Phases(1: 2, 2: 2, 3: 2)
+    """
+    return _legs(impedances)._computed(Phases, lambda own, _: relations.delta_to_star(own))
+
+
+def star_load(voltages: Set, impedances: Phases | Sequence[Value], neutral: Value | None = None) -> StarLoad:
+    """A star of three impedances. `neutral` is the impedance of the neutral wire, if it has one.
+
+    >>> import symfort as sf
+    >>> sf.star_load(sf.Sequences(positive=10), [1, 2, 2]).star_point
+    5/2
+    """
+    bridge, supply = Bridge(), _phases(voltages, "voltages")
+    sources, admittances = supply._trees(bridge), [build.divide(ONE, z) for z in _legs(impedances)._trees(bridge)]
+    wire = INFINITY if neutral is None else bridge.tree(neutral, "neutral")
+    shift = ZERO if wire == ZERO else relations.star_point_voltage(sources, admittances, ZERO if wire == INFINITY else build.divide(ONE, wire))
+    drops = [build.subtract(source, shift) for source in sources]
+    currents = list(map(build.multiply, admittances, drops))
+    found = worked_out(bridge, [*currents, *drops, shift, build.add(*currents)], "impedances")
+    return StarLoad(Phases._of(found[:3], supply.notation), Phases._of(found[3:6], supply.notation), *found[6:])
+
+
+def delta_load(voltages: Set, impedances: Phases | Sequence[Value]) -> Phases:
+    """I_ab, I_bc and I_ca in the delta Z_ab, Z_bc, Z_ca, from the phase voltages.
+
+    >>> import symfort as sf
+    >>> sf.delta_load(sf.Phases(6, 0, 0), [1, 2, 3])
+    Phases(1: 6, 2: 0, 3: −2)
+    """
+    legs = _legs(impedances)
+    return _phases(voltages, "voltages")._computed(Phases, lambda own, bridge: list(map(build.divide, relations.line_voltages(own), legs._trees(bridge))))
+
+
+def power(voltages: Set, currents: Set) -> Power:
+    """The powers that RMS phase voltages and line currents carry.
+
+    >>> import symfort as sf
+    >>> sf.power(sf.Sequences(positive=10), sf.Sequences(positive=2)).active
+    60
+    """
+    bridge = Bridge()
+    trees = _phases(voltages, "voltages")._trees(bridge), _phases(currents, "currents")._trees(bridge)
+    whole, pulsing = worked_out(bridge, [relations.complex_power(*trees), relations.fluctuating_power(*trees)], "voltages")
+    parts = [build.call(function, bridge.tree(whole)) for function in ("re", "im", "abs")]
+    found = worked_out(bridge, parts) if whole.is_number else [bridge.expression(part) for part in parts]
+    return Power(whole, found[0], found[1], found[2], pulsing)
+
+
+def unbalance(values: Set) -> Unbalance:
+    """The two unbalance factors of a set.
+
+    >>> import symfort as sf
+    >>> sf.unbalance(sf.Phases(1, -1, 0))
+    Unbalance(negative=1, zero=0)
+    """
+    bridge = Bridge()
+    zero, positive, negative = _phases(values, "values").to_sequences()._trees(bridge)
+    if positive == ZERO:
+        raise InputError(f"values: must have a positive sequence to compare with, but got {values!r}")
+    return Unbalance(*worked_out(bridge, [relations.unbalance(part, positive) for part in (negative, zero)], "values"))

@@ -1,0 +1,88 @@
+"""How values and documents show themselves, in a terminal and in Jupyter."""
+
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from symfort.exact.algebra import Algebra
+from symfort.exact.bridge import Bridge
+from symfort.exact.textbook import decimal_polar, decimal_rectangular, textbook
+from symfort.formula.tree import Node, Number, rewrite
+from symfort.proof.steps import Result
+from symfort.render.document import Work, laid_out
+from symfort.render.formats import FORMATS, rendered, save
+from symfort.render.markdown import markdown
+from symfort.support.errors import InputError, KindError, UndecidableError
+from symfort.support.files import format_for
+
+
+def shown(value: Any, as_polar: bool = True) -> Node:
+    """A float is rounded, and an exact value is put in a textbook's order."""
+    bridge = Bridge()
+    node = bridge.tree(value)
+    if bridge.is_float and value.is_number:
+        return (decimal_polar if as_polar else decimal_rectangular)(complex(value))
+    if bridge.is_float:
+        return rewrite(node, lambda part: decimal_rectangular(float(part.value)) if isinstance(part, Number) and part.decimals else part)
+    try:
+        return textbook(Algebra().value(node))
+    except UndecidableError:
+        return node
+
+
+def as_path(path: object, argument: str = "path") -> Path:
+    if not isinstance(path, str | PathLike):
+        raise KindError(f"{argument}: must be a path, but got {path!r}")
+    return Path(path)
+
+
+class Printable:
+    """Something with a worked solution, which can be written in every format."""
+
+    def _work(self) -> Work:
+        raise NotImplementedError
+
+    def _brief(self) -> Work:
+        return self._work()
+
+    def __repr__(self) -> str:
+        return rendered(self._brief(), "text").decode().rstrip()
+
+    def _repr_markdown_(self) -> str:
+        return markdown(laid_out(self._brief()), for_jupyter=True)
+
+    def render(self, format: str = "text", steps: str = "all") -> str:
+        """The text in a format: text, tex, fragment, beamer, md, html, ipynb or json."""
+        if format == "pdf":
+            raise InputError("format: a PDF is no text; use save('name.pdf')")
+        return rendered(self._work(), format, steps).decode()
+
+    def save(self, path: str | PathLike[str], format: str | None = None, steps: str = "all") -> None:
+        """Write a file, whose ending chooses the format unless one is given."""
+        target = as_path(path)
+        save(self._work(), target, format_for(target, format, FORMATS), steps)
+
+
+class Notes(Printable):
+    """Derivations or a worked solution, to show or to save.
+
+    >>> import symfort as sf
+    >>> print(sf.derive("operator-sum").render("fragment").splitlines()[-2])
+    &\\Rightarrow\\; \\boxed{1 + \\alpha + \\alpha^2 = 0} \\label{symfort:operator-sum:1}
+    """
+
+    def __init__(self, work: Work) -> None:
+        self.__work = work
+
+    def _work(self) -> Work:
+        return self.__work
+
+    @property
+    def results(self) -> list[Any]:
+        """Each marked result, as a SymPy equation."""
+        return results_in(self.__work)
+
+
+def results_in(work: Work) -> list[Any]:
+    items = (item for section in work.sections for item in section.items)
+    return [Bridge().expression(item.equation) for item in items if isinstance(item, Result)]

@@ -1,0 +1,114 @@
+"""Faults at the terminals of one source."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from symfort.api.display import Notes, Printable
+from symfort.api.sets import Phases, Sequences
+from symfort.api.values import Expr, Substitutions, Value, plain_name, substitutions, worked_out
+from symfort.catalogue.solutions import fault_work
+from symfort.circuits import fault as model
+from symfort.circuits.connection import find_connection
+from symfort.circuits.fault_solver import solve_fault
+from symfort.exact.bridge import Bridge
+from symfort.exact.element import Element
+from symfort.exact.textbook import textbook
+from symfort.formula.build import substitute
+from symfort.formula.notation import Notation, as_notation
+from symfort.formula.tree import Node, symbols
+from symfort.proof.transform import sequence_from
+from symfort.render.document import Work
+from symfort.support.errors import KindError
+
+
+class Fault(Printable):
+    """A solved fault. `currents` flow into it, and `voltages` are to ground or across a break.
+
+    >>> import symfort as sf
+    >>> fault = sf.fault("ll")
+    >>> fault.connection, fault.sequence_currents.positive
+    ('parallel', E/(Z_d + Z_i))
+    >>> fault.subs(E=100, Zd=2, Zi=3).sequence_currents
+    Sequences(zero: 0, positive: 20, negative: −20)
+    """
+
+    def __init__(self, asked: model.Fault, bridge: Bridge) -> None:
+        self._asked, self._bridge = asked, bridge
+        self._solution = solution = solve_fault(asked)
+
+        def values(elements: Sequence[Element]) -> list[Any]:
+            trees = list(map(textbook, elements))
+            return worked_out(bridge, trees) if bridge.is_float else list(map(bridge.result, trees))
+
+        self.currents = Phases._of(values(solution.currents), asked.notation)
+        self.voltages = Phases._of(values(solution.voltages), asked.notation)
+        self.sequence_currents = Sequences._of(values(solution.sequence_currents), asked.notation)
+        self.sequence_voltages = Sequences._of(values(solution.sequence_voltages), asked.notation)
+
+    @property
+    def ground_current(self) -> Expr:
+        """The sum of the three phase currents."""
+        return (3 * self.currents)._computed(Sequences, lambda own, _: [sequence_from(own, 0, "1/3")] * 3).zero
+
+    @property
+    def connection(self) -> str:
+        """series, parallel, shorted, open, or none."""
+        found = find_connection(self._asked)
+        return found.name if found else "none"
+
+    @property
+    def solution(self) -> Notes:
+        """The whole working, with its figure."""
+        return Notes(self._work())
+
+    def subs(self, values: Substitutions = None, /, **named: Value) -> "Fault":
+        """Solved again with values put for symbols. An infinite one is taken as a limit."""
+        asked, bridge = self._asked, self._bridge.copy()
+        data = (*asked.sources, *asked.impedances, *asked.conditions, *asked.values.values())
+        free = {bridge.expression(symbol) for node in data for symbol in symbols(node) if symbol not in asked.values}
+        table: dict[Node, Node] = {bridge.tree(key): bridge.tree(value) for key, value in substitutions(free, values, named).items()}
+        return Fault(replace(asked, values=table | {name: substitute(value, table) for name, value in asked.values.items()}), bridge)
+
+    def evalf(self) -> "Fault":
+        """In floating-point numbers."""
+        return Fault(self._asked, self._bridge.copy(is_float=True))
+
+    def _work(self) -> Work:
+        return fault_work(self._asked, self._solution)
+
+    def _brief(self) -> Work:
+        return fault_work(self._asked, self._solution, working=False)
+
+
+def fault(
+    kind: str | None = None,
+    phases: str | None = None,
+    *,
+    when: Sequence[str] = (),
+    notation: Notation | str | None = None,
+    **values: Value,
+) -> Fault:
+    """Solve the fault lg, ll, llg, lll, lllg, open1, open2 or open3, or any three conditions.
+
+    The values are `E`, the impedances `Z0`, `Zd`, `Zi` (or `Z0`, `Z1`, `Z2` in the other
+    notations), `zf` in each faulted phase and `zg` to ground. Those left out stay symbols,
+    but `zf` and `zg` are zero.
+
+    >>> import symfort as sf
+    >>> sf.fault("lg").currents.a
+    3*E/(Z_0 + Z_d + Z_i)
+    >>> sf.fault("lg", "b", notation="012", E=100, Z0="inf", Z1=2, Z2=2).voltages.b
+    0
+    >>> sf.fault(when=["V_1 = R I_1", "I_2 = 0", "I_3 = 0"]).connection
+    'series'
+    """
+    for name, given in (("kind", kind), ("phases", phases)):
+        if not isinstance(given, str | None):
+            raise KindError(f"{name}: must be text, but got {given!r}")
+    if isinstance(when, str) or not isinstance(when, Sequence):
+        raise KindError(f"when: must be a list of three formulas, but got {when!r}")
+    chosen = as_notation(notation)
+    bridge = Bridge(chosen)
+    trees: Mapping[str, Node] = {plain_name(name): bridge.tree(value, name) for name, value in values.items()}
+    return Fault(model.described(kind, when, phases, trees, chosen), bridge)

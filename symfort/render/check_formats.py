@@ -1,0 +1,26 @@
+"""Chooses the writer for a check's report."""
+
+import json
+from collections.abc import Sequence
+
+from symfort.checker.findings import FileReport
+from symfort.render.check_data import check_data, sarif
+from symfort.render.check_text import check_text
+from symfort.support.version import VERSION
+
+CHECK_FORMATS = ("text", "json", "sarif", "html", "tex", "pdf", "md")
+
+
+def check_report(reports: Sequence[FileReport], format: str, colour: bool = False, verbose: bool = False) -> bytes:
+    if format == "text":
+        return (check_text(reports, colour, verbose) + "\n").encode()
+    if format in ("json", "sarif"):
+        return (json.dumps(check_data(reports) if format == "json" else sarif(reports, VERSION), indent=1) + "\n").encode()
+    from symfort.render import check_pages, markdown, pdf, tex  # a check on every save needs none of these
+
+    if format == "html":
+        return check_pages.check_html(reports).encode()
+    sheet = check_pages.errata_sheet(reports)
+    if format == "md":
+        return markdown.markdown(sheet).encode()
+    return pdf.pdf(tex.article(sheet)) if format == "pdf" else tex.article(sheet).encode()
