@@ -13,7 +13,21 @@ import typing as _typing
 from symfort.support.version import VERSION as __version__  # noqa: F401
 
 if _typing.TYPE_CHECKING:
-    from symfort.api.circuits import Power, StarLoad, Unbalance, delta_currents, delta_load, delta_to_star, line_currents, line_voltages, phase_voltages, power, star_load, star_to_delta, unbalance
+    from symfort.api.circuits import (
+        Power,
+        StarLoad,
+        Unbalance,
+        delta_currents,
+        delta_load,
+        delta_to_star,
+        line_currents,
+        line_voltages,
+        phase_voltages,
+        power,
+        star_load,
+        star_to_delta,
+        unbalance,
+    )
     from symfort.api.display import Notes
     from symfort.api.faults import Fault, fault
     from symfort.api.notes import Derivation, derivations, derive
@@ -28,7 +42,58 @@ if _typing.TYPE_CHECKING:
     from symfort.proof.line import Line
     from symfort.support.errors import InputError, KindError, SymfortError
 
-__all__ = ['Counterexample', 'Derivation', 'FalseStepError', 'Fault', 'Finding', 'InputError', 'KindError', 'Line', 'NetworkState', 'Notation', 'Notes', 'PhaseMatrix', 'Phases', 'Power', 'Proof', 'Report', 'SequenceMatrix', 'Sequences', 'StarLoad', 'Study', 'StudyFault', 'SymfortError', 'Unbalance', 'alpha', 'check', 'delta_currents', 'delta_load', 'delta_to_star', 'derivations', 'derive', 'det', 'equal', 'fault', 'fortescue_matrix', 'inv', 'line_currents', 'line_voltages', 'phase_voltages', 'plot', 'polar', 'power', 'prove', 'simplify', 'solve', 'star_load', 'star_to_delta', 'study', 'to_polar', 'unbalance', 'vectorize']
+__all__ = [
+    "Counterexample",
+    "Derivation",
+    "FalseStepError",
+    "Fault",
+    "Finding",
+    "InputError",
+    "KindError",
+    "Line",
+    "NetworkState",
+    "Notation",
+    "Notes",
+    "PhaseMatrix",
+    "Phases",
+    "Power",
+    "Proof",
+    "Report",
+    "SequenceMatrix",
+    "Sequences",
+    "StarLoad",
+    "Study",
+    "StudyFault",
+    "SymfortError",
+    "Unbalance",
+    "alpha",
+    "check",
+    "delta_currents",
+    "delta_load",
+    "delta_to_star",
+    "derivations",
+    "derive",
+    "det",
+    "equal",
+    "fault",
+    "fortescue_matrix",
+    "inv",
+    "line_currents",
+    "line_voltages",
+    "phase_voltages",
+    "plot",
+    "polar",
+    "power",
+    "prove",
+    "simplify",
+    "solve",
+    "star_load",
+    "star_to_delta",
+    "study",
+    "to_polar",
+    "unbalance",
+    "vectorize",
+]
 
 _HOMES = {
     "api.circuits": "Power StarLoad Unbalance delta_currents delta_load delta_to_star "

@@ -26,7 +26,9 @@ def _phases(given: object, argument: str) -> Phases:
     return given.to_phases()
 
 
-def _mapped(given: _Set, argument: str, formula: Callable[[list[Node], Bridge], Sequence[Node]]) -> _Set:
+def _mapped(
+    given: _Set, argument: str, formula: Callable[[list[Node], Bridge], Sequence[Node]]
+) -> _Set:
     """A relation between phases, in the kind of set that was given."""
     found = _phases(given, argument)._computed(Phases, formula)
     return found.to_sequences() if isinstance(given, Sequences) else found
@@ -36,7 +38,9 @@ def _legs(impedances: object) -> Phases:
     if isinstance(impedances, Phases):
         return impedances
     if not isinstance(impedances, list | tuple) or len(impedances) != 3:
-        raise KindError(f"impedances: must be Phases or a list of three values, but got {impedances!r}")
+        raise KindError(
+            f"impedances: must be Phases or a list of three values, but got {impedances!r}"
+        )
     return Phases(*impedances)
 
 
@@ -47,26 +51,46 @@ class _Record:
 
     def subs(self, values: Substitutions = None, /, **named: Value) -> Self:
         """With values put for symbols, which may be given by name."""
-        table = substitutions(set().union(*(value.free_symbols for _, value in self._items())), values, named)
-        return replace(self, **{name: value.subs(table) if isinstance(value, Phases) else Phases._of([value] * 3, Phases(0, 0, 0).notation).subs(table).a for name, value in self._items()})
+        table = substitutions(
+            set().union(*(value.free_symbols for _, value in self._items())), values, named
+        )
+        return replace(
+            self,
+            **{
+                name: value.subs(table)
+                if isinstance(value, Phases)
+                else Phases._of([value] * 3, Phases(0, 0, 0).notation).subs(table).a
+                for name, value in self._items()
+            },
+        )
 
     def evalf(self, digits: int = 15) -> Self:
         """In floating-point numbers."""
         return replace(self, **{name: value.evalf(digits) for name, value in self._items()})
 
     def __repr__(self) -> str:
-        parts = (f"{name}={value if isinstance(value, Phases) else plain(shown(value, self._is_polar(value)))}" for name, value in self._items())
+        parts = (
+            f"{name}={value if isinstance(value, Phases) else plain(self._shown(value))}"
+            for name, value in self._items()
+        )
         return f"{type(self).__name__}({', '.join(parts)})"
 
     def _repr_latex_(self) -> str:
         def typeset(value: Any) -> str:
-            return latex(build.matrix([list(map(shown, value))], ",") if isinstance(value, Phases) else shown(value, self._is_polar(value)))
+            return latex(
+                build.matrix([list(map(shown, value))], ",")
+                if isinstance(value, Phases)
+                else self._shown(value)
+            )
 
-        rows = (rf"\text{{{name.replace('_', ' ')}:}} &\quad {typeset(value)}" for name, value in self._items())
+        rows = (
+            rf"\text{{{name.replace('_', ' ')}:}} &\quad {typeset(value)}"
+            for name, value in self._items()
+        )
         return r"$\displaystyle \begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$"
 
-    def _is_polar(self, value: Any) -> bool:
-        return not value.is_real and not isinstance(self, Power)
+    def _shown(self, value: Any) -> Node:
+        return shown(value, as_polar=not value.is_real and not isinstance(self, Power))
 
 
 @dataclass(frozen=True, repr=False)
@@ -131,7 +155,9 @@ def phase_voltages(lines: _Set, zero: Value = 0) -> _Set:
     Phases(1: 3, 2: 0, 3: 0)
     """
     _require_closed(lines, "lines")
-    return _mapped(lines, "lines", lambda own, bridge: relations.phase_voltages(own, bridge.tree(zero, "zero")))
+    return _mapped(
+        lines, "lines", lambda own, bridge: relations.phase_voltages(own, bridge.tree(zero, "zero"))
+    )
 
 
 def line_currents(delta: _Set) -> _Set:
@@ -152,12 +178,18 @@ def delta_currents(lines: _Set, circulating: Value = 0) -> _Set:
     Phases(1: 3, 2: 0, 3: 0)
     """
     _require_closed(lines, "lines")
-    return _mapped(lines, "lines", lambda own, bridge: relations.delta_currents(own, bridge.tree(circulating, "circulating")))
+    return _mapped(
+        lines,
+        "lines",
+        lambda own, bridge: relations.delta_currents(own, bridge.tree(circulating, "circulating")),
+    )
 
 
 def _require_closed(lines: Set, argument: str) -> None:
     phases = _phases(lines, argument)
-    if not phases.free_symbols and abs(sum(map(complex, phases))) > _OPEN * max(abs(complex(x)) for x in phases):
+    if not phases.free_symbols and abs(sum(map(complex, phases))) > _OPEN * max(
+        abs(complex(x)) for x in phases
+    ):
         raise InputError(f"{argument}: must sum to zero, but got {phases!r}")
 
 
@@ -181,7 +213,9 @@ def delta_to_star(impedances: Phases | Sequence[Value]) -> Phases:
     return _legs(impedances)._computed(Phases, lambda own, _: relations.delta_to_star(own))
 
 
-def star_load(voltages: Set, impedances: Phases | Sequence[Value], neutral: Value | None = None) -> StarLoad:
+def star_load(
+    voltages: Set, impedances: Phases | Sequence[Value], neutral: Value | None = None
+) -> StarLoad:
     """A star of three impedances. `neutral` is the impedance of the neutral wire, if it has one.
 
     >>> import symfort as sf
@@ -189,13 +223,24 @@ def star_load(voltages: Set, impedances: Phases | Sequence[Value], neutral: Valu
     5/2
     """
     bridge, supply = Bridge(), _phases(voltages, "voltages")
-    sources, admittances = supply._trees(bridge), [build.divide(ONE, z) for z in _legs(impedances)._trees(bridge)]
+    sources, admittances = (
+        supply._trees(bridge),
+        [build.divide(ONE, z) for z in _legs(impedances)._trees(bridge)],
+    )
     wire = INFINITY if neutral is None else bridge.tree(neutral, "neutral")
-    shift = ZERO if wire == ZERO else relations.star_point_voltage(sources, admittances, ZERO if wire == INFINITY else build.divide(ONE, wire))
+    shift = (
+        ZERO
+        if wire == ZERO
+        else relations.star_point_voltage(
+            sources, admittances, ZERO if wire == INFINITY else build.divide(ONE, wire)
+        )
+    )
     drops = [build.subtract(source, shift) for source in sources]
     currents = list(map(build.multiply, admittances, drops))
     found = worked_out(bridge, [*currents, *drops, shift, build.add(*currents)], "impedances")
-    return StarLoad(Phases._of(found[:3], supply.notation), Phases._of(found[3:6], supply.notation), *found[6:])
+    return StarLoad(
+        Phases._of(found[:3], supply.notation), Phases._of(found[3:6], supply.notation), *found[6:]
+    )
 
 
 def delta_load(voltages: Set, impedances: Phases | Sequence[Value]) -> Phases:
@@ -206,7 +251,12 @@ def delta_load(voltages: Set, impedances: Phases | Sequence[Value]) -> Phases:
     Phases(1: 6, 2: 0, 3: −2)
     """
     legs = _legs(impedances)
-    return _phases(voltages, "voltages")._computed(Phases, lambda own, bridge: list(map(build.divide, relations.line_voltages(own), legs._trees(bridge))))
+    return _phases(voltages, "voltages")._computed(
+        Phases,
+        lambda own, bridge: list(
+            map(build.divide, relations.line_voltages(own), legs._trees(bridge))
+        ),
+    )
 
 
 def power(voltages: Set, currents: Set) -> Power:
@@ -217,10 +267,19 @@ def power(voltages: Set, currents: Set) -> Power:
     60
     """
     bridge = Bridge()
-    trees = _phases(voltages, "voltages")._trees(bridge), _phases(currents, "currents")._trees(bridge)
-    whole, pulsing = worked_out(bridge, [relations.complex_power(*trees), relations.fluctuating_power(*trees)], "voltages")
+    trees = (
+        _phases(voltages, "voltages")._trees(bridge),
+        _phases(currents, "currents")._trees(bridge),
+    )
+    whole, pulsing = worked_out(
+        bridge, [relations.complex_power(*trees), relations.fluctuating_power(*trees)], "voltages"
+    )
     parts = [build.call(function, bridge.tree(whole)) for function in ("re", "im", "abs")]
-    found = worked_out(bridge, parts) if whole.is_number else [bridge.expression(part) for part in parts]
+    found = (
+        worked_out(bridge, parts)
+        if whole.is_number
+        else [bridge.expression(part) for part in parts]
+    )
     return Power(whole, found[0], found[1], found[2], pulsing)
 
 
@@ -234,5 +293,11 @@ def unbalance(values: Set) -> Unbalance:
     bridge = Bridge()
     zero, positive, negative = _phases(values, "values").to_sequences()._trees(bridge)
     if positive == ZERO:
-        raise InputError(f"values: must have a positive sequence to compare with, but got {values!r}")
-    return Unbalance(*worked_out(bridge, [relations.unbalance(part, positive) for part in (negative, zero)], "values"))
+        raise InputError(
+            f"values: must have a positive sequence to compare with, but got {values!r}"
+        )
+    return Unbalance(
+        *worked_out(
+            bridge, [relations.unbalance(part, positive) for part in (negative, zero)], "values"
+        )
+    )

@@ -23,7 +23,14 @@ def shown(value: Any, as_polar: bool = True) -> Node:
     if bridge.is_float and value.is_number:
         return (decimal_polar if as_polar else decimal_rectangular)(complex(value))
     if bridge.is_float:
-        return rewrite(node, lambda part: decimal_rectangular(float(part.value)) if isinstance(part, Number) and part.decimals else part)
+        return rewrite(
+            node,
+            lambda part: (
+                decimal_rectangular(float(part.value))
+                if isinstance(part, Number) and part.decimals
+                else part
+            ),
+        )
     try:
         return textbook(Algebra().value(node))
     except UndecidableError:
@@ -57,7 +64,9 @@ class Printable:
             raise InputError("format: a PDF is no text; use save('name.pdf')")
         return rendered(self._work(), format, steps).decode()
 
-    def save(self, path: str | PathLike[str], format: str | None = None, steps: str = "all") -> None:
+    def save(
+        self, path: str | PathLike[str], format: str | None = None, steps: str = "all"
+    ) -> None:
         """Write a file, whose ending chooses the format unless one is given."""
         target = as_path(path)
         save(self._work(), target, format_for(target, format, FORMATS), steps)

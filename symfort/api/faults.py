@@ -49,7 +49,11 @@ class Fault(Printable):
     @property
     def ground_current(self) -> Expr:
         """The sum of the three phase currents."""
-        return (3 * self.currents)._computed(Sequences, lambda own, _: [sequence_from(own, 0, "1/3")] * 3).zero
+        return (
+            (3 * self.currents)
+            ._computed(Sequences, lambda own, _: [sequence_from(own, 0, "1/3")] * 3)
+            .zero
+        )
 
     @property
     def connection(self) -> str:
@@ -66,9 +70,24 @@ class Fault(Printable):
         """Solved again with values put for symbols. An infinite one is taken as a limit."""
         asked, bridge = self._asked, self._bridge.copy()
         data = (*asked.sources, *asked.impedances, *asked.conditions, *asked.values.values())
-        free = {bridge.expression(symbol) for node in data for symbol in symbols(node) if symbol not in asked.values}
-        table: dict[Node, Node] = {bridge.tree(key): bridge.tree(value) for key, value in substitutions(free, values, named).items()}
-        return Fault(replace(asked, values=table | {name: substitute(value, table) for name, value in asked.values.items()}), bridge)
+        free = {
+            bridge.expression(symbol)
+            for node in data
+            for symbol in symbols(node)
+            if symbol not in asked.values
+        }
+        table: dict[Node, Node] = {
+            bridge.tree(key): bridge.tree(value)
+            for key, value in substitutions(free, values, named).items()
+        }
+        return Fault(
+            replace(
+                asked,
+                values=table
+                | {name: substitute(value, table) for name, value in asked.values.items()},
+            ),
+            bridge,
+        )
 
     def evalf(self) -> "Fault":
         """In floating-point numbers."""
@@ -110,5 +129,7 @@ def fault(
         raise KindError(f"when: must be a list of three formulas, but got {when!r}")
     chosen = as_notation(notation)
     bridge = Bridge(chosen)
-    trees: Mapping[str, Node] = {plain_name(name): bridge.tree(value, name) for name, value in values.items()}
+    trees: Mapping[str, Node] = {
+        plain_name(name): bridge.tree(value, name) for name, value in values.items()
+    }
     return Fault(model.described(kind, when, phases, trees, chosen), bridge)

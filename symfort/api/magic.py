@@ -16,7 +16,11 @@ def prove_cell(line: str, cell: str) -> Proof:
     given = re.compile(r"^\s*given\b:?(.*)$", re.MULTILINE)
     rows = [row.strip() for row in given.sub("", cell).splitlines() if row.strip()]
     text = "\n".join(rows) if r"\\" in cell or r"\begin" in cell else " \\\\\n".join(rows)
-    return prove(text, [formula.strip() for formula in given.findall(cell)], notation=words[0] if words else None)
+    return prove(
+        text,
+        [formula.strip() for formula in given.findall(cell)],
+        notation=words[0] if words else None,
+    )
 
 
 def register(shell: Any) -> None:

@@ -29,18 +29,33 @@ def plot(values: Phases | Sequences | Fault, kind: str = "phasors", *, ax: Any =
         raise InputError(unknown("kind of plot", kind, _KINDS))
     if not isinstance(values, Phases | Sequences | Fault):
         raise KindError(f"values: must be Phases, Sequences or a Fault, but got {values!r}")
-    panels = {"voltages": values.voltages, "currents": values.currents} if isinstance(values, Fault) else {"": values}
+    panels = (
+        {"voltages": values.voltages, "currents": values.currents}
+        if isinstance(values, Fault)
+        else {"": values}
+    )
     if free := sorted({symbol.name for panel in panels.values() for symbol in panel.free_symbols}):
-        raise InputError(f"values: must be numbers, but they have the symbols {', '.join(free)}; use subs first")
+        raise InputError(
+            f"values: must be numbers, but they have the symbols {', '.join(free)}; use subs first"
+        )
     if ax is None:
         from matplotlib import pyplot
 
-        ax = pyplot.subplots(1, len(panels), figsize=((4.2 if kind == "phasors" else 6) * len(panels), 3.8), layout="constrained")[1]
+        ax = pyplot.subplots(
+            1,
+            len(panels),
+            figsize=((4.2 if kind == "phasors" else 6) * len(panels), 3.8),
+            layout="constrained",
+        )[1]
     every = [ax] if hasattr(ax, "plot") else list(ax) if hasattr(ax, "__iter__") else []
     if len(every) != len(panels) or not all(hasattr(axes, "plot") for axes in every):
         raise KindError(f"ax: must be {len(panels)} Matplotlib axes, but got {ax!r}")
     for axes, (title, panel) in zip(every, panels.items(), strict=True):
-        names = SEQUENCE_NAMES if isinstance(panel, Sequences) else [f"phase {label}" for label in panel.notation.phases]
+        names = (
+            SEQUENCE_NAMES
+            if isinstance(panel, Sequences)
+            else [f"phase {label}" for label in panel.notation.phases]
+        )
         _KINDS[kind](axes, dict(zip(names, map(complex, panel), strict=True)))
         if title:
             axes.set_title(title)

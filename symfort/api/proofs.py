@@ -10,10 +10,10 @@ from symfort.api.display import as_path
 from symfort.checker import findings
 from symfort.checker.run import Options, check_paths, check_text
 from symfort.exact.bridge import Bridge, to_symbol
+from symfort.exact.textbook import short_number
 from symfort.formula.latex import latex
 from symfort.formula.notation import ODI, Notation, as_notation
 from symfort.formula.tree import Equation
-from symfort.exact.textbook import short_number
 from symfort.proof.counterexamples import counterexample_text
 from symfort.proof.judge import judge
 from symfort.proof.points import Refutation
@@ -41,7 +41,9 @@ class Counterexample:
 
     def __init__(self, refutation: Refutation, notation: Notation = ODI) -> None:
         self._refutation, self._notation = refutation, notation
-        self.values: dict[Any, complex] = {to_symbol(symbol): value for symbol, value in refutation.values.items()}
+        self.values: dict[Any, complex] = {
+            to_symbol(symbol): value for symbol, value in refutation.values.items()
+        }
         self.left: complex = refutation.left
         self.right: complex = refutation.right
 
@@ -49,8 +51,14 @@ class Counterexample:
         return counterexample_text(self._refutation, self._notation)
 
     def _repr_latex_(self) -> str:
-        values = "".join(rf"{latex(Equation(s, short_number(v)))},\; " for s, v in self._refutation.values.items())
-        return rf"$\displaystyle {values}\quad {latex(short_number(self.left, 6))} \neq {latex(short_number(self.right, 6))}$"
+        values = "".join(
+            rf"{latex(Equation(s, short_number(v)))},\; "
+            for s, v in self._refutation.values.items()
+        )
+        return (
+            rf"$\displaystyle {values}\quad {latex(short_number(self.left, 6))} \neq "
+            rf"{latex(short_number(self.right, 6))}$"
+        )
 
 
 class Proof:
@@ -67,8 +75,12 @@ class Proof:
         self._parts = formula, links, shown
         self.verdict: str = verdicts.overall(links)
         self.uses: list[str] = list(dict.fromkeys(use for link in links for use in link.uses))
-        self.nonzero: list[Any] = list(dict.fromkeys(Bridge().expression(f) for link in links for f in link.nonzero))
-        self.counterexample: Counterexample | None = next((Counterexample(k.refutation, shown) for k in links if k.refutation), None)
+        self.nonzero: list[Any] = list(
+            dict.fromkeys(Bridge().expression(f) for link in links for f in link.nonzero)
+        )
+        self.counterexample: Counterexample | None = next(
+            (Counterexample(k.refutation, shown) for k in links if k.refutation), None
+        )
         self.fix: str | None = verdicts.fixed(formula, links)
 
     def __bool__(self) -> bool:
@@ -81,7 +93,9 @@ class Proof:
         return verdicts.verdicts_markdown(*self._parts)
 
 
-def prove(formula: str, given: str | Sequence[str] = (), *, notation: Notation | str | None = None) -> Proof:
+def prove(
+    formula: str, given: str | Sequence[str] = (), *, notation: Notation | str | None = None
+) -> Proof:
     """Does a LaTeX formula follow from the assumptions and the transform?
 
     >>> import symfort as sf
@@ -120,9 +134,18 @@ class Finding:
 
 def _public(found: findings.Finding, notation: Notation) -> Finding:
     place = found.path, found.cell, found.line, found.end_line, found.column
-    counterexample = found.refutation and Counterexample(found.refutation, notation)
+    counterexample = Counterexample(found.refutation, notation) if found.refutation else None
     fix = tuple((edit.line, edit.column, edit.old, edit.new) for edit in found.fix)
-    return Finding(found.verdict, *place, found.source, found.reason, tuple(p.line for p in found.uses), found.rounded, counterexample, fix)
+    return Finding(
+        found.verdict,
+        *place,
+        found.source,
+        found.reason,
+        tuple(p.line for p in found.uses),
+        found.rounded,
+        counterexample,
+        fix,
+    )
 
 
 class Report:
@@ -135,11 +158,19 @@ class Report:
 
     def __init__(self, reports: Sequence[findings.FileReport]) -> None:
         self._reports = reports
-        self.findings: list[Finding] = [_public(f, report.notation) for report in reports for f in report.findings]
-        self.errata: list[Finding] = [finding for finding in self.findings if finding.verdict == "wrong"]
+        self.findings: list[Finding] = [
+            _public(f, report.notation) for report in reports for f in report.findings
+        ]
+        self.errata: list[Finding] = [
+            finding for finding in self.findings if finding.verdict == "wrong"
+        ]
         self.counts: dict[str, int] = counts(reports)
-        self.notation: dict[str, dict[str, str | list[str]]] = {r.path: r.inferred for r in reports if r.inferred}
-        self.skipped: dict[str, str] = {r.path: r.error or r.skipped for r in reports if r.error or r.skipped}
+        self.notation: dict[str, dict[str, str | list[str]]] = {
+            r.path: r.inferred for r in reports if r.inferred
+        }
+        self.skipped: dict[str, str] = {
+            r.path: r.error or r.skipped for r in reports if r.error or r.skipped
+        }
 
     def __iter__(self) -> Iterator[Finding]:
         return iter(self.findings)
@@ -152,7 +183,9 @@ class Report:
 
     def render(self, format: str = "text") -> str:
         """The text in a format: text, json, sarif, html, or the errata sheet as tex or md."""
-        return check_report(self._reports, format_for(None, format, [f for f in CHECK_FORMATS if f != "pdf"])).decode()
+        return check_report(
+            self._reports, format_for(None, format, [f for f in CHECK_FORMATS if f != "pdf"])
+        ).decode()
 
     def save(self, path: str | PathLike[str], format: str | None = None) -> None:
         """Write a file, whose ending chooses the format unless one is given."""
@@ -160,21 +193,31 @@ class Report:
         write_whole(target, check_report(self._reports, format_for(target, format, CHECK_FORMATS)))
 
 
-def check(*paths: str | PathLike[str], text: str | None = None, notation: Notation | str | None = None, allow_outside: bool = False) -> Report:
+def check(
+    *paths: str | PathLike[str],
+    text: str | None = None,
+    notation: Notation | str | None = None,
+    allow_outside: bool = False,
+) -> Report:
     """Find the wrong formulas in files and folders, or in a text.
 
     It raises `InputError` if no file could be read. Others that could not are in `skipped`.
 
     >>> import symfort as sf
-    >>> sf.check(text="$$V_b = V_0 + a^2 V_1 + a V_2, \\\\quad V_c = V_0 + a V_1 + a V_2$$").errata[0].fix
-    ((1, 59, '', '^2'),)
+    >>> report = sf.check(text="$$V_b = V_0 + a^2 V_1 + a V_2, V_c = V_0 + a V_1 + a V_2$$")
+    >>> report.errata[0].fix
+    ((1, 53, '', '^2'),)
     """
     if bool(paths) == (text is not None):
         raise InputError("give either paths or text")
     if not isinstance(text, str | None):
         raise KindError(f"text: must be text, but got {text!r}")
     options = Options(_settings(notation), allow_outside)
-    reports = check_paths(list(map(as_path, paths)), options) if text is None else [check_text(Path("text"), TextFile(text), options)]
+    reports = (
+        check_paths(list(map(as_path, paths)), options)
+        if text is None
+        else [check_text(Path("text"), TextFile(text), options)]
+    )
     if all(report.error for report in reports):
         raise InputError("\n".join(report.error for report in reports))
     return Report(reports)

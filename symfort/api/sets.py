@@ -39,43 +39,71 @@ class _Array:
     def _trees(self, bridge: Bridge) -> list[Node]:
         return [bridge.tree(entry) for entry in self._entries]
 
-    def _computed(self, kind: type[_Made], formula: Callable[[list[Node], Bridge], Sequence[Node]]) -> _Made:
+    def _computed(
+        self, kind: type[_Made], formula: Callable[[list[Node], Bridge], Sequence[Node]]
+    ) -> _Made:
         bridge = Bridge()
         found = worked_out(bridge, formula(self._trees(bridge), bridge), type(self).__name__)
-        return kind._of([entry for value in found for entry in (value if value.is_Matrix else [value])], self.notation)
+        return kind._of(
+            [entry for value in found for entry in (value if value.is_Matrix else [value])],
+            self.notation,
+        )
 
     def _require_like(self, other: object, action: str, columns: int | None = None) -> "_Array":
         if not isinstance(other, _Array) or other._columns != (columns or other._columns):
             raise KindError(f"cannot {action} {type(self).__name__} and {other!r}")
         if other._by_sequence != self._by_sequence:
-            raise KindError(f"cannot {action} {type(self).__name__} and {type(other).__name__}: convert one with .to_sequences() or .to_phases()")
-        if self._by_sequence and self._columns == 1 == other._columns and other.notation.scaling != self.notation.scaling:
-            raise InputError(f"cannot {action} components in the scalings {self.notation.scaling} and {other.notation.scaling}")
+            raise KindError(
+                f"cannot {action} {type(self).__name__} and {type(other).__name__}: convert "
+                f"one with .to_sequences() or .to_phases()"
+            )
+        if (
+            self._by_sequence
+            and self._columns == 1 == other._columns
+            and other.notation.scaling != self.notation.scaling
+        ):
+            raise InputError(
+                f"cannot {action} components in the scalings {self.notation.scaling} and "
+                f"{other.notation.scaling}"
+            )
         return other
 
     def __add__(self, other: Self) -> Self:
         theirs = self._require_like(other, "add", self._columns)
-        return self._computed(type(self), lambda own, bridge: list(map(build.add, own, theirs._trees(bridge))))
+        return self._computed(
+            type(self), lambda own, bridge: list(map(build.add, own, theirs._trees(bridge)))
+        )
 
     def __radd__(self, other: object) -> Self:
         return self if isinstance(other, int) and other == 0 else self + other  # type: ignore[operator]
 
     def __sub__(self, other: Self) -> Self:
         theirs = self._require_like(other, "subtract", self._columns)
-        return self._computed(type(self), lambda own, bridge: list(map(build.subtract, own, theirs._trees(bridge))))
+        return self._computed(
+            type(self), lambda own, bridge: list(map(build.subtract, own, theirs._trees(bridge)))
+        )
 
     def __neg__(self) -> Self:
         return self * -1
 
     def __mul__(self, factor: Value) -> Self:
         if isinstance(factor, _Array):
-            raise KindError(f"factor: must be one value, but got {type(factor).__name__}; a matrix multiplies with @")
-        return self._computed(type(self), lambda own, bridge: [build.multiply(bridge.tree(factor, "factor"), x) for x in own])
+            raise KindError(
+                f"factor: must be one value, but got {type(factor).__name__}; a matrix "
+                f"multiplies with @"
+            )
+        return self._computed(
+            type(self),
+            lambda own, bridge: [build.multiply(bridge.tree(factor, "factor"), x) for x in own],
+        )
 
     __rmul__ = __mul__
 
     def __truediv__(self, divisor: Value) -> Self:
-        return self._computed(type(self), lambda own, bridge: [build.divide(x, bridge.tree(divisor, "divisor")) for x in own])
+        return self._computed(
+            type(self),
+            lambda own, bridge: [build.divide(x, bridge.tree(divisor, "divisor")) for x in own],
+        )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, type(self)) and not any((self - other)._entries)
@@ -88,7 +116,9 @@ class _Array:
     def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
         import numpy
 
-        numbers = numpy.array(self._entries, dtype=dtype or (object if self.free_symbols else complex))
+        numbers = numpy.array(
+            self._entries, dtype=dtype or (object if self.free_symbols else complex)
+        )
         return numbers.reshape(self.shape)
 
     @property
@@ -122,13 +152,21 @@ class _Array:
     def _position(self, key: object) -> int:
         if isinstance(key, int) and not isinstance(key, bool):
             if not -3 <= key < 3:
-                raise InputError(f"position: must be 0, 1 or 2, but got {key}; a label goes in quotes")
+                raise InputError(
+                    f"position: must be 0, 1 or 2, but got {key}; a label goes in quotes"
+                )
             return key % 3
         spellings = (self._labels, *(_SEQUENCE_NAMES if self._by_sequence else _PHASE_NAMES))
         for labels in spellings:
             if key in labels:
                 return labels.index(key)
-        raise InputError(unknown("label of a sequence" if self._by_sequence else "label of a phase", key, dict.fromkeys((*spellings[0], *spellings[1]))))
+        raise InputError(
+            unknown(
+                "label of a sequence" if self._by_sequence else "label of a phase",
+                key,
+                dict.fromkeys((*spellings[0], *spellings[1])),
+            )
+        )
 
     def _order(self) -> Sequence[int]:
         return matrix_order(self.notation) if self._by_sequence else range(3)
@@ -152,11 +190,17 @@ class _Set(_Array):
 
     def __repr__(self) -> str:
         names = SEQUENCE_NAMES if self._by_sequence else self._labels
-        return f"{type(self).__name__}({', '.join(f'{names[k]}: {plain(shown(self[k]), self.notation)}' for k in self._order())})"
+        parts = (f"{names[k]}: {plain(shown(self[k]), self.notation)}" for k in self._order())
+        return f"{type(self).__name__}({', '.join(parts)})"
 
     def _repr_latex_(self) -> str:
-        names = SEQUENCE_NAMES if self._by_sequence else [f"phase {label}" for label in self._labels]
-        rows = (rf"\text{{{names[k]}:}} &\quad {latex(shown(self[k]), self.notation)}" for k in self._order())
+        names = (
+            SEQUENCE_NAMES if self._by_sequence else [f"phase {label}" for label in self._labels]
+        )
+        rows = (
+            rf"\text{{{names[k]}:}} &\quad {latex(shown(self[k]), self.notation)}"
+            for k in self._order()
+        )
         return r"$\displaystyle \begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$"
 
 
@@ -174,7 +218,9 @@ class Phases(_Set):
 
     _by_sequence = False
 
-    def __init__(self, a: Value, b: Value, c: Value, *, notation: Notation | str | None = None) -> None:
+    def __init__(
+        self, a: Value, b: Value, c: Value, *, notation: Notation | str | None = None
+    ) -> None:
         self._read({"a": a, "b": b, "c": c}, notation)
 
     @property
@@ -193,7 +239,10 @@ class Phases(_Set):
         return self
 
     def to_sequences(self) -> "Sequences":
-        return self._computed(Sequences, lambda own, _: [sequence_from(own, role, self.notation.scaling) for role in range(3)])
+        return self._computed(
+            Sequences,
+            lambda own, _: [sequence_from(own, role, self.notation.scaling) for role in range(3)],
+        )
 
     def conjugate(self) -> "Phases":
         return self._computed(Phases, lambda own, _: list(map(build.conjugate, own)))
@@ -209,7 +258,14 @@ class Sequences(_Set):
 
     _by_sequence = True
 
-    def __init__(self, zero: Value = 0, positive: Value = 0, negative: Value = 0, *, notation: Notation | str | None = None) -> None:
+    def __init__(
+        self,
+        zero: Value = 0,
+        positive: Value = 0,
+        negative: Value = 0,
+        *,
+        notation: Notation | str | None = None,
+    ) -> None:
         self._read({"zero": zero, "positive": positive, "negative": negative}, notation)
 
     @property
@@ -225,14 +281,18 @@ class Sequences(_Set):
         return self[2]
 
     def to_phases(self) -> Phases:
-        return self._computed(Phases, lambda own, _: [phase_from(own, k, self.notation.scaling) for k in range(3)])
+        return self._computed(
+            Phases, lambda own, _: [phase_from(own, k, self.notation.scaling) for k in range(3)]
+        )
 
     def to_sequences(self) -> "Sequences":
         return self
 
     def conjugate(self) -> "Sequences":
         """The components of the conjugate set, in which positive and negative change places."""
-        return self._computed(Sequences, lambda own, _: [build.conjugate(own[-role]) for role in range(3)])
+        return self._computed(
+            Sequences, lambda own, _: [build.conjugate(own[-role]) for role in range(3)]
+        )
 
 
 class _Matrix(_Array):
@@ -241,12 +301,17 @@ class _Matrix(_Array):
     def __init__(self, rows: Any, *, notation: Notation | str | None = None) -> None:
         self.notation = as_notation(notation)
         if isinstance(rows, _Array):
-            raise KindError(f"rows: must be a list of rows, but got {type(rows).__name__}; convert with .to_sequences() or .to_phases()")
+            raise KindError(
+                f"rows: must be a list of rows, but got {type(rows).__name__}; convert with "
+                f".to_sequences() or .to_phases()"
+            )
         bridge = Bridge(self.notation)
         self._entries = tuple(worked_out(bridge, [matrix_tree(bridge, rows, "rows", 3)], "rows")[0])
 
     @classmethod
-    def diagonal(cls, first: Value, second: Value, third: Value, *, notation: Notation | str | None = None) -> Self:
+    def diagonal(
+        cls, first: Value, second: Value, third: Value, *, notation: Notation | str | None = None
+    ) -> Self:
         """With no coupling."""
         return cls([[first, 0, 0], [0, second, 0], [0, 0, third]], notation=notation)
 
@@ -259,7 +324,11 @@ class _Matrix(_Array):
         theirs = self._require_like(other, "multiply")
 
         def product(own: list[Node], bridge: Bridge) -> list[Node]:
-            return [build.juxtapose(Matrix(tuple(own), 3), Matrix(tuple(theirs._trees(bridge)), theirs._columns))]
+            return [
+                build.juxtapose(
+                    Matrix(tuple(own), 3), Matrix(tuple(theirs._trees(bridge)), theirs._columns)
+                )
+            ]
 
         return type(theirs)._of(self._computed(type(theirs), product)._entries, theirs.notation)
 
@@ -268,11 +337,18 @@ class _Matrix(_Array):
         return self._computed(type(self), lambda own, _: [build.power(Matrix(tuple(own), 3), -1)])
 
     def _shown(self) -> Node:
-        return build.matrix([[shown(self[h, k], as_polar=False) for k in self._order()] for h in self._order()])
+        return build.matrix(
+            [[shown(self[h, k], as_polar=False) for k in self._order()] for h in self._order()]
+        )
 
     def __repr__(self) -> str:
         labels = ", ".join(self._labels[k] for k in self._order())
-        return "\n".join([f"{type(self).__name__}, in the order {labels}:", *plain_lines(self._shown(), self.notation)])
+        return "\n".join(
+            [
+                f"{type(self).__name__}, in the order {labels}:",
+                *plain_lines(self._shown(), self.notation),
+            ]
+        )
 
     def _repr_latex_(self) -> str:
         labels = "".join(self._labels[k] for k in self._order())
@@ -303,7 +379,10 @@ class PhaseMatrix(_Matrix):
         return self
 
     def to_sequences(self) -> "SequenceMatrix":
-        return self._computed(SequenceMatrix, lambda own, _: [relations.sequence_matrix(Matrix(tuple(own), 3), Notation())])
+        return self._computed(
+            SequenceMatrix,
+            lambda own, _: [relations.sequence_matrix(Matrix(tuple(own), 3), Notation())],
+        )
 
 
 class SequenceMatrix(_Matrix):
@@ -324,7 +403,9 @@ class SequenceMatrix(_Matrix):
         return self._times(other)
 
     def to_phases(self) -> PhaseMatrix:
-        return self._computed(PhaseMatrix, lambda own, _: [relations.phase_matrix(Matrix(tuple(own), 3), Notation())])
+        return self._computed(
+            PhaseMatrix, lambda own, _: [relations.phase_matrix(Matrix(tuple(own), 3), Notation())]
+        )
 
     def to_sequences(self) -> "SequenceMatrix":
         return self

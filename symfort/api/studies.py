@@ -11,7 +11,15 @@ from symfort.catalogue.solutions import single, study_work
 from symfort.catalogue.worked_study import study_sections
 from symfort.circuits.arithmetic import Arithmetic
 from symfort.circuits.examples import study_path
-from symfort.circuits.study import Flows, SolvedFault, Triple, between_lines, fault_level, in_phases, solve_study
+from symfort.circuits.study import (
+    Flows,
+    SolvedFault,
+    Triple,
+    between_lines,
+    fault_level,
+    in_phases,
+    solve_study,
+)
 from symfort.circuits.study_fields import stored_value
 from symfort.circuits.study_file import read_network
 from symfort.exact.bridge import Bridge
@@ -31,12 +39,16 @@ class NetworkState:
     E
     """
 
-    def __init__(self, flows: Flows, numbers: Arithmetic, bridge: Bridge, notation: Notation) -> None:
+    def __init__(
+        self, flows: Flows, numbers: Arithmetic, bridge: Bridge, notation: Notation
+    ) -> None:
         self._flows, self._numbers, self._notation = flows, numbers, notation
         self._bridge = bridge.copy(is_float=bridge.is_float or numbers.is_numeric)
 
     def _value(self, value: Any) -> Expr:
-        return self._bridge.result(INFINITY if value is None else self._numbers.in_full(self._numbers.tree(value)))
+        return self._bridge.result(
+            INFINITY if value is None else self._numbers.in_full(self._numbers.tree(value))
+        )
 
     def _phases(self, values: Triple) -> Phases:
         return Phases._of(list(map(self._value, values)), self._notation)
@@ -49,7 +61,10 @@ class NetworkState:
     def voltages(self, bus: str) -> Phases:
         """From each line to ground."""
         if bus in self._flows.floating:
-            raise InputError(f"bus: {bus!r} has no path to ground, so its voltages to ground are undefined; use line_voltages")
+            raise InputError(
+                f"bus: {bus!r} has no path to ground, so its voltages to ground are "
+                f"undefined; use line_voltages"
+            )
         return self._phases(in_phases(self._at(bus), self._numbers))
 
     def line_voltages(self, bus: str) -> Phases:
@@ -66,7 +81,8 @@ class NetworkState:
         return self._phases(in_phases(ends[end or next(iter(ends))], self._numbers))
 
     def __repr__(self) -> str:
-        return f"NetworkState(buses: {', '.join(self._flows.voltages)}; elements: {', '.join(self._flows.currents)})"
+        buses, elements = ", ".join(self._flows.voltages), ", ".join(self._flows.currents)
+        return f"NetworkState(buses: {buses}; elements: {elements})"
 
 
 class StudyFault(NetworkState):
@@ -79,7 +95,9 @@ class StudyFault(NetworkState):
     874
     """
 
-    def __init__(self, solved: SolvedFault, bridge: Bridge, notation: Notation, notes: Notes) -> None:
+    def __init__(
+        self, solved: SolvedFault, bridge: Bridge, notation: Notation, notes: Notes
+    ) -> None:
         super().__init__(solved.flows, solved.arithmetic, bridge, notation)
         self.emf = self._value(solved.emf)
         self.impedances = Sequences._of(list(map(self._value, solved.impedances)), notation)
@@ -104,23 +122,45 @@ class Study(Printable):
     0.3333
     """
 
-    def __init__(self, table: Mapping[str, Any], name: str, notation: Notation, bridge: Bridge, values: Mapping[Node, Node]) -> None:
+    def __init__(
+        self,
+        table: Mapping[str, Any],
+        name: str,
+        notation: Notation,
+        bridge: Bridge,
+        values: Mapping[Node, Node],
+    ) -> None:
         self._given, self._bridge, self._values = (table, name, notation), bridge, values
         self._free: set[Any] = set()
         self._solved = solved = solve_study(read_network(table, name, self._read), notation)
         self.prefault = NetworkState(solved.prefault, solved.arithmetic, bridge, notation)
-        self.faults = {f.request.id: StudyFault(f, bridge, notation, _Section(self, k)) for k, f in enumerate(solved.faults, 1)}
+        self.faults = {
+            f.request.id: StudyFault(f, bridge, notation, _Section(self, k))
+            for k, f in enumerate(solved.faults, 1)
+        }
 
     def _read(self, value: Any) -> Node:
-        node = substitute(stored_value(value) if isinstance(value, str | list | tuple) else self._bridge.tree(value), self._values)
+        node = substitute(
+            stored_value(value)
+            if isinstance(value, str | list | tuple)
+            else self._bridge.tree(value),
+            self._values,
+        )
         self._free |= set(map(self._bridge.expression, symbols(node)))
         return node
 
     def subs(self, values: Substitutions = None, /, **named: Value) -> "Study":
         """Solved again with values put for symbols."""
         bridge = self._bridge.copy()
-        table = {bridge.tree(key): bridge.tree(value) for key, value in substitutions(self._free, values, named).items()}
-        return Study(*self._given, bridge, table | {name: substitute(value, table) for name, value in self._values.items()})
+        table = {
+            bridge.tree(key): bridge.tree(value)
+            for key, value in substitutions(self._free, values, named).items()
+        }
+        return Study(
+            *self._given,
+            bridge,
+            table | {name: substitute(value, table) for name, value in self._values.items()},
+        )
 
     def evalf(self) -> "Study":
         """In floating-point numbers."""
@@ -141,7 +181,9 @@ class _Section(Notes):
         return single(study_sections(self._whole._solved, notation)[self._number], notation)
 
 
-def study(source: str | PathLike[str] | Mapping[str, Any], *, notation: Notation | str | None = None) -> Study:
+def study(
+    source: str | PathLike[str] | Mapping[str, Any], *, notation: Notation | str | None = None
+) -> Study:
     """Solve a study: a TOML or JSON file, the name of an example, or a dictionary like the file.
 
     >>> import symfort as sf
@@ -155,4 +197,10 @@ def study(source: str | PathLike[str] | Mapping[str, Any], *, notation: Notation
     """
     if isinstance(source, Mapping):
         return Study(source, "the study", as_notation(notation), Bridge(), {})
-    return Study(read_table(study_path(as_path(source, "source"))), str(source), as_notation(notation), Bridge(), {})
+    return Study(
+        read_table(study_path(as_path(source, "source"))),
+        str(source),
+        as_notation(notation),
+        Bridge(),
+        {},
+    )

@@ -17,7 +17,13 @@ from symfort.formula.tree import ZERO, Call, Equation, Node, Polar, symbols
 from symfort.proof.derivation import solved
 from symfort.proof.prover import Prover
 from symfort.support import limits
-from symfort.support.errors import DivisionByZeroError, InputError, KindError, UndecidableError, unknown
+from symfort.support.errors import (
+    DivisionByZeroError,
+    InputError,
+    KindError,
+    UndecidableError,
+    unknown,
+)
 
 Expr: TypeAlias = sympy.Expr
 Value: TypeAlias = Expr | complex | str
@@ -27,9 +33,13 @@ _NOISE = 1e-13
 
 def worked_out(bridge: Bridge, nodes: Sequence[Node], what: str = "value") -> list[Any]:
     """The values of the trees, in the form that a textbook prints."""
-    algebra = Algebra(min(limits.VARIABLES, max(16, 4 * len({s for node in nodes for s in symbols(node)}) + 8)))
+    algebra = Algebra(
+        min(limits.VARIABLES, max(16, 4 * len({s for node in nodes for s in symbols(node)}) + 8))
+    )
     try:
-        found = [bridge.result(textbook(algebra.value(node), not bridge.is_float)) for node in nodes]
+        found = [
+            bridge.result(textbook(algebra.value(node), not bridge.is_float)) for node in nodes
+        ]
     except DivisionByZeroError:
         raise InputError(f"{what}: this divides by zero") from None
     except UndecidableError as error:
@@ -50,16 +60,31 @@ def _without_noise(values: list[Any]) -> list[Any]:
 
 def matrix_tree(bridge: Bridge, matrix: Any, argument: str, size: int | None = None) -> Node:
     rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
-    if isinstance(rows, str) or not isinstance(rows, Sequence) or not all(isinstance(r, Sequence) and not isinstance(r, str) for r in rows):
+    if (
+        isinstance(rows, str)
+        or not isinstance(rows, Sequence)
+        or not all(isinstance(r, Sequence) and not isinstance(r, str) for r in rows)
+    ):
         raise KindError(f"{argument}: must be a matrix or a list of rows, but got {matrix!r}")
-    if not rows or not rows[0] or any(len(row) != (size or len(rows[0])) for row in rows) or len(rows) != (size or len(rows)):
+    if (
+        not rows
+        or not rows[0]
+        or any(len(row) != (size or len(rows[0])) for row in rows)
+        or len(rows) != (size or len(rows))
+    ):
         shape = f"be {size} by {size}" if size else "have rows of one length"
-        raise InputError(f"{argument}: must {shape}, but got rows of {[len(row) for row in rows]} entries")
+        raise InputError(
+            f"{argument}: must {shape}, but got rows of {[len(row) for row in rows]} entries"
+        )
     return build.matrix([[bridge.tree(entry, argument) for entry in row] for row in rows])
 
 
 def _tree(bridge: Bridge, value: Any, argument: str) -> Node:
-    is_matrix = getattr(value, "is_Matrix", False) or getattr(value, "ndim", 0) == 2 or isinstance(value, list)
+    is_matrix = (
+        getattr(value, "is_Matrix", False)
+        or getattr(value, "ndim", 0) == 2
+        or isinstance(value, list)
+    )
     return matrix_tree(bridge, value, argument) if is_matrix else bridge.tree(value, argument)
 
 
@@ -67,16 +92,24 @@ def plain_name(name: str) -> str:
     return re.sub(r"[_^{}()]", "", name)
 
 
-def substitutions(known: Iterable[Any], values: Substitutions, named: Mapping[str, Value]) -> dict[Any, Any]:
+def substitutions(
+    known: Iterable[Any], values: Substitutions, named: Mapping[str, Value]
+) -> dict[Any, Any]:
     """Symbols may be given by their names, with or without the underscore."""
     if not isinstance(values, Mapping | None):
         raise KindError(f"values: must be a dictionary from symbols to values, but got {values!r}")
     by_name, table = {plain_name(symbol.name): symbol for symbol in sorted(known, key=str)}, {}
     for key, value in {**(values or {}), **named}.items():
         if isinstance(key, str) and plain_name(key) not in by_name:
-            raise InputError(unknown("symbol", key, by_name) if by_name else f"unknown symbol {key!r}; there are none here")
+            raise InputError(
+                unknown("symbol", key, by_name)
+                if by_name
+                else f"unknown symbol {key!r}; there are none here"
+            )
         bridge = Bridge()
-        table[by_name[plain_name(key)] if isinstance(key, str) else key] = bridge.result(bridge.tree(value, str(key)))
+        table[by_name[plain_name(key)] if isinstance(key, str) else key] = bridge.result(
+            bridge.tree(value, str(key))
+        )
     return table
 
 
@@ -170,17 +203,24 @@ def solve(equations: Iterable[Any], unknowns: Sequence[Any]) -> dict[Any, Expr]:
     >>> sf.solve([x + y - 1, x + sf.alpha * y - sf.alpha], [x, y])
     {x: 0, y: 1}
     """
-    if not isinstance(unknowns, Sequence) or not all(isinstance(symbol, sympy.Symbol) for symbol in unknowns):
+    if not isinstance(unknowns, Sequence) or not all(
+        isinstance(symbol, sympy.Symbol) for symbol in unknowns
+    ):
         raise KindError(f"unknowns: must be a list of SymPy symbols, but got {unknowns!r}")
     if not isinstance(equations, Iterable) or isinstance(equations, str):
         raise KindError(f"equations: must be a list, but got {equations!r}")
     bridge = Bridge()
-    sides = (equation.args if isinstance(equation, sympy.Eq) else (equation, 0) for equation in equations)
+    sides = (
+        equation.args if isinstance(equation, sympy.Eq) else (equation, 0) for equation in equations
+    )
     trees = [Equation(*(bridge.tree(side, "equations") for side in pair)) for pair in sides]
     nodes = [bridge.tree(symbol) for symbol in unknowns]
     size = 2 * len({symbol for tree in trees for symbol in symbols(tree)}) + len(nodes)
     found = solved(Algebra(min(limits.VARIABLES, max(16, size))), trees, nodes)
-    return {symbol: bridge.result(found.get(node, ZERO)) for symbol, node in zip(unknowns, nodes, strict=True)}
+    return {
+        symbol: bridge.result(found.get(node, ZERO))
+        for symbol, node in zip(unknowns, nodes, strict=True)
+    }
 
 
 def vectorize(result: Any, *arguments: Any) -> Callable[..., Any]:
@@ -195,19 +235,37 @@ def vectorize(result: Any, *arguments: Any) -> Callable[..., Any]:
 
     is_many = isinstance(result, Iterable) and not isinstance(result, str)
     bridge = Bridge()
-    entries = [bridge.expression(bridge.tree(entry, "result")) for entry in (result if is_many else [result])]
+    entries = [
+        bridge.expression(bridge.tree(entry, "result"))
+        for entry in (result if is_many else [result])
+    ]
     free = set().union(*(entry.free_symbols for entry in entries))
     by_name = {plain_name(symbol.name): symbol for symbol in sorted(free, key=str)}
-    chosen = [by_name.get(plain_name(a)) or sympy.Dummy() if isinstance(a, str) else a for a in arguments]
+    chosen = [
+        by_name.get(plain_name(a)) or sympy.Dummy() if isinstance(a, str) else a for a in arguments
+    ]
     if missing := sorted(symbol.name for symbol in free - set(chosen)):
-        raise InputError(f"arguments: must name every symbol of the result, but {arguments!r} leaves out {', '.join(missing)}")
-    function = sympy.lambdify(chosen, entries, "numpy", dummify=True)  # no name of the user's becomes code
+        raise InputError(
+            f"arguments: must name every symbol of the result, but {arguments!r} leaves out "
+            f"{', '.join(missing)}"
+        )
+    function = sympy.lambdify(
+        chosen, entries, "numpy", dummify=True
+    )  # no name of the user's becomes code
 
     def evaluate(*values: Any) -> Any:
         if len(values) != len(chosen):
-            raise InputError(f"values: must be one for each of {arguments!r}, but got {len(values)}")
+            raise InputError(
+                f"values: must be one for each of {arguments!r}, but got {len(values)}"
+            )
         arrays = [numpy.asarray(value, dtype=complex) for value in values]
-        found = numpy.array(numpy.broadcast_arrays(*function(*arrays), *arrays)[: len(entries)], dtype=complex)
-        return found.reshape((*getattr(result, "shape", (-1,)), *found.shape[1:])) if is_many else found[0]
+        found = numpy.array(
+            numpy.broadcast_arrays(*function(*arrays), *arrays)[: len(entries)], dtype=complex
+        )
+        return (
+            found.reshape((*getattr(result, "shape", (-1,)), *found.shape[1:]))
+            if is_many
+            else found[0]
+        )
 
     return evaluate

@@ -9,7 +9,9 @@ from symfort.render.document import Chapter, Work
 from symfort.support.errors import InputError, unknown
 
 TITLE = "Symmetrical components"
-TOPICS = [module.CHAPTER for module in (operator, transform, star_delta, loads, power, faults, studies)]
+TOPICS = [
+    module.CHAPTER for module in (operator, transform, star_delta, loads, power, faults, studies)
+]
 
 
 def entries() -> list[Entry]:
@@ -20,7 +22,13 @@ def chapter(topic: Topic, notation: Notation) -> Chapter:
     opening = Lecture(topic.title, notation)
     topic.opening(opening)
     sections = [derived(entry.id, notation) for entry in topic.entries]
-    return Chapter(topic.title, sections, opening.section(topic.id).items, TOPICS.index(topic) + 1, f"chapter-{topic.id}")
+    return Chapter(
+        topic.title,
+        sections,
+        opening.section(topic.id).items,
+        TOPICS.index(topic) + 1,
+        f"chapter-{topic.id}",
+    )
 
 
 def course(notation: Notation) -> Work:
@@ -31,4 +39,6 @@ def selection(ids: Sequence[str], notation: Notation) -> Work:
     if missing := [unknown("derivation", id, ENTRIES) for id in ids if id not in ENTRIES]:
         raise InputError("\n".join(missing))
     sections = [derived(id, notation) for id in dict.fromkeys(ids)]
-    return Work(sections[0].title if len(sections) == 1 else TITLE, notation, [Chapter("", sections)])
+    return Work(
+        sections[0].title if len(sections) == 1 else TITLE, notation, [Chapter("", sections)]
+    )

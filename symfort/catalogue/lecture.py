@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, reduce
 
 from symfort.formula.build import multiply
 from symfort.formula.notation import ODI, Notation, matrix_order, translate
@@ -73,7 +73,10 @@ class Lecture(Derivation):
     def _equations(self, formula: Formula) -> list[Equation]:
         if isinstance(formula, Node):
             return super()._equations(formula)
-        return [Equation(*(translate(s, self.notation) for s in e.children)) for e in read_equations(formula, ODI)]
+        return [
+            Equation(*(translate(s, self.notation) for s in e.children))
+            for e in read_equations(formula, ODI)
+        ]
 
     def _text(self, words: str | Text) -> Text:
         if isinstance(words, tuple):
@@ -86,7 +89,10 @@ class Lecture(Derivation):
             first, *rest = _CITATION.split(piece)
             pieces.append(first)
             for id, number, after in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
-                pieces += [Citation(id, ENTRIES[id].title, int(number) - 1 if number else None), after]
+                pieces += [
+                    Citation(id, ENTRIES[id].title, int(number) - 1 if number else None),
+                    after,
+                ]
         return tuple(piece for piece in pieces if piece != "")
 
     def node(self, formula: str) -> Node:
@@ -95,8 +101,11 @@ class Lecture(Derivation):
     def each(self, template: str) -> list[str]:
         """`#s` runs over the sequences. `#1`, `#2` and `#3` run round the phases."""
         if "#s" in template:
-            return [template.replace("#s", ODI.sequences[role]) for role in matrix_order(self.notation)]
-        return [re.sub(r"#(\d)", lambda m, k=k: str((int(m[1]) + k - 1) % 3 + 1), template) for k in range(3)]  # type: ignore[misc]
+            return [
+                template.replace("#s", ODI.sequences[role]) for role in matrix_order(self.notation)
+            ]
+        rounds = ({f"#{n + 1}": "123"[(n + k) % 3] for n in range(3)} for k in range(3))
+        return [reduce(lambda text, pair: text.replace(*pair), r.items(), template) for r in rounds]
 
     def nodes(self, template: str) -> list[Node]:
         return list(map(self._read, self.each(template)))
@@ -107,10 +116,18 @@ class Lecture(Derivation):
     def name(self, symbol: Formula, value: Formula, why: str = "") -> Line:
         return self.assume(Equation(self._read(symbol), self._read(value)), why)
 
-    def name_components(self, names: str, phases: str, why: str = "", scaling: str = "") -> list[Line]:
+    def name_components(
+        self, names: str, phases: str, why: str = "", scaling: str = ""
+    ) -> list[Line]:
         """Define the components of a set that the transform does not tie by itself."""
-        values = (sequence_from(self.nodes(phases), role, scaling or self.notation.scaling) for role in matrix_order(self.notation))
-        return [self.name(name, value, "" if k else why) for k, (name, value) in enumerate(zip(self.each(names), values, strict=True))]
+        values = (
+            sequence_from(self.nodes(phases), role, scaling or self.notation.scaling)
+            for role in matrix_order(self.notation)
+        )
+        return [
+            self.name(name, value, "" if k else why)
+            for k, (name, value) in enumerate(zip(self.each(names), values, strict=True))
+        ]
 
     def scaled(self, formula: str) -> Node:
         """With the factor that the transform has on the way to the sequences."""
@@ -122,7 +139,9 @@ class Lecture(Derivation):
 
     def results_of(self, id: str, *numbers: int) -> list[Line]:
         """Earlier results, counted from 1, for substituting."""
-        found = [item.equation for item in derived(id, self.notation).items if isinstance(item, Result)]
+        found = [
+            item.equation for item in derived(id, self.notation).items if isinstance(item, Result)
+        ]
         return [Line(found[number - 1], self) for number in numbers]
 
     def adopt(self, id: str, *numbers: int, why: str) -> list[Line]:
@@ -132,7 +151,9 @@ class Lecture(Derivation):
     def figure(self, drawing: object, caption: str | Text) -> None:
         self._exhibit(drawing, caption)
 
-    def components_under(self, letter: str, lines: Sequence[Line], why: str, then: Sequence[Line] = ()) -> list[Line]:
+    def components_under(
+        self, letter: str, lines: Sequence[Line], why: str, then: Sequence[Line] = ()
+    ) -> list[Line]:
         """Each component of a set, with `lines` put for its phases and `then` for theirs."""
         found = []
         for k, name in enumerate(self.each(letter + "_#s")):

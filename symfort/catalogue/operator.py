@@ -8,7 +8,10 @@ def _opening(d: Lecture) -> None:
     d.remark("""The three phases of a balanced system are one phasor, turned twice by a third of a
         circle. So the whole subject rests on one complex number, the operator $α$, which makes
         that turn. This chapter collects the few facts about it that every later step uses.""")
-    d.figure(cube_roots(d.notation), "The powers of the operator are the corners of an equilateral triangle.")
+    d.figure(
+        cube_roots(d.notation),
+        "The powers of the operator are the corners of an equilateral triangle.",
+    )
 
 
 CHAPTER = Topic("operator", "The operator", _opening)
@@ -54,29 +57,55 @@ def _cube_roots(d: Lecture) -> None:
 
 @CHAPTER.derivation("operator-sum", "The sum of the three roots")
 def _sum(d: Lecture) -> None:
-    d.remark("This is the fact that separates the sequences: three equal steps round a circle cancel.")
-    total = d.consider("1 + α + α^2", "Put in the rectangular forms [operator-forms:2] and [operator-forms:3].")
+    d.remark(
+        "This is the fact that separates the sequences: three equal steps round a circle cancel."
+    )
+    total = d.consider(
+        "1 + α + α^2", "Put in the rectangular forms [operator-forms:2] and [operator-forms:3]."
+    )
     total.rectangular().result()
 
 
 @CHAPTER.derivation("operator-table", "A table of sums and differences")
 def _table(d: Lecture) -> None:
     d.remark("These combinations appear wherever two phases are subtracted.")
-    first = d.consider("1 - α", "A difference of two roots is a side of the triangle, so its modulus is $\\sqrt{3}$.")
+    first = d.consider(
+        "1 - α",
+        "A difference of two roots is a side of the triangle, so its modulus is $\\sqrt{3}$.",
+    )
     first = first.rectangular().polar()
     turned = first.simplify()
     second = d.consider("1 - α^2").rectangular().polar()
     upright = d.consider("α - α^2").rectangular()
     last = d.consider("α^2 - 1").rectangular().simplify()
-    sums = [d.consider(text, why).simplify() for text, why in (("1 + α", "By [operator-sum:1], a sum of two roots is minus the third."), ("1 + α^2", ""))]
-    inverses = [d.consider(text).substitute(*sums).simplify() for text in ("\\frac{1}{1 + α}", "\\frac{1}{1 + α^2}")]
+    sums = [
+        d.consider(text, why).simplify()
+        for text, why in (
+            ("1 + α", "By [operator-sum:1], a sum of two roots is minus the third."),
+            ("1 + α^2", ""),
+        )
+    ]
+    inverses = [
+        d.consider(text).substitute(*sums).simplify()
+        for text in ("\\frac{1}{1 + α}", "\\frac{1}{1 + α^2}")
+    ]
     results([first, turned, second, upright, last, *inverses])
 
 
 @CHAPTER.derivation("example-operator", "Example: turning a phasor")
 def _example(d: Lecture) -> None:
-    d.remark("A phase voltage of 230 V leads the reference by 20 degrees. Find the voltage that lags it by a third of a period, and the voltage between the two.")
+    d.remark(
+        "A phase voltage of 230 V leads the reference by 20 degrees. Find the voltage that "
+        "lags it by a third of a period, and the voltage between the two."
+    )
     given = d.assume("V = 230∠20° \\text{V}")
-    lagging = d.consider("α^2 V", "Lagging by 120 degrees is a product with $α^2$.").substitute(given).evaluate("V")
-    between = d.consider("V - α^2 V", "The difference is larger by $\\sqrt{3}$ and leads by 30 degrees, by [operator-table:3].")
+    lagging = (
+        d.consider("α^2 V", "Lagging by 120 degrees is a product with $α^2$.")
+        .substitute(given)
+        .evaluate("V")
+    )
+    between = d.consider(
+        "V - α^2 V",
+        "The difference is larger by $\\sqrt{3}$ and leads by 30 degrees, by [operator-table:3].",
+    )
     results([lagging, between.polar().substitute(given).evaluate("V")])

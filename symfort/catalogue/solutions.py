@@ -2,13 +2,17 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from symfort.catalogue.lecture import Lecture
 from symfort.catalogue.worked_fault import put_in_values, work_fault
 from symfort.catalogue.worked_study import study_sections
-from symfort.circuits.connection import connection_equations, find_connection, in_plain_words, in_words
+from symfort.circuits.connection import (
+    connection_equations,
+    find_connection,
+    in_plain_words,
+    in_words,
+)
 from symfort.circuits.fault import Fault
 from symfort.circuits.fault_solver import FaultSolution
 from symfort.circuits.study import SolvedStudy
@@ -33,10 +37,17 @@ def fault_results(fault: Fault, solution: FaultSolution) -> dict[str, list[tuple
     triples = {
         "I": zip(fault.phase_symbols("I"), solution.currents, strict=True),
         "V": zip(fault.phase_symbols(letter), solution.voltages, strict=True),
-        "I_seq": ((fault.sequence_symbols("I")[role], solution.sequence_currents[role]) for role in order),
-        "V_seq": ((fault.sequence_symbols(letter)[role], solution.sequence_voltages[role]) for role in order),
+        "I_seq": (
+            (fault.sequence_symbols("I")[role], solution.sequence_currents[role]) for role in order
+        ),
+        "V_seq": (
+            (fault.sequence_symbols(letter)[role], solution.sequence_voltages[role])
+            for role in order
+        ),
     }
-    return {key: [(name, textbook(value)) for name, value in pairs] for key, pairs in triples.items()}
+    return {
+        key: [(name, textbook(value)) for name, value in pairs] for key, pairs in triples.items()
+    }
 
 
 def as_json(values: Sequence[Node], notation: Notation, numeric: bool) -> list[Any]:
@@ -49,7 +60,9 @@ def as_json(values: Sequence[Node], notation: Notation, numeric: bool) -> list[A
 
 
 def fault_data(fault: Fault, solution: FaultSolution) -> dict[str, Any]:
-    found = {key: [value for _, value in pairs] for key, pairs in fault_results(fault, solution).items()}
+    found = {
+        key: [value for _, value in pairs] for key, pairs in fault_results(fault, solution).items()
+    }
     numeric = not any(symbols(value) for values in found.values() for value in values)
     connection = find_connection(fault)
     equations = connection_equations(connection, fault) if connection else fault.conditions
@@ -66,10 +79,15 @@ def value_table(rows: Sequence[tuple[Node, Node, str]]) -> Table:
         number = approximate(value)
         return (name, decimal_polar(number), decimal_rectangular(number), unit)
 
-    return Table(("", "polar", "rectangular", "unit" * any(unit for *_, unit in rows)), tuple(cells(*row) for row in rows))
+    return Table(
+        ("", "polar", "rectangular", "unit" * any(unit for *_, unit in rows)),
+        tuple(cells(*row) for row in rows),
+    )
 
 
-def fault_work(fault: Fault, solution: FaultSolution, per_unit: bool = False, working: bool = True) -> Work:
+def fault_work(
+    fault: Fault, solution: FaultSolution, per_unit: bool = False, working: bool = True
+) -> Work:
     """With no `working`, just the conditions, the connection and the results."""
     d = Lecture(fault.title, fault.notation)
     found = fault_results(fault, solution)
@@ -85,15 +103,24 @@ def fault_work(fault: Fault, solution: FaultSolution, per_unit: bool = False, wo
         connection = find_connection(fault)
         d.remark(in_words(connection))
         if connection:
-            d.figure(fault_and_connection(fault, connection), "The connection of the sequence networks.")
+            d.figure(
+                fault_and_connection(fault, connection), "The connection of the sequence networks."
+            )
     if is_numeric:
-        rows = [(name, value, "pu" if per_unit else "A" if key[0] == "I" else "V") for key, pairs in found.items() for name, value in pairs]
+        rows = [
+            (name, value, "pu" if per_unit else "A" if key[0] == "I" else "V")
+            for key, pairs in found.items()
+            for name, value in pairs
+        ]
         d.figure(value_table(rows), "All currents and voltages at the fault.")
     elif not working or any(value not in (INFINITY, ZERO) for value in fault.values.values()):
         equations = [Equation(name, value) for pairs in found.values() for name, value in pairs]
         if working:
             d.case("With the given values")
-        d._items += [Step(equation, () if k else ("The solver gives these results.",), "stated") for k, equation in enumerate(equations)]
+        d._items += [
+            Step(equation, () if k else ("The solver gives these results.",), "stated")
+            for k, equation in enumerate(equations)
+        ]
     return single(d.section("fault"), fault.notation)
 
 

@@ -19,7 +19,10 @@ def _opening(d: Lecture) -> None:
         reduced to what the fault sees. Two things need care. The zero-sequence network follows
         the grounding of each winding, and not the one-line diagram. And a star-delta transformer
         turns the positive sequence one way and the negative sequence the other.""")
-    d.figure(one_line_diagram(_network("two-ends"), d.notation, ["P"]), "A small network that shows both.")
+    d.figure(
+        one_line_diagram(_network("two-ends"), d.notation, ["P"]),
+        "A small network that shows both.",
+    )
 
 
 CHAPTER = Topic("studies", "Fault studies", _opening)
@@ -36,14 +39,29 @@ def _study(d: Lecture, name: str, purpose: str) -> None:
 
 @CHAPTER.derivation("study-radial", "A generator, a transformer and a line")
 def _radial(d: Lecture) -> None:
-    _study(d, "radial", "One phase faults to ground at the end of the line. The delta hides the generator from the zero sequence, and on its side the fault shows in two phases.")
+    _study(
+        d,
+        "radial",
+        "One phase faults to ground at the end of the line. The delta hides the generator "
+        "from the zero sequence, and on its side the fault shows in two phases.",
+    )
 
 
 @CHAPTER.derivation("study-two-ends", "A line fed from both ends")
 def _two_ends(d: Lecture) -> None:
-    _study(d, "two-ends", "One phase faults to ground, 40 per cent of the way along a 132 kV line. The data come on their own ratings, and the base is 100 MVA.")
+    _study(
+        d,
+        "two-ends",
+        "One phase faults to ground, 40 per cent of the way along a 132 kV line. The data "
+        "come on their own ratings, and the base is 100 MVA.",
+    )
 
 
 @CHAPTER.derivation("study-ungrounded", "An ungrounded system")
 def _ungrounded(d: Lecture) -> None:
-    _study(d, "ungrounded", "Behind a delta winding, a first ground fault draws no current. It moves the whole star of voltages instead, and the healthy phases rise to the line voltage.")
+    _study(
+        d,
+        "ungrounded",
+        "Behind a delta winding, a first ground fault draws no current. It moves the whole "
+        "star of voltages instead, and the healthy phases rise to the line voltage.",
+    )

@@ -9,7 +9,18 @@ from symfort.circuits.connection import Connection, connection_equations, find_c
 from symfort.circuits.fault import Fault
 from symfort.formula import build
 from symfort.formula.notation import sequence_symbol
-from symfort.formula.tree import INFINITY, ZERO, Equation, Fraction, Node, Product, Sum, Symbol, symbols, walk
+from symfort.formula.tree import (
+    INFINITY,
+    ZERO,
+    Equation,
+    Fraction,
+    Node,
+    Product,
+    Sum,
+    Symbol,
+    symbols,
+    walk,
+)
 from symfort.proof import moves
 from symfort.proof.line import Line, without_units
 from symfort.proof.prover import with_limits
@@ -29,7 +40,9 @@ class FaultWorking:
     voltages: list[Line]
 
 
-def work_fault(d: Lecture, fault: Fault, why: str = "", networks_why: str = _PLAIN_NETWORKS) -> FaultWorking:
+def work_fault(
+    d: Lecture, fault: Fault, why: str = "", networks_why: str = _PLAIN_NETWORKS
+) -> FaultWorking:
     infinite = [symbol for symbol, value in fault.values.items() if value == INFINITY]
     limited = with_limits([*fault.conditions, *(Equation(symbol, INFINITY) for symbol in infinite)])
     if tuple(limited[: len(fault.conditions)]) != fault.conditions:
@@ -39,19 +52,44 @@ def work_fault(d: Lecture, fault: Fault, why: str = "", networks_why: str = _PLA
     tied = _on_the_sequences(d, fault, conditions, connection)
     d.remark(in_words(connection))
     if connection:
-        d.figure(fault_and_connection(fault, connection), "The fault, and the connection of the sequence networks." if fault.kind else "The connection of the sequence networks.")
-    opened = {role for joint in (connection.joints if connection else ()) if joint.how == "open" for role in joint.sequences}
-    blocked = [role for role in range(3) if fault.impedances[role] in infinite and role not in opened]
-    equations = [Equation(fault.sequence_symbols("I")[role], ZERO) if role in blocked else fault.network_equations()[role] for role in _ORDER]
-    networks = d.assume_all(*equations, why=networks_why + " An infinite impedance lets no current pass." * bool(blocked))
+        d.figure(
+            fault_and_connection(fault, connection),
+            "The fault, and the connection of the sequence networks."
+            if fault.kind
+            else "The connection of the sequence networks.",
+        )
+    opened = {
+        role
+        for joint in (connection.joints if connection else ())
+        if joint.how == "open"
+        for role in joint.sequences
+    }
+    blocked = [
+        role for role in range(3) if fault.impedances[role] in infinite and role not in opened
+    ]
+    equations = [
+        Equation(fault.sequence_symbols("I")[role], ZERO)
+        if role in blocked
+        else fault.network_equations()[role]
+        for role in _ORDER
+    ]
+    networks = d.assume_all(
+        *equations,
+        why=networks_why + " An infinite impedance lets no current pass." * bool(blocked),
+    )
     return _Solver(d, fault, None if blocked else connection, conditions).solve(tied, networks)
 
 
 def _is_signal(fault: Fault, node: Node) -> bool:
-    return any(symbol.name in (fault.voltage, "I") and bool(symbol.index or symbol.upper) for symbol in symbols(node))
+    return any(
+        symbol.name in (fault.voltage, "I") and bool(symbol.index or symbol.upper)
+        for symbol in symbols(node)
+    )
 
 
-def _on_the_sequences(d: Lecture, fault: Fault, conditions: list[Line], connection: Connection | None) -> list[Line]:
+def _on_the_sequences(
+    d: Lecture, fault: Fault, conditions: list[Line], connection: Connection | None
+) -> list[Line]:
     rest = list(conditions)
     for letter, what in (("I", "currents"), (fault.voltage, "voltages")):
         phases = fault.phase_symbols(letter)
@@ -64,13 +102,24 @@ def _on_the_sequences(d: Lecture, fault: Fault, conditions: list[Line], connecti
     by_components = [line for letter in (fault.voltage, "I") for line in d.silently(f"{letter}_#1")]
     gathered = []
     for k, condition in enumerate(rest):
-        why = "" if k else f"Write {'each other condition' if rest != conditions else 'each condition'} in components."
+        why = (
+            ""
+            if k
+            else (
+                f"Write {'each other condition' if rest != conditions else 'each condition'} in "
+                f"components."
+            )
+        )
         line = condition.substitute(*by_components, why=why, both_sides=True)
         gathered.append(_gathered(d, fault, line, build.subtract(left(line), right(line))))
-    on_voltages = [line for line in gathered if any(s.name == fault.voltage for s in symbols(left(line)))]
+    on_voltages = [
+        line for line in gathered if any(s.name == fault.voltage for s in symbols(left(line)))
+    ]
     if len(on_voltages) == 2 and connection:
         difference = build.subtract(*map(left, on_voltages))
-        _gathered(d, fault, on_voltages[0], difference, "Subtract the two conditions on the voltages.")
+        _gathered(
+            d, fault, on_voltages[0], difference, "Subtract the two conditions on the voltages."
+        )
     if connection is None:
         return results(gathered)
     d.remark("So these are the conditions on the sequences.")
@@ -78,12 +127,16 @@ def _on_the_sequences(d: Lecture, fault: Fault, conditions: list[Line], connecti
 
 
 def _gathered(d: Lecture, fault: Fault, line: Line, total: Node, why: str = "") -> Line:
-    equation = Equation(moves.collected(total, lambda factor: _is_signal(fault, factor), line._simplified), ZERO)
+    equation = Equation(
+        moves.collected(total, lambda factor: _is_signal(fault, factor), line._simplified), ZERO
+    )
     return line if equation == line._equation else d.state(equation, why)
 
 
 class _Solver:
-    def __init__(self, d: Lecture, fault: Fault, connection: Connection | None, conditions: list[Line]) -> None:
+    def __init__(
+        self, d: Lecture, fault: Fault, connection: Connection | None, conditions: list[Line]
+    ) -> None:
         self.d = d
         self.fault = fault
         self.connection = connection
@@ -92,16 +145,24 @@ class _Solver:
         self.using = list(conditions)
         self.abbreviations: dict[Node, Node] = {}
         given = (*fault.sources, *fault.impedances, *fault.conditions)
-        self.kept: list[Node] = [s for node in given for s in symbols(node) if not _is_signal(fault, s)]
+        self.kept: list[Node] = [
+            s for node in given for s in symbols(node) if not _is_signal(fault, s)
+        ]
 
     def solve(self, tied: list[Line], networks: list[Line]) -> FaultWorking:
         d, fault = self.d, self.fault
         self.using += networks
-        driven = [line for line in tied if any(s.name == fault.voltage for s in symbols(line._equation))]
-        by_one_current = [line for line in tied if line not in driven and isinstance(left(line), Symbol)]
+        driven = [
+            line for line in tied if any(s.name == fault.voltage for s in symbols(line._equation))
+        ]
+        by_one_current = [
+            line for line in tied if line not in driven and isinstance(left(line), Symbol)
+        ]
         for k, line in enumerate(driven):
             why = "" if k else "Put these into the conditions on the voltages."
-            line.substitute(*networks, why=why, both_sides=True).substitute(*by_one_current, both_sides=True)
+            line.substitute(*networks, why=why, both_sides=True).substitute(
+                *by_one_current, both_sides=True
+            )
         seen = self.seen_impedance()
         unknowns = [fault.sequence_symbols("I")[role] for role in _ORDER]
         self.name_denominator(unknowns[0])
@@ -115,9 +176,15 @@ class _Solver:
         results(currents)
         d.remark("Each network then gives its voltage.")
         by_voltage = {left(line): line for line in networks}
-        starts = (by_voltage.get(v) or d.consider(v) for v in (fault.sequence_symbols(fault.voltage)[role] for role in _ORDER))
+        starts = (
+            by_voltage.get(v) or d.consider(v)
+            for v in (fault.sequence_symbols(fault.voltage)[role] for role in _ORDER)
+        )
         voltages = results([self.closed(line.substitute(*currents)) for line in starts])
-        for letter, what, lines in (("I", "currents", currents), (fault.voltage, "voltages", voltages)):
+        for letter, what, lines in (
+            ("I", "currents", currents),
+            (fault.voltage, "voltages", voltages),
+        ):
             d.remark(f"The phase {what} are the sums of their components.")
             lines += results([self.phase(symbol, lines) for symbol in fault.phase_symbols(letter)])
         return FaultWorking(self.conditions, self.names, currents, voltages)
@@ -132,14 +199,25 @@ class _Solver:
     def seen_impedance(self) -> Node | None:
         """What the source sees where three networks are in parallel."""
         joint = self.connection and self.connection.joints[0]
-        if not joint or joint.how != "parallel" or len(joint.sequences) < 3 or any(self.fault.sources[k] != ZERO for k in (0, 2)):
+        if (
+            not joint
+            or joint.how != "parallel"
+            or len(joint.sequences) < 3
+            or any(self.fault.sources[k] != ZERO for k in (0, 2))
+        ):
             return None
         branches = []
         for role, added in zip(joint.sequences, joint.impedances, strict=True):
             own = self.fault.impedances[role]
             if added != ZERO:
                 name = replace(sequence_symbol(self.fault.notation, "Z", role), primes=1)
-                self.names.append(self.d.name(name, build.add(own, added), "" if self.names else "Name the whole impedance of each branch."))
+                self.names.append(
+                    self.d.name(
+                        name,
+                        build.add(own, added),
+                        "" if self.names else "Name the whole impedance of each branch.",
+                    )
+                )
                 self.using.insert(0, self.names[-1])
                 self.kept = [name if node == own else node for node in self.kept]
                 own = name
@@ -151,10 +229,24 @@ class _Solver:
 
     def name_denominator(self, current: Node) -> None:
         value = build.unsigned(self.expressed(current))
-        below = [part for part in walk(value.second) if isinstance(part, Sum)] if isinstance(value, Fraction) else []
-        if len(below) == 1 and sum(bool(self.fault.values) or isinstance(build.unsigned(term), Product) for term in below[0].parts) >= 3 and Symbol("D") not in self.kept:
+        below = (
+            [part for part in walk(value.second) if isinstance(part, Sum)]
+            if isinstance(value, Fraction)
+            else []
+        )
+        if (
+            len(below) == 1
+            and sum(
+                bool(self.fault.values) or isinstance(build.unsigned(term), Product)
+                for term in below[0].parts
+            )
+            >= 3
+            and Symbol("D") not in self.kept
+        ):
             self.abbreviations[below[0]] = Symbol("D")
-            self.names.append(self.d.name(Symbol("D"), below[0], "One denominator runs through all the results."))
+            self.names.append(
+                self.d.name(Symbol("D"), below[0], "One denominator runs through all the results.")
+            )
 
     def closed(self, line: Line) -> Line:
         """The line with its right side in the data alone."""
@@ -164,18 +256,39 @@ class _Solver:
         return line.rewrite(value)
 
 
-def put_in_values(d: Lecture, fault: Fault, working: FaultWorking, per_unit: bool, known: Sequence[Line] = ()) -> None:
+def put_in_values(
+    d: Lecture, fault: Fault, working: FaultWorking, per_unit: bool, known: Sequence[Line] = ()
+) -> None:
     """Formula, substitution and result for each quantity. `known` values are already stated."""
     stated = {left(line) for line in known}
-    finite = [(symbol, value) for symbol, value in fault.values.items() if value != INFINITY and symbol != value and symbol not in stated]
-    used = {symbol for line in (*working.names, *working.currents, *working.voltages) for symbol in symbols(right(line))}
-    data = [*known, *(d.name(s, without_units(v), "" if k else "Now put in the values.") for k, (s, v) in enumerate(p for p in finite if p[0] in used))]
+    finite = [
+        (symbol, value)
+        for symbol, value in fault.values.items()
+        if value != INFINITY and symbol != value and symbol not in stated
+    ]
+    used = {
+        symbol
+        for line in (*working.names, *working.currents, *working.voltages)
+        for symbol in symbols(right(line))
+    }
+    data = [
+        *known,
+        *(
+            d.name(s, without_units(v), "" if k else "Now put in the values.")
+            for k, (s, v) in enumerate(p for p in finite if p[0] in used)
+        ),
+    ]
     if not data:
         return
     for line in working.names:
         value = line.substitute(*data)
-        data.append(value.simplify() if symbols(right(value)) else value.evaluate(polar=False, digits=6))
-    for lines, unit in ((working.currents, "pu" if per_unit else "A"), (working.voltages, "pu" if per_unit else "V")):
+        data.append(
+            value.simplify() if symbols(right(value)) else value.evaluate(polar=False, digits=6)
+        )
+    for lines, unit in (
+        (working.currents, "pu" if per_unit else "A"),
+        (working.voltages, "pu" if per_unit else "V"),
+    ):
         changed = [line for line in lines if right(line) != ZERO]
         starts = (d.consider(left(line)).rewrite(right(line)) for line in changed)
         results([finished(line.substitute(*data), unit) for line in starts])

@@ -2,49 +2,35 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
-from dataclasses import dataclass, replace
 
 from symfort.checker import plausible
-from symfort.checker.chain import Chain
+from symfort.checker.chain import Suspect
 from symfort.checker.context import Fact, Tying
+from symfort.checker.conviction import Conviction
 from symfort.checker.mending import Mend, find_mends, written
-from symfort.checker.names import has_matrix
 from symfort.checker.numbers import radius_for
 from symfort.checker.outcomes import Outcome
 from symfort.checker.search import Search
 from symfort.formula.build import terms
-from symfort.formula.tree import ALPHA, Equation, J, Matrix, Node, Symbol, contains, has_decimals, symbols, ungrouped, walk
+from symfort.formula.tree import (
+    ALPHA,
+    Equation,
+    Node,
+    Symbol,
+    contains,
+    has_decimals,
+    symbols,
+    ungrouped,
+    walk,
+)
 from symfort.proof.points import Refutation, has_branches
 from symfort.proof.system import ContradictionError
 from symfort.support.errors import UndecidableError
 
 _LONG_SUM = 9
 _RESEMBLING = 2
-
-
-@dataclass
-class Suspect:
-    """Link `k` of a chain. `follows_proof` says that its left side is already vouched for."""
-
-    chain: Chain
-    k: int
-    sides: tuple[Node, Node]
-    goal: Equation
-    follows_proof: bool
-    reworks: bool = False  # the line before gave the same quantity in the same symbols
-
-    @property
-    def is_inner(self) -> bool:
-        return self.k > 0
-
-    @property
-    def following(self) -> Node | None:
-        return self.chain.nodes[self.k + 2] if self.k + 2 < len(self.chain.nodes) else None
-
-    @property
-    def is_derived(self) -> bool:
-        return self.chain.statement.after_arrow
 
 
 class Accuser:
@@ -56,9 +42,15 @@ class Accuser:
         self.mentions = mentions
         self.stated: dict[Equation, Fact] = {}  # every sound line so far
 
-    def refutation(self, goal: Equation, facts: Sequence[Fact], tying: Tying = "") -> Refutation | None:
+    def refutation(
+        self, goal: Equation, facts: Sequence[Fact], tying: Tying = ""
+    ) -> Refutation | None:
         premises = self.context.premises(facts, goal, tying)
-        radius = radius_for(goal, self.search.results) if any(map(has_decimals, (goal, *premises))) else None
+        radius = (
+            radius_for(goal, self.search.results)
+            if any(map(has_decimals, (goal, *premises)))
+            else None
+        )
         try:
             return self.context.prover.refute(goal, premises, radius, whole=False)
         except (ContradictionError, UndecidableError):
@@ -66,37 +58,56 @@ class Accuser:
 
     def proves(self, goal: Equation, facts: Sequence[Fact]) -> bool:
         try:
-            return bool(self.search.alone(goal) or self.search.under(goal, facts) or self.search.by_impedance_ties(goal, facts))
+            return bool(
+                self.search.alone(goal)
+                or self.search.under(goal, facts)
+                or self.search.by_impedance_ties(goal, facts)
+            )
         except UndecidableError:
             return False
 
-    def accuse(self, suspect: Suspect, is_plausible: bool, fresh: set[Symbol]) -> Outcome | None:
+    def accuse(self, suspect: Suspect, fresh: set[Symbol]) -> Outcome | None:
         """`fresh` symbols are those of the link that no fact and no tie constrains."""
         context, goal = self.context, suspect.goal
         if has_branches(goal) and symbols(goal):
             return None
+        is_plausible = plausible.is_plausible(goal, context.families)
+        conviction = Conviction(self.search, suspect, fresh, self.mentions)
         live = context.bearing(goal, context.live)
         open_sides = (1,) if suspect.follows_proof else (0, 1)
         for facts in self._contexts(suspect, live, wider=not is_plausible and not fresh):
             for tying in ["", *context.tyings(goal, facts)]:
-                found = find_mends(self.search, suspect.sides, open_sides, suspect.chain.link, facts, tying)
-                mends = [mend for mend in found if self._convinces(suspect, mend, facts, is_plausible, fresh)]
+                found = find_mends(
+                    self.search, suspect.sides, open_sides, suspect.chain.link, facts, tying
+                )
+                mends = [mend for mend in found if conviction.convinces(mend, facts)]
                 if mends and (refutation := self.refutation(goal, facts, tying)):
                     return self.mended(suspect, mends, facts, refutation)
-        if not symbols(goal) or (not is_plausible and not fresh and self._stands_alone_in_error(suspect, live)):
-            if refutation := self.refutation(goal, live):
-                return Outcome("wrong", _reason(live and bool(symbols(goal)), goal), refutation=refutation, blamed=self._blamed(suspect, live))
+        if (
+            not symbols(goal)
+            or (not is_plausible and not fresh and self._stands_alone_in_error(suspect, live))
+        ) and (refutation := self.refutation(goal, live)):
+            return Outcome(
+                "wrong",
+                _reason(live and bool(symbols(goal)), goal),
+                refutation=refutation,
+                blamed=self._blamed(suspect, live),
+            )
         return None
 
     def _contexts(self, suspect: Suspect, live: list[Fact], wider: bool) -> Iterator[list[Fact]]:
-        """The live facts, then the stale ones too, then each earlier line that this one resembles."""
+        """The live facts, then the stale ones too, then each earlier line of a like shape."""
         yield live
         goal, context = suspect.goal, self.context
         if wider and (wide := context.widened(goal, context.live)) != live:
             yield wide
         own = set(symbols(goal))
         if wider and len(own) > 2:
-            alike = (fact for fact in reversed(self.stated.values()) if len(own ^ set(symbols(fact.equation))) <= (2 if len(own) > 3 else 0))
+            alike = (
+                fact
+                for fact in reversed(self.stated.values())
+                if len(own ^ set(symbols(fact.equation))) <= (2 if len(own) > 3 else 0)
+            )
             yield from ([fact] for fact in islice(alike, _RESEMBLING))
 
     def misdefined(self, suspect: Suspect) -> Outcome | None:
@@ -111,74 +122,46 @@ class Accuser:
 
     def against(self, suspect: Suspect, facts: Sequence[Fact]) -> Outcome | None:
         """The link is wrong if an edit makes it follow from just these facts."""
-        mends = [mend for mend in find_mends(self.search, suspect.sides, (1,) if suspect.follows_proof else (0, 1), suspect.chain.link, facts) if bool(mend.support.facts) == bool(facts)]
+        mends = [
+            mend
+            for mend in find_mends(
+                self.search,
+                suspect.sides,
+                (1,) if suspect.follows_proof else (0, 1),
+                suspect.chain.link,
+                facts,
+            )
+            if bool(mend.support.facts) == bool(facts)
+        ]
         refutation = self.refutation(suspect.goal, facts) if mends else None
-        return refutation and self.mended(suspect, mends, facts, refutation)
-
-    def _convinces(self, suspect: Suspect, mend: Mend, facts: Sequence[Fact], is_plausible: bool, fresh: set[Symbol]) -> bool:
-        goal, old, new = suspect.goal, mend.repair.changes[0].old, mend.repair.changes[0].new
-        if not symbols(goal):
-            return True
-        if fresh:
-            is_alone = isinstance(ungrouped(suspect.sides[mend.side]), Symbol)
-            gone = fresh - set(symbols(mend.node)) - set(symbols(suspect.sides[1 - mend.side]))
-            if gone and not (all(self.mentions[s] == 1 for s in gone) and not is_alone and len(symbols(goal)) > 2):
-                return False
-        if not contains(goal, J, ALPHA) and contains(new, J, ALPHA):
-            return False  # it may speak of magnitudes
-        if any(fact.is_guessed for fact in mend.support.facts):
-            return False
-        if mend.support.facts and isinstance(old, Symbol) and isinstance(new, Symbol) and not has_matrix(old) and self.search.recalled(Equation(old, new)):
-            return False  # the two were shown equal earlier
-        if suspect.is_derived:
-            return True
-        if any(plausible.is_parallel_law(goal, fact.equation) for fact in mend.support.facts):
-            return False
-        if is_plausible:
-            return self._contradicts_case(suspect, mend, facts)
-        if not suspect.is_inner and self._redefines(goal, mend):
-            return False
-        relabels_subject = isinstance(old, Symbol) and isinstance(new, Symbol) and not mend.repair.changes[0].path
-        if relabels_subject and not suspect.is_inner and not any(old in tied and new in tied for tied in self.context.families.members.values()):
-            return False
-        if relabels_subject and mend.support.facts and not suspect.is_inner and suspect.following is None:
-            return self.context.clash(goal, facts) is not None
-        return True
-
-    def _redefines(self, goal: Equation, mend: Mend) -> bool:
-        """A name may be defined anew, for another connection, geometry or convention."""
-        names = goal.first.parts if isinstance(goal.first, Matrix) else (goal.first,)
-        earlier = [fact for fact in mend.support.facts if fact.is_assumed and fact.equation.first in names]
-        if not earlier or contains(goal, ALPHA):
-            return False
-        if any(symbol in self.context.families.roles for symbol in symbols(goal.first)):
-            return len(mend.support.facts) == 1 and len(symbols(goal)) < 5
-        return isinstance(goal.first, Matrix) or any(set(symbols(fact.equation)) <= set(symbols(goal)) for fact in earlier)
-
-    def _contradicts_case(self, suspect: Suspect, mend: Mend, facts: Sequence[Fact]) -> bool:
-        """A would-be condition is a slip where the case in force is complete and rules it out."""
-        conditions = [fact for fact in self.context.live if fact.kind == "phase condition"]
-        families, statement = self.context.families, suspect.chain.statement
-        if suspect.is_inner and suspect.follows_proof and not plausible.is_phase_condition(suspect.goal, families):
-            return bool(mend.support.facts) and mend.repair.cost < 1.3
-        if plausible.is_ohms_law(suspect.goal, families) and not plausible.is_phase_condition(suspect.goal, families):
-            is_settled = bool(mend.support.facts) and not self._redefines(suspect.goal, mend) and not any(plausible.is_parallel_law(suspect.goal, f.equation) for f in facts)
-            return is_settled and statement.is_display and mend.repair.cost < 1.3 and (len(mend.support.facts) > 1 or not mend.support.facts[0].is_assumed)
-        is_consequence = plausible.is_sequence_condition(suspect.goal, families) and len(conditions) == 3
-        is_near = bool(conditions) and statement.run - conditions[-1].run <= 3 and statement.is_display
-        return is_consequence and is_near and bool(set(mend.support.facts) & set(conditions)) and mend.repair.cost < 1.3 and len(symbols(suspect.goal)) > 1
+        return self.mended(suspect, mends, facts, refutation) if refutation else None
 
     def _stands_alone_in_error(self, suspect: Suspect, facts: Sequence[Fact]) -> bool:
-        """With no repair, a member is wrong if its neighbours agree, or if it misses by a few terms."""
+        """With no repair, a member is wrong if its neighbours agree, or if it misses by a few
+        terms.
+        """
         chain, (left, right) = suspect.chain, suspect.sides
-        if suspect.following and self.proves(chain.link(left, suspect.following), facts) and set(symbols(right)) <= {*symbols(left), *symbols(suspect.following)} and len(symbols(right)) > 1:
+        if (
+            suspect.following
+            and self.proves(chain.link(left, suspect.following), facts)
+            and set(symbols(right)) <= {*symbols(left), *symbols(suspect.following)}
+            and len(symbols(right)) > 1
+        ):
             return True
-        if suspect.is_inner and set(symbols(left)) == set(symbols(right)) and len(symbols(left)) > 1 and sum(1 for _ in walk(right)) > 12:
+        if (
+            suspect.is_inner
+            and set(symbols(left)) == set(symbols(right))
+            and len(symbols(left)) > 1
+            and sum(1 for _ in walk(right)) > 12
+        ):
             return True
         if suspect.reworks and len(symbols(right)) > 2 and sum(1 for _ in walk(right)) > 12:
             return True
         written_terms = max(len(terms(ungrouped(side))) for side in suspect.sides)
-        return written_terms >= _LONG_SUM and 0 < self._missing_terms(suspect.goal, facts) <= written_terms / 3
+        return (
+            written_terms >= _LONG_SUM
+            and 0 < self._missing_terms(suspect.goal, facts) <= written_terms / 3
+        )
 
     def _missing_terms(self, goal: Equation, facts: Sequence[Fact]) -> int:
         prover, premises = self.context.prover, self.context.premises(facts, goal)
@@ -197,30 +180,60 @@ class Accuser:
         """The first member is at fault only if all the others agree against it."""
         if suspect.k or not suspect.following:
             return 1
-        return 0 if self.proves(suspect.chain.link(suspect.sides[1], suspect.following), facts) else 1
+        return (
+            0 if self.proves(suspect.chain.link(suspect.sides[1], suspect.following), facts) else 1
+        )
 
-    def mended(self, suspect: Suspect, mends: list[Mend], facts: Sequence[Fact], refutation: Refutation) -> Outcome:
+    def mended(
+        self, suspect: Suspect, mends: list[Mend], facts: Sequence[Fact], refutation: Refutation
+    ) -> Outcome:
         chain, following = suspect.chain, suspect.following
 
         def breaks_next(mend: Mend) -> bool:
-            return following is not None and not self.proves(chain.link(mend.node if mend.side else suspect.sides[1], following), facts)
+            return following is not None and not self.proves(
+                chain.link(mend.node if mend.side else suspect.sides[1], following), facts
+            )
 
         ranked = sorted(((breaks_next(mend), mend.cost, k) for k, mend in enumerate(mends)))
         best = mends[ranked[0][2]]
-        outcome = Outcome("wrong", _reason(bool(best.support.facts), suspect.goal), best.support.facts, refutation=refutation, blamed=best.side, span=best.repair.changes[0].old.span)
-        if ranked[0][0] and following and self.proves(chain.link(suspect.sides[1], following), facts):
+        outcome = Outcome(
+            "wrong",
+            _reason(bool(best.support.facts), suspect.goal),
+            best.support.facts,
+            refutation=refutation,
+            blamed=best.side,
+            span=best.repair.changes[0].old.span,
+        )
+        if (
+            ranked[0][0]
+            and following
+            and self.proves(chain.link(suspect.sides[1], following), facts)
+        ):
             return outcome  # the slip is carried on, so one edit would not mend the chain
-        rivals = [mends[k] for *rank, k in ranked[1:] if tuple(rank) == ranked[0][:2] and mends[k].node != best.node]
+        rivals = [
+            mends[k]
+            for *rank, k in ranked[1:]
+            if tuple(rank) == ranked[0][:2] and mends[k].node != best.node
+        ]
         other = suspect.sides[1 - best.side]
 
         def holds(neutral: Node) -> bool:
-            return any(self.proves(chain.link(*pair), facts) for pair in chain.readings(chain.meant(neutral), other))
+            return any(
+                self.proves(chain.link(*pair), facts)
+                for pair in chain.readings(chain.meant(neutral), other)
+            )
 
-        splices, text = written(chain.statement, suspect.k + best.side, suspect.sides[best.side], best.repair, holds) or ((), None)
+        splices, text = written(
+            chain.statement, suspect.k + best.side, suspect.sides[best.side], best.repair, holds
+        ) or ((), None)
         return replace(outcome, splices=splices, node=best.node, text=text, has_rivals=bool(rivals))
 
 
 def _reason(uses_facts: object, goal: Equation) -> str:
     if not symbols(goal):
         return "the two sides are different numbers"
-    return "it does not follow from the lines before it" if uses_facts else "it is false as an identity and under the transform"
+    return (
+        "it does not follow from the lines before it"
+        if uses_facts
+        else "it is false as an identity and under the transform"
+    )

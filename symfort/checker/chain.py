@@ -1,6 +1,7 @@
 """One statement as it is being judged: its members with their meaning, and its links."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import product
 
 from symfort.checker.names import Names, Resolved, with_names
@@ -13,7 +14,9 @@ from symfort.formula.tree import Equation, Node
 class Chain:
     """`nodes` change as slips are repaired, so that one slip gives one finding."""
 
-    def __init__(self, statement: Statement, reading: Reading, meaning: Meaning, names: Names | None = None) -> None:
+    def __init__(
+        self, statement: Statement, reading: Reading, meaning: Meaning, names: Names | None = None
+    ) -> None:
         self.statement = statement
         self.reading = reading
         self.meaning = meaning
@@ -38,5 +41,31 @@ class Chain:
 
     def readings(self, left: Node, right: Node) -> Iterator[tuple[Node, Node]]:
         """Bars round a square matrix may be its brackets, or its determinant."""
-        options = ([side, with_determinants(side)] if has_bars(side) else [side] for side in (left, right))
+        options = (
+            [side, with_determinants(side)] if has_bars(side) else [side] for side in (left, right)
+        )
         yield from dict.fromkeys(product(*options))  # type: ignore[misc]
+
+
+@dataclass
+class Suspect:
+    """Link `k` of a chain. `follows_proof` says that its left side is already vouched for."""
+
+    chain: Chain
+    k: int
+    sides: tuple[Node, Node]
+    goal: Equation
+    follows_proof: bool
+    reworks: bool = False  # the line before gave the same quantity in the same symbols
+
+    @property
+    def is_inner(self) -> bool:
+        return self.k > 0
+
+    @property
+    def following(self) -> Node | None:
+        return self.chain.nodes[self.k + 2] if self.k + 2 < len(self.chain.nodes) else None
+
+    @property
+    def is_derived(self) -> bool:
+        return self.chain.statement.after_arrow

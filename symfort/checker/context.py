@@ -44,10 +44,6 @@ class Fact:
         return id(self.subject), is_value(self.equation)
 
 
-def _is_driven(symbol: Symbol) -> bool:
-    return is_signal(symbol) or symbol.name == "E"
-
-
 class Context:
     def __init__(self, families: Families) -> None:
         self.families = families
@@ -62,14 +58,20 @@ class Context:
 
     def keys(self, equation: Equation) -> frozenset[Symbol]:
         if equation not in self._keys:
-            self._keys[equation] = frozenset(key for symbol in symbols(equation) for key in self.families.keys(symbol))
+            self._keys[equation] = frozenset(
+                key for symbol in symbols(equation) for key in self.families.keys(symbol)
+            )
         return self._keys[equation]
 
     def premises(self, facts: Sequence[Fact], goal: Equation, tying: Tying = "") -> list[Equation]:
         """The facts, each after the ties of the families that it is the first to name."""
         found: list[Equation] = []
         if tying == "network":
-            named = [s for equation in (goal, *(fact.equation for fact in facts)) for s in symbols(equation)]
+            named = [
+                s
+                for equation in (goal, *(fact.equation for fact in facts))
+                for s in symbols(equation)
+            ]
             found += sequence_impedance_ties(named, self.families.labelling)
         seen: set[int] = set()
         for equation in (*(fact.equation for fact in facts), goal):
@@ -85,21 +87,44 @@ class Context:
         key = id(equation), with_loads, len(families.roles)
         if key not in self._ties:
             lines = [families.line_ties[s] for s in symbols(equation) if s in families.line_ties]
-            roles = (families.roles.get(symbol) for node in (equation, *lines) for symbol in symbols(node))
+            roles = (
+                families.roles.get(symbol)
+                for node in (equation, *lines)
+                for symbol in symbols(node)
+            )
             tables = (families.ties, families.load_ties) if with_loads else (families.ties,)
-            groups = [ties for role in roles if role for table in tables if (ties := table.get(role.family))]
+            groups = [
+                ties
+                for role in roles
+                if role
+                for table in tables
+                if (ties := table.get(role.family))
+            ]
             self._ties[key] = equation, [*groups, *([line] for line in lines)]
         return self._ties[key][1]
 
     def tyings(self, goal: Equation, facts: Sequence[Fact]) -> list[Tying]:
         """Z_0, Z_d and Z_i may be a load's components, or a network's sequence impedances."""
         families = self.families
-        named = {s for equation in (goal, *(fact.equation for fact in facts)) for s in symbols(equation) if s.name in "ZzYy"}
-        loads = [role for s in named if (role := families.roles.get(s)) and role.family in families.load_ties]
-        if sum(role.sequence is None for role in loads) > 1 and any(role.sequence is not None for role in loads):
+        named = {
+            s
+            for equation in (goal, *(fact.equation for fact in facts))
+            for s in symbols(equation)
+            if s.name in "ZzYy"
+        }
+        loads = [
+            role
+            for s in named
+            if (role := families.roles.get(s)) and role.family in families.load_ties
+        ]
+        if sum(role.sequence is None for role in loads) > 1 and any(
+            role.sequence is not None for role in loads
+        ):
             return ["load"]
         is_coupled = sum(families.labelling.pair(symbol.index) is not None for symbol in named) > 2
-        return ["network"] if is_coupled and sequence_impedance_ties(named, families.labelling) else []
+        return (
+            ["network"] if is_coupled and sequence_impedance_ties(named, families.labelling) else []
+        )
 
     def bearing(self, goal: Equation, facts: Sequence[Fact]) -> list[Fact]:
         """Without the facts that have a symbol of their own, which nothing else can reach."""
@@ -109,7 +134,14 @@ class Context:
             counts: dict[Symbol, int] = {}
             for key in (key for fact in kept for key in keys[fact]):
                 counts[key] = counts.get(key, 0) + 1
-            loose = {key for key, count in counts.items() if count == 1 and key not in wanted and key not in self.families.ties and key.index != BETWEEN}
+            loose = {
+                key
+                for key, count in counts.items()
+                if count == 1
+                and key not in wanted
+                and key not in self.families.ties
+                and key.index != BETWEEN
+            }
             needed = [f for f in kept if keys[f].isdisjoint(loose) or self._may_cancel(f, loose)]
             if len(needed) == len(kept):
                 break
@@ -119,15 +151,23 @@ class Context:
 
     def _reached(self, goal: Equation, facts: Sequence[Fact]) -> frozenset[Symbol]:
         reached, every = self.keys(goal), [self.keys(fact.equation) for fact in facts]
-        while (wider := reached.union(*(keys for keys in every if not keys.isdisjoint(reached)))) != reached:
+        while (
+            wider := reached.union(*(keys for keys in every if not keys.isdisjoint(reached)))
+        ) != reached:
             reached = wider
         return reached
 
     def _may_cancel(self, fact: Fact, loose: set[Symbol]) -> bool:
         """An impedance drops out where its current is zero, so its fact may still matter."""
-        return fact.subject not in loose and any(is_signal(s) for s in symbols(fact.equation)) and not any(is_signal(s) for s in loose.intersection(symbols(fact.equation)))
+        return (
+            fact.subject not in loose
+            and any(is_signal(s) for s in symbols(fact.equation))
+            and not any(is_signal(s) for s in loose.intersection(symbols(fact.equation)))
+        )
 
-    def clash(self, equation: Equation, facts: Sequence[Fact], kind: Kind | None = None) -> list[Fact] | None:
+    def clash(
+        self, equation: Equation, facts: Sequence[Fact], kind: Kind | None = None
+    ) -> list[Fact] | None:
         """The facts with which the equation is contradictory, or forces something to vanish.
 
         A law and a condition may rightly silence a current together, so with a `kind` only
@@ -142,21 +182,36 @@ class Context:
 
         def work() -> list[Fact] | None:
             system, ring = prover.system(premises), prover.algebra.ring
-            own = [symbol for symbol in symbols(equation) if _is_driven(symbol)]
+            own = [symbol for symbol in symbols(equation) if self._is_driven(symbol)]
             for difference in prover.algebra.differences(equation):
                 rest, steps, support = system.reduce(difference.numerator)
                 involved = [] if rest.is_zero() else among(premises_of(steps))
                 left = {symbol for k in support for symbol in symbols(ring.nodes[k])}
-                driven = [symbol for symbol in left if _is_driven(symbol)]
-                if involved and (not left or (own and not driven and left.isdisjoint(symbols(equation)))):
+                driven = [symbol for symbol in left if self._is_driven(symbol)]
+                if involved and (
+                    not left or (own and not driven and left.isdisjoint(symbols(equation)))
+                ):
                     return involved
-                if kind == "standing" and family in self.families.ties and family not in map(self.families.key, left):
+                if (
+                    kind == "standing"
+                    and family in self.families.ties
+                    and family not in map(self.families.key, left)
+                ):
                     rivals = [f for f in involved if self._defined_family(f.equation) == family]
                     if rivals and all(fact.kind == kind for fact in involved):
                         return rivals  # the set is defined anew
-                if involved and len(driven) == 1 and driven[0] in ring.position and (rest % ring.variable(driven[0])).is_zero():
-                    are_rivals = len(left) > 1 and all((fact.kind == "standing") == (kind == "standing") for fact in involved)
-                    if (len(own) > 1 and (kind is None or are_rivals)) or (not is_signal(driven[0]) and own != driven):
+                if (
+                    involved
+                    and len(driven) == 1
+                    and driven[0] in ring.position
+                    and (rest % ring.variable(driven[0])).is_zero()
+                ):
+                    are_rivals = len(left) > 1 and all(
+                        (fact.kind == "standing") == (kind == "standing") for fact in involved
+                    )
+                    if (len(own) > 1 and (kind is None or are_rivals)) or (
+                        driven[0].name == "E" and own != driven
+                    ):
                         return involved
             prover.extended(system, equation)
             return None
@@ -166,18 +221,34 @@ class Context:
         except ContradictionError as error:
             return among(error.premises)
 
+    def _is_driven(self, symbol: Symbol) -> bool:
+        """Whether it is a voltage, a current or a source, and not a parameter."""
+        return (
+            is_signal(symbol)
+            or symbol.name == "E"
+            or self.families.key(symbol) in self.families.ties
+        )
+
     def _defined_family(self, equation: Equation) -> Symbol | None:
         first = equation.first.parts[0] if isinstance(equation.first, Matrix) else equation.first
-        return self.families.key(first) if isinstance(first, Symbol) and not is_value(equation) else None
+        return (
+            self.families.key(first)
+            if isinstance(first, Symbol) and not is_value(equation)
+            else None
+        )
 
     def assume(self, fact: Fact) -> None:
         """Add a fact, and retire those that it displaces: rival definitions first."""
         name = fact.subject
         if is_value(fact.equation):
-            self.retire([old for old in self.live if is_value(old.equation) and old.subject == name])
+            self.retire(
+                [old for old in self.live if is_value(old.equation) and old.subject == name]
+            )
         for attempt in range(4):
             try:
-                involved = self.clash(fact.equation, self.bearing(fact.equation, self.live), fact.kind)
+                involved = self.clash(
+                    fact.equation, self.bearing(fact.equation, self.live), fact.kind
+                )
             except LimitError:
                 involved = self.live
             if involved is None:
@@ -197,7 +268,11 @@ class Context:
         kept = [fact for fact in facts if fact.kind == "standing"]
         if kept:
             kept, self.lemmas = sorted([*kept, *self.lemmas], key=lambda fact: fact.run), []
-        self.stale = list({fact.equation: fact for fact in (*self.stale, *kept)}.values())[-_STALE:] if kept else self.stale
+        self.stale = (
+            list({fact.equation: fact for fact in (*self.stale, *kept)}.values())[-_STALE:]
+            if kept
+            else self.stale
+        )
 
     def conditions(self) -> list[Fact]:
         return [fact for fact in self.live if fact.kind.endswith("condition")]
@@ -248,7 +323,10 @@ class Context:
                     continue
                 name, new = fact.subject, keys - reach
                 defines = name in reach and name not in tied
-                is_near = len(new) == 1 and (next(iter(new)) in tied or (name is not None and self.families.key(name) in reach))
+                is_near = len(new) == 1 and (
+                    next(iter(new)) in tied
+                    or (name is not None and self.families.key(name) in reach)
+                )
                 if not new or defines or is_near:
                     taken.add(fact)
                     reach = reach | new if defines or len(taken) < _RECALLED else reach
@@ -260,14 +338,19 @@ class Context:
         """Of the stale facts on one topic only the latest counts."""
         taken = {fact.topic for fact in base if fact.kind == "standing"}
         # The definitions of a set's phases stand and fall together.
-        rivals = (f for f in self.stale if f.topic in taken and f.is_assumed and f.subject and self._is_phase(f.subject))
+        rivals = (
+            f
+            for f in self.stale
+            if f.topic in taken and f.is_assumed and f.subject and self._is_phase(f.subject)
+        )
         overruled = {(fact.run, self._defined_family(fact.equation)) for fact in rivals}
         runs = {run for run, _ in overruled}
         for fact in reversed(self.stale):
-            if fact.subject is None or fact.topic not in taken:
-                if not (fact.run in runs and (fact.run, self._defined_family(fact.equation)) in overruled):
-                    taken.add(fact.topic)
-                    yield fact
+            if (fact.subject is None or fact.topic not in taken) and not (
+                fact.run in runs and (fact.run, self._defined_family(fact.equation)) in overruled
+            ):
+                taken.add(fact.topic)
+                yield fact
 
     def _is_phase(self, symbol: Symbol) -> bool:
         return symbol in self.families.roles and self.families.roles[symbol].sequence is None

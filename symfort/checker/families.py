@@ -14,7 +14,14 @@ from symfort.exact.balls import Substitution
 from symfort.formula.build import subtract
 from symfort.formula.notation import Labels
 from symfort.formula.tree import Equation, Node, Symbol, symbols
-from symfort.proof.transform import IMPEDANCE_LETTERS, PHASE_LABELS, SEQUENCE_LABELS, Labelling, Role, member_ties
+from symfort.proof.transform import (
+    IMPEDANCE_LETTERS,
+    PHASE_LABELS,
+    SEQUENCE_LABELS,
+    Labelling,
+    Role,
+    member_ties,
+)
 from symfort.support.errors import UndecidableError
 
 BETWEEN = "between"  # the family of V_ab, V_bc and V_ca has this index
@@ -52,12 +59,24 @@ class Families:
 
     def triple(self, letter: str, order: Sequence[int] | None) -> list[Symbol]:
         """The sequences of a letter in this order, or else its phases. Missing ones are made."""
-        family = next((role.family for symbol, role in self.roles.items() if symbol.name == letter and not symbol.primes and self.labelling.role(symbol) and not (role.family.index or role.family.mark)), Symbol(letter))
+        family = next(
+            (
+                role.family
+                for symbol, role in self.roles.items()
+                if symbol.name == letter
+                and not symbol.primes
+                and self.labelling.role(symbol)
+                and not (role.family.index or role.family.mark)
+            ),
+            Symbol(letter),
+        )
         known = len(self.members.setdefault(family, []))
         wanted = [Role(family, k) for k in range(3)] + [Role(family, None, k) for k in range(3)]
         found = [self._member(role) for role in wanted]
         if len(self.members[family]) > known:
-            self.ties[family] = member_ties([(s, self.roles[s]) for s in self.members[family]], self.scaling)
+            self.ties[family] = member_ties(
+                [(s, self.roles[s]) for s in self.members[family]], self.scaling
+            )
         return [found[3 + k] for k in order] if order else found[:3]
 
     def _member(self, role: Role) -> Symbol:
@@ -73,7 +92,9 @@ class Families:
 
 
 def _random(symbol: Symbol, role: int = 0) -> acb:
-    seed = crc32(f"{role}{symbol.name}|{symbol.index}|{symbol.upper}{symbol.primes}{symbol.font}".encode())
+    seed = crc32(
+        f"{role}{symbol.name}|{symbol.index}|{symbol.upper}{symbol.primes}{symbol.font}".encode()
+    )
     return acb(seed % 997 + 300, 0 if symbol.real else seed // 997 % 991 + 200) / 512
 
 
@@ -88,7 +109,9 @@ def _holds(link: Equation, role_of: Callable[[Symbol], Role | None], scaling: st
         shares = [_random(role.family, s) * turn ** (-(role.phase or 0) * s % 3) for s in range(3)]
         if role.sequence is not None:
             return shares[role.sequence]
-        return sum(shares, acb(0)) / (1 if scaling == "1/3" or symbol.name in IMPEDANCE_LETTERS else acb(3).sqrt())
+        return sum(shares, acb(0)) / (
+            1 if scaling == "1/3" or symbol.name in IMPEDANCE_LETTERS else acb(3).sqrt()
+        )
 
     def is_true(values: Substitution) -> bool:
         return all((left - right).contains(0) for left, right in values.sides(link))
@@ -101,30 +124,68 @@ def _holds(link: Equation, role_of: Callable[[Symbol], Role | None], scaling: st
 
 def _votes(links: Sequence[Equation], labelling: Labelling, scaling: str) -> int:
     def is_mixed(link: Equation) -> bool:
-        roles = [role for symbol in symbols(link) if symbol.name not in IMPEDANCE_LETTERS and (role := labelling.role(symbol))]
-        return len(roles) > 3 and any(role.sequence is None for role in roles) and any(role.sequence for role in roles)
+        roles = [
+            role
+            for symbol in symbols(link)
+            if symbol.name not in IMPEDANCE_LETTERS and (role := labelling.role(symbol))
+        ]
+        return (
+            len(roles) > 3
+            and any(role.sequence is None for role in roles)
+            and any(role.sequence for role in roles)
+        )
 
-    return sum(_holds(link, labelling.role, scaling) for link in [link for link in links if is_mixed(link)][:_VOTERS])
+    return sum(
+        _holds(link, labelling.role, scaling)
+        for link in [link for link in links if is_mixed(link)][:_VOTERS]
+    )
 
 
 def _present(sets: Iterable[Labels], found: Sequence[Symbol]) -> list[Labels]:
-    labels = {label for symbol in found for k in range(4) for label in (symbol.upper, symbol.index[k:], symbol.index[:k])}
+    labels = {
+        label
+        for symbol in found
+        for k in range(4)
+        for label in (symbol.upper, symbol.index[k:], symbol.index[:k])
+    }
     return [candidate for candidate in sets if candidate[1] in labels and candidate[2] in labels]
 
 
-def _labelling(links: Sequence[Equation], found: Sequence[Symbol], scalings: Sequence[str]) -> tuple[Labelling, str, int]:
+def _labelling(
+    links: Sequence[Equation], found: Sequence[Symbol], scalings: Sequence[str]
+) -> tuple[Labelling, str, int]:
     counts = Counter(symbol for link in links for symbol in symbols(link) if symbol.name in "VUIEA")
     usual = Labelling.inferred(counts or found)
-    pairs = [(p, s) for p in _present(PHASE_LABELS, found) for s in _present(SEQUENCE_LABELS, found)]
-    tried = [Labelling((p,), (s,)) for p, s in pairs if not set(p) & set(s) or any(x.upper == "1" for x in found)]
-    votes = {(labelling, scaling): _votes(links, labelling, scaling) for labelling in tried for scaling in scalings}
-    (best, scaling), most = max(votes.items(), key=lambda item: item[1], default=((usual, scalings[0]), 0))
+    pairs = [
+        (p, s) for p in _present(PHASE_LABELS, found) for s in _present(SEQUENCE_LABELS, found)
+    ]
+    tried = [
+        Labelling((p,), (s,))
+        for p, s in pairs
+        if not set(p) & set(s) or any(x.upper == "1" for x in found)
+    ]
+    votes = {
+        (labelling, scaling): _votes(links, labelling, scaling)
+        for labelling in tried
+        for scaling in scalings
+    }
+    (best, scaling), most = max(
+        votes.items(), key=lambda item: item[1], default=((usual, scalings[0]), 0)
+    )
     if not most:
         used = Counter(symbol.index[:1] for symbol in counts.elements())
-        return replace(usual, phases=tuple(sorted(usual.phases, key=lambda p: -sum(used[x[0]] for x in p)))), scalings[0], 0
+        return (
+            replace(
+                usual, phases=tuple(sorted(usual.phases, key=lambda p: -sum(used[x[0]] for x in p)))
+            ),
+            scalings[0],
+            0,
+        )
     phases, sequences = list(best.phases), list(best.sequences)
     for other in (other for other in tried if votes[other, scaling]):
-        if not {x for s in (*sequences, *other.sequences) for x in s} & {x for p in (*phases, *other.phases) for x in p}:
+        if not {x for s in (*sequences, *other.sequences) for x in s} & {
+            x for p in (*phases, *other.phases) for x in p
+        }:
             phases, sequences = [*phases, *other.phases], [*sequences, *other.sequences]
     phases += [p for p in _present(PHASE_LABELS[:2], found) if phases[0] in PHASE_LABELS[:2]]
     return Labelling(tuple(dict.fromkeys(phases)), tuple(dict.fromkeys(sequences))), scaling, most
@@ -136,7 +197,11 @@ def _qualified_roles(symbol: Symbol, labelling: Labelling) -> list[Role]:
     pair = labelling.pair(symbol.index)
     if pair and pair[1] == (pair[0] + 1) % 3 and symbol.name not in IMPEDANCE_LETTERS:
         above = labelling.sequence(symbol.upper) if symbol.upper else None
-        return [Role(replace(bare, upper=""), pair[0], above) if above is not None else Role(bare, pair[0])]
+        return [
+            Role(replace(bare, upper=""), pair[0], above)
+            if above is not None
+            else Role(bare, pair[0])
+        ]
     for cut in range(1, len(symbol.index)):
         head, tail = symbol.index[:cut].rstrip(","), symbol.index[cut:].lstrip(",")
         for label, rest in ((tail, head), (head, tail)):
@@ -146,7 +211,9 @@ def _qualified_roles(symbol: Symbol, labelling: Labelling) -> list[Role]:
     return found
 
 
-def _partners(links: Sequence[Equation], readings: dict[Symbol, list[Role]], scaling: str) -> Counter[tuple[Symbol, Symbol]]:
+def _partners(
+    links: Sequence[Equation], readings: dict[Symbol, list[Role]], scaling: str
+) -> Counter[tuple[Symbol, Symbol]]:
     """How many links state the transform between one family's sequences and another's phases."""
     votes: Counter[tuple[Symbol, Symbol]] = Counter()
     for link in links:
@@ -157,13 +224,24 @@ def _partners(links: Sequence[Equation], readings: dict[Symbol, list[Role]], sca
         components = dict.fromkeys(role.family for role in roles if role.sequence is not None)
         phases = dict.fromkeys(role.family for role in roles if role.sequence is None)
         for first, second in ((first, second) for first in components for second in phases):
-            chosen = {s: replace(r, family=first) for s in named for r in readings[s] if r.family == (second if r.sequence is None else first)}
-            if len(chosen) == len(named) and (first != second or first.index) and _holds(link, chosen.get, scaling):
+            chosen = {
+                s: replace(r, family=first)
+                for s in named
+                for r in readings[s]
+                if r.family == (second if r.sequence is None else first)
+            }
+            if (
+                len(chosen) == len(named)
+                and (first != second or first.index)
+                and _holds(link, chosen.get, scaling)
+            ):
                 votes[first, second] += 1
     return votes
 
 
-def _roles(links: Sequence[Equation], found: Sequence[Symbol], labelling: Labelling, scaling: str) -> Roles:
+def _roles(
+    links: Sequence[Equation], found: Sequence[Symbol], labelling: Labelling, scaling: str
+) -> Roles:
     sets = [symbol for symbol in found if not symbol.real and symbol.name not in _NEVER_SETS]
     plain = {symbol: role for symbol in sets if (role := labelling.role(symbol))}
     readings = {s: [plain[s]] if s in plain else _qualified_roles(s, labelling) for s in sets}
@@ -179,18 +257,32 @@ def _roles(links: Sequence[Equation], found: Sequence[Symbol], labelling: Labell
     voted: set[Symbol] = set()
     placed: set[Symbol] = set()
     for (first, second), _ in _partners(links, readings, scaling).most_common():
-        is_respelled = {first.name.upper(), second.name.upper()} <= {"I", "J"} and not first.index + second.index
-        is_free = first not in placed and (first not in has_phases or bool(first.index) or second not in has_sequences)
-        if (is_respelled or is_free) and (first.name in IMPEDANCE_LETTERS) == (second.name in IMPEDANCE_LETTERS):
+        is_respelled = {first.name.upper(), second.name.upper()} <= {
+            "I",
+            "J",
+        } and not first.index + second.index
+        is_free = first not in placed and (
+            first not in has_phases or bool(first.index) or second not in has_sequences
+        )
+        if (is_respelled or is_free) and (first.name in IMPEDANCE_LETTERS) == (
+            second.name in IMPEDANCE_LETTERS
+        ):
             voted |= {first, second}
             placed.add(first)
             if root(first) != root(second):
                 merged[root(first)] = root(second)
-    chosen = {s: next((r for r in roles if s in plain or r.family in voted), None) for s, roles in readings.items()}
-    return {symbol: replace(role, family=root(role.family)) for symbol, role in chosen.items() if role}
+    chosen = {
+        s: next((r for r in roles if s in plain or r.family in voted), None)
+        for s, roles in readings.items()
+    }
+    return {
+        symbol: replace(role, family=root(role.family)) for symbol, role in chosen.items() if role
+    }
 
 
-def find_families(links: Sequence[Equation], fixed: Labelling | None, scaling: str | None) -> Families:
+def find_families(
+    links: Sequence[Equation], fixed: Labelling | None, scaling: str | None
+) -> Families:
     found = list(dict.fromkeys(symbol for link in links for symbol in symbols(link)))
     links = list(dict.fromkeys(links))
     scalings = [scaling] if scaling else ["1/3", "1/sqrt3"]
@@ -213,13 +305,26 @@ def find_families(links: Sequence[Equation], fixed: Labelling | None, scaling: s
     return families
 
 
-def _line_ties(links: Sequence[Equation], found: Sequence[Symbol], families: Families) -> dict[Symbol, Equation]:
+def _line_ties(
+    links: Sequence[Equation], found: Sequence[Symbol], families: Families
+) -> dict[Symbol, Equation]:
     """V_ab is V_a − V_b, unless the document takes the difference the other way."""
     ties: dict[Symbol, Equation] = {}
     for symbol in found:
         pair = families.labelling.pair(symbol.index)
         if pair and pair[0] != pair[1] and symbol.name in _VOLTAGES and not symbol.upper:
-            labels = next(p for p in families.labelling.phases if symbol.index.startswith(p[pair[0]]))
-            ties[symbol] = Equation(symbol, subtract(*(replace(symbol, index=labels[k], span=None) for k in pair)))
-    reversed_ties: set[Node] = {Equation(tie.first, subtract(*symbols(tie.second)[::-1])) for tie in ties.values()}
-    return {} if sum(link in reversed_ties for link in links) > sum(link in ties.values() for link in links) else ties
+            labels = next(
+                p for p in families.labelling.phases if symbol.index.startswith(p[pair[0]])
+            )
+            ties[symbol] = Equation(
+                symbol, subtract(*(replace(symbol, index=labels[k], span=None) for k in pair))
+            )
+    reversed_ties: set[Node] = {
+        Equation(tie.first, subtract(*symbols(tie.second)[::-1])) for tie in ties.values()
+    }
+    return (
+        {}
+        if sum(link in reversed_ties for link in links)
+        > sum(link in ties.values() for link in links)
+        else ties
+    )

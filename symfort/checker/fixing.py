@@ -1,6 +1,7 @@
 """Applies the fixes of a report to the author's files, and changes nothing else."""
 
 import difflib
+import itertools
 import json
 import re
 from collections.abc import Iterator, Sequence
@@ -23,9 +24,18 @@ def is_fixable(finding: Finding) -> bool:
 def fixed_texts(report: FileReport) -> Iterator[tuple[str, str, str]]:
     """The path, the text and the mended text of each file that has a fix."""
     for path, file in report.files.items():
-        findings = [finding for finding in report.findings if finding.path == path and is_fixable(finding)]
+        findings = [
+            finding for finding in report.findings if finding.path == path and is_fixable(finding)
+        ]
         if findings:
-            yield path, file.text, spliced(file.text, _apart([s for finding in findings for s in _splices(file.text, finding)]))
+            yield (
+                path,
+                file.text,
+                spliced(
+                    file.text,
+                    _apart([s for finding in findings for s in _splices(file.text, finding)]),
+                ),
+            )
 
 
 def _apart(splices: list[Splice]) -> tuple[Splice, ...]:
@@ -38,7 +48,9 @@ def _apart(splices: list[Splice]) -> tuple[Splice, ...]:
 
 def _splices(text: str, finding: Finding) -> Iterator[Splice]:
     places = _cell_places(text, finding.cell) if finding.cell else None
-    source = Source(finding.path, "".join(json.loads(f'"{text[a:b]}"') for a, b in places) if places else text)
+    source = Source(
+        finding.path, "".join(json.loads(f'"{text[a:b]}"') for a, b in places) if places else text
+    )
     for edit in finding.fix:
         start = source.offset(edit.line, edit.column)
         end = start + len(edit.old)
@@ -46,7 +58,11 @@ def _splices(text: str, finding: Finding) -> Iterator[Splice]:
             yield Splice(start, end, edit.new)
         elif "\n" not in edit.old:
             first = places[start][0] if start < len(places) else places[-1][1]
-            yield Splice(first, places[end - 1][1] if end > start else first, json.dumps(edit.new, ensure_ascii=False)[1:-1])
+            yield Splice(
+                first,
+                places[end - 1][1] if end > start else first,
+                json.dumps(edit.new, ensure_ascii=False)[1:-1],
+            )
 
 
 def _cell_places(text: str, cell: int) -> list[tuple[int, int]]:
@@ -55,7 +71,7 @@ def _cell_places(text: str, cell: int) -> list[tuple[int, int]]:
     places: list[tuple[int, int]] = []
     count = 0
     pieces = list(_JSON_PIECE.finditer(text))
-    for piece, following in zip(pieces, pieces[1:], strict=False):
+    for piece, following in itertools.pairwise(pieces):
         if piece[0] in "[{":
             count += piece[0] == "{" and keys == ['"cells"', ""]
             keys.append("")
@@ -64,16 +80,21 @@ def _cell_places(text: str, cell: int) -> list[tuple[int, int]]:
         elif following[0] == ":":
             keys[-1] = piece[0]
         elif piece[0] != ":" and count == cell and keys[:3] == ['"cells"', "", '"source"']:
-            places += (c.span() for c in _JSON_CHARACTER.finditer(text, piece.start() + 1, piece.end() - 1))
+            places += (
+                c.span() for c in _JSON_CHARACTER.finditer(text, piece.start() + 1, piece.end() - 1)
+            )
     return places
 
 
 def diff(reports: Sequence[FileReport]) -> str:
     lines: list[str] = []
     for path, old, new in (entry for report in reports for entry in fixed_texts(report)):
-        sides = (re.findall(r"[^\n]*\n|[^\n]+", text) for text in (old, new))
-        changes = difflib.unified_diff(*sides, path, path)
-        lines += (line if line.endswith("\n") else line + "\n\\ No newline at end of file\n" for line in changes)
+        before, after = (re.findall(r"[^\n]*\n|[^\n]+", text) for text in (old, new))
+        changes = difflib.unified_diff(before, after, path, path)
+        lines += (
+            line if line.endswith("\n") else line + "\n\\ No newline at end of file\n"
+            for line in changes
+        )
     return "".join(lines)
 
 
@@ -85,4 +106,6 @@ def apply_fixes(report: FileReport) -> None:
         try:
             write_whole(Path(path), file.encode(mended))
         except UnicodeEncodeError:
-            raise InputError(f"{path}: a fix cannot be written in its encoding, {file.encoding}") from None
+            raise InputError(
+                f"{path}: a fix cannot be written in its encoding, {file.encoding}"
+            ) from None

@@ -20,7 +20,9 @@ from symfort.support.errors import ReadError, UndecidableError
 
 Link = Callable[[Node, Node], Equation]
 _CONFIRMED = 6
-_LEFT_PENALTY = 0.15  # a slip is likelier in what is being worked out than in what it is set equal to
+_LEFT_PENALTY = (
+    0.15  # a slip is likelier in what is being worked out than in what it is set equal to
+)
 
 
 @dataclass(frozen=True)
@@ -36,35 +38,65 @@ class Mend:
     @property
     def cost(self) -> float:
         first, *more = self.repair.changes
-        repeats = not more and isinstance(first.new, Symbol) and sum(part == first.new for part in walk(self.node)) > 1
-        return round(0.9 * (repeats and isinstance(self.node, Matrix)) + self.repair.cost + _LEFT_PENALTY * self.is_first + bool(self.support.facts) * 0.25, 2)
+        repeats = (
+            not more
+            and isinstance(first.new, Symbol)
+            and sum(part == first.new for part in walk(self.node)) > 1
+        )
+        return round(
+            0.9 * (repeats and isinstance(self.node, Matrix))
+            + self.repair.cost
+            + _LEFT_PENALTY * self.is_first
+            + bool(self.support.facts) * 0.25,
+            2,
+        )
 
 
 def siblings_in(known: Sequence[Symbol]) -> Callable[[Symbol], list[Symbol]]:
     """The symbols that differ from one by a single label."""
 
     def differs_once(first: Symbol, second: Symbol) -> bool:
-        if (first.name, first.primes, first.font, first.real) != (second.name, second.primes, second.font, second.real):
+        if (first.name, first.primes, first.font, first.real) != (
+            second.name,
+            second.primes,
+            second.font,
+            second.real,
+        ):
             return False
         one, other = first.index + first.upper, second.index + second.upper
         changed = sum(a != b for a, b in zip(one, other, strict=False))
-        return len(one) == len(other) > 0 and (len(first.index) == len(second.index) or len(one) == 1) and (changed == 1 or (changed == 2 and one == other[::-1]))
+        return (
+            len(one) == len(other) > 0
+            and (len(first.index) == len(second.index) or len(one) == 1)
+            and (changed == 1 or (changed == 2 and one == other[::-1]))
+        )
 
     found: dict[Symbol, list[Symbol]] = {}
 
     def siblings(symbol: Symbol) -> list[Symbol]:
         if symbol not in found:
-            found[symbol] = [Symbol(*other._key[1:]) for other in known if differs_once(symbol, other)]
+            found[symbol] = [
+                Symbol(*other._key[1:]) for other in known if differs_once(symbol, other)
+            ]
         return found[symbol]
 
     return siblings
 
 
-def find_mends(search: Search, sides: Sequence[Node], open_sides: Sequence[int], link: Link, facts: Sequence[Fact], tying: Tying = "") -> list[Mend]:
+def find_mends(
+    search: Search,
+    sides: Sequence[Node],
+    open_sides: Sequence[int],
+    link: Link,
+    facts: Sequence[Fact],
+    tying: Tying = "",
+) -> list[Mend]:
     """The repairs that make the link follow from the facts, likeliest first."""
     context, goal = search.context, link(*sides)
     premises = context.premises(facts, goal, tying)
-    known = list(dict.fromkeys(symbol for equation in (goal, *premises) for symbol in symbols(equation)))
+    known = list(
+        dict.fromkeys(symbol for equation in (goal, *premises) for symbol in symbols(equation))
+    )
     siblings = siblings_in(known)
     rounded = any(map(has_decimals, (goal, *premises)))
     mirrored = any(map(needs_conjugates, premises))
@@ -89,18 +121,36 @@ def find_mends(search: Search, sides: Sequence[Node], open_sides: Sequence[int],
         return []
     mends = []
     for side, repair, node, mended in likely:
-        if support := search.alone(mended) or search.under(mended, ()) or search.under(mended, facts, tying):
-            mends.append(Mend(side, repair, node, support, side == 0 and isinstance(sides[0], Symbol | Matrix)))
+        if (
+            support := search.alone(mended)
+            or search.under(mended, ())
+            or search.under(mended, facts, tying)
+        ):
+            mends.append(
+                Mend(
+                    side, repair, node, support, side == 0 and isinstance(sides[0], Symbol | Matrix)
+                )
+            )
     return sorted(mends, key=lambda mend: mend.cost)
 
 
 def _hides(repair: Repair, point: Point) -> bool:
     """Whether the edit works only by bringing in a symbol that happens to be zero."""
     new = repair.changes[0].new
-    return len(repair.changes) == 1 and bool(repair.changes[0].path) and isinstance(new, Symbol) and new not in symbols(repair.changes[0].old) and not is_name(new) and bool(point.substitution.number(new).contains(0)) and not point.substitution.is_rounded
+    return (
+        len(repair.changes) == 1
+        and bool(repair.changes[0].path)
+        and isinstance(new, Symbol)
+        and new not in symbols(repair.changes[0].old)
+        and not is_name(new)
+        and bool(point.substitution.number(new).contains(0))
+        and not point.substitution.is_rounded
+    )
 
 
-def written(statement: Statement, place: int, side: Node, repair: Repair, holds: Callable[[Node], bool]) -> tuple[tuple[Splice, ...], Node] | None:
+def written(
+    statement: Statement, place: int, side: Node, repair: Repair, holds: Callable[[Node], bool]
+) -> tuple[tuple[Splice, ...], Node] | None:
     """The edit of the source, and the member as it then reads. `holds` judges that neutral tree."""
     member, text = statement.members[place], statement.source.masked
     found: list[Node] = []
@@ -116,12 +166,17 @@ def written(statement: Statement, place: int, side: Node, repair: Repair, holds:
 
 def reread(statement: Statement, place: int, splices: tuple[Splice, ...]) -> Node | None:
     member = statement.members[place]
-    start, end = min(member.start, *(s.start for s in splices)), max(member.end, *(s.end for s in splices))
+    start, end = (
+        min(member.start, *(s.start for s in splices)),
+        max(member.end, *(s.end for s in splices)),
+    )
     edited = spliced(statement.source.masked[start:end], splices, start)
     try:
-        # Braces that a decoration opened before the member, or closes after it, are left out of its span.
+        # The braces of a decoration may lie partly outside the span of the member.
         balance = edited.count("{") - edited.count("}")
-        pieces = chains(tokens_of("x = " + "{" * -balance + edited + "}" * balance, start, statement.macros))
+        pieces = chains(
+            tokens_of("x = " + "{" * -balance + edited + "}" * balance, start, statement.macros)
+        )
     except ReadError:
         return None
     if len(pieces) != 1 or len(pieces[0].sides) != 2 or not pieces[0].sides[1]:

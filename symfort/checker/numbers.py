@@ -6,7 +6,19 @@ from dataclasses import dataclass
 
 from symfort.exact.balls import precision, to_complex
 from symfort.exact.shapes import is_literal
-from symfort.formula.tree import Call, Equation, Node, Number, Polar, Quantity, has_decimals, rewrite, symbols, ungrouped, walk
+from symfort.formula.tree import (
+    Call,
+    Equation,
+    Node,
+    Number,
+    Polar,
+    Quantity,
+    has_decimals,
+    rewrite,
+    symbols,
+    ungrouped,
+    walk,
+)
 from symfort.formula.units import dimension
 from symfort.proof.points import GENERIC, Point
 from symfort.proof.prover import Comparison, Prover, Radius
@@ -22,7 +34,11 @@ def is_numeric(node: Node) -> bool:
     """Whether it has a number that may have been rounded."""
     found: bool | None = node.__dict__.get("_is_numeric")
     if found is None:
-        found = node.__dict__["_is_numeric"] = any(isinstance(p, Quantity | Polar) or (isinstance(p, Number) and len(p.digits) > 1 + bool(symbols(node))) for p in walk(node))
+        found = node.__dict__["_is_numeric"] = any(
+            isinstance(p, Quantity | Polar)
+            or (isinstance(p, Number) and len(p.digits) > 1 + bool(symbols(node)))
+            for p in walk(node)
+        )
     return found
 
 
@@ -35,7 +51,11 @@ def radius_for(goal: Equation, results: set[str]) -> Radius:
             return half_step(number)
         share = _LOOSEST if number.digits in written else _LOOSEST_DATUM
         is_long = len(number.digits.replace(".", "").strip("0")) > 2
-        return half_step(number) if is_long and (number.decimals or len(number.digits) > 3) else min(half_step(number), share * float(number.value)) * bool(number.decimals)
+        return (
+            half_step(number)
+            if is_long and (number.decimals or len(number.digits) > 3)
+            else min(half_step(number), share * float(number.value)) * bool(number.decimals)
+        )
 
     return radius
 
@@ -48,11 +68,18 @@ def units_of(node: Node) -> list[str]:
     return [part.unit for part in walk(node) if isinstance(part, Quantity)]
 
 
-def unit_readings(goal: Equation, premises: Sequence[Equation]) -> Iterator[tuple[Equation, list[Equation]]]:
+def unit_readings(
+    goal: Equation, premises: Sequence[Equation]
+) -> Iterator[tuple[Equation, list[Equation]]]:
     """As written, and then with the units left out where only some numbers carry them."""
     yield goal, list(premises)
-    if any(units_of(equation) for equation in (goal, *premises)) and not all(is_literal(s) and units_of(s) for s in goal.children):
-        yield Equation(*map(without_units, goal.children)), [Equation(*map(without_units, p.children)) for p in premises]
+    if any(units_of(equation) for equation in (goal, *premises)) and not all(
+        is_literal(s) and units_of(s) for s in goal.children
+    ):
+        yield (
+            Equation(*map(without_units, goal.children)),
+            [Equation(*map(without_units, p.children)) for p in premises],
+        )
 
 
 @dataclass(frozen=True)
@@ -72,7 +99,13 @@ class Mismatch:
         if not (self.computed and self.printed):
             return False
         ratio = self.printed / self.computed
-        shares_a_part = any(abs(abs(a) - abs(b)) < 0.005 * abs(a) for a, b in ((self.computed.real, self.printed.real), (self.computed.imag, self.printed.imag)))
+        shares_a_part = any(
+            abs(abs(a) - abs(b)) < 0.005 * abs(a)
+            for a, b in (
+                (self.computed.real, self.printed.real),
+                (self.computed.imag, self.printed.imag),
+            )
+        )
         is_scaled = any(abs(ratio * f**n - 1) < 0.01 for f in _USUAL_FACTORS for n in (1, -1))
         return self.gap < _NEAR or abs(abs(ratio) - 1) < 0.005 or is_scaled or shares_a_part
 
@@ -81,39 +114,97 @@ def mismatch(prover: Prover, goal: Equation, premises: Sequence[Equation]) -> Mi
     def work() -> Mismatch:
         with precision():
             pairs = Point(prover.system(premises), GENERIC).substitution.sides(goal)
-            left, right = max(((to_complex(a), to_complex(b)) for a, b in pairs), key=lambda p: abs(p[0] - p[1]))
-        return Mismatch(right, left) if is_literal(goal.first) and not is_literal(goal.second) else Mismatch(left, right)
+            left, right = max(
+                ((to_complex(a), to_complex(b)) for a, b in pairs), key=lambda p: abs(p[0] - p[1])
+            )
+        return (
+            Mismatch(right, left)
+            if is_literal(goal.first) and not is_literal(goal.second)
+            else Mismatch(left, right)
+        )
 
     return prover.growing(work)
 
 
-def excuse(goal: Equation, premises: Sequence[Equation], comparison: Comparison, found: Mismatch, is_approximate: bool) -> str:
+def excuse(
+    goal: Equation,
+    premises: Sequence[Equation],
+    comparison: Comparison,
+    found: Mismatch,
+    is_approximate: bool,
+) -> str:
     """Why two numbers that differ may still both be right. Empty if nothing explains it."""
-    if found.computed == found.printed or comparison.agreement == Agreement.NEARLY or (found.gap < _CLOSE and has_decimals(goal) + len(premises) and _is_long_working(goal, premises)):
+    if (
+        found.computed == found.printed
+        or comparison.agreement == Agreement.NEARLY
+        or (
+            found.gap < _CLOSE
+            and has_decimals(goal) + len(premises)
+            and _is_long_working(goal, premises)
+        )
+    ):
         return "the sides are close, but do not agree to the digits printed"
     literal = next((side for side in goal.children[::-1] if is_literal(side)), None)
-    digits = max((len(p.digits.replace(".", "").strip("0")) for p in walk(literal) if isinstance(p, Number)), default=0) if literal else 0
+    digits = (
+        max(
+            (
+                len(p.digits.replace(".", "").strip("0"))
+                for p in walk(literal)
+                if isinstance(p, Number)
+            ),
+            default=0,
+        )
+        if literal
+        else 0
+    )
     if is_approximate and found.gap < (0.02 if digits > 2 else 0.25 if literal else 9):
         return "it is stated as an approximation"
     if found.computed and found.printed:
         ratio = found.printed / found.computed
         stated = [units_of(side) for side in goal.children]
-        if any(abs(ratio / 10.0**n - 1) < 0.02 for n in (-9, -6, -3, -2, 2, 3, 6, 9)) and not _has_all_units(goal):
-            return "the sides differ by a power of ten, which units that are not written may explain"
-        if all(map(is_literal, goal.children)) and not (abs(abs(ratio) - 1) < 0.01 and found.computed.imag) and [list(map(dimension, units)) for units in stated[:1]] != [list(map(dimension, stated[1]))]:
+        if any(
+            abs(ratio / 10.0**n - 1) < 0.02 for n in (-9, -6, -3, -2, 2, 3, 6, 9)
+        ) and not _has_all_units(goal):
+            return (
+                "the sides differ by a power of ten, which units that are not written may explain"
+            )
+        if (
+            all(map(is_literal, goal.children))
+            and not (abs(abs(ratio) - 1) < 0.01 and found.computed.imag)
+            and [list(map(dimension, units)) for units in stated[:1]]
+            != [list(map(dimension, stated[1]))]
+        ):
             return "the sides are in different units"
         if not found.printed.imag and found.computed.imag and abs(abs(ratio) - 1) < 0.01:
             return "it holds for the modulus"
-        if _is_angle(goal) and (abs(cmath.exp(1j * (found.printed - found.computed).real * 2) - 1) < 0.01 or any(abs(ratio * k - 1) < 0.01 for k in (cmath.pi / 180, 180 / cmath.pi))):
+        if _is_angle(goal) and (
+            abs(cmath.exp(1j * (found.printed - found.computed).real * 2) - 1) < 0.01
+            or any(abs(ratio * k - 1) < 0.01 for k in (cmath.pi / 180, 180 / cmath.pi))
+        ):
             return "the two angles may differ by whole or half turns, or in their unit"
-        if "pu" in [unit for equation in (goal, *premises) for unit in units_of(equation)] and not found.looks_like_slip and len({dimension(u) for u in (*stated[0], *stated[1])} - {"pu"}) and symbols(goal):
+        if (
+            "pu" in [unit for equation in (goal, *premises) for unit in units_of(equation)]
+            and not found.looks_like_slip
+            and len({dimension(u) for u in (*stated[0], *stated[1])} - {"pu"})
+            and symbols(goal)
+        ):
             return "it mixes per unit with other units"
     return ""
 
 
 def _is_long_working(goal: Equation, premises: Sequence[Equation]) -> bool:
     """Whether rounded values may have been used on the way that are not printed."""
-    return bool(premises) or max(sum(isinstance(part, Number) for part in walk(side)) for side in goal.children if not is_literal(side)) > 1 if not all(map(is_literal, goal.children)) else True
+    return (
+        bool(premises)
+        or max(
+            sum(isinstance(part, Number) for part in walk(side))
+            for side in goal.children
+            if not is_literal(side)
+        )
+        > 1
+        if not all(map(is_literal, goal.children))
+        else True
+    )
 
 
 def _has_all_units(goal: Equation) -> bool:
@@ -130,6 +221,10 @@ def _is_angle(goal: Equation) -> bool:
         node = ungrouped(node)
         if isinstance(node, Call):
             return node.function == "degrees" or node.function.startswith("ar")
-        return not isinstance(node, Polar) and node.__class__.__name__ != "Power" and any(map(shows_angle, node.children))
+        return (
+            not isinstance(node, Polar)
+            and node.__class__.__name__ != "Power"
+            and any(map(shows_angle, node.children))
+        )
 
     return any(map(shows_angle, goal.children))

@@ -14,7 +14,9 @@ _SOURCE_LENGTH = 2000
 
 @dataclass(frozen=True)
 class Outcome:
-    """`blamed` is the side at fault, 0 or 1. `node` is what it should mean, and `text` how it reads."""
+    """`blamed` is the side at fault, 0 or 1. `node` is what it should mean, and `text` how it
+    reads.
+    """
 
     verdict: Verdict
     reason: str = ""
@@ -42,11 +44,17 @@ def finding(statement: Statement, k: int, outcome: Outcome) -> Finding:
         first, last = members[outcome.blamed].start, members[outcome.blamed].end
     nodes = [member.node for member in members if member.node]
     printed = Equation(*nodes) if len(nodes) == 2 else None
-    mended = Equation(*(outcome.text if n == outcome.blamed else node for n, node in enumerate(nodes))) if outcome.text and printed else None
+    mended = (
+        Equation(*(outcome.text if n == outcome.blamed else node for n, node in enumerate(nodes)))
+        if outcome.text and printed
+        else None
+    )
     if statement.is_silenced and outcome.verdict not in ("proved", "assumed"):
         outcome, mended = Outcome("assumed", "silenced by a comment"), None
     line = source.line(first)
-    uses = dict.fromkeys(Place(f.source.path, f.source.cell, f.source.line(f.offset)) for f in outcome.uses)
+    uses = dict.fromkeys(
+        Place(f.source.path, f.source.cell, f.source.line(f.offset)) for f in outcome.uses
+    )
     return Finding(
         outcome.verdict,
         source.path,
@@ -59,7 +67,10 @@ def finding(statement: Statement, k: int, outcome: Outcome) -> Finding:
         tuple(sorted(uses, key=lambda place: (place.path, place.cell or 0, place.line))),
         outcome.rounded,
         outcome.refutation,
-        tuple(Edit(source.line(s.start), source.column(s.start), source.text[s.start : s.end], s.new) for s in sorted(outcome.splices)),
+        tuple(
+            Edit(source.line(s.start), source.column(s.start), source.text[s.start : s.end], s.new)
+            for s in sorted(outcome.splices)
+        ),
         outcome.has_rivals,
         printed,
         mended,

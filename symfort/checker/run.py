@@ -15,7 +15,13 @@ from symfort.checker.reading import Reading, infer_reading, shadowed_operator
 from symfort.checker.referee import Referee
 from symfort.checker.sources.documents import documents_in, passages_of
 from symfort.checker.statements import Statement, read_statements
-from symfort.formula.notation import Notation, find_settings, from_settings, matrix_order, merged_settings
+from symfort.formula.notation import (
+    Notation,
+    find_settings,
+    from_settings,
+    matrix_order,
+    merged_settings,
+)
 from symfort.formula.tree import Equation
 from symfort.proof.transform import Labelling
 from symfort.support import limits
@@ -32,11 +38,23 @@ class Options:
     allow_outside: bool = False
 
 
-def check_paths(paths: Sequence[Path], options: Options, progress: Progress | None = None, on_all_cores: bool = False) -> list[FileReport]:
+def check_paths(
+    paths: Sequence[Path],
+    options: Options,
+    progress: Progress | None = None,
+    on_all_cores: bool = False,
+) -> list[FileReport]:
     """One report for each file, in the order given. A folder stands for the documents in it."""
-    files = [file for path in paths for file in (documents_in(path) or [path] if path.is_dir() else [path])]
+    files = [
+        file
+        for path in paths
+        for file in (documents_in(path) or [path] if path.is_dir() else [path])
+    ]
     tell = (lambda share: progress(share / len(files))) if progress else None
-    cores = min(len(files), len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+    cores = min(
+        len(files),
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1,
+    )
     if on_all_cores and cores > 1 and Path(STANDARD_INPUT) not in files:
         reports = list(_in_parallel(files, options, cores, tell))
     else:
@@ -44,7 +62,9 @@ def check_paths(paths: Sequence[Path], options: Options, progress: Progress | No
     return _without_inputs(reports)
 
 
-def _in_parallel(files: list[Path], options: Options, cores: int, progress: Progress | None) -> Iterator[FileReport]:
+def _in_parallel(
+    files: list[Path], options: Options, cores: int, progress: Progress | None
+) -> Iterator[FileReport]:
     import multiprocessing
     import signal
     from functools import partial
@@ -61,28 +81,45 @@ def _without_inputs(reports: list[FileReport]) -> list[FileReport]:
     inputs = {Path(name).resolve(): r.path for r in reports for name in r.files if name != r.path}
     roots = {report.path for report in reports if Path(report.path).resolve() not in inputs}
     owners = [inputs.get(Path(report.path).resolve()) for report in reports]
-    return [FileReport(r.path, skipped=f"it was checked as part of {owner}") if owner in roots else r for r, owner in zip(reports, owners, strict=True)]
+    return [
+        FileReport(r.path, skipped=f"it was checked as part of {owner}") if owner in roots else r
+        for r, owner in zip(reports, owners, strict=True)
+    ]
 
 
 def check_file(path: Path, options: Options, progress: Progress | None = None) -> FileReport:
     try:
         if path.is_dir():
-            return FileReport(str(path), skipped="this folder holds no LaTeX, Markdown, reST or notebook file")
+            return FileReport(
+                str(path), skipped="this folder holds no LaTeX, Markdown, reST or notebook file"
+            )
         is_piped = str(path) == STANDARD_INPUT
-        file = decode(sys.stdin.buffer.read(limits.FILE_BYTES + 1), "standard input") if is_piped else read_text(path)
+        file = (
+            decode(sys.stdin.buffer.read(limits.FILE_BYTES + 1), "standard input")
+            if is_piped
+            else read_text(path)
+        )
         return check_text(path, file, options, progress)
     except InputError as error:
         return FileReport(str(path), error=str(error))
 
 
-def check_text(path: Path, file: TextFile, options: Options, progress: Progress | None = None) -> FileReport:
+def check_text(
+    path: Path, file: TextFile, options: Options, progress: Progress | None = None
+) -> FileReport:
     settings = merged_settings(find_settings(path.parent), options.flags)
     stated = from_settings(settings)
     passages, files = passages_of(path, file, options.allow_outside)
     statements = read_statements(passages)
     if not statements:
         has_mathematics = any(passage.kind in ("inline", "display") for passage in passages)
-        return FileReport(str(path), skipped="its mathematics holds no equation" if has_mathematics else "it holds no LaTeX mathematics", files=files)
+        return FileReport(
+            str(path),
+            skipped="its mathematics holds no equation"
+            if has_mathematics
+            else "it holds no LaTeX mathematics",
+            files=files,
+        )
     reading = infer_reading(statements, settings)
     chains = list(_chains(statements, reading))
     links = [link for chain in chains for link in chain.links()]
@@ -110,7 +147,9 @@ def _chains(statements: Sequence[Statement], reading: Reading) -> Iterator[Chain
     for statement in statements:
         if binding := shadowed_operator(statement, reading.meaning):
             shadowed[binding[0]] = statement.section if binding[1] else -1
-        letters = frozenset(letter for letter, section in shadowed.items() if section == statement.section)
+        letters = frozenset(
+            letter for letter, section in shadowed.items() if section == statement.section
+        )
         yield Chain(statement, reading, reading.for_statement(statement, letters))
 
 

@@ -1,21 +1,20 @@
 """Proves one link from as little as possible: alone, by the transform, then by earlier lines."""
 
 from collections import Counter
-from symfort.checker.plausible import is_datum, subject
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from symfort.checker.context import Context, Fact, Tying
 from symfort.checker.numbers import is_numeric, radius_for, unit_readings
+from symfort.checker.plausible import is_datum, subject
 from symfort.exact.algebra import field_order
+from symfort.exact.balls import precision
 from symfort.exact.ring import BASE_ORDER
 from symfort.formula.tree import Call, Equation, Polar, Power, Symbol, has_decimals, symbols, walk
 from symfort.proof.prover import Comparison, Prover, needs_conjugates
-from symfort.exact.balls import precision
 from symfort.proof.rounding import Agreement
 from symfort.proof.system import ContradictionError
 from symfort.support.errors import LimitError, UndecidableError
-
 
 _CASES_TRIED = 4
 
@@ -57,7 +56,9 @@ class Search:
         try:
             return field_order([goal]) if not symbols(goal) else BASE_ORDER
         except LimitError:
-            if is_numeric(goal) and not any(len(getattr(part, "digits", "")) > 6 for part in walk(goal)):
+            if is_numeric(goal) and not any(
+                len(getattr(part, "digits", "")) > 6 for part in walk(goal)
+            ):
                 return BASE_ORDER
             raise
 
@@ -66,11 +67,20 @@ class Search:
         premises = context.premises(facts, goal, tying)
         try:
             if premises and (proved := context.prover.prove(goal, premises)):
-                return Support(tuple(fact for fact in facts if fact.equation in proved.premises), is_tied=bool(tying))
-            if is_numeric(goal) or (len(symbols(goal)) < 3 and sum(is_numeric(fact.equation) for fact in facts) > 1):
+                return Support(
+                    tuple(fact for fact in facts if fact.equation in proved.premises),
+                    is_tied=bool(tying),
+                )
+            if is_numeric(goal) or (
+                len(symbols(goal)) < 3 and sum(is_numeric(fact.equation) for fact in facts) > 1
+            ):
                 comparison = self.compared(goal, premises)
-                if comparison.agreement == Agreement.ROUNDED and (comparison.determined or has_decimals(goal)):
-                    return Support(tuple(fact for fact in facts if fact.equation in comparison.premises), True)
+                if comparison.agreement == Agreement.ROUNDED and (
+                    comparison.determined or has_decimals(goal)
+                ):
+                    return Support(
+                        tuple(fact for fact in facts if fact.equation in comparison.premises), True
+                    )
         except (ContradictionError, UndecidableError):
             pass
         return None
@@ -79,8 +89,12 @@ class Search:
         """The best agreement over the readings of the units."""
         found = []
         for reading, stated in unit_readings(goal, premises):
-            comparison = self.context.prover.compare(reading, stated, radius_for(goal, self.results))
-            used = frozenset(old for old, new in zip(premises, stated, strict=True) if new in comparison.premises)
+            comparison = self.context.prover.compare(
+                reading, stated, radius_for(goal, self.results)
+            )
+            used = frozenset(
+                old for old, new in zip(premises, stated, strict=True) if new in comparison.premises
+            )
             found.append(replace(comparison, premises=used))
             if comparison.agreement == Agreement.ROUNDED:
                 break
@@ -102,7 +116,11 @@ class Search:
         if all(fact in self.context.live for fact in facts):
             return None
         try:
-            fitting = [fact for k, fact in enumerate(facts) if self.context.clash(fact.equation, facts[k + 1 :], "standing") is None]
+            fitting = [
+                fact
+                for k, fact in enumerate(facts)
+                if self.context.clash(fact.equation, facts[k + 1 :], "standing") is None
+            ]
         except UndecidableError:
             return None
         return self.under(goal, fitting)
@@ -113,13 +131,31 @@ class Search:
 
     def latest_numbers(self, goal: Equation) -> list[Fact]:
         keys = self.context.keys(goal)
-        return [fact for symbol, fact in self.printed.items() if self.context.families.key(symbol) in keys and fact.equation != goal][-8:] if is_numeric(goal) else []
+        return (
+            [
+                fact
+                for symbol, fact in self.printed.items()
+                if self.context.families.key(symbol) in keys and fact.equation != goal
+            ][-8:]
+            if is_numeric(goal)
+            else []
+        )
 
     def _with_laws(self, printed: list[Fact], live: Sequence[Fact]) -> list[Fact]:
-        return [*(fact for fact in reversed(self.printed.values()) if fact in printed or any(symbols(fact.equation)[0] in symbols(law.equation) for law in live)), *live]
+        return [
+            *(
+                fact
+                for fact in reversed(self.printed.values())
+                if fact in printed
+                or any(symbols(fact.equation)[0] in symbols(law.equation) for law in live)
+            ),
+            *live,
+        ]
 
     def by_impedance_ties(self, goal: Equation, facts: Sequence[Fact]) -> Support | None:
-        return next((self.under(goal, facts, tying) for tying in self.context.tyings(goal, facts)), None)
+        return next(
+            (self.under(goal, facts, tying) for tying in self.context.tyings(goal, facts)), None
+        )
 
     def recalled(self, goal: Equation) -> Support | None:
         """By standing facts from before the last heading, beside the live ones or alone."""
@@ -136,12 +172,23 @@ class Search:
         context = self.context
         if any(fact.kind == "phase condition" for fact in context.live):
             return None
-        keys = context.keys(goal).union(*(context.keys(fact.equation) for fact in context.widened(goal, context.live)))
-        related = [case for case in reversed(context.cases) if any(keys & context.keys(fact.equation) for fact in case)]
+        keys = context.keys(goal).union(
+            *(context.keys(fact.equation) for fact in context.widened(goal, context.live))
+        )
+        related = [
+            case
+            for case in reversed(context.cases)
+            if any(keys & context.keys(fact.equation) for fact in case)
+        ]
         wide = context.widened(goal, [*context.live, *related[0]]) if related else []
         standing = [fact for fact in wide if fact in context.live or fact.kind == "standing"]
         for case in related[:_CASES_TRIED]:
-            found = self.under(goal, context.bearing(goal, [*standing, *(fact for fact in case if fact not in standing)]))
+            found = self.under(
+                goal,
+                context.bearing(
+                    goal, [*standing, *(fact for fact in case if fact not in standing)]
+                ),
+            )
             if found and set(case) & set(found.facts):
                 return replace(found, case=tuple(case))
         return None
@@ -152,7 +199,9 @@ class Search:
 
         def work() -> bool:
             with precision():
-                values = prover.generic_point(prover.system(premises, any(map(needs_conjugates, premises)))).substitution
+                values = prover.generic_point(
+                    prover.system(premises, any(map(needs_conjugates, premises)))
+                ).substitution
                 if whole_sides:
                     return all(left.contains(0) for left, _ in values.sides(goal))
                 return any(values.number(symbol).contains(0) for symbol in symbols(goal))

@@ -1,24 +1,39 @@
-"""Three slips that no failed proof shows by itself: in a number, in the matrix, in a fault."""
+"""Slips that no failed proof shows: in a number, a matrix, a fault, or a hollow step."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from symfort.checker import numbers, plausible
-from symfort.checker.accusation import Accuser, Suspect
+from symfort.checker.accusation import Accuser
+from symfort.checker.chain import Suspect
 from symfort.checker.context import Fact
 from symfort.checker.mending import reread, written
 from symfort.checker.outcomes import Outcome
-from symfort.exact.balls import Substitution, approximate, precision, to_complex
+from symfort.checker.search import Support
+from symfort.exact.balls import Substitution, approximate, precision
 from symfort.exact.shapes import is_literal
-from symfort.exact.textbook import decimal
 from symfort.formula import build
-from symfort.formula.tree import ALPHA, ONE, ZERO, Call, Equation, Matrix, Node, Number, Symbol, replace_nodes, symbols, walk
+from symfort.formula.tree import (
+    ALPHA,
+    ONE,
+    ZERO,
+    Call,
+    Equation,
+    Matrix,
+    Node,
+    Number,
+    Symbol,
+    contains,
+    symbols,
+    walk,
+)
 from symfort.proof.edits import Splice
 from symfort.proof.points import Refutation
 from symfort.proof.repairs import repairs
-from symfort.proof.rounding import Agreement
 from symfort.proof.system import ContradictionError
 from symfort.support.errors import UndecidableError
+
+_LONG = 14  # nodes
 
 
 def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
@@ -39,32 +54,55 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
     used = tuple(fact for fact in facts if fact.equation in comparison.premises)
     is_recalled = any(fact not in live for fact in used)
     is_worked_out = suspect.is_inner or suspect.is_derived or not plausible.is_value(goal)
-    if is_recalled and not (is_worked_out and any(map(is_literal, suspect.sides)) and all(map(search.has_one_value, used))):
+    if is_recalled and not (
+        is_worked_out
+        and any(map(is_literal, suspect.sides))
+        and all(map(search.has_one_value, used))
+    ):
         return None
-    if plausible.is_value(goal) and any(f.subject == plausible.subject(goal) and plausible.is_datum(f.equation) for f in used):
+    if plausible.is_value(goal) and any(
+        f.subject == plausible.subject(goal) and plausible.is_datum(f.equation) for f in used
+    ):
         return None  # new data
     is_approximate = suspect.chain.statement.signs[suspect.k].text == "≈"
-    if reason := numbers.excuse(goal, [fact.equation for fact in used], comparison, found, is_approximate):
+    if reason := numbers.excuse(
+        goal, [fact.equation for fact in used], comparison, found, is_approximate
+    ):
         return Outcome("undecided", reason, used)
-    if symbols(goal) and not (found.looks_like_slip or (is_worked_out and not is_recalled and not numbers.units_of(goal))):
+    if symbols(goal) and not (
+        found.looks_like_slip or (is_worked_out and not is_recalled and not numbers.units_of(goal))
+    ):
         return None
-    if outcome := accuser.accuse(suspect, False, set()):
-        if outcome.splices or not any(map(is_literal, suspect.sides)):
-            return outcome
+    outcome = accuser.accuse(suspect, set())
+    if outcome and (outcome.splices or not any(map(is_literal, suspect.sides))):
+        return outcome
     refutation = accuser.refutation(goal, facts)
     if refutation is None:
-        return Outcome("undecided", "the sides are close, but do not agree to the digits printed", used)
-    outcome = Outcome("wrong", "the numbers do not agree, even allowing for rounding", used, refutation=refutation)
-    return _with_new_digits(accuser, suspect, outcome, facts, found.computed) if is_literal(suspect.sides[1]) else outcome
+        return Outcome(
+            "undecided", "the sides are close, but do not agree to the digits printed", used
+        )
+    outcome = Outcome(
+        "wrong", "the numbers do not agree, even allowing for rounding", used, refutation=refutation
+    )
+    return (
+        _with_new_digits(accuser, suspect, outcome, facts, found.computed)
+        if is_literal(suspect.sides[1])
+        else outcome
+    )
 
 
-def _with_new_digits(accuser: Accuser, suspect: Suspect, outcome: Outcome, facts: Sequence[Fact], value: complex) -> Outcome:
+def _with_new_digits(
+    accuser: Accuser, suspect: Suspect, outcome: Outcome, facts: Sequence[Fact], value: complex
+) -> Outcome:
     """Rewrite one number of a printed result, or else both, to the digits that it had."""
     literal, statement = suspect.sides[1], suspect.chain.statement
     parts = [part for part in walk(literal) if isinstance(part, Number) and part.span]
     if not 0 < len(parts) <= 2:
         return outcome
-    options = [[_digits(part, new, statement.source.masked) for new in _fitting(literal, part, value)] for part in parts]
+    options = [
+        [_digits(part, new, statement.source.masked) for new in _fitting(literal, part, value)]
+        for part in parts
+    ]
     singles = [(splice,) for own in options for splice in own]
     for splices in singles + [(a, b) for a in options[0] for b in options[-1] if len(parts) == 2]:
         text = reread(statement, suspect.k + 1, splices)
@@ -78,58 +116,160 @@ def _fitting(literal: Node, part: Number, value: complex) -> list[float]:
     """What one number of the literal would be, as a part, a modulus or an angle."""
     unit = [p for p in walk(literal) if hasattr(p, "unit")]
     scale = approximate(replace(unit[0], body=ONE)).real if unit else 1  # type: ignore[call-arg]
-    is_angle = any(isinstance(p, Call) and p.function == "degrees" and part in walk(p) for p in walk(literal))
-    angle = abs(approximate(Call(build.of_complex(value), "arg")).real) * 57.29577951308232 if value else 0
-    return [angle, 360 - angle] if is_angle else [abs(x) / scale for x in (value, value.real, value.imag)]
+    is_angle = any(
+        isinstance(p, Call) and p.function == "degrees" and part in walk(p) for p in walk(literal)
+    )
+    angle = (
+        abs(approximate(Call(build.of_complex(value), "arg")).real) * 57.29577951308232
+        if value
+        else 0
+    )
+    return (
+        [angle, 360 - angle]
+        if is_angle
+        else [abs(x) / scale for x in (value, value.real, value.imag)]
+    )
 
 
 def _digits(part: Number, value: float, text: str) -> Splice:
     assert part.span
     old = text[slice(*part.span)]
-    point = "{,}" if "{,}" in old else "," if "," in old and "." not in old and part.decimals else "."
+    point = (
+        "{,}" if "{,}" in old else "," if "," in old and "." not in old and part.decimals else "."
+    )
     return Splice(*part.span, f"{value:.{part.decimals}f}".replace(".", point))
 
 
 def _is_fortescue(matrix: Node) -> bool:
     product = build.juxtapose(matrix, Call(matrix, "hermitian"))
     with precision():
-        return all((a - b).contains(0) for a, b in Substitution().sides(Equation(product, build.diagonal([Number("3")] * 3))))
+        return all(
+            (a - b).contains(0)
+            for a, b in Substitution().sides(Equation(product, build.diagonal([Number("3")] * 3)))
+        )
 
 
 def wrong_matrix(suspect: Suspect) -> Outcome | None:
     """A definition that is one edit away from a matrix of the transform, and is none itself."""
     side, chain = suspect.sides[1], suspect.chain
     turns = (ONE, ALPHA, build.alpha_power(2))
-    matrix = next((part for part in walk(side) if isinstance(part, Matrix) and len(part.parts) == 9), None)
-    if matrix is None or not set(matrix.parts) <= set(turns) or matrix.parts.count(ONE) not in (4, 5, 6) or _is_fortescue(matrix):
+    matrix = next(
+        (part for part in walk(side) if isinstance(part, Matrix) and len(part.parts) == 9), None
+    )
+    if (
+        matrix is None
+        or not set(matrix.parts) <= set(turns)
+        or matrix.parts.count(ONE) not in (4, 5, 6)
+        or _is_fortescue(matrix)
+    ):
         return None
 
     def is_mended(node: Node) -> bool:
         found = next((part for part in walk(node) if isinstance(part, Matrix)), None)
-        return found is not None and set(found.parts) <= set(turns) and found.parts.count(ONE) == 5 and _is_fortescue(found)
+        return (
+            found is not None
+            and set(found.parts) <= set(turns)
+            and found.parts.count(ONE) == 5
+            and _is_fortescue(found)
+        )
 
     mends = [repair for repair in repairs(side, lambda _: ()) if is_mended(repair.applied(side))]
     if not mends:
         return None
     change, node = mends[0].changes[0], mends[0].applied(side)
-    splices, text = written(chain.statement, suspect.k + 1, side, mends[0], lambda n: is_mended(chain.meant(n))) or ((), None)
+    splices, text = written(
+        chain.statement, suspect.k + 1, side, mends[0], lambda n: is_mended(chain.meant(n))
+    ) or ((), None)
     refutation = Refutation({}, approximate(change.old), approximate(change.new), change.path[-1])
     reason = "this is no matrix of the transform, since its columns are not the three balanced sets"
-    return Outcome("wrong", reason, refutation=refutation, span=change.old.span, splices=splices, node=node, text=text, has_rivals=len(mends) > 1 and mends[1].cost == mends[0].cost)
+    return Outcome(
+        "wrong",
+        reason,
+        refutation=refutation,
+        span=change.old.span,
+        splices=splices,
+        node=node,
+        text=text,
+        has_rivals=len(mends) > 1 and mends[1].cost == mends[0].cost,
+    )
 
 
-def fourth_condition(accuser: Accuser, suspect: Suspect, conditions: Sequence[Fact]) -> Outcome | None:
+def fourth_condition(
+    accuser: Accuser, suspect: Suspect, conditions: Sequence[Fact]
+) -> Outcome | None:
     """A fault has three conditions. A fourth is wrong unless every symmetrical source obeys it."""
     families, goal = accuser.context.families, suspect.goal
-    keys = list(dict.fromkeys(families.key(s) for fact in conditions for s in symbols(fact.equation) if plausible.is_signal(s)))
+    keys = list(
+        dict.fromkeys(
+            families.key(s)
+            for fact in conditions
+            for s in symbols(fact.equation)
+            if plausible.is_signal(s)
+        )
+    )
     currents = [key for key in keys if key.name.upper() in "IJ"]
-    if len(keys) != 2 or len(currents) != 1 or len(symbols(goal)) != 2 or any(key not in families.ties for key in keys):
+    if (
+        len(keys) != 2
+        or len(currents) != 1
+        or len(symbols(goal)) != 2
+        or any(key not in families.ties for key in keys)
+    ):
         return None
     voltage = next(key for key in keys if key not in currents)
     v, i = (families.triple(key.name, (0, 1, 2)) for key in (voltage, currents[0]))
     sources = (ZERO, Symbol("E"), ZERO)
-    laws = (Equation(v[k], build.subtract(sources[k], build.multiply(Symbol("Z", f"({k})"), i[k]))) for k in range(3))
+    laws = (
+        Equation(v[k], build.subtract(sources[k], build.multiply(Symbol("Z", f"({k})"), i[k])))
+        for k in range(3)
+    )
     network = [replace(conditions[0], equation=law) for law in laws]
     refutation = accuser.refutation(goal, [*conditions, *network])
     reason = "a fault has three independent conditions, and this is a fourth"
-    return refutation and Outcome("wrong", reason, tuple(conditions), refutation=refutation, blamed=0)
+    if refutation is None:
+        return None
+    return Outcome("wrong", reason, tuple(conditions), refutation=refutation, blamed=0)
+
+
+def false_implication(
+    accuser: Accuser, suspect: Suspect, before: Sequence[Fact], support: Support | None
+) -> Outcome | None:
+    """After `X = 0 ⇒` stands X written out. It is a slip even if another line makes it true."""
+    if not (
+        suspect.is_derived and not suspect.is_inner and before and contains(suspect.goal, ALPHA)
+    ):
+        return None
+    statement, premise = suspect.chain.statement, before[0]
+    source = statement.source
+    is_beside = premise.source is source and source.line(premise.offset) == source.line(
+        statement.members[0].start
+    )
+    if not is_beside or not plausible.is_phase_condition(
+        premise.equation, accuser.context.families
+    ):
+        return None
+    if support and (
+        not support.facts or any(fact.equation == premise.equation for fact in support.facts)
+    ):
+        return None
+    return None if accuser.search.under(suspect.goal, before) else accuser.against(suspect, before)
+
+
+def false_identity(accuser: Accuser, suspect: Suspect, support: Support) -> Outcome | None:
+    """A step of algebra, or of the transform, is suspect if it holds only because all vanishes."""
+    if not support.facts:
+        return None
+    goal, (left, right) = suspect.goal, (set(symbols(side)) for side in suspect.sides)
+    is_long = suspect.is_inner or sum(1 for _ in walk(goal)) > _LONG
+    is_algebra = (
+        is_long and left == right and not any(isinstance(side, Symbol) for side in suspect.sides)
+    )
+    is_transform = (
+        len(left | right) in (3, 4)
+        and len(accuser.context.keys(goal)) == 1
+        and contains(goal, ALPHA)
+    )
+    tested = Equation(build.column(symbols(goal)), ZERO) if is_transform else goal
+    is_hollow = (is_algebra or is_transform) and accuser.search.is_vacuous(
+        tested, support, whole_sides=True
+    )
+    return accuser.against(suspect, ()) if is_hollow else None

@@ -61,14 +61,20 @@ def read_member(tokens: list[Token], decimal_comma: bool) -> Member:
 
 def tokens_of(text: str, offset: int, macros: Macros) -> list[Token]:
     if len(text) > 20 * limits.FORMULA_TOKENS:
-        raise ReadError(f"the formula is longer than the limit of {limits.FORMULA_TOKENS} tokens", offset)
+        raise ReadError(
+            f"the formula is longer than the limit of {limits.FORMULA_TOKENS} tokens", offset
+        )
     tokens = tokenize(text, offset)
     return tidy(expand(tokens, macros) if macros else tokens)
 
 
 def read_statements(passages: Sequence[Passage]) -> list[Statement]:
-    formulas = "\n".join(p.source.masked[p.start : p.end] for p in passages if p.kind in ("inline", "display"))
-    decimal_comma = len(re.findall(r"\d\.\d", formulas)) <= len(re.findall(r"\d(?:,|\{,\})\d", formulas))
+    formulas = "\n".join(
+        p.source.masked[p.start : p.end] for p in passages if p.kind in ("inline", "display")
+    )
+    decimal_comma = len(re.findall(r"\d\.\d", formulas)) <= len(
+        re.findall(r"\d(?:,|\{,\})\d", formulas)
+    )
     reader = _Reader(decimal_comma)
     for group in _adjacent(passages):
         reader.read(group)
@@ -76,7 +82,11 @@ def read_statements(passages: Sequence[Passage]) -> list[Statement]:
 
 
 def _between(before: Passage, after: Passage) -> str:
-    return before.source.masked[before.end : after.start] if before.source is after.source else "new file"
+    return (
+        before.source.masked[before.end : after.start]
+        if before.source is after.source
+        else "new file"
+    )
 
 
 def _adjacent(passages: Sequence[Passage]) -> Iterator[list[Passage]]:
@@ -100,7 +110,9 @@ class _Reader:
         self.is_off = False
         self.ignores: list[tuple[Passage, int]] = []
         self.last_passage: Passage | None = None
-        self.open_chain: Statement | None = None  # a later display that starts with = goes on from it
+        self.open_chain: Statement | None = (
+            None  # a later display that starts with = goes on from it
+        )
 
     def read(self, group: list[Passage]) -> None:
         first = group[0]
@@ -118,7 +130,11 @@ class _Reader:
             self.last_passage = group[-1]
 
     def add(self, statement: Statement) -> None:
-        statement.section, statement.run, statement.is_silenced = self.section, self.run, self.is_off
+        statement.section, statement.run, statement.is_silenced = (
+            self.section,
+            self.run,
+            self.is_off,
+        )
         self.statements.append(statement)
 
     def unread(self, passage: Passage, error: ReadError) -> None:
@@ -128,11 +144,16 @@ class _Reader:
         first, stream = group[0], list[Token]()
         source = first.source
         for passage in group:
-            text = (source.text if passage.kind == "directive" else source.masked)[passage.start : passage.end]
+            text = (source.text if passage.kind == "directive" else source.masked)[
+                passage.start : passage.end
+            ]
             if passage.kind == "inline" and not passage.macros and not _RELATION.search(text):
                 return
             try:
-                stream += [*tokens_of(text, passage.start, passage.macros), Token(BLOCK, passage.end, passage.end)]
+                stream += [
+                    *tokens_of(text, passage.start, passage.macros),
+                    Token(BLOCK, passage.end, passage.end),
+                ]
             except ReadError as error:
                 if _RELATION.search(text) or "past the limit" in error.reason:
                     self.unread(passage, error)
@@ -142,24 +163,48 @@ class _Reader:
     def chain(self, chain: Chain, group: list[Passage]) -> None:
         first, tokens = group[0], chain.tokens
         if not chain.signs:
-            if has_link(tokens) and tokens[0].text == "(" and tokens[-1].text == ")" and (inner := chains(tokens[1:-1]))[0].signs:
+            if (
+                has_link(tokens)
+                and tokens[0].text == "("
+                and tokens[-1].text == ")"
+                and (inner := chains(tokens[1:-1]))[0].signs
+            ):
                 for piece in inner:
                     self.chain(piece, group)
             elif has_link(tokens) and not _only_in_scripts(tokens):
                 sign = next(token for token in tokens if has_link([token]))
                 member = read_member(tokens, self.decimal_comma)
-                error = member.error or ReadError("this sign of equality stands inside a bracket", sign.start)
-                self.add(Statement(first.source, [Member(member.start, member.end, error=error)], []))
+                error = member.error or ReadError(
+                    "this sign of equality stands inside a bracket", sign.start
+                )
+                self.add(
+                    Statement(first.source, [Member(member.start, member.end, error=error)], [])
+                )
             elif first.kind == "display" and not chain.prose_after and len(tokens) > 2:
-                self.open_chain = Statement(first.source, [read_member(tokens, self.decimal_comma)], [], first.macros, is_display=True, decimal_comma=self.decimal_comma)
+                self.open_chain = Statement(
+                    first.source,
+                    [read_member(tokens, self.decimal_comma)],
+                    [],
+                    first.macros,
+                    is_display=True,
+                    decimal_comma=self.decimal_comma,
+                )
             return
         for k in reversed(range(1, len(chain.signs))):
             if re.fullmatch(r"\(?def\.?\)?", "".join(token.text for token in chain.sides[k])):
                 del chain.sides[k], chain.signs[k]  # X = (def) = Y is one link
         edges = [chain.signs[0].start, *(sign.end for sign in chain.signs)]
-        members = [read_member(side, self.decimal_comma) if side else Member(edge, edge) for side, edge in zip(chain.sides, edges, strict=True)]
+        members = [
+            read_member(side, self.decimal_comma) if side else Member(edge, edge)
+            for side, edge in zip(chain.sides, edges, strict=True)
+        ]
         earlier = self.open_chain
-        if not chain.sides[0] and first.kind == "display" and earlier and earlier.source is first.source:
+        if (
+            not chain.sides[0]
+            and first.kind == "display"
+            and earlier
+            and earlier.source is first.source
+        ):
             is_open = earlier.signs and not (earlier.members[-1].node or earlier.members[-1].error)
             if not earlier.signs:
                 self.add(earlier)
@@ -167,7 +212,17 @@ class _Reader:
             earlier.signs[len(earlier.signs) - bool(is_open) :] = chain.signs
             return
         text = first.source.masked
-        statement = Statement(first.source, members, list(chain.signs), first.macros, is_display=first.kind != "inline", after_arrow=chain.after_arrow, is_listed=chain.listed, is_declared=first.kind == "directive", decimal_comma=self.decimal_comma)
+        statement = Statement(
+            first.source,
+            members,
+            list(chain.signs),
+            first.macros,
+            is_display=first.kind != "inline",
+            after_arrow=chain.after_arrow,
+            is_listed=chain.listed,
+            is_declared=first.kind == "directive",
+            decimal_comma=self.decimal_comma,
+        )
         statement.prose_before = text[max(0, first.start - _PROSE_REACH) : first.start]
         statement.prose_after = text[members[-1].end : members[-1].end + _PROSE_REACH]
         self.add(statement)
@@ -177,8 +232,12 @@ class _Reader:
         """`ignore` silences the formulas on its own line, or else the next one."""
         for comment, place in self.ignores:
             source, line = comment.source, comment.source.line(comment.start)
-            near = [s for s in self.statements[max(0, place - 60) : place + 60] if s.source is source]
-            spans = [(s, source.line(s.members[0].start), source.line(s.members[-1].end)) for s in near]
+            near = [
+                s for s in self.statements[max(0, place - 60) : place + 60] if s.source is source
+            ]
+            spans = [
+                (s, source.line(s.members[0].start), source.line(s.members[-1].end)) for s in near
+            ]
             following = min((first for _, first, _ in spans if first > line), default=line)
             target = line if any(first <= line <= last for _, first, last in spans) else following
             for statement, first, last in spans:

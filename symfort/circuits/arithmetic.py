@@ -8,10 +8,10 @@ from symfort.circuits.nodal import Scalar
 from symfort.exact.algebra import Algebra
 from symfort.exact.balls import approximate
 from symfort.exact.element import Element
-from symfort.exact.textbook import short_number, textbook, to_number
 from symfort.exact.shapes import is_literal
-from symfort.formula.plain import plain
+from symfort.exact.textbook import short_number, textbook, to_number
 from symfort.formula import build
+from symfort.formula.plain import plain
 from symfort.formula.tree import Node, Symbol, symbols
 from symfort.support import limits
 from symfort.support.errors import LimitError
@@ -27,7 +27,10 @@ class Arithmetic:
         self._taken = {symbol for value in values for symbol in symbols(value)}
         self.is_numeric = not self._taken
         if len(self._taken) > limits.STUDY_SYMBOLS:
-            raise LimitError(f"this network has more than {limits.STUDY_SYMBOLS} symbols: give numbers to some of the values")
+            raise LimitError(
+                f"this network has more than {limits.STUDY_SYMBOLS} symbols: give numbers "
+                f"to some of the values"
+            )
         self.algebra = Algebra(32 if self.is_numeric else _VARIABLES)
         self.parts: dict[Symbol, Node] = {}
         self._names: dict[tuple[str, str], Element] = {}
@@ -76,13 +79,17 @@ class Arithmetic:
         self._taken.add(symbol)
         return symbol
 
-    def named(self, value: Scalar, name: Symbol | None = None, written: Node | None = None) -> Scalar:
+    def named(
+        self, value: Scalar, name: Symbol | None = None, written: Node | None = None
+    ) -> Scalar:
         """The value, or a symbol for it where it is long or is to have this name."""
         if self.is_numeric or value.size() <= (2 if name else _READABLE_TERMS):
             return value
         key = str(value.numerator), str(value.denominator)
         if key not in self._names or name:
-            symbol = self.fresh(name or Symbol("K", str(sum(s.name == "K" for s in self.parts) + 1)))
+            symbol = self.fresh(
+                name or Symbol("K", str(sum(s.name == "K" for s in self.parts) + 1))
+            )
             self.parts[symbol] = written or textbook(value)
             self._names[key] = self.algebra.variable(symbol)
         return self._names[key]

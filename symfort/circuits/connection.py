@@ -55,7 +55,9 @@ def find_connection(fault: Fault) -> Connection | None:
     for partition in _PARTITIONS:
         for reference in range(3):
             ratios = tuple(weight(reference, role) for role in range(3))
-            turned = [[row[k] / algebra.scalar(ratios[k % 3]) for k in range(UNKNOWNS)] for row in rows]
+            turned = [
+                [row[k] / algebra.scalar(ratios[k % 3]) for k in range(UNKNOWNS)] for row in rows
+            ]
             joints = [joint for group in partition if (joint := _joint(turned, group))]
             if len(joints) == len(partition):
                 return Connection(tuple(joints), ratios)
@@ -92,8 +94,14 @@ def _parallel(rows: list[list[Element]], group: tuple[int, ...]) -> Joint | None
     first, *others = group
     if len(others) == 1:
         mesh = _relation(rows, [*group, first + _CURRENT])
-        return Joint("parallel", group, (textbook(-mesh[2]), ZERO)) if mesh and mesh[1].equals(-1) else None
-    meshes = [m for k in others if (m := _relation(rows, [first, k, first + _CURRENT, k + _CURRENT]))]
+        return (
+            Joint("parallel", group, (textbook(-mesh[2]), ZERO))
+            if mesh and mesh[1].equals(-1)
+            else None
+        )
+    meshes = [
+        m for k in others if (m := _relation(rows, [first, k, first + _CURRENT, k + _CURRENT]))
+    ]
     if len(meshes) < 2 or not all(m[1].equals(-1) and m[2].equals(meshes[0][2]) for m in meshes):
         return None
     return Joint("parallel", group, tuple(map(textbook, (-meshes[0][2], *(m[3] for m in meshes)))))
@@ -101,7 +109,13 @@ def _parallel(rows: list[list[Element]], group: tuple[int, ...]) -> Joint | None
 
 def connection_equations(connection: Connection, fault: Fault) -> list[Equation]:
     """The conditions on the sequences that the connection stands for, currents first."""
-    v, i = ([multiply(ratio, s) for ratio, s in zip(connection.ratios, fault.sequence_symbols(x), strict=True)] for x in (fault.voltage, "I"))
+    v, i = (
+        [
+            multiply(ratio, s)
+            for ratio, s in zip(connection.ratios, fault.sequence_symbols(x), strict=True)
+        ]
+        for x in (fault.voltage, "I")
+    )
 
     def drop(impedance: Node, role: int) -> Node:
         return ZERO if impedance == ZERO else multiply(impedance, i[role])
@@ -113,32 +127,55 @@ def connection_equations(connection: Connection, fault: Fault) -> list[Equation]
             currents.append(Equation(i[first], ZERO))
         elif joint.how == "parallel":
             total = add(*(i[role] for role in sorted(joint.sequences)))
-            currents.append(Equation(i[others[0]], negate(i[first])) if len(others) == 1 else Equation(total, ZERO))
-            ends = [subtract(v[role], drop(z, role)) for role, z in zip(joint.sequences, joint.impedances, strict=True)]
+            currents.append(
+                Equation(i[others[0]], negate(i[first]))
+                if len(others) == 1
+                else Equation(total, ZERO)
+            )
+            ends = [
+                subtract(v[role], drop(z, role))
+                for role, z in zip(joint.sequences, joint.impedances, strict=True)
+            ]
             voltages += [Equation(end, ends[0]) for end in ends[1:]]
         else:
             currents += [Equation(i[role], i[first]) for role in others]
-            voltages.append(Equation(add(*(v[role] for role in sorted(joint.sequences))), drop(joint.impedances[0], first)))
+            voltages.append(
+                Equation(
+                    add(*(v[role] for role in sorted(joint.sequences))),
+                    drop(joint.impedances[0], first),
+                )
+            )
     return currents + voltages
 
 
 def in_words(connection: Connection | None) -> tuple[str | Node, ...]:
     if connection is None:
-        return ("No series or parallel connection of the sequence networks expresses these conditions.",)
+        return (
+            "No series or parallel connection of the sequence networks expresses these conditions.",
+        )
     words: list[str | Node] = []
     for how in dict.fromkeys(joint.how for joint in connection.joints):
         joints = [joint for joint in connection.joints if joint.how == how]
         names = [SEQUENCE_NAMES[role] for joint in joints for role in joint.sequences]
-        subject = "All three networks are" if len(names) == 3 else f"The {' and '.join(names)} network{'s are' if names[1:] else ' is'}"
+        subject = (
+            "All three networks are"
+            if len(names) == 3
+            else f"The {' and '.join(names)} network{'s are' if names[1:] else ' is'}"
+        )
         words.append(f"{subject} {how if how in ('open', 'shorted') else 'in ' + how}")
         added = list(dict.fromkeys(z for joint in joints for z in joint.impedances if z != ZERO))
         for k, impedance in enumerate(added):
             words += [" and " if k else ", through ", impedance]
         words.append(". ")
     if connection.is_shifted:
-        words.append("Ideal transformers turn each sequence to the phase about which the fault is symmetrical.")
+        words.append(
+            "Ideal transformers turn each sequence to the phase about which the fault is "
+            "symmetrical."
+        )
     return tuple(words)
 
 
 def in_plain_words(connection: Connection | None, fault: Fault) -> str:
-    return "".join(w if isinstance(w, str) else plain(w, fault.notation) for w in in_words(connection)).strip()
+    return "".join(
+        w if isinstance(w, str) else plain(w, fault.notation) for w in in_words(connection)
+    ).strip()

@@ -44,7 +44,10 @@ class Fault:
         if not self.kind:
             return "Fault with given conditions"
         labels = " and ".join(self.notation.phases[k] for k in self.phases)
-        return KINDS[self.kind][1] + {1: f", phase {labels}", 2: f", phases {labels}", 3: ""}[len(self.phases)]
+        return (
+            KINDS[self.kind][1]
+            + {1: f", phase {labels}", 2: f", phases {labels}", 3: ""}[len(self.phases)]
+        )
 
     def sequence_symbols(self, letter: str) -> list[Symbol]:
         return [sequence_symbol(self.notation, letter, role) for role in range(3)]
@@ -53,19 +56,39 @@ class Fault:
         return [phase_symbol(self.notation, letter, k) for k in range(3)]
 
     def network_equations(self) -> list[Equation]:
-        columns = self.sequence_symbols(self.voltage), self.sources, self.impedances, self.sequence_symbols("I")
-        return [Equation(v, subtract(e, multiply(z, i))) for v, e, z, i in zip(*columns, strict=True)]
+        columns = (
+            self.sequence_symbols(self.voltage),
+            self.sources,
+            self.impedances,
+            self.sequence_symbols("I"),
+        )
+        return [
+            Equation(v, subtract(e, multiply(z, i))) for v, e, z, i in zip(*columns, strict=True)
+        ]
 
 
-def behind(notation: Notation, conditions: Sequence[Equation], voltage: str = "V", emf: Node = EMF) -> Fault:
+def behind(
+    notation: Notation, conditions: Sequence[Equation], voltage: str = "V", emf: Node = EMF
+) -> Fault:
     """The conditions at the terminals of a symmetrical source."""
-    sources = (ZERO, emf if notation.scaling == "1/3" else multiply(scale(notation.scaling, False).children[1], emf), ZERO)
+    sources = (
+        ZERO,
+        emf
+        if notation.scaling == "1/3"
+        else multiply(scale(notation.scaling, False).children[1], emf),
+        ZERO,
+    )
     impedances = tuple(sequence_symbol(notation, "Z", role) for role in range(3))
     return Fault(notation, tuple(conditions), sources, impedances, voltage)
 
 
 def preset(
-    kind: str, notation: Notation, phases: Sequence[int] = (), zf: Node = ZERO, zg: Node = ZERO, emf: Node = EMF
+    kind: str,
+    notation: Notation,
+    phases: Sequence[int] = (),
+    zf: Node = ZERO,
+    zg: Node = ZERO,
+    emf: Node = EMF,
 ) -> Fault:
     """By default the fault is symmetrical about the first phase."""
     named = tuple(phases) or {1: (0,), 2: (1, 2), 3: (0, 1, 2)}[KINDS[kind][0]]
@@ -79,18 +102,27 @@ def preset(
 
     healthy = [Equation(i[k], ZERO) for k in others]
     if voltage == "U":
-        conditions = [Equation(i[k], ZERO) for k in named] + [Equation(v[k], drop(zf, i[k])) for k in others]
+        conditions = [Equation(i[k], ZERO) for k in named] + [
+            Equation(v[k], drop(zf, i[k])) for k in others
+        ]
     elif kind == "lg":
         conditions = [Equation(v[first], drop(add_nonzero(zf, zg), i[first])), *healthy]
     elif kind.endswith("g"):
-        conditions = [*(Equation(v[k], add_nonzero(drop(zf, i[k]), drop(zg, total))) for k in named), *healthy]
+        conditions = [
+            *(Equation(v[k], add_nonzero(drop(zf, i[k]), drop(zg, total))) for k in named),
+            *healthy,
+        ]
     elif kind == "ll":
         across = Equation(subtract(v[first], v[named[1]]), multiply(number(2), zf, i[first]))
         joined = Equation(v[first], v[named[1]]) if zf == ZERO else across
         conditions = [joined, *healthy, Equation(i[first], negate(i[named[1]]))]
     else:
         point = [subtract(v[k], drop(zf, i[k])) for k in range(3)]
-        conditions = [Equation(point[1], point[0]), Equation(point[2], point[0]), Equation(total, ZERO)]
+        conditions = [
+            Equation(point[1], point[0]),
+            Equation(point[2], point[0]),
+            Equation(total, ZERO),
+        ]
     return replace(behind(notation, conditions, voltage, emf), kind=kind, phases=named)
 
 
@@ -102,7 +134,10 @@ def read_phases(kind: str, text: str, label_sets: Sequence[Sequence[str]]) -> tu
         if "".join(found) == letters and len(set(found)) == len(found) == count:
             places = sorted(map(lowered.index, found))
             return (2, 0) if places == [0, 2] else tuple(places)
-    raise InputError(f"phases: the fault {kind!r} takes {count} of the phases {', '.join(label_sets[0])}, but got {text!r}")
+    raise InputError(
+        f"phases: the fault {kind!r} takes {count} of the phases {', '.join(label_sets[0])}, "
+        f"but got {text!r}"
+    )
 
 
 def _names(symbol: Symbol) -> str:
@@ -110,7 +145,11 @@ def _names(symbol: Symbol) -> str:
 
 
 def described(
-    kind: str | None, when: Sequence[str], phases: str | None, values: Mapping[str, Node], notation: Notation
+    kind: str | None,
+    when: Sequence[str],
+    phases: str | None,
+    values: Mapping[str, Node],
+    notation: Notation,
 ) -> Fault:
     """The fault that a user describes by its kind or by its conditions, with values by name."""
     if bool(kind) == bool(when):
@@ -119,8 +158,13 @@ def described(
     if kind:
         if kind not in KINDS:
             raise InputError(unknown("kind of fault", kind, KINDS))
-        given = {name.lower() if name.lower() in ("zf", "zg") else name: v for name, v in given.items()}
-        zf, zg = (s if given.get(n, ZERO) != ZERO else ZERO for n, s in (("zf", FAULT_IMPEDANCE), ("zg", GROUND_IMPEDANCE)))
+        given = {
+            name.lower() if name.lower() in ("zf", "zg") else name: v for name, v in given.items()
+        }
+        zf, zg = (
+            s if given.get(n, ZERO) != ZERO else ZERO
+            for n, s in (("zf", FAULT_IMPEDANCE), ("zg", GROUND_IMPEDANCE))
+        )
         digits = [[label.lstrip("L") for label in notation.phases]]
         named = read_phases(kind, phases, [notation.phases, *digits]) if phases else ()
         fault = preset(kind, notation, named, zf, zg)
@@ -128,8 +172,14 @@ def described(
     else:
         if phases:
             raise InputError("phases: the conditions name their own phases, so leave this out")
-        fault = _with_conditions([e for text in when for e in read_equations(text, notation)], notation)
-        unknowns = {s for letter in (fault.voltage, "I") for s in (*fault.phase_symbols(letter), *fault.sequence_symbols(letter))}
+        fault = _with_conditions(
+            [e for text in when for e in read_equations(text, notation)], notation
+        )
+        unknowns = {
+            s
+            for letter in (fault.voltage, "I")
+            for s in (*fault.phase_symbols(letter), *fault.sequence_symbols(letter))
+        }
         known = {_names(s): s for c in fault.conditions for s in symbols(c) if s not in unknowns}
         known |= {name.lower(): s for name, s in known.items() if name.lower() in ("zf", "zg")}
     known["E"] = EMF
@@ -143,7 +193,10 @@ def described(
         if name not in known:
             raise InputError(unknown("name", name, known))
     table: dict[Node, Node] = {known[name]: value for name, value in given.items()}
-    sources = [s if table.get(s, ZERO) != ZERO else old for s, old in zip(fault.sequence_symbols("E"), fault.sources, strict=True)]
+    sources = [
+        s if table.get(s, ZERO) != ZERO else old
+        for s, old in zip(fault.sequence_symbols("E"), fault.sources, strict=True)
+    ]
     return replace(fault, sources=tuple(sources), values=table)
 
 
@@ -161,11 +214,23 @@ def _with_conditions(conditions: list[Equation], notation: Notation) -> Fault:
                 lines[symbol] = Group(subtract(phases[pair[0]], phases[pair[1]]))
             elif symbol not in (*phases, *fault.sequence_symbols(symbol.name)):
                 labels = ", ".join((*notation.phases, *notation.sequences))
-                raise InputError(f"conditions: {_names(symbol)} has none of the labels of this notation, which are {labels}")
-    return replace(fault, conditions=tuple(Equation(*(replace_nodes(s, lines) for s in c.children)) for c in conditions))
+                raise InputError(
+                    f"conditions: {_names(symbol)} has none of the labels of this notation, "
+                    f"which are {labels}"
+                )
+    return replace(
+        fault,
+        conditions=tuple(
+            Equation(*(replace_nodes(s, lines) for s in c.children)) for c in conditions
+        ),
+    )
 
 
 def unused_values(fault: Fault) -> list[str]:
     named = {symbol for condition in fault.conditions for symbol in symbols(condition)}
     pairs = (("zf", FAULT_IMPEDANCE), ("zg", GROUND_IMPEDANCE))
-    return [name for name, symbol in pairs if symbol not in named and fault.values.get(symbol, ZERO) != ZERO]
+    return [
+        name
+        for name, symbol in pairs
+        if symbol not in named and fault.values.get(symbol, ZERO) != ZERO
+    ]

@@ -49,10 +49,16 @@ class VectorGroup:
     def read(cls, text: str) -> "VectorGroup":
         match = _VECTOR_GROUP.fullmatch(text.replace(" ", ""))
         if not match or int(match[3]) > 11:
-            raise InputError(f"must be Y, YN or D, then y, yn or d, then a clock number from 0 to 11, but got {text!r}")
+            raise InputError(
+                f"must be Y, YN or D, then y, yn or d, then a clock number from 0 to 11, "
+                f"but got {text!r}"
+            )
         is_mixed = (match[1] == "D") != (match[2] == "d")
         if int(match[3]) % 2 != is_mixed:
-            raise InputError(f"{text!r} is impossible: these windings give only {'odd' if is_mixed else 'even'} clock numbers")
+            raise InputError(
+                f"{text!r} is impossible: these windings give only {'odd' if is_mixed else 'even'} "
+                f"clock numbers"
+            )
         return cls(match[1], match[2], int(match[3]))
 
     def __str__(self) -> str:

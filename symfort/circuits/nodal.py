@@ -30,9 +30,11 @@ def is_same(first: Scalar, second: Scalar) -> bool:
 
 
 class Nodal:
-    """`floating` gives, for each bus with no path to the reference, its part's relative voltages."""
+    """`floating` gives, for each bus with no path to ground, its part's relative voltages."""
 
-    def __init__(self, buses: Sequence[str], branches: Sequence[Branch], value: Callable[[Node], Scalar]) -> None:
+    def __init__(
+        self, buses: Sequence[str], branches: Sequence[Branch], value: Callable[[Node], Scalar]
+    ) -> None:
         self.buses = buses
         self.branches = branches
         self.zero, self.one = value(ZERO), value(ONE)
@@ -67,7 +69,9 @@ class Nodal:
 
     def _incidence(self, k: int) -> list[tuple[str, Scalar]]:
         branch = self.branches[k]
-        return [(branch.end, -self.one)] + ([] if branch.start is None else [(branch.start, self.one / self.ratios[k])])
+        return [(branch.end, -self.one)] + (
+            [] if branch.start is None else [(branch.start, self.one / self.ratios[k])]
+        )
 
     def _equations(self) -> dict[_Key, dict[_Key, Scalar]]:
         rows: dict[_Key, dict[_Key, Scalar]] = {bus: {} for bus in self.buses}
@@ -76,12 +80,18 @@ class Nodal:
             for bus, weight in ends:
                 if impedance:
                     for other, other_weight in ends:
-                        rows[bus][other] = rows[bus].get(other, self.zero) + weight * other_weight / impedance
+                        rows[bus][other] = (
+                            rows[bus].get(other, self.zero) + weight * other_weight / impedance
+                        )
                 else:
                     rows[bus][k] = rows.setdefault(k, {})[bus] = weight
         # A floating part is measured from one of its own buses, whose equation is redundant.
         self._roots = {next(iter(part)) for part in self.floating.values()}
-        return {key: {c: v for c, v in row.items() if v and c not in self._roots} for key, row in rows.items() if key not in self._roots}
+        return {
+            key: {c: v for c, v in row.items() if v and c not in self._roots}
+            for key, row in rows.items()
+            if key not in self._roots
+        }
 
     def _eliminate(self, rows: dict[_Key, dict[_Key, Scalar]]) -> None:
         holders: dict[_Key, dict[_Key, None]] = {key: {} for key in rows}
@@ -93,10 +103,16 @@ class Nodal:
             column = min(holders, key=lambda c: len(holders[c]))
             candidates = holders.pop(column)
             if not candidates:
-                raise InputError("the network is singular: it has a loop with no impedance, or one in exact resonance")
+                raise InputError(
+                    "the network is singular: it has a loop with no impedance, or one in "
+                    "exact resonance"
+                )
             chosen = column if column in candidates else next(iter(candidates))
             if isinstance(self.one, complex):
-                chosen = max(candidates, key=lambda key: abs(rows[key][column]) * (100 if key == column else 1))
+                chosen = max(
+                    candidates,
+                    key=lambda key: abs(rows[key][column]) * (100 if key == column else 1),
+                )
             pivot, multiples = rows.pop(chosen), []
             for other in pivot.keys() - {column}:
                 del holders[other][chosen]
@@ -104,7 +120,9 @@ class Nodal:
                 multiple = rows[key].pop(column) / pivot[column]
                 multiples.append((key, multiple))
                 for other in (other for other in pivot if other != column):
-                    rows[key][other] = _difference(rows[key].get(other, self.zero), multiple * pivot[other])
+                    rows[key][other] = _difference(
+                        rows[key].get(other, self.zero), multiple * pivot[other]
+                    )
                     holders[other][key] = None
                     if not rows[key][other]:
                         del rows[key][other], holders[other][key]
@@ -126,8 +144,12 @@ class Nodal:
             values[column] = _difference(right.get(chosen, self.zero), known) / pivot[column]
         currents = []
         for k, (branch, impedance) in enumerate(zip(self.branches, self.impedances, strict=True)):
-            driven = emfs.get(k, self.zero) + (self.zero if branch.start is None else values[branch.start] / self.ratios[k])
-            currents.append(_difference(driven, values[branch.end]) / impedance if impedance else values[k])
+            driven = emfs.get(k, self.zero) + (
+                self.zero if branch.start is None else values[branch.start] / self.ratios[k]
+            )
+            currents.append(
+                _difference(driven, values[branch.end]) / impedance if impedance else values[k]
+            )
         self._require_balance(injections, currents)
         return State({bus: values[bus] for bus in self.buses}, currents)
 
@@ -141,12 +163,17 @@ class Nodal:
             noise = 1e-6 * max(map(abs, (*currents, *injections.values())), default=0)
             left = {bus: abs(rest) > noise + 1e-9 for bus, rest in left.items()}
         if any(left.values()):
-            raise InputError("the network is too ill-conditioned to solve: its impedances differ too much in size")
+            raise InputError(
+                "the network is too ill-conditioned to solve: its impedances differ too "
+                "much in size"
+            )
 
 
 def _difference(first: Scalar, second: Scalar) -> Scalar:
     if not isinstance(first, Element):
         return 0j if is_same(first, second) else first - second
     if first.size() + second.size() > limits.STUDY_TERMS:
-        raise LimitError("this network is too large to solve in symbols: give numbers to some of the values")
+        raise LimitError(
+            "this network is too large to solve in symbols: give numbers to some of the values"
+        )
     return first - second

@@ -16,10 +16,14 @@ def series_parallel(edges: Sequence[Edge], first: str | None, second: str | None
         for start, end, impedance in left:
             if start != end:
                 if (twin := joined.get(frozenset((start, end)))) is not None:
-                    impedance = ZERO if ZERO in (twin[2], impedance) else parallel(twin[2], impedance)
+                    impedance = (
+                        ZERO if ZERO in (twin[2], impedance) else parallel(twin[2], impedance)
+                    )
                 joined[frozenset((start, end))] = start, end, impedance
         left = list(joined.values())
-        inner = dict.fromkeys(node for edge in left for node in edge[:2] if node not in (first, second))
+        inner = dict.fromkeys(
+            node for edge in left for node in edge[:2] if node not in (first, second)
+        )
         meeting = ((node, [edge for edge in left if node in edge[:2]]) for node in inner)
         node, there = next((pair for pair in meeting if len(pair[1]) <= 2), (None, []))
         if not there:

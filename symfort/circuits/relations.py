@@ -43,11 +43,17 @@ def line_currents(delta: Sequence[Node]) -> list[Node]:
 
 
 def phase_voltages(lines: Sequence[Node], zero: Node) -> list[Node]:
-    return [build.add_nonzero(divide(subtract(lines[k], lines[k - 1]), number(3)), zero) for k in range(3)]
+    return [
+        build.add_nonzero(divide(subtract(lines[k], lines[k - 1]), number(3)), zero)
+        for k in range(3)
+    ]
 
 
 def delta_currents(lines: Sequence[Node], circulating: Node) -> list[Node]:
-    return [build.add_nonzero(divide(subtract(lines[k], lines[(k + 1) % 3]), number(3)), circulating) for k in range(3)]
+    return [
+        build.add_nonzero(divide(subtract(lines[k], lines[(k + 1) % 3]), number(3)), circulating)
+        for k in range(3)
+    ]
 
 
 def star_to_delta(star: Sequence[Node]) -> list[Node]:
@@ -59,7 +65,9 @@ def delta_to_star(delta: Sequence[Node]) -> list[Node]:
     return [divide(multiply(delta[k], delta[k - 1]), add(*delta)) for k in range(3)]
 
 
-def star_point_voltage(voltages: Sequence[Node], admittances: Sequence[Node], neutral: Node) -> Node:
+def star_point_voltage(
+    voltages: Sequence[Node], admittances: Sequence[Node], neutral: Node
+) -> Node:
     """Millman's theorem. `neutral` is the admittance between the star points."""
     driven = add(*(multiply(y, v) for y, v in zip(admittances, voltages, strict=True)))
     return divide(driven, build.add_nonzero(*admittances, neutral))
@@ -87,7 +95,9 @@ def triangle_from_sides(sides: Sequence[float]) -> list[complex]:
     first, second, third = sides
     if min(sides) <= 0 or 2 * max(sides) > sum(sides) * (1 + 1e-12):
         shown = ", ".join(f"{side:g}" for side in sides)
-        raise InputError(f"magnitudes: line voltages close a triangle, but no triangle has the sides {shown}")
+        raise InputError(
+            f"magnitudes: line voltages close a triangle, but no triangle has the sides {shown}"
+        )
     along = (third**2 - first**2 - second**2) / (2 * first)
     following = complex(along, -(max(0.0, second**2 - along**2) ** 0.5))
     return [complex(first), following, -first - following]

@@ -10,10 +10,10 @@ from symfort.circuits.network import Bus, Network, StudiedFault, bus_lags
 from symfort.circuits.nodal import Nodal, Scalar, State, is_same
 from symfort.circuits.reduction import Edge, series_parallel
 from symfort.circuits.sequence_networks import branches
+from symfort.exact.balls import approximate
 from symfort.formula.build import divide, multiply, power, subtract
 from symfort.formula.notation import Notation, sequence_symbol
 from symfort.formula.tree import INFINITY, ONE, ZERO, Fraction, Node, Symbol, symbols
-from symfort.exact.balls import approximate
 from symfort.proof.transform import scale
 from symfort.support.errors import InputError, LimitError, UndecidableError
 
@@ -61,8 +61,17 @@ class SolvedStudy:
 
 
 def _values(network: Network) -> list[Node]:
-    found = [node for role in range(3) for b in branches(network, role) for node in (b.impedance, b.ratio)]
-    return found + [s.emf for s in network.sources] + [x for f in network.faults for x in (f.at, f.zf, f.zg)]
+    found = [
+        node
+        for role in range(3)
+        for b in branches(network, role)
+        for node in (b.impedance, b.ratio)
+    ]
+    return (
+        found
+        + [s.emf for s in network.sources]
+        + [x for f in network.faults for x in (f.at, f.zf, f.zg)]
+    )
 
 
 def solve_study(network: Network, notation: Notation) -> SolvedStudy:
@@ -78,11 +87,15 @@ def solve_study(network: Network, notation: Notation) -> SolvedStudy:
     return SolvedStudy(network, whole.arithmetic, prefault, faults)
 
 
-def _solved(network: Network, request: StudiedFault, whole: "_Circuit", notation: Notation) -> SolvedFault:
+def _solved(
+    network: Network, request: StudiedFault, whole: "_Circuit", notation: Notation
+) -> SolvedFault:
     bus = request.bus or ""
     if request.line and not request.kind.startswith("open"):
         network, bus = _cut(network, request)
-    circuit = whole if network is whole.network and whole.arithmetic.is_numeric else _Circuit(network)
+    circuit = (
+        whole if network is whole.network and whole.arithmetic.is_numeric else _Circuit(network)
+    )
     try:
         return circuit.fault(request, bus, notation)
     except InputError as error:
@@ -95,12 +108,25 @@ def _cut(network: Network, request: StudiedFault) -> tuple[Network, str]:
     while any(bus.id == name for bus in network.buses):
         name += "'"
     near, far = (
-        replace(line, id=f"{line.id}{_SECTION}{k}", zero=multiply(share, line.zero), positive=multiply(share, line.positive))
+        replace(
+            line,
+            id=f"{line.id}{_SECTION}{k}",
+            zero=multiply(share, line.zero),
+            positive=multiply(share, line.positive),
+        )
         for k, share in ((1, request.at), (2, subtract(ONE, request.at)))
     )
-    lines = [p for old in network.lines for p in ((replace(near, end=name), replace(far, start=name)) if old is line else (old,))]
+    lines = [
+        p
+        for old in network.lines
+        for p in ((replace(near, end=name), replace(far, start=name)) if old is line else (old,))
+    ]
     place = next(k for k, bus in enumerate(network.buses) if bus.id == line.start)
-    buses = (*network.buses[: place + 1], Bus(name, network.buses[place].kv), *network.buses[place + 1 :])
+    buses = (
+        *network.buses[: place + 1],
+        Bus(name, network.buses[place].kv),
+        *network.buses[place + 1 :],
+    )
     return replace(network, buses=buses, lines=tuple(lines)), name
 
 
@@ -116,7 +142,8 @@ class _Circuit:
         buses = [bus.id for bus in network.buses]
         self.nodal = [Nodal(buses, branches(network, role), numbers.value) for role in range(3)]
         emfs = {
-            k: numbers.value(source.emf) * numbers.turn(0 if source.follows_bus else self.lags[source.bus])
+            k: numbers.value(source.emf)
+            * numbers.turn(0 if source.follows_bus else self.lags[source.bus])
             for k, source in enumerate(network.sources)
         }
         self.prefault = self.nodal[1].solve({}, emfs)
@@ -125,26 +152,41 @@ class _Circuit:
         """From a bus's own frame to the true one."""
         return self.arithmetic.turn((0, -1, 1)[role] * self.lags[bus])
 
-    def flows(self, base: Sequence[State | None], change: Sequence[tuple[State, Scalar] | None], held: Sequence[str] = ()) -> Flows:
+    def flows(
+        self,
+        base: Sequence[State | None],
+        change: Sequence[tuple[State, Scalar] | None],
+        held: Sequence[str] = (),
+    ) -> Flows:
         """The sum, in each sequence, of a state and a multiple of another."""
         numbers, zero = self.arithmetic, self.nodal[0].zero
 
         def total(role: int, bus: str | None, k: int = 0) -> Scalar:
             steady, scaled = base[role], change[role]
             terms = [(steady, 1)] if steady else []
-            values = [numbers.named(s.voltages[bus] if bus else s.currents[k]) * factor for s, factor in (*terms, *([scaled] if scaled else []))]
+            values = [
+                numbers.named(s.voltages[bus] if bus else s.currents[k]) * factor
+                for s, factor in (*terms, *([scaled] if scaled else []))
+            ]
             cancels = len(values) == 2 and is_same(values[0], -values[1])
             return zero if cancels else sum(values, zero)
 
-        voltages = {bus: [total(role, bus) * self.turn(bus, role) for role in range(3)] for bus in self.nodal[0].buses}
+        voltages = {
+            bus: [total(role, bus) * self.turn(bus, role) for role in range(3)]
+            for bus in self.nodal[0].buses
+        }
         currents: dict[str, dict[str, Triple]] = {}
         for role in (1, 2, 0):
             for k, branch in enumerate(self.nodal[role].branches):
                 current, section = total(role, None, k), branch.element.partition(_SECTION)[2]
                 ends = (branch.start, current / self.nodal[role].ratios[k]), (branch.end, -current)
-                for (bus, value), terminal, hidden in zip(ends, branch.terminals, "21", strict=True):
+                for (bus, value), terminal, hidden in zip(
+                    ends, branch.terminals, "21", strict=True
+                ):
                     if bus is not None and section != hidden:
-                        triple = currents.setdefault(element_of(branch.element), {}).setdefault(terminal, [zero] * 3)
+                        triple = currents.setdefault(element_of(branch.element), {}).setdefault(
+                            terminal, [zero] * 3
+                        )
                         triple[role] = value * self.turn(bus, role)
         return Flows(voltages, frozenset(self.nodal[0].floating) - set(held), currents)
 
@@ -152,7 +194,10 @@ class _Circuit:
         """The answer to a unit current, or in a floating part to a unit voltage."""
         nodal = self.nodal[role]
         if part := nodal.floating.get(bus):
-            voltages = {other: part[other] / part[bus] if other in part else nodal.zero for other in nodal.buses}
+            voltages = {
+                other: part[other] / part[bus] if other in part else nodal.zero
+                for other in nodal.buses
+            }
             return State(voltages, [nodal.zero] * len(nodal.branches)), None
         state = nodal.solve({bus: nodal.one}, {})
         return state, state.voltages[bus]
@@ -164,12 +209,18 @@ class _Circuit:
         state = nodal.solve({}, {k: nodal.one})
         branch, apart = nodal.branches[k], nodal.floating_parts(without=k)
         is_dead_end = apart.get(branch.start or "") is not apart.get(branch.end)
-        return state, None if is_dead_end or not state.currents[k] else nodal.one / state.currents[k]
+        return state, None if is_dead_end or not state.currents[k] else nodal.one / state.currents[
+            k
+        ]
 
     def _number(self, element: str, role: int) -> int:
-        return next(k for k, branch in enumerate(self.nodal[role].branches) if branch.element == element)
+        return next(
+            k for k, branch in enumerate(self.nodal[role].branches) if branch.element == element
+        )
 
-    def _reduction(self, bus: str, line: str | None, role: int, impedance: Scalar | None) -> Node | None:
+    def _reduction(
+        self, bus: str, line: str | None, role: int, impedance: Scalar | None
+    ) -> Node | None:
         """The series and parallel form, where there is one and the nodal solution confirms it."""
         nodal = self.nodal[role]
         if impedance is None or len(nodal.buses) > DRAWN_BUSES:
@@ -181,77 +232,151 @@ class _Circuit:
                 if branch.start in ratios:
                     ratios.setdefault(branch.end, multiply(ratios[branch.start], branch.ratio))
                 elif branch.end in ratios:
-                    inverse = divide(*branch.ratio.children[::-1]) if isinstance(branch.ratio, Fraction) else divide(ONE, branch.ratio)
+                    inverse = (
+                        divide(*branch.ratio.children[::-1])
+                        if isinstance(branch.ratio, Fraction)
+                        else divide(ONE, branch.ratio)
+                    )
                     ratios[branch.start] = multiply(ratios[branch.end], inverse)
         edges: list[Edge] = []
         for branch in (branch for branch in nodal.branches if branch.end in ratios):
             shown = self.arithmetic.shown(branch.impedance)
-            referred = shown if ratios[branch.end] == ONE else multiply(shown, power(ratios[branch.end], 2))
+            referred = (
+                shown
+                if ratios[branch.end] == ONE
+                else multiply(shown, power(ratios[branch.end], 2))
+            )
             edges.append(("" if branch.element == line else branch.start, branch.end, referred))
         written = series_parallel(edges, bus, "" if line else None)
         try:
             value = written and self.arithmetic.value(written)
         except UndecidableError:
             return None
-        agrees = written and (abs(value - impedance) <= 1e-3 * abs(impedance) if self.arithmetic.is_numeric else is_same(value, impedance))
+        agrees = written and (
+            abs(value - impedance) <= 1e-3 * abs(impedance)
+            if self.arithmetic.is_numeric
+            else is_same(value, impedance)
+        )
         return written if agrees else None
 
     def fault(self, request: StudiedFault, bus: str, notation: Notation) -> SolvedFault:
         numbers = self.arithmetic
         line = request.line if request.kind.startswith("open") else None
-        answers = [self._across_break(line, role) if line else self._at_bus(bus, role) for role in range(3)]
+        answers = [
+            self._across_break(line, role) if line else self._at_bus(bus, role) for role in range(3)
+        ]
         if line:
             k = self._number(line, 1)
             bus = self.nodal[1].branches[k].start or ""
             if answers[1][1] is None:
-                raise InputError(f"the line {line!r} feeds no load and closes no loop, so a break in it changes no current")
+                raise InputError(
+                    f"the line {line!r} feeds no load and closes no loop, so a break in it "
+                    f"changes no current"
+                )
         driving = answers[1][1] * self.prefault.currents[k] if line else self.prefault.voltages[bus]
         reductions = [self._reduction(bus, line, role, z) for role, (_, z) in enumerate(answers)]
         names = [sequence_symbol(notation, "Z", role, "th") for role in range(3)]
-        impedances = [z and numbers.named(z, name, written) for (_, z), name, written in zip(answers, names, reductions, strict=True)]
+        impedances = [
+            z and numbers.named(z, name, written)
+            for (_, z), name, written in zip(answers, names, reductions, strict=True)
+        ]
         emf = numbers.named(driving, Symbol("E", "th")) * self.turn(bus, 1)
         fault = self._with_values(request, notation, emf, impedances)
         usual = self._with_values(request, replace(notation, scaling="1/3"), emf, impedances)
         solution = solve_fault(usual, numbers.algebra)
-        voltages, currents = ([numbers.of_element(x) for x in triple] for triple in (solution.sequence_voltages, solution.sequence_currents))
+        voltages, currents = (
+            [numbers.of_element(x) for x in triple]
+            for triple in (solution.sequence_voltages, solution.sequence_currents)
+        )
         grounds = request.kind.endswith("g") and INFINITY not in (request.zf, request.zg)
         held = list(self.nodal[0].floating.get(bus, ())) if grounds else []
 
         def flows_for(v: Triple, i: Triple) -> Flows:
-            amounts = (-v[role] if line else v[role] if z is None else -i[role] for role, (_, z) in enumerate(answers))
-            change = [(answers[role][0], amount / self.turn(bus, role)) for role, amount in enumerate(amounts)]
+            amounts = (
+                -v[role] if line else v[role] if z is None else -i[role]
+                for role, (_, z) in enumerate(answers)
+            )
+            change = [
+                (answers[role][0], amount / self.turn(bus, role))
+                for role, amount in enumerate(amounts)
+            ]
             return self.flows([None, self.prefault, None], change, held)
 
         flows = brief = flows_for(voltages, currents)
         if not numbers.is_numeric:
             share = numbers.value(scale(notation.scaling, False))
-            named = (zip(triple, fault.sequence_symbols(x), strict=True) for triple, x in ((voltages, fault.voltage), (currents, "I")))
-            brief = flows_for(*([value and share * numbers.value(name) for value, name in pairs] for pairs in named))
-        return SolvedFault(request, self.network, bus, numbers, fault, emf, impedances, reductions, voltages, currents, flows, brief)
+            named = (
+                zip(triple, fault.sequence_symbols(x), strict=True)
+                for triple, x in ((voltages, fault.voltage), (currents, "I"))
+            )
+            brief = flows_for(
+                *(
+                    [value and share * numbers.value(name) for value, name in pairs]
+                    for pairs in named
+                )
+            )
+        return SolvedFault(
+            request,
+            self.network,
+            bus,
+            numbers,
+            fault,
+            emf,
+            impedances,
+            reductions,
+            voltages,
+            currents,
+            flows,
+            brief,
+        )
 
-    def _with_values(self, request: StudiedFault, notation: Notation, emf: Scalar, impedances: list[Scalar | None]) -> Fault:
+    def _with_values(
+        self,
+        request: StudiedFault,
+        notation: Notation,
+        emf: Scalar,
+        impedances: list[Scalar | None],
+    ) -> Fault:
         numbers = self.arithmetic
-        zf, zg = (ZERO if value == ZERO else symbol for value, symbol in ((request.zf, FAULT_IMPEDANCE), (request.zg, GROUND_IMPEDANCE)))
+        zf, zg = (
+            ZERO if value == ZERO else symbol
+            for value, symbol in ((request.zf, FAULT_IMPEDANCE), (request.zg, GROUND_IMPEDANCE))
+        )
         fault = preset(request.kind, notation, request.phases, zf, zg, Symbol("E", "th"))
         names = tuple(sequence_symbol(notation, "Z", role, "th") for role in range(3))
-        values: dict[Node, Node] = {name: INFINITY if z is None else numbers.tree(z) for name, z in zip(names, impedances, strict=True)}
+        values: dict[Node, Node] = {
+            name: INFINITY if z is None else numbers.tree(z)
+            for name, z in zip(names, impedances, strict=True)
+        }
         values |= {Symbol("E", "th"): numbers.tree(emf)}
-        values |= {symbol: value for symbol, value in ((zf, request.zf), (zg, request.zg)) if symbol != ZERO}
+        values |= {
+            symbol: value
+            for symbol, value in ((zf, request.zf), (zg, request.zg))
+            if symbol != ZERO
+        }
         return replace(fault, impedances=names, values=values)
 
 
 def in_phases(sequences: Triple, numbers: Arithmetic) -> Triple:
     """The phase quantities, with the transform that has 1/3 on the way to the sequences."""
-    shares = [[sequences[role] * numbers.turn(-4 * k * role) for role in range(3)] for k in range(3)]
+    shares = [
+        [sequences[role] * numbers.turn(-4 * k * role) for role in range(3)] for k in range(3)
+    ]
     if not numbers.is_numeric:
         return [zero + positive + negative for zero, positive, negative in shares]
     noise = 1e-11 * max(map(abs, sequences))
-    return [complex(*(x if abs(x) > noise else 0 for x in (sum(row).real, sum(row).imag))) for row in shares]
+    return [
+        complex(*(x if abs(x) > noise else 0 for x in (sum(row).real, sum(row).imag)))
+        for row in shares
+    ]
 
 
 def between_lines(sequences: Triple, numbers: Arithmetic) -> Triple:
     phases = in_phases([sequences[0] * 0, *sequences[1:]], numbers)
-    return [phases[0] * 0 if is_same(phases[k], phases[k - 2]) else phases[k] - phases[k - 2] for k in range(3)]
+    return [
+        phases[0] * 0 if is_same(phases[k], phases[k - 2]) else phases[k] - phases[k - 2]
+        for k in range(3)
+    ]
 
 
 def scaled_for(component: Scalar, notation: Notation, numbers: Arithmetic | None = None) -> Scalar:
@@ -269,7 +394,15 @@ def fault_level(solved: SolvedFault) -> float | None:
     if not solved.arithmetic.is_numeric or solved.fault.voltage == "U":
         return None
     largest = max(map(abs, in_phases(solved.currents, solved.arithmetic)))
-    rating = network.base_mva or ONE if network.per_unit else next(b.kv for b in network.buses if b.id == solved.bus)
+    rating = (
+        network.base_mva or ONE
+        if network.per_unit
+        else next(b.kv for b in network.buses if b.id == solved.bus)
+    )
     if rating is None:
         return float(3e-6 * abs(solved.emf) * largest)
-    return None if symbols(rating) else float(approximate(rating).real * largest * (1 if network.per_unit else 3**0.5 / 1000))
+    return (
+        None
+        if symbols(rating)
+        else float(approximate(rating).real * largest * (1 if network.per_unit else 3**0.5 / 1000))
+    )

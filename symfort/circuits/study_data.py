@@ -4,7 +4,16 @@ from typing import Any
 
 from symfort.circuits.arithmetic import Arithmetic
 from symfort.circuits.nodal import Scalar
-from symfort.circuits.study import Flows, SolvedFault, SolvedStudy, Triple, between_lines, fault_level, in_phases, scaled_for
+from symfort.circuits.study import (
+    Flows,
+    SolvedFault,
+    SolvedStudy,
+    Triple,
+    between_lines,
+    fault_level,
+    in_phases,
+    scaled_for,
+)
 from symfort.formula.latex import latex
 from symfort.formula.notation import Notation, matrix_order
 from symfort.formula.size import width
@@ -38,25 +47,43 @@ class _Writer:
 
     def sequences(self, sequences: Triple, floating: bool = False) -> list[Any]:
         scaled = [scaled_for(value, self.notation, self.numbers) for value in sequences]
-        return [None if floating and not role else self.value(scaled[role]) for role in matrix_order(self.notation)]
+        return [
+            None if floating and not role else self.value(scaled[role])
+            for role in matrix_order(self.notation)
+        ]
 
     def parts(self) -> dict[str, Any]:
-        named = {latex(name, self.notation): latex(value, self.notation) for name, value in self.numbers.parts.items()}
+        named = {
+            latex(name, self.notation): latex(value, self.notation)
+            for name, value in self.numbers.parts.items()
+        }
         return {"parts": named} if named else {}
 
     def flows(self, flows: Flows) -> dict[str, Any]:
         voltages, currents = flows.voltages.items(), flows.currents.items()
         return {
             "V": {bus: None if bus in flows.floating else self.phases(v) for bus, v in voltages},
-            "Vll": {bus: list(map(self.value, between_lines(v, self.numbers))) for bus, v in voltages},
-            "branch_I": {id: {end: self.phases(i) for end, i in ends.items()} for id, ends in currents if "bus" not in ends},
+            "Vll": {
+                bus: list(map(self.value, between_lines(v, self.numbers))) for bus, v in voltages
+            },
+            "branch_I": {
+                id: {end: self.phases(i) for end, i in ends.items()}
+                for id, ends in currents
+                if "bus" not in ends
+            },
             "shunt_I": {id: self.phases(ends["bus"]) for id, ends in currents if "bus" in ends},
             "V_seq": {bus: self.sequences(v, bus in flows.floating) for bus, v in voltages},
-            "branch_I_seq": {id: {end: self.sequences(i) for end, i in ends.items()} for id, ends in currents if "bus" not in ends},
+            "branch_I_seq": {
+                id: {end: self.sequences(i) for end, i in ends.items()}
+                for id, ends in currents
+                if "bus" not in ends
+            },
         }
 
     def fault(self, fault: SolvedFault) -> dict[str, Any]:
-        impedances = {f"Z{role}": self.value(impedance) for role, impedance in enumerate(fault.impedances)}
+        impedances = {
+            f"Z{role}": self.value(impedance) for role, impedance in enumerate(fault.impedances)
+        }
         return {
             "id": fault.request.id,
             "bus": fault.bus,

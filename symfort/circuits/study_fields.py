@@ -21,11 +21,21 @@ def stored_value(given: Any) -> Node:
             return read_value(given)
         except ReadError as error:
             raise InputError(f"cannot read {given!r}: {error.reason}") from None
-    if isinstance(given, list | tuple) and len(given) == 2 and all(isinstance(x, int | float | str) for x in given):
+    if (
+        isinstance(given, list | tuple)
+        and len(given) == 2
+        and all(isinstance(x, int | float | str) for x in given)
+    ):
         real, imag = map(stored_value, given)
         return build.add_nonzero(real, ZERO if imag == ZERO else build.multiply(J, imag))
-    if isinstance(given, bool) or not isinstance(given, int | float) or (isinstance(given, float) and math.isnan(given)):
-        raise InputError(f"must be a number, a pair [re, im] or text such as '0.1+j2', but got {given!r}")
+    if (
+        isinstance(given, bool)
+        or not isinstance(given, int | float)
+        or (isinstance(given, float) and math.isnan(given))
+    ):
+        raise InputError(
+            f"must be a number, a pair [re, im] or text such as '0.1+j2', but got {given!r}"
+        )
     if abs(given) > 1e100:
         return INFINITY
     return build.number(given) if isinstance(given, int) else build.of_complex(given)
@@ -34,7 +44,14 @@ def stored_value(given: Any) -> Node:
 class Fields:
     """A value with a problem reads as 1, so that the rest can still be checked."""
 
-    def __init__(self, place: str, table: Mapping[str, Any], keys: Sequence[str], problems: list[str], read: Reader) -> None:
+    def __init__(
+        self,
+        place: str,
+        table: Mapping[str, Any],
+        keys: Sequence[str],
+        problems: list[str],
+        read: Reader,
+    ) -> None:
         self.place = place
         self.table = table
         self._problems = problems
@@ -56,7 +73,13 @@ class Fields:
             return ""
         return str(given)
 
-    def choice(self, key: str, what: str, choices: Sequence[str] | Mapping[str, object], default: str | None = None) -> str:
+    def choice(
+        self,
+        key: str,
+        what: str,
+        choices: Sequence[str] | Mapping[str, object],
+        default: str | None = None,
+    ) -> str:
         given = self.text(key, default)
         if given not in choices and (given or self.table.get(key) == ""):
             self.problem(key, unknown(what, given, choices))

@@ -6,7 +6,18 @@ from dataclasses import replace
 from typing import Any
 
 from symfort.circuits.fault import KINDS, read_phases
-from symfort.circuits.network import Bus, Conversion, Line, Load, Network, Source, StudiedFault, Transformer, VectorGroup, bus_lags
+from symfort.circuits.network import (
+    Bus,
+    Conversion,
+    Line,
+    Load,
+    Network,
+    Source,
+    StudiedFault,
+    Transformer,
+    VectorGroup,
+    bus_lags,
+)
 from symfort.circuits.study_fields import Fields, Reader, stored_value
 from symfort.exact.balls import approximate
 from symfort.exact.textbook import ROOT_3
@@ -23,19 +34,25 @@ def _in_units(*keys: str) -> list[str]:
 
 _KEYS = {
     "buses": ["id", "kv"],
-    "sources": ["id", "bus", "E", "E_pu", *_in_units("Z0", "Z1", "Z2", "zn"), "mva", "kv", "sc_mva", "x_r", "z0_z1"],
+    "sources": ["id", "bus", "E", "E_pu", *_in_units("Z0", "Z1", "Z2", "zn"),
+                "mva", "kv", "sc_mva", "x_r", "z0_z1"],
     "lines": ["id", "from", "to", *_in_units("Z0", "Z1")],
-    "transformers": ["id", "hv", "lv", "vector_group", "kv_hv", "kv_lv", "mva", "r_pu", "x_pu", "r0_pu", "x0_pu", "Z", "Z0", *_in_units("zn_hv", "zn_lv")],
+    "transformers": ["id", "hv", "lv", "vector_group", "kv_hv", "kv_lv", "mva", "r_pu", "x_pu",
+                     "r0_pu", "x0_pu", "Z", "Z0", *_in_units("zn_hv", "zn_lv")],
     "loads": ["id", "bus", "connection", *_in_units("Z", "zn"), "mva", "kv"],
     "faults": ["id", "bus", "line", "at", "kind", "phases", *_in_units("zf", "zg")],
 }  # fmt: skip
 _PHASE_LABELS = ("a", "b", "c"), ("1", "2", "3"), ("L1", "L2", "L3")
 
 
-def read_network(table: Mapping[str, Any], name: str = "the study", read: Reader = stored_value) -> Network:
+def read_network(
+    table: Mapping[str, Any], name: str = "the study", read: Reader = stored_value
+) -> Network:
     version = table.get("version", VERSION)
     if version != VERSION or isinstance(version, bool):
-        raise InputError(f"{name}: version: this release reads version {VERSION}, but got {version!r}")
+        raise InputError(
+            f"{name}: version: this release reads version {VERSION}, but got {version!r}"
+        )
     reader = _StudyReader(table, read)
     network = reader.network()
     if problems := list(dict.fromkeys(reader.problems)):
@@ -48,31 +65,45 @@ class _StudyReader:
     def __init__(self, table: Mapping[str, Any], read: Reader) -> None:
         self.problems: list[str] = []
         self.read = read
-        self.top = Fields("the study", table, ["version", "title", "units", "base_mva", *_KEYS], self.problems, read)
+        self.top = Fields(
+            "the study",
+            table,
+            ["version", "title", "units", "base_mva", *_KEYS],
+            self.problems,
+            read,
+        )
         self.per_unit = self.top.choice("units", "units", ("ohm", "pu"), "ohm") == "pu"
         self.base = self.top.rating("base_mva") if self.top.has("base_mva") else None
         self.conversions: list[Conversion] = []
-        buses = [Bus(id, f.rating("kv") if f.has("kv") else None) for id, f in self.elements("buses")]
+        buses = [
+            Bus(id, f.rating("kv") if f.has("kv") else None) for id, f in self.elements("buses")
+        ]
         self.require_distinct("bus", [bus.id for bus in buses])
         self.buses = {bus.id: bus for bus in buses}
 
     def elements(self, section: str) -> Iterator[tuple[str, Fields]]:
         given = self.top.table.get(section) or []
         if not isinstance(given, list | tuple):
-            self.top.problem(section, f"must be a list; in TOML, head each entry with [[{section}]]")
+            self.top.problem(
+                section, f"must be a list; in TOML, head each entry with [[{section}]]"
+            )
             return
         what = "bus" if section == "buses" else section[:-1]
         for count, entry in enumerate(given, 1):
             entry = {"id": entry} if section == "buses" and isinstance(entry, str | int) else entry
             if not isinstance(entry, Mapping):
-                self.top.problem(section, f"entry {count} must be a table of keys, but got {entry!r}")
+                self.top.problem(
+                    section, f"entry {count} must be a table of keys, but got {entry!r}"
+                )
                 continue
             place = f"{what} {entry['id']!r}" if "id" in entry else f"{what} number {count}"
             fields = Fields(place, entry, _KEYS[section], self.problems, self.read)
             yield fields.text("id", None if section == "buses" else f"{what}{count}"), fields
 
     def require_distinct(self, what: str, ids: list[str]) -> None:
-        self.problems += (f"{what} {id!r}, id: stands {n} times" for id, n in Counter(ids).items() if n > 1)
+        self.problems += (
+            f"{what} {id!r}, id: stands {n} times" for id, n in Counter(ids).items() if n > 1
+        )
 
     def network(self) -> Network:
         sources = tuple(self.source(*entry) for entry in self.elements("sources"))
@@ -81,10 +112,23 @@ class _StudyReader:
         loads = tuple(self.load(*entry) for entry in self.elements("loads"))
         by_id = {line.id: line for line in lines}
         faults = tuple(self.fault(id, fields, by_id) for id, fields in self.elements("faults"))
-        self.require_distinct("element", [e.id for group in (sources, lines, transformers, loads) for e in group])
+        self.require_distinct(
+            "element", [e.id for group in (sources, lines, transformers, loads) for e in group]
+        )
         self.require_distinct("fault", [fault.id for fault in faults])
         title = self.top.text("title", "Fault study")
-        network = Network(title, tuple(self.buses.values()), sources, lines, transformers, loads, faults, self.per_unit, self.base, tuple(self.conversions))
+        network = Network(
+            title,
+            tuple(self.buses.values()),
+            sources,
+            lines,
+            transformers,
+            loads,
+            faults,
+            self.per_unit,
+            self.base,
+            tuple(self.conversions),
+        )
         self.check_layout(network)
         return network
 
@@ -99,7 +143,10 @@ class _StudyReader:
         )
         lags, clashes = bus_lags(sound)
         if not any("vector_group" in problem for problem in self.problems):
-            self.problems += (f"branch {id!r}, vector_group: it closes a loop whose phase shifts do not add up" for id in clashes)
+            self.problems += (
+                f"branch {id!r}, vector_group: it closes a loop whose phase shifts do not add up"
+                for id in clashes
+            )
         if dead := [repr(bus) for bus in self.buses if bus not in lags]:
             self.problems.append(f"bus {', '.join(dead[:10])}: this part has no source")
 
@@ -112,25 +159,40 @@ class _StudyReader:
         return node or ONE
 
     def kv(self, bus: str, fields: Fields, key: str) -> Node:
-        return self.needed(self.buses[bus].kv if bus else ONE, fields, key, f"the kv of bus {bus!r}")
+        return self.needed(
+            self.buses[bus].kv if bus else ONE, fields, key, f"the kv of bus {bus!r}"
+        )
 
     def converted(self, fields: Fields, key: str, how: str, formula: Node) -> Node:
         self.conversions.append(Conversion(fields.place, key, how, formula))
         return formula
 
-    def from_rating(self, value: Node, fields: Fields, key: str, bus: str, kv: Node | None, mva: Node | None) -> Node:
+    def from_rating(
+        self, value: Node, fields: Fields, key: str, bus: str, kv: Node | None, mva: Node | None
+    ) -> Node:
         """From per unit on `kv` and `mva`, which default to the bases of the bus."""
         if not self.per_unit:
             mva = mva or self.needed(self.base, fields, key, "an mva, or the base_mva of the study")
             ohms = multiply(value, divide(power(kv or self.kv(bus, fields, key), 2), mva))
             return self.converted(fields, key, "from per unit to ohms", ohms)
-        factors = [divide(self.needed(self.base, fields, key, "the base_mva of the study"), mva)] if mva else []
+        factors = (
+            [divide(self.needed(self.base, fields, key, "the base_mva of the study"), mva)]
+            if mva
+            else []
+        )
         if kv and kv != self.kv(bus, fields, key):
             factors.append(power(divide(kv, self.kv(bus, fields, key)), 2))
         how = "from its own rating to the base of the study"
         return self.converted(fields, key, how, multiply(value, *factors)) if factors else value
 
-    def impedance(self, fields: Fields, key: str, bus: str, default: Node | None = None, infinite: bool = False) -> Node:
+    def impedance(
+        self,
+        fields: Fields,
+        key: str,
+        bus: str,
+        default: Node | None = None,
+        infinite: bool = False,
+    ) -> Node:
         stated = [name for name in _in_units(key) if fields.has(name)]
         if len(stated) > 1:
             fields.problem(key, f"is given twice, as {' and '.join(stated)}")
@@ -159,16 +221,37 @@ class _StudyReader:
             if any(map(fields.has, _in_units("Z1"))):
                 fields.problem("Z1", "give either this or sc_mva")
             ratio = fields.rating("x_r") if fields.has("x_r") else None
-            unit = divide(add(ONE, multiply(J, ratio)), call("sqrt", add(ONE, power(ratio, 2)))) if ratio else J
-            positive = self.from_rating(unit, fields, "sc_mva", bus, fields.rating("kv") if fields.has("kv") else None, fields.rating("sc_mva"))
+            unit = (
+                divide(add(ONE, multiply(J, ratio)), call("sqrt", add(ONE, power(ratio, 2))))
+                if ratio
+                else J
+            )
+            positive = self.from_rating(
+                unit,
+                fields,
+                "sc_mva",
+                bus,
+                fields.rating("kv") if fields.has("kv") else None,
+                fields.rating("sc_mva"),
+            )
         else:
             positive = self.impedance(fields, "Z1", bus)
         if fields.has("z0_z1") and any(map(fields.has, _in_units("Z0"))):
             fields.problem("Z0", "give either this or z0_z1")
         if fields.has("x_r") and not fields.has("sc_mva"):
             fields.problem("x_r", "goes only with sc_mva")
-        usual = multiply(fields.rating("z0_z1"), positive) if fields.has("z0_z1") else positive if neutral is None else None
-        impedances = self.impedance(fields, "Z0", bus, usual), positive, self.impedance(fields, "Z2", bus, positive)
+        usual = (
+            multiply(fields.rating("z0_z1"), positive)
+            if fields.has("z0_z1")
+            else positive
+            if neutral is None
+            else None
+        )
+        impedances = (
+            self.impedance(fields, "Z0", bus, usual),
+            positive,
+            self.impedance(fields, "Z2", bus, positive),
+        )
         if fields.has("E"):
             if fields.has("E_pu"):
                 fields.problem("E", "is given twice, as E and E_pu")
@@ -186,7 +269,9 @@ class _StudyReader:
 
     def line(self, id: str, fields: Fields) -> Line:
         start, end = self.ends(fields, "from", "to")
-        return Line(id, start, end, self.impedance(fields, "Z0", start), self.impedance(fields, "Z1", start))
+        return Line(
+            id, start, end, self.impedance(fields, "Z0", start), self.impedance(fields, "Z1", start)
+        )
 
     def transformer(self, id: str, fields: Fields) -> Transformer:
         high, low = self.ends(fields, "hv", "lv")
@@ -195,12 +280,19 @@ class _StudyReader:
             group = VectorGroup.read(fields.text("vector_group") or str(group))
         except InputError as error:
             fields.problem("vector_group", str(error))
-        rated = {key: fields.rating(key) if fields.has(key) else None for key in ("kv_hv", "kv_lv", "mva")}
+        rated = {
+            key: fields.rating(key) if fields.has(key) else None
+            for key in ("kv_hv", "kv_lv", "mva")
+        }
         taps = []
         for key, bus in (("kv_hv", high), ("kv_lv", low)):
             kv = rated[key]
             if self.per_unit:
-                taps.append(divide(kv, self.kv(bus, fields, key)) if kv and kv != self.kv(bus, fields, key) else ONE)
+                taps.append(
+                    divide(kv, self.kv(bus, fields, key))
+                    if kv and kv != self.kv(bus, fields, key)
+                    else ONE
+                )
             else:
                 taps.append(kv or self.kv(bus, fields, key))
 
@@ -216,9 +308,25 @@ class _StudyReader:
         own_zero = fields.has("x0_pu") or fields.has("r0_pu")
         if own_zero and fields.has("Z0"):
             fields.problem("Z0", "give either this or r0_pu and x0_pu")
-        zero = leakage("r0_pu", "x0_pu", "x_pu" * fields.has("x_pu")) if own_zero else fields.value("Z0", positive)
-        neutrals = self.neutral(fields, "zn_hv", high, group.high == "YN"), self.neutral(fields, "zn_lv", low, group.low == "yn")
-        return Transformer(id, high, low, group, zero, positive, ONE if taps[0] == taps[1] else divide(*taps), *neutrals)
+        zero = (
+            leakage("r0_pu", "x0_pu", "x_pu" * fields.has("x_pu"))
+            if own_zero
+            else fields.value("Z0", positive)
+        )
+        neutrals = (
+            self.neutral(fields, "zn_hv", high, group.high == "YN"),
+            self.neutral(fields, "zn_lv", low, group.low == "yn"),
+        )
+        return Transformer(
+            id,
+            high,
+            low,
+            group,
+            zero,
+            positive,
+            ONE if taps[0] == taps[1] else divide(*taps),
+            *neutrals,
+        )
 
     def load(self, id: str, fields: Fields) -> Load:
         bus = self.bus(fields, "bus")
@@ -230,15 +338,26 @@ class _StudyReader:
         kind = fields.choice("kind", "kind of fault", KINDS)
         phases: tuple[int, ...] = ()
         try:
-            phases = read_phases(kind, fields.text("phases"), _PHASE_LABELS) if kind and fields.has("phases") else ()
+            phases = (
+                read_phases(kind, fields.text("phases"), _PHASE_LABELS)
+                if kind and fields.has("phases")
+                else ()
+            )
         except InputError as error:
             fields.problem("phases", str(error).removeprefix("phases: "))
-        if fields.has("bus") and (fields.has("line") or fields.has("at") or kind.startswith("open")):
-            fields.problem("bus", "an open conductor, or a fault at a fraction, takes a line in place of a bus")
+        if fields.has("bus") and (
+            fields.has("line") or fields.has("at") or kind.startswith("open")
+        ):
+            fields.problem(
+                "bus", "an open conductor, or a fault at a fraction, takes a line in place of a bus"
+            )
         line = fields.choice("line", "line", lines) if fields.has("line") else None
         bus = self.bus(fields, "bus") if line is None else None
         at = ZERO if line is None else fields.value("at", ZERO if kind.startswith("open") else None)
         if not symbols(at) and ((place := approximate(at)).imag or not 0 <= place.real <= 1):
             fields.problem("at", f"must be a fraction from 0 to 1, but got {fields.table['at']!r}")
-        zf, zg = (self.impedance(fields, key, lines[line].start if line else bus or "", ZERO, True) for key in ("zf", "zg"))
+        zf, zg = (
+            self.impedance(fields, key, lines[line].start if line else bus or "", ZERO, True)
+            for key in ("zf", "zg")
+        )
         return StudiedFault(id, kind, phases, bus, line, at, zf, zg)

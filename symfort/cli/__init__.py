@@ -12,7 +12,12 @@ from symfort.support.version import VERSION
 
 _TAKES_MINUS = {"ignore_unknown_options": True}  # a formula or a value may begin with a minus sign
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
 app.command("list")(derive.list_derivations)
 app.command()(derive.derive)
 app.command(context_settings=_TAKES_MINUS)(prove.prove)
@@ -29,7 +34,11 @@ def _show_version(asked: bool) -> None:
 
 
 @app.callback()
-def _symfort(version: bool = typer.Option(False, "--version", is_eager=True, callback=_show_version, help="Show the version.")) -> None:
+def _symfort(
+    version: bool = typer.Option(
+        False, "--version", is_eager=True, callback=_show_version, help="Show the version."
+    ),
+) -> None:
     """Symmetrical components, exactly: checked lecture notes, errata and fault studies."""
 
 

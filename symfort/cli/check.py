@@ -45,15 +45,43 @@ def _progress_bar() -> Iterator[Callable[[float], None] | None]:
 @with_notation
 def check(
     flags: Flags,
-    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", readable=False, help="LaTeX, Markdown, reST or notebook files, folders, or - for standard input.")],
-    format: Annotated[str | None, typer.Option("--format", metavar="NAME", help="text, json, sarif, html, or the errata sheet as tex, pdf or md.")] = None,
+    paths: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="PATH...",
+            readable=False,
+            help="LaTeX, Markdown, reST or notebook files, folders, or - for standard input.",
+        ),
+    ],
+    format: Annotated[
+        str | None,
+        typer.Option(
+            "--format",
+            metavar="NAME",
+            help="text, json, sarif, html, or the errata sheet as tex, pdf or md.",
+        ),
+    ] = None,
     output: Output = None,
     diff: Annotated[bool, typer.Option("--diff", help="Show the fixes as a patch.")] = False,
-    fix: Annotated[bool, typer.Option("--fix", help="Apply each fix that has no equally good rival.")] = False,
-    strict: Annotated[bool, typer.Option("--strict", help="Fail on unread and undecided formulas too.")] = False,
-    verbose: Annotated[bool, typer.Option("--verbose", "-v", help="List the undecided formulas too.")] = False,
-    allow_empty: Annotated[bool, typer.Option("--allow-empty", help="Pass when no file holds mathematics, as a commit hook must.")] = False,
-    allow_outside: Annotated[bool, typer.Option("--allow-outside", help="Let \\input read outside the document's repository.")] = False,
+    fix: Annotated[
+        bool, typer.Option("--fix", help="Apply each fix that has no equally good rival.")
+    ] = False,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Fail on unread and undecided formulas too.")
+    ] = False,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", "-v", help="List the undecided formulas too.")
+    ] = False,
+    allow_empty: Annotated[
+        bool,
+        typer.Option(
+            "--allow-empty", help="Pass when no file holds mathematics, as a commit hook must."
+        ),
+    ] = False,
+    allow_outside: Annotated[
+        bool,
+        typer.Option("--allow-outside", help="Let \\input read outside the document's repository."),
+    ] = False,
 ) -> None:
     """Find the wrong formulas in documents. Exits 1 if there is one."""
     from symfort.checker import fixing
@@ -68,13 +96,22 @@ def check(
         raise InputError("--fix needs a file to change; for standard input use --diff")
     with _progress_bar() as advance:
         reports = check_paths(paths, Options(flags, allow_outside), advance, on_all_cores=True)
-    if output and any(output.resolve() == Path(name).resolve() for report in reports for name in (report.path, *report.files)):
+    if output and any(
+        output.resolve() == Path(name).resolve()
+        for report in reports
+        for name in (report.path, *report.files)
+    ):
         raise InputError(f"-o {output} would overwrite a document that is being checked")
     for report in (report for report in reports if report.error):
         complain(f"symfort: {printable(report.error)}")
     if diff and chosen == "text":
         patch = fixing.diff(reports)
-        show_bytes(("\n".join(map(printable, patch.split("\n"))) if sys.stdout.isatty() else patch).encode(errors="replace"), output)
+        show_bytes(
+            ("\n".join(map(printable, patch.split("\n"))) if sys.stdout.isatty() else patch).encode(
+                errors="replace"
+            ),
+            output,
+        )
     elif chosen == "text":
         show(check_report(reports, chosen, wants_colour() and not output, verbose).decode(), output)
     else:
@@ -83,7 +120,9 @@ def check(
     if fix:
         for report in reports:
             fixing.apply_fixes(report)
-        mended = sum(fixing.is_fixable(finding) for report in reports for finding in report.findings)
+        mended = sum(
+            fixing.is_fixable(finding) for report in reports for finding in report.findings
+        )
         complain(f"fixed {mended} of {found['wrong']} errata")
     if found["wrong"]:
         raise typer.Exit(1)

@@ -4,7 +4,15 @@ from typing import Annotated
 
 import typer
 
-from symfort.cli.options import Flags, Format, Output, Steps, notation_for, typed_value, with_notation
+from symfort.cli.options import (
+    Flags,
+    Format,
+    Output,
+    Steps,
+    notation_for,
+    typed_value,
+    with_notation,
+)
 from symfort.cli.output import complain, show_json, show_work
 from symfort.support.errors import InputError
 from symfort.support.files import format_for
@@ -13,11 +21,31 @@ from symfort.support.files import format_for
 @with_notation
 def fault(
     flags: Flags,
-    kind: Annotated[str | None, typer.Argument(metavar="[KIND]", help="lg, ll, llg, lll, lllg, open1, open2 or open3.")] = None,
-    when: Annotated[list[str] | None, typer.Option("--when", metavar="FORMULA", help="A linear condition, in place of KIND. Give three.")] = None,
-    phases: Annotated[str | None, typer.Option("--phases", metavar="LETTERS", help="The faulted or open phases, as in 23 or bc.")] = None,
-    settings: Annotated[list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="As in E=230, Z0=0.4+j2.1, Z0=inf or zf=5@30.")] = None,
-    per_unit: Annotated[bool, typer.Option("--per-unit", help="Label the results pu, not V and A.")] = False,
+    kind: Annotated[
+        str | None,
+        typer.Argument(metavar="[KIND]", help="lg, ll, llg, lll, lllg, open1, open2 or open3."),
+    ] = None,
+    when: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--when", metavar="FORMULA", help="A linear condition, in place of KIND. Give three."
+        ),
+    ] = None,
+    phases: Annotated[
+        str | None,
+        typer.Option(
+            "--phases", metavar="LETTERS", help="The faulted or open phases, as in 23 or bc."
+        ),
+    ] = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set", metavar="NAME=VALUE", help="As in E=230, Z0=0.4+j2.1, Z0=inf or zf=5@30."
+        ),
+    ] = None,
+    per_unit: Annotated[
+        bool, typer.Option("--per-unit", help="Label the results pu, not V and A.")
+    ] = False,
     format: Format = None,
     output: Output = None,
     steps: Steps = None,

@@ -15,10 +15,25 @@ if TYPE_CHECKING:
     from symfort.formula.tree import Node
 
 Flags = dict[str, str]
-Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here. The ending chooses the format.")]
-Format = Annotated[str | None, typer.Option("--format", metavar="NAME", help="text, tex, fragment, beamer, md, html, ipynb, pdf or json.")]
+Output = Annotated[
+    Path | None,
+    typer.Option(
+        "--output", "-o", metavar="FILE", help="Write here. The ending chooses the format."
+    ),
+]
+Format = Annotated[
+    str | None,
+    typer.Option(
+        "--format",
+        metavar="NAME",
+        help="text, tex, fragment, beamer, md, html, ipynb, pdf or json.",
+    ),
+]
 TextOrJson = Annotated[str, typer.Option("--format", metavar="NAME", help="text or json.")]
-Steps = Annotated[str | None, typer.Option("--steps", metavar="AMOUNT", help="How much working to show: all, main or none.")]
+Steps = Annotated[
+    str | None,
+    typer.Option("--steps", metavar="AMOUNT", help="How much working to show: all, main or none."),
+]
 
 _NOTATION_FLAGS = {
     "notation": ("--notation", "odi, 012, pm0 or iec."),
@@ -39,11 +54,18 @@ def with_notation(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def run(**arguments: Any) -> None:
         given = {part: arguments.pop(f"notation_{part}") for part in _NOTATION_FLAGS}
-        command(flags={part: value for part, value in given.items() if value is not None}, **arguments)
+        command(
+            flags={part: value for part, value in given.items() if value is not None}, **arguments
+        )
 
     own = list(inspect.signature(command).parameters.values())[1:]
     added = [
-        inspect.Parameter(f"notation_{part}", inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[str | None, typer.Option(flag, metavar="TEXT", help=help)])
+        inspect.Parameter(
+            f"notation_{part}",
+            inspect.Parameter.KEYWORD_ONLY,
+            default=None,
+            annotation=Annotated[str | None, typer.Option(flag, metavar="TEXT", help=help)],
+        )
         for part, (flag, help) in _NOTATION_FLAGS.items()
     ]
     run.__dict__["__signature__"] = inspect.Signature([*own, *added])

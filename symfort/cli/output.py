@@ -16,9 +16,10 @@ if TYPE_CHECKING:
     from symfort.render.document import Work
 
 _SPELLED = {
-    "−": "-", "·": "*", "∠": "@", "°": "deg", "√": "sqrt", "⇒": "=>", "≠": "!=", "∥": "||", "′": "'",
-    "∞": "inf", "Ω": "ohm", "…": "...", "ᵀ": "^T", "ᴴ": "^H", "“": '"', "”": '"', "═": "=", "─": "-",
-    "┄": "-", "┃": "|", "│": "|", "⎡": "[", "⎢": "[", "⎣": "[", "⎤": "]", "⎥": "]", "⎦": "]",
+    "−": "-", "·": "*", "∠": "@", "°": "deg", "√": "sqrt", "⇒": "=>", "≠": "!=", "∥": "||",
+    "′": "'", "∞": "inf", "Ω": "ohm", "…": "...", "ᵀ": "^T", "ᴴ": "^H", "“": '"', "”": '"',
+    "═": "=", "─": "-", "┄": "-", "┃": "|", "│": "|", "⎡": "[", "⎢": "[", "⎣": "[", "⎤": "]",
+    "⎥": "]", "⎦": "]",
 }  # fmt: skip
 
 
@@ -89,4 +90,6 @@ def show_work(work: "Work", format: str, steps: str, output: Path | None) -> Non
 
 
 def wants_colour() -> bool:
-    return sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    return (
+        sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    )

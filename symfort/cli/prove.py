@@ -16,7 +16,10 @@ _EXIT_CODES = {"proved": 0, "wrong": 1, "undecided": 3}
 def prove(
     flags: Flags,
     formula: Annotated[str, typer.Argument(help="An equation or a chain of them, in LaTeX.")],
-    given: Annotated[list[str] | None, typer.Option("--given", metavar="FORMULA", help="An assumption. Repeat it for more.")] = None,
+    given: Annotated[
+        list[str] | None,
+        typer.Option("--given", metavar="FORMULA", help="An assumption. Repeat it for more."),
+    ] = None,
     format: TextOrJson = "text",
 ) -> None:
     """Prove or refute a formula. Exits 0 if proved, 1 if wrong and 3 if undecided."""
@@ -28,8 +31,21 @@ def prove(
         links, notation = judge(formula, given or (), settings_for(flags))
     except InputError as error:
         if as_json and isinstance(error, ReadError):
-            empty = {"uses": [], "nonzero": [], "counterexample": None, "fix": None}
-            show_json({"verdict": "unread", **empty, "reason": error.reason, "source": error.source, "column": error.offset + 1})
+            empty: dict[str, object] = {
+                "uses": [],
+                "nonzero": [],
+                "counterexample": None,
+                "fix": None,
+            }
+            show_json(
+                {
+                    "verdict": "unread",
+                    **empty,
+                    "reason": error.reason,
+                    "source": error.source,
+                    "column": error.offset + 1,
+                }
+            )
         elif as_json:
             show_json({"verdict": None, "error": str(error)})
         raise

@@ -14,8 +14,19 @@ from symfort.support.files import format_for
 @with_notation
 def study(
     flags: Flags,
-    file: Annotated[str | None, typer.Argument(metavar="[FILE]", help="A TOML or JSON study, or the name of an example. Leave it out to list the examples.")] = None,
-    source: Annotated[bool, typer.Option("--source", help="Print the study file itself, to start your own from.")] = False,
+    file: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[FILE]",
+            help=(
+                "A TOML or JSON study, or the name of an example. Leave it out to list the "
+                "examples."
+            ),
+        ),
+    ] = None,
+    source: Annotated[
+        bool, typer.Option("--source", help="Print the study file itself, to start your own from.")
+    ] = False,
     format: Format = None,
     output: Output = None,
     steps: Steps = None,
@@ -31,7 +42,14 @@ def study(
     if file is None:
         if format == "json":
             return show_json([{"name": name, "about": about} for name, about in EXAMPLES.items()])
-        return show("\n".join(["Examples, to run as 'symfort study NAME':", *(f"  {n:<12}{about}" for n, about in EXAMPLES.items())]))
+        return show(
+            "\n".join(
+                [
+                    "Examples, to run as 'symfort study NAME':",
+                    *(f"  {n:<12}{about}" for n, about in EXAMPLES.items()),
+                ]
+            )
+        )
     path = study_path(file)
     if output and output.resolve() == path.resolve():
         raise InputError(f"-o {output} would overwrite the study itself")
@@ -44,4 +62,6 @@ def study(
     from symfort.catalogue.solutions import study_work
     from symfort.render.formats import FORMATS
 
-    return show_work(study_work(solved, notation), format_for(output, format, FORMATS), steps or "all", output)
+    return show_work(
+        study_work(solved, notation), format_for(output, format, FORMATS), steps or "all", output
+    )

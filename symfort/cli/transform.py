@@ -4,7 +4,15 @@ from typing import Annotated
 
 import typer
 
-from symfort.cli.options import Flags, Format, Output, Steps, notation_for, typed_value, with_notation
+from symfort.cli.options import (
+    Flags,
+    Format,
+    Output,
+    Steps,
+    notation_for,
+    typed_value,
+    with_notation,
+)
 from symfort.cli.output import show_json, show_work
 from symfort.support.errors import InputError, unknown
 from symfort.support.files import format_for
@@ -13,9 +21,17 @@ from symfort.support.files import format_for
 @with_notation
 def transform(
     flags: Flags,
-    values: Annotated[list[str], typer.Argument(metavar="A B C", help="Three values, as in 230@0, 0.4+j2.1 or Z_1.")],
-    to: Annotated[str, typer.Option("--to", metavar="KIND", help="sequences or phases.")] = "sequences",
-    magnitudes: Annotated[bool, typer.Option("--magnitudes", help="The values are line-voltage readings, with no angles.")] = False,
+    values: Annotated[
+        list[str],
+        typer.Argument(metavar="A B C", help="Three values, as in 230@0, 0.4+j2.1 or Z_1."),
+    ],
+    to: Annotated[
+        str, typer.Option("--to", metavar="KIND", help="sequences or phases.")
+    ] = "sequences",
+    magnitudes: Annotated[
+        bool,
+        typer.Option("--magnitudes", help="The values are line-voltage readings, with no angles."),
+    ] = False,
     format: Format = None,
     output: Output = None,
     steps: Steps = None,
@@ -36,5 +52,7 @@ def transform(
     if chosen == "json":
         show_json(set_data(nodes, to == "sequences", notation), output)
     else:
-        work = set_work(nodes, to == "sequences", notation, working=chosen != "text" or steps is not None)
+        work = set_work(
+            nodes, to == "sequences", notation, working=chosen != "text" or steps is not None
+        )
         show_work(work, chosen, steps or "all", output)

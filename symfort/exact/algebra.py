@@ -37,7 +37,6 @@ from symfort.formula.tree import (
     Product,
     Quantity,
     Sum,
-    Symbol,
     has_decimals,
     symbols,
     ungrouped,
@@ -106,8 +105,16 @@ class Algebra:
         for difference in self.differences(equation):
             rest = difference.numerator
             slopes = [rest.derivative(place) for place in places]
-            rest -= sum((slope * ring.variable(u) for slope, u in zip(slopes, unknowns, strict=True)), ring.zero)
-            left = {s for poly in (*slopes, rest) for k in ring.support(poly) for s in symbols(ring.nodes[k])}
+            rest -= sum(
+                (slope * ring.variable(u) for slope, u in zip(slopes, unknowns, strict=True)),
+                ring.zero,
+            )
+            left = {
+                s
+                for poly in (*slopes, rest)
+                for k in ring.support(poly)
+                for s in symbols(ring.nodes[k])
+            }
             if not left.isdisjoint(unknowns):
                 raise NotLinearError(f"{plain(equation)} is not linear in its unknowns")
             rows.append([Element(ring, poly) for poly in (*slopes, -rest)])
@@ -175,7 +182,8 @@ class Algebra:
             return value ** int(ratio)
         if not 0 < abs(ratio) <= limits.MATRIX_ORDER or value.shape[0] != value.shape[1]:
             raise ShapeError("it takes a power of a matrix that cannot be worked out")
-        return reduce(_multiply, [value if ratio > 0 else value.inverse()] * abs(int(ratio)))
+        factor: Value = value if ratio > 0 else value.inverse()
+        return reduce(_multiply, [factor] * abs(int(ratio)))
 
     def _turn(self, turn: Rational) -> Element:
         root = self.ring.root_of_unity(turn)
@@ -228,7 +236,11 @@ class Algebra:
         if function in ("cos", "sin", "tan", "cot"):
             turned = self._phasor(value, body)
             cos, sin = (turned + 1 / turned) / 2, (turned - 1 / turned) / (2 * self.j)
-            return {"cos": cos, "sin": sin}[function] if function in "cos sin" else (sin / cos if function == "tan" else cos / sin)
+            return (
+                {"cos": cos, "sin": sin}[function]
+                if function in "cos sin"
+                else (sin / cos if function == "tan" else cos / sin)
+            )
         return self.variable(node)
 
     def _modulus(self, body: Node) -> Element:

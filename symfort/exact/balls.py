@@ -106,7 +106,13 @@ class Substitution:
                 return acb(middle + arb(0, self._radius(node)) if self._radius else middle)
             case Constant(name=name) if name != "infinity":
                 real = {"e": arb.const_e, "pi": arb.pi}.get(name)
-                return acb(real()) if real else acb(0, 1) if name == "j" else acb(-1, arb(3).sqrt()) / 2
+                return (
+                    acb(real())
+                    if real
+                    else acb(0, 1)
+                    if name == "j"
+                    else acb(-1, arb(3).sqrt()) / 2
+                )
             case Group(body=body):
                 return self.value(body)
             case Negative(body=body):
@@ -149,11 +155,12 @@ class Substitution:
         if abs(exponent) > limits.EXPONENT:
             raise LimitError(f"an exponent is past the limit of {limits.EXPONENT}")
         if exponent.is_exact() and exponent.imag == 0 and exponent.real.is_integer():
-            whole = int(exponent.real.unique_fmpz())
+            whole = round(float(exponent.real))
             if isinstance(base, acb):
                 return base**whole
             if base.nrows() == base.ncols() and whole:
-                return reduce(_times, [base if whole > 0 else _inverse(base)] * abs(whole))
+                factor: Ball = base if whole > 0 else _inverse(base)
+                return reduce(_times, [factor] * abs(whole))
         elif isinstance(base, acb) and base.imag.contains(0) and base.real > 0:
             return base**exponent
         raise UndecidableError("it takes a power that has several values")

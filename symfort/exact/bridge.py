@@ -12,7 +12,31 @@ from symfort.formula import build
 from symfort.formula.alphabet import GREEK_COMMAND
 from symfort.formula.notation import Notation
 from symfort.formula.reader import read_value
-from symfort.formula.tree import ALPHA, EULER, INFINITY, PI, Call, Constant, Equation, Fraction, Group, J, Matrix, Negative, Node, Number, Parallel, Polar, Power, Product, Quantity, Sum, Symbol, has_decimals, symbols
+from symfort.formula.tree import (
+    ALPHA,
+    EULER,
+    INFINITY,
+    PI,
+    Call,
+    Constant,
+    Equation,
+    Fraction,
+    Group,
+    J,
+    Matrix,
+    Negative,
+    Node,
+    Number,
+    Parallel,
+    Polar,
+    Power,
+    Product,
+    Quantity,
+    Sum,
+    Symbol,
+    has_decimals,
+    symbols,
+)
 from symfort.formula.units import power_of_ten
 from symfort.support.errors import InputError, KindError, ReadError
 
@@ -62,7 +86,9 @@ class Bridge:
                 raise InputError(f"{argument}: must be a number, but got nan")
             return self._tree(value)
         if isinstance(value, bool) or not isinstance(value, numbers.Complex):
-            raise KindError(f"{argument}: must be a number, a SymPy expression or text, but got {value!r}")
+            raise KindError(
+                f"{argument}: must be a number, a SymPy expression or text, but got {value!r}"
+            )
         if isinstance(value, numbers.Rational):
             return build.number(Rational(int(value.numerator), int(value.denominator)))
         number = complex(value)
@@ -100,7 +126,15 @@ class Bridge:
             if not index and head.rstrip("'") not in _GREEK and "'" not in head:
                 head, index = head[:1], head[1:]
             head, primes = head.rstrip("'") or "x", head.count("'")
-            while (node := Symbol(_GREEK.get(head, head), index.strip("{}"), upper, primes, real=bool(value.is_real))) in self._objects:
+            while (
+                node := Symbol(
+                    _GREEK.get(head, head),
+                    index.strip("{}"),
+                    upper,
+                    primes,
+                    real=bool(value.is_real),
+                )
+            ) in self._objects:
                 primes += 1
             self._nodes[value], self._objects[node] = node, value
         return self._nodes[value]
@@ -159,4 +193,10 @@ def _floating(value: Any) -> Any:
     if value.free_symbols:
         return value.evalf()
     number = complex(value.evalf(20))
-    return sympy.Add(*(sympy.Float(part) * unit for part, unit in ((number.real, 1), (number.imag, sympy.I)) if abs(part) > _NOISE * abs(number)))
+    return sympy.Add(
+        *(
+            sympy.Float(part) * unit
+            for part, unit in ((number.real, 1), (number.imag, sympy.I))
+            if abs(part) > _NOISE * abs(number)
+        )
+    )

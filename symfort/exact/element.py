@@ -35,7 +35,9 @@ class Element:
         return Element(ring, numerator / common, denominator / common)
 
     def _lifted(self, other: _Operand) -> "Element":
-        return other if isinstance(other, Element) else Element(self.ring, self.ring.constant(other))
+        return (
+            other if isinstance(other, Element) else Element(self.ring, self.ring.constant(other))
+        )
 
     def __add__(self, operand: _Operand) -> "Element":
         other, product = self._lifted(operand), self.ring.product
@@ -93,7 +95,9 @@ class Element:
             for steps in (5, 7):  # times its conjugates, the denominator is rational
                 mirror = ring.with_zeta_raised(best.denominator, steps)
                 if mirror != best.denominator:
-                    best = self._cancelled(ring.product(best.numerator, mirror), ring.product(best.denominator, mirror))
+                    best = self._cancelled(
+                        ring.product(best.numerator, mirror), ring.product(best.denominator, mirror)
+                    )
         return best if best.size() < self.size() or best.denominator.is_one() else self
 
     def equals(self, other: _Operand) -> bool:

@@ -71,7 +71,11 @@ class Ring:
     def root_of_unity(self, turn: Rational) -> Poly | None:
         """e^(j 2π turn), if the field holds it."""
         steps = turn * self.order
-        return None if steps.denominator != 1 else self.reduced(self._zeta ** (int(steps) % self.order))
+        return (
+            None
+            if steps.denominator != 1
+            else self.reduced(self._zeta ** (int(steps) % self.order))
+        )
 
     def square_root(self, value: Rational) -> Poly:
         """The root of a rational number that is not negative."""
@@ -163,7 +167,9 @@ class Ring:
 
     def with_zeta_raised(self, poly: Poly, exponent: int) -> Poly:
         parts = enumerate(self.coefficients(poly, self.size))
-        return self.reduced(sum((part * self._zeta ** (k * exponent) for k, part in parts), self.zero))
+        return self.reduced(
+            sum((part * self._zeta ** (k * exponent) for k, part in parts), self.zero)
+        )
 
     def has_zeta(self, poly: Poly) -> bool:
         return not poly.derivative(self.size).is_zero()

@@ -11,7 +11,22 @@ from symfort.exact.grid import Grid
 from symfort.exact.ring import BASE_ORDER, Poly, Ring
 from symfort.formula import build
 from symfort.formula.build import add, alpha_power, divide, multiply, negate, number
-from symfort.formula.tree import EULER, ONE, PI, ZERO, Call, J, Negative, Node, Number, Polar, Power, Sum, Symbol, walk
+from symfort.formula.tree import (
+    EULER,
+    ONE,
+    PI,
+    ZERO,
+    Call,
+    J,
+    Negative,
+    Node,
+    Number,
+    Polar,
+    Power,
+    Sum,
+    Symbol,
+    walk,
+)
 
 ROOT_3 = Call(Number("3"), "sqrt")
 _Coordinates = tuple[Rational, ...]  # on 1, ζ, ζ², ζ³ with ζ = e^(jπ/6)
@@ -30,7 +45,11 @@ def _field_number(c: _Coordinates, whole_turns: bool = True) -> tuple[Rational, 
     turned = c
     for k in range(3):  # multiplying by ζ⁸ takes off one α
         a, b, root_a, root_b = _parts(turned)
-        found = [(x, unit) for x, unit in ((a, ONE), (b, J), (root_a, ROOT_3), (root_b, multiply(J, ROOT_3))) if x]
+        found = [
+            (x, unit)
+            for x, unit in ((a, ONE), (b, J), (root_a, ROOT_3), (root_b, multiply(J, ROOT_3)))
+            if x
+        ]
         if len(found) == 1 and k and found[0][1] == J:
             return found[0][0] * (-1) ** k, _exponential(Rational((-1) ** (k + 1), 6))
         if len(found) == 1 and (not k or whole_turns or found[0][1] == ONE):
@@ -111,7 +130,9 @@ def _sum(ring: Ring, poly: Poly) -> tuple[Rational, Node]:
     rows = []
     coordinates = _coordinates(ring, poly)
     for monomial, turns in coordinates.items():
-        powers = sorted(((ring.nodes[k], count) for k, count in monomial), key=lambda p: _rank(p[0]))
+        powers = sorted(
+            ((ring.nodes[k], count) for k, count in monomial), key=lambda p: _rank(p[0])
+        )
         ratio, unit = _coefficient(ring, turns, len(coordinates) == 1 or not monomial)
         order = [(_rank(node), -count) for node, count in reversed(powers)]
         rows.append((order, ratio, [unit, *(build.power(*power) for power in powers)]))
@@ -146,12 +167,23 @@ def _factors(ring: Ring, poly: Poly, factored: bool) -> tuple[Poly, list[Node]]:
         multiples = [ring.one]
         if ring.has_zeta(piece) and len(piece) < 40:
             multiples += list(ring.field_coefficients(piece).values())[:3]
-            multiples += [ring.product(m, ring.root_of_unity(Rational(k, 3))) for m in multiples[1:2] for k in (1, 2)]
+            multiples += [
+                ring.product(m, ring.root_of_unity(Rational(k, 3)) or ring.one)
+                for m in multiples[1:2]
+                for k in (1, 2)
+            ]
         options = [(m, *_sum(ring, ring.product(piece, ring.inverse(m)))) for m in multiples]
-        multiple, ratio, tree = min(options, key=lambda o: _cost(o[2]) + (_unit_cost(ring, ring.product(unit, o[0])) if options[1:] else 0))
+        multiple, ratio, tree = min(
+            options,
+            key=lambda o: (
+                _cost(o[2]) + (_unit_cost(ring, ring.product(unit, o[0])) if options[1:] else 0)
+            ),
+        )
         unit = ring.product(unit, ring.power(multiple * ring.constant(ratio), count))
         trees.append(build.power(tree, count))
-    return unit, sorted(trees, key=lambda tree: (any(isinstance(p, Sum) for p in walk(tree)), _rank(tree)))
+    return unit, sorted(
+        trees, key=lambda tree: (any(isinstance(p, Sum) for p in walk(tree)), _rank(tree))
+    )
 
 
 def textbook(value: Element | Grid, factored: bool = True) -> Node:
@@ -213,7 +245,9 @@ def decimal(value: float, digits: int = 4) -> Node:
 
 def decimal_rectangular(value: complex, digits: int = 4) -> Node:
     real, imag = (0.0 if abs(x) < 1e-12 * abs(value) else x for x in (value.real, value.imag))
-    return build.add_nonzero(decimal(real, digits), multiply(J, decimal(imag, digits)) if imag else ZERO)
+    return build.add_nonzero(
+        decimal(real, digits), multiply(J, decimal(imag, digits)) if imag else ZERO
+    )
 
 
 def decimal_polar(value: complex, digits: int = 4) -> Node:

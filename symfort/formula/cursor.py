@@ -81,7 +81,7 @@ class Cursor:
         """A literal with its decimal point or comma and its groups of thousands."""
         start = self.position
         whole = self.digits()
-        while 0 < len(whole) and whole[0] != "0":
+        while len(whole) > 0 and whole[0] != "0":
             comma = self.comma_length(in_list)
             grouped = self.run_length(comma) == 3 and (comma or self.token().gap)
             if not grouped or (comma and self.decimal_comma):
@@ -92,7 +92,9 @@ class Cursor:
         if point and self.at_digit(point):
             self.position += point
             whole = (whole or "0") + "." + self.digits()
-            while self.token().gap == THIN and self.at_digit() and len(whole.split(".")[1]) % 3 == 0:
+            while (
+                self.token().gap == THIN and self.at_digit() and len(whole.split(".")[1]) % 3 == 0
+            ):
                 whole += self.digits()
         if not whole:
             raise self.unexpected()
@@ -111,7 +113,11 @@ class Cursor:
         run = ""
         while len(run) < 30:
             token = self.token(len(run))
-            if token.kind or not (token.text.isascii() and token.text.isalpha()) or (run and token.gap):
+            if (
+                token.kind
+                or not (token.text.isascii() and token.text.isalpha())
+                or (run and token.gap)
+            ):
                 break
             run += token.text
         return run
@@ -123,7 +129,14 @@ class Cursor:
             return None
         if run in FUNCTIONS and self.sign(len(run)) in ("(", "[", r"\{"):
             return run
-        return next((name for name in _BARE_FUNCTIONS if run.startswith(name) and len(run) <= len(name) + 1), None)
+        return next(
+            (
+                name
+                for name in _BARE_FUNCTIONS
+                if run.startswith(name) and len(run) <= len(name) + 1
+            ),
+            None,
+        )
 
     def word(self) -> str | None:
         """A name of several letters, such as Sbase, if one comes next."""

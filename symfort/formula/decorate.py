@@ -41,7 +41,11 @@ _LABEL = re.compile(r"\(\w{1,3}\)|[-+±]|[^\W\d_]+\d?|[-+0]{2}|\d{3}")
 
 def label(tokens: list[Token]) -> str:
     """An index as plain text, with fonts, braces and spaces left out."""
-    kept = (t.text for t in tokens if t.kind or not (t.text in "{}_^" or t.text in FONTS or t.text in MARKS or t.text == GAP))
+    kept = (
+        t.text
+        for t in tokens
+        if t.kind or not (t.text in "{}_^" or t.text in FONTS or t.text in MARKS or t.text == GAP)
+    )
     return re.sub(r"[\s\\{}]", "", "".join(kept))
 
 
@@ -85,7 +89,8 @@ def sum_of(terms: list[Node], span: Span) -> Node:
     """A unit after a sum of numbers covers the whole sum."""
     last = unsigned(terms[-1])
     if isinstance(last, Quantity) and all(
-        is_numeric(term) and not any(isinstance(part, Quantity) for part in walk(term)) for term in terms[:-1]
+        is_numeric(term) and not any(isinstance(part, Quantity) for part in walk(term))
+        for term in terms[:-1]
     ):
         bare = last.body if last is terms[-1] else Negative(last.body, span=terms[-1].span)
         return Quantity(Sum((*terms[:-1], bare), span=span), last.unit, span=span)
@@ -116,7 +121,9 @@ def in_degrees(angle: Node) -> Node:
         return angle
     if isinstance(angle, Negative):
         return Negative(in_degrees(angle.body), span=angle.span)
-    return Call(angle if isinstance(angle, Number | Group) else Group(angle), "degrees", span=angle.span)
+    return Call(
+        angle if isinstance(angle, Number | Group) else Group(angle), "degrees", span=angle.span
+    )
 
 
 def _on_last_symbol(node: Node, change: Callable[[Symbol], Node], span: Span) -> Node | None:
@@ -158,9 +165,17 @@ def with_superscript(
         return Call(node, "degrees", span=span)
     is_exponential = isinstance(node, Symbol) and node.name == "e" and not node.index
     postfixes: list[str] = []
-    script = [t for t in script if t.text not in "{}" and t.text not in FONTS] if set(text) <= set("*THt'") else list(script)
+    script = (
+        [t for t in script if t.text not in "{}" and t.text not in FONTS]
+        if set(text) <= set("*THt'")
+        else list(script)
+    )
     while script and not is_exponential:
-        end = -1 if script[-1].text in ("'", "*") or label(script) in ("T", "H", "t", "*T", "-T", "*t") else 0
+        end = (
+            -1
+            if script[-1].text in ("'", "*") or label(script) in ("T", "H", "t", "*T", "-T", "*t")
+            else 0
+        )
         if not end and script[0].text not in ("'", "*"):
             break
         postfixes.append(script.pop(end).text)
@@ -176,7 +191,9 @@ def with_superscript(
     return node
 
 
-def _raised(node: Node, script: list[Token], read: Callable[[list[Token], Token], Node], span: Span) -> Node:
+def _raised(
+    node: Node, script: list[Token], read: Callable[[list[Token], Token], Node], span: Span
+) -> Node:
     text = label(script)
     if isinstance(node, Symbol) and not node.upper:
         is_constant = node.name in _CONSTANT_LETTERS and not node.index
@@ -189,7 +206,10 @@ def _raised(node: Node, script: list[Token], read: Callable[[list[Token], Token]
     exponent = read(script, script[0])
     if isinstance(node, Product):
         last = node.parts[-1]
-        return Product((*node.parts[:-1], Power(last, exponent, span=((last.span or span)[0], span[1]))), span=span)
+        return Product(
+            (*node.parts[:-1], Power(last, exponent, span=((last.span or span)[0], span[1]))),
+            span=span,
+        )
     return Power(node, exponent, span=span)
 
 
@@ -197,10 +217,16 @@ def with_style(body: Node, command: str, span: Span) -> Node:
     """A mark or a font. A bar over a whole expression, or over another mark, conjugates."""
     mark = MARKS.get(command, "")
     if mark in ("bar", "check"):
-        over_mark = any(s.mark for s in symbols(body)) and not (mark == "bar" and all(s.mark == "bar" for s in symbols(body)))
-        is_expression = isinstance(body, Sum | Group | Fraction | Product | Matrix) or is_numeric(body)
+        over_mark = any(s.mark for s in symbols(body)) and not (
+            mark == "bar" and all(s.mark == "bar" for s in symbols(body))
+        )
+        is_expression = isinstance(body, Sum | Group | Fraction | Product | Matrix) or is_numeric(
+            body
+        )
         if over_mark or (is_expression and not isinstance(body, Power)):
-            return Call(body if isinstance(body, Symbol | Group) else Group(body), "conj", span=span)
+            return Call(
+                body if isinstance(body, Symbol | Group) else Group(body), "conj", span=span
+            )
 
     def styled(part: Node) -> Node:
         if not isinstance(part, Symbol):
@@ -237,7 +263,9 @@ def _outermost(tokens: list[Token]) -> list[int]:
 def is_list(tokens: list[Token]) -> bool:
     """Whether commas in these brackets set items apart, as in (0,1,0), and are not decimal."""
     text = "".join(tokens[k].text for k in _outermost(tokens))
-    return bool(re.search(r",\d+,", text)) or bool(re.search(r"[^\d],\d|\d,[^\d]", text) and not re.search(r"\d,\d", text))
+    return bool(re.search(r",\d+,", text)) or bool(
+        re.search(r"[^\d],\d|\d,[^\d]", text) and not re.search(r"\d,\d", text)
+    )
 
 
 def is_spaced_row(tokens: list[Token]) -> bool:
@@ -268,7 +296,11 @@ def summed(body: Node, lower: list[Token], upper: list[Token], span: Span) -> No
     if not match:
         return Opaque("a sum with no stated range", span=span)
     index, first, last = match[1], match[2], label(upper)
-    if first.isdecimal() and last.isdecimal() and 0 <= int(last[:9]) - int(first[:9]) < limits.SUM_TERMS:
+    if (
+        first.isdecimal()
+        and last.isdecimal()
+        and 0 <= int(last[:9]) - int(first[:9]) < limits.SUM_TERMS
+    ):
         values = [str(k) for k in range(int(first[:9]), int(last[:9]) + 1)]
     elif (first, last) in (("a", "c"), ("A", "C"), ("R", "T")):
         values = [chr(ord(first) + k) for k in range(3)]
@@ -285,7 +317,15 @@ def summed(body: Node, lower: list[Token], upper: list[Token], span: Span) -> No
                 return part
             if part.name == index and not part.index and value.isdecimal():
                 return Number(value)
-            return Symbol(part.name, part.index.replace(index, value), part.upper.replace(index, value), part.primes, part.mark, part.font, part.argument)
+            return Symbol(
+                part.name,
+                part.index.replace(index, value),
+                part.upper.replace(index, value),
+                part.primes,
+                part.mark,
+                part.font,
+                part.argument,
+            )
 
         return rewrite(ungrouped(body) if isinstance(ungrouped(body), Product) else body, put)
 

@@ -59,7 +59,9 @@ def _script(sign: str, text: str) -> str:
 
 
 def _base_of(node: Node) -> Node:
-    while isinstance(node, Power | Quantity | Polar) or (isinstance(node, Call) and node.function == "conj"):
+    while isinstance(node, Power | Quantity | Polar) or (
+        isinstance(node, Call) and node.function == "conj"
+    ):
         node = node.children[0]
     return node
 
@@ -69,7 +71,9 @@ def _is_angle_fraction(exponent: Node) -> bool:
     fraction = unsigned(exponent)
     if not isinstance(fraction, Fraction) or not isinstance(fraction.second, Number):
         return False
-    return PI in factors(fraction.first) and all(isinstance(f, Constant | Number) for f in factors(fraction.first))
+    return PI in factors(fraction.first) and all(
+        isinstance(f, Constant | Number) for f in factors(fraction.first)
+    )
 
 
 def needs_dot(before: Node, after: Node) -> bool:
@@ -110,9 +114,11 @@ class _Printer:
                 return self.enclosed(body, *_BRACKETS[bracket])
             case Fraction(first=above, second=below):
                 return rf"\frac{{{self.show(above)}}}{{{self.show(below)}}}"
-            case Power(first=base, second=exponent) if base == EULER and _is_angle_fraction(exponent):
-                above, below = map(self.show, unsigned(exponent).children)
-                return f"e^{{{'-' * isinstance(exponent, Negative)}{above}/{below}}}"
+            case Power(first=base, second=exponent) if base == EULER and _is_angle_fraction(
+                exponent
+            ):
+                ratio = "/".join(map(self.show, unsigned(exponent).children))
+                return f"e^{{{'-' * isinstance(exponent, Negative)}{ratio}}}"
             case Power(first=base, second=exponent):
                 return self.base(base) + _script("^", self.show(exponent))
             case Call():
@@ -120,7 +126,9 @@ class _Printer:
             case Matrix():
                 return self.matrix(node)
             case Polar(first=modulus, second=angle):
-                turn = f"{{{self.show(angle)}}}" if isinstance(angle, Negative) else self.show(angle)
+                turn = (
+                    f"{{{self.show(angle)}}}" if isinstance(angle, Negative) else self.show(angle)
+                )
                 return rf"{self.show(modulus)} \angle {turn}"
             case Parallel(parts=parts):
                 return r" \parallel ".join(map(self.show, parts))
@@ -132,7 +140,9 @@ class _Printer:
         return r"\dots"
 
     def next_term(self, term: Node) -> str:
-        return f" - {self.show(term.body)}" if isinstance(term, Negative) else f" + {self.show(term)}"
+        return (
+            f" - {self.show(term.body)}" if isinstance(term, Negative) else f" + {self.show(term)}"
+        )
 
     def base(self, base: Node) -> str:
         text = self.show(base)

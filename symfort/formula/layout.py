@@ -61,7 +61,8 @@ def _flattened(tokens: list[Token]) -> list[Token]:
             opened.append((k, relations))
         elif token.text in _RELATIONS:
             in_script = any(
-                tokens[s].text == "{" and s and tokens[s - 1].text in ("_", "^") for s, _ in opened[-3:]
+                tokens[s].text == "{" and s and tokens[s - 1].text in ("_", "^")
+                for s, _ in opened[-3:]
             )
             relations += not in_script
         elif opened and (token.text == "}" or token.text.startswith(r"\end{")):
@@ -69,7 +70,9 @@ def _flattened(tokens: list[Token]) -> list[Token]:
             if token.text == "}":
                 is_argument = start and (tokens[start - 1].text in (r"\frac", r"\sqrt"))
                 if relations > before and not is_argument:
-                    styled = start and (tokens[start - 1].text in MARKS or tokens[start - 1].text in FONTS)
+                    styled = start and (
+                        tokens[start - 1].text in MARKS or tokens[start - 1].text in FONTS
+                    )
                     dropped |= {start, k, start - 1} if styled else {start, k}
                 elif k == start + 1 and not (start and tokens[start - 1].text in ("_", "^")):
                     dropped |= {start, k}
@@ -133,7 +136,9 @@ class _Cutter:
 
     def finish(self, arrow: bool = False) -> None:
         chain = self.chain
-        while self.side and self.side[-1].text in (".", ":", ",", "?", "!") and not self.side[-1].kind:
+        while (
+            self.side and self.side[-1].text in (".", ":", ",", "?", "!") and not self.side[-1].kind
+        ):
             self.side.pop()
         if chain.signs or self.side:
             self.found.append(chain)
@@ -160,7 +165,9 @@ class _Cutter:
         return k + 1
 
     def append(self, token: Token, text: str) -> None:
-        self.matrices = max(0, self.matrices + text.startswith(r"\begin{") - text.startswith(r"\end{"))
+        self.matrices = max(
+            0, self.matrices + text.startswith(r"\begin{") - text.startswith(r"\end{")
+        )
         self.depth = max(0, self.depth + (text in OPENERS) - (text in CLOSERS))
         self.in_bars ^= text == "|"
         self.side.append(token)
@@ -179,9 +186,17 @@ class _Cutter:
             if self.inside_number(k) or self.inside_unit(k):
                 return False
             self.chain.listed = token.text == "," and self.bare_value_follows(k)
-        elif token.text not in (ARROW, "↔", ";", ":") and token.text not in ENDS_CHAIN:
-            if token.text.isascii() or not token.text.isalpha() or token.text < "\u0400" or self.side:
-                return False
+        elif (
+            token.text not in (ARROW, "↔", ";", ":")
+            and token.text not in ENDS_CHAIN
+            and (
+                token.text.isascii()
+                or not token.text.isalpha()
+                or token.text < "\u0400"
+                or self.side
+            )
+        ):
+            return False
         derived = token.text == ARROW or (token.text == "→" and bool(self.chain.signs))
         self.finish(arrow=derived)
         return True
@@ -193,7 +208,10 @@ class _Cutter:
         digit_follows = self.text_at(k + 1).isdigit() and not self.tokens[k + 1].gap
         if self.tokens[k].text == ".":
             return digit_follows or self.text_at(k + 1) == "."
-        if not (digit_follows and self.text_at(k - 1).isdigit()) or self.text_at(k - 2) in ("_", "^"):
+        if not (digit_follows and self.text_at(k - 1).isdigit()) or self.text_at(k - 2) in (
+            "_",
+            "^",
+        ):
             return False
         around = "".join(self.text_at(n) for n in range(k - 4, k + 6))
         return not re.search(r"\d,\d\d?,[\d…]", around)
@@ -203,7 +221,12 @@ class _Cutter:
 
     def bare_value_follows(self, k: int) -> bool:
         following = self.text_at(k + 1)
-        return bool(following) and following not in _SOFT and self.text_at(k + 2) in (",", "") and not self.tokens[k + 1].kind
+        return (
+            bool(following)
+            and following not in _SOFT
+            and self.text_at(k + 2) in (",", "")
+            and not self.tokens[k + 1].kind
+        )
 
     def is_prose(self, k: int) -> bool:
         word = self.tokens[k].text
@@ -211,8 +234,16 @@ class _Cutter:
         after = self.text_at(k + 1)
         if word in FUNCTIONS or before in ("_", "^") or after == "_":
             return False
-        if word in ("j", "e", "i") and after not in _SOFT and after and self.text_at(k - 1) not in _SOFT:
-            padded = self.tokens[k].end - self.tokens[k].start > len(r"\text{j}") and self.tokens[k].gap > 1
+        if (
+            word in ("j", "e", "i")
+            and after not in _SOFT
+            and after
+            and self.text_at(k - 1) not in _SOFT
+        ):
+            padded = (
+                self.tokens[k].end - self.tokens[k].start > len(r"\text{j}")
+                and self.tokens[k].gap > 1
+            )
             return padded and after != "^"
         if self.side and canonical_unit(word):
             return False

@@ -100,7 +100,6 @@ class Meaning:
 
     def _exponential(self, symbol: Symbol) -> Node:
 
-
         letters = (Number(c) if c.isdigit() else self._symbol(Symbol(c)) for c in symbol.upper)
         return Power(EULER, juxtapose(*letters), span=symbol.span)
 

@@ -138,7 +138,11 @@ def translate(node: Node, notation: Notation) -> Node:
     def relabel(part: Node) -> Node:
         if not isinstance(part, Symbol) or not 0 < len(part.index) < 3:
             return part
-        if len(part.index) == 2 and part.index[1] in ODI.sequences and part.index[0] not in "0123di":
+        if (
+            len(part.index) == 2
+            and part.index[1] in ODI.sequences
+            and part.index[0] not in "0123di"
+        ):
             role = ODI.sequences.index(part.index[1])
             labelled = sequence_symbol(notation, part.name, role, part.index[0])
             return replace(part, index=labelled.index, upper=labelled.upper)

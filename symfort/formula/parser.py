@@ -8,15 +8,13 @@ from dataclasses import replace
 
 from symfort.formula import decorate
 from symfort.formula.alphabet import ANGLE_LETTERS, FONTS, FUNCTIONS, MARKS
-from symfort.formula.build import factors, unsigned
 from symfort.formula.cursor import Cursor
 from symfort.formula.tidy import GAP, ROW
-from symfort.formula.tokens import THIN, WIDE, Token, argument, closing, optional
+from symfort.formula.tokens import WIDE, Token, argument, closing, optional
 from symfort.formula.tree import (
     INFINITY,
     ONE,
     Call,
-    Constant,
     Fraction,
     Group,
     Matrix,
@@ -27,7 +25,6 @@ from symfort.formula.tree import (
     Parallel,
     Polar,
     Power,
-    Product,
     Quantity,
     Sum,
     Symbol,
@@ -36,7 +33,7 @@ from symfort.formula.tree import (
     ungrouped,
     walk,
 )
-from symfort.formula.units import canonical_unit
+from symfort.formula.unit_reader import take_unit
 from symfort.support import limits
 from symfort.support.errors import ReadError
 
@@ -157,14 +154,18 @@ class Parser(Cursor):
 
     def add_factor(self, parts: list[Node]) -> None:
         start = self.position
-        unit = self.unit(parts[-1]) if parts else None
+        unit = take_unit(self, parts[-1]) if parts else None
         if unit is None:
             if parts and self.at_digit() and isinstance(parts[-1], Number):
                 raise ReadError("two numbers stand side by side", self.token().start)
             parts.append(self.polar())
             return
         first = len(parts)
-        while first and decorate.is_numeric(parts[first - 1]) and not isinstance(parts[first - 1], Quantity):
+        while (
+            first
+            and decorate.is_numeric(parts[first - 1])
+            and not isinstance(parts[first - 1], Quantity)
+        ):
             first -= 1
         if first < len(parts):  # after symbols a unit is only a remark
             value = decorate.product_of(parts[first:], None)
@@ -177,39 +178,10 @@ class Parser(Cursor):
         """One factor and its unit."""
         parts = [self.polar()]
         mark = self.position
-        if self.unit(parts[0]) is not None:
+        if take_unit(self, parts[0]) is not None:
             self.position = mark
             self.add_factor(parts)
         return parts[0]
-
-    def unit(self, before: Node) -> str | None:
-        """Take a unit if one comes next."""
-        token, length = self.token(), 1
-        if token.kind:
-            unit = token.text if token.kind == "unit" else canonical_unit(token.text)
-            if unit is None and self.sign(1) == "Ω":
-                unit, length = canonical_unit(token.text + "Ω"), 2
-            if len(token.text) == 1 and token.kind != "unit" and not decorate.is_numeric(before):
-                unit = unit if token.gap >= THIN else None
-        elif token.text == "[" and self.sign(2) == "]" and (self.token(1).kind or self.sign(1) == "Ω"):
-            unit, length = canonical_unit(self.token(1).text), 3
-        else:
-            word = self.letters()
-            word += self.sign(len(word)) if self.sign(len(word)) in ("Ω", "%") else ""
-            if word == "p" and (self.sign(1), self.sign(2)) == (".", "u"):
-                word = "p.u"
-            if not word or not decorate.is_numeric(before):
-                return None
-            unit, length = canonical_unit(word), len(word)
-            if word.isalpha() and word.isascii() and not decorate.takes_bare_unit(before, word, token.gap):
-                return None
-        if unit is None or self.sign(length) in ("_", "^", "'"):
-            return None
-        self.position += length
-        if self.sign() == "/" and self.token(1).kind and canonical_unit(f"{unit}/{self.token(1).text}"):
-            unit = canonical_unit(f"{unit}/{self.token(1).text}")
-            self.position += 2
-        return unit
 
     def quotient(self, numerator: Node, start: int) -> list[Node]:
         """What follows a slash: `2/3 π` is (2/3)π, and `1/jωC` is 1/(jωC)."""
@@ -224,7 +196,9 @@ class Parser(Cursor):
         if self.sign() in ("∠", r"\phase"):
             self.ambiguous = True
             node = self.with_angle(node, start)
-        self.ambiguous |= self.sign() == "·" or (self.juxtaposed() and self.sign().isalpha() and self.sign() != "π")
+        self.ambiguous |= self.sign() == "·" or (
+            self.juxtaposed() and self.sign().isalpha() and self.sign() != "π"
+        )
         return [node]
 
     def unturned(self) -> Node:
@@ -239,7 +213,11 @@ class Parser(Cursor):
 
     def juxtaposed(self) -> bool:
         sign = self.sign()
-        if sign in _STOPS or sign in ("/", "·", "*", "∠", r"\phase", GAP) or sign in _OTHER_PRODUCTS:
+        if (
+            sign in _STOPS
+            or sign in ("/", "·", "*", "∠", r"\phase", GAP)
+            or sign in _OTHER_PRODUCTS
+        ):
             return False
         return not sign.startswith(r"\end{") and not self.ends_here()
 
@@ -277,7 +255,8 @@ class Parser(Cursor):
         start = self.position
         parts = [self.scripted()]
         while not isinstance(parts[0], Group | Call) and (
-            self.sign() in ("π", "ω", "t") or (self.sign() in ANGLE_LETTERS and isinstance(parts[-1], Number))
+            self.sign() in ("π", "ω", "t")
+            or (self.sign() in ANGLE_LETTERS and isinstance(parts[-1], Number))
         ):
             parts.append(self.scripted())
         node = decorate.product_of(parts, self.span(start))
@@ -305,7 +284,9 @@ class Parser(Cursor):
         for script in uppers:
             node = decorate.with_superscript(node, script, self.apart, self.span(start))
         if isinstance(node, Symbol) and self.sign() == "(" and self.sign(2) == ")":
-            if self.sign(1) in ("t", "s", "ω") or (self.sign(1) == "0" and node.name.islower() and node.name not in "aα"):
+            if self.sign(1) in ("t", "s", "ω") or (
+                self.sign(1) == "0" and node.name.islower() and node.name not in "aα"
+            ):
                 node = replace(node, argument=self.sign(1))
                 self.position += 3
                 node = at(node, self.span(start))
@@ -335,7 +316,11 @@ class Parser(Cursor):
             return self.bracketed()
         if sign == "{":
             node = self.argument()
-            return Group(node, span=self.span(start)) if isinstance(node, Sum | Negative) and self.sign() in ("^", "_") else node
+            return (
+                Group(node, span=self.span(start))
+                if isinstance(node, Sum | Negative) and self.sign() in ("^", "_")
+                else node
+            )
         if sign.startswith(r"\begin{"):
             return self.matrix()
         return self.command()
@@ -399,19 +384,27 @@ class Parser(Cursor):
         while self.sign() in ("_", "^"):
             sign = self.take().text
             scripts[sign] = self.raw_argument()
-        return decorate.summed(self.product(), scripts.get("_", []), scripts.get("^", []), self.span(start))
+        return decorate.summed(
+            self.product(), scripts.get("_", []), scripts.get("^", []), self.span(start)
+        )
 
     def bracketed(self) -> Node:
         start, opener = self.position, self.take()
         outer = self.bracket, self.in_list
         self.bracket, self.in_list = opener.text, False
         if opener.text in ("(", "[", r"\{"):
-            inside = self.tokens[start + 1 : closing(self.tokens, start, opener.text, _BRACKETS[opener.text])]
+            inside = self.tokens[
+                start + 1 : closing(self.tokens, start, opener.text, _BRACKETS[opener.text])
+            ]
             self.in_list = decorate.is_list(inside)
             if opener.text == "[" and decorate.is_spaced_row(inside):
                 self.bracket = "[]"
         items = [self.sum()]
-        while self.accept(",") or self.accept(";") or (self.bracket == "[]" and self.sign() not in ("]", "")):
+        while (
+            self.accept(",")
+            or self.accept(";")
+            or (self.bracket == "[]" and self.sign() not in ("]", ""))
+        ):
             items.append(self.sum())
         self.expect(_BRACKETS[opener.text], opener)
         self.bracket, self.in_list = outer
@@ -432,6 +425,10 @@ class Parser(Cursor):
         if not cells or len({len(row) for row in cells}) > 1:
             raise ReadError("the rows of this matrix differ in length", opener.start)
         if max(len(cells), len(cells[0])) > limits.MATRIX_ORDER:
-            raise ReadError(f"a matrix is past the limit of {limits.MATRIX_ORDER} rows", opener.start)
-        entries = tuple(self.apart(cell, opener) if cell else Number("0") for row in cells for cell in row)
+            raise ReadError(
+                f"a matrix is past the limit of {limits.MATRIX_ORDER} rows", opener.start
+            )
+        entries = tuple(
+            self.apart(cell, opener) if cell else Number("0") for row in cells for cell in row
+        )
         return Matrix(entries, len(cells[0]), _MATRIX_BRACKETS.get(name, ""), span=self.span(start))

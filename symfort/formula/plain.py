@@ -1,5 +1,7 @@
 """Prints a tree as Unicode text, for the terminal."""
 
+import itertools
+
 from symfort.formula.latex import needs_dot
 from symfort.formula.notation import ODI, Notation
 from symfort.formula.tree import (
@@ -87,7 +89,9 @@ class _Printer:
                 return bracket + self.show(body) + _CLOSERS[bracket]
             case Fraction(first=above, second=below):
                 top = self.tight(above, Sum, Fraction, Polar, Parallel)
-                return f"{top}/{self.tight(below, Sum, Product, Fraction, Polar, Parallel, Negative)}"
+                return (
+                    f"{top}/{self.tight(below, Sum, Product, Fraction, Polar, Parallel, Negative)}"
+                )
             case Power(first=base, second=exponent):
                 return self.show(base) + _script("^", _ABOVE, self.show(exponent))
             case Call():
@@ -109,10 +113,14 @@ class _Printer:
 
     def product(self, parts: tuple[Node, ...]) -> str:
         text = self.tight(parts[0], Fraction)
-        for before, part in zip(parts, parts[1:], strict=False):
+        for before, part in itertools.pairwise(parts):
             if needs_dot(before, part):
                 text += "·"
-            elif not (isinstance(before, Number) or before == J) or isinstance(part, Matrix) or getattr(part, "function", "") in ("sin", "cos"):
+            elif (
+                not (isinstance(before, Number) or before == J)
+                or isinstance(part, Matrix)
+                or getattr(part, "function", "") in ("sin", "cos")
+            ):
                 text += " "
             text += self.tight(part, Fraction, Negative)
         return text

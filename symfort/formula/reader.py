@@ -47,7 +47,9 @@ def _whole_chains(source: str) -> list[Chain]:
     for token in tokens:
         if token.text in ("≠", "<", "∼", "→", "⇒", "↔") and not token.kind:
             raise ReadError("only equations can be read here", token.start)
-    found = [chain for chain in chains(tokens) if not is_equation_number(chain.tokens) or chain.signs]
+    found = [
+        chain for chain in chains(tokens) if not is_equation_number(chain.tokens) or chain.signs
+    ]
     kept = {token.start for chain in found for token in chain.tokens}
     for token in tokens:
         if token.kind and token.start not in kept and token.text.lower() != "and":

@@ -1,7 +1,22 @@
 """Estimates of how much room a formula takes in print. Widths are in em."""
 
 from symfort.formula.latex import needs_dot
-from symfort.formula.tree import Call, Constant, Fraction, Matrix, Negative, Node, Number, Parallel, Polar, Power, Product, Quantity, Sum, Symbol
+from symfort.formula.tree import (
+    Call,
+    Constant,
+    Fraction,
+    Matrix,
+    Negative,
+    Node,
+    Number,
+    Parallel,
+    Polar,
+    Power,
+    Product,
+    Quantity,
+    Sum,
+    Symbol,
+)
 
 SIGN_WIDTH = 1.25
 
@@ -13,11 +28,17 @@ def width(node: Node) -> float:
             return 0.5 * len(digits)
         case Symbol():
             script = max(len(node.index), len(node.upper), 0.7 * node.primes)
-            return (0.5 if node.name == "I" else 0.72 * len(node.name)) + 0.42 * script + 1.2 * bool(node.argument)
+            return (
+                (0.5 if node.name == "I" else 0.72 * len(node.name))
+                + 0.42 * script
+                + 1.2 * bool(node.argument)
+            )
         case Constant():
             return 0.58
         case Sum(parts=parts):
-            return sum(inner) + sum(SIGN_WIDTH - 0.78 * isinstance(part, Negative) for part in parts[1:])
+            return sum(inner) + sum(
+                SIGN_WIDTH - 0.78 * isinstance(part, Negative) for part in parts[1:]
+            )
         case Product(parts=parts):
             return sum(inner) + 0.75 * sum(map(needs_dot, parts, parts[1:]))
         case Fraction():
@@ -27,7 +48,13 @@ def width(node: Node) -> float:
         case Matrix(columns=columns):
             return sum(max(inner[k::columns]) for k in range(columns)) + 0.92 * columns + 0.6
         case Call(function=function):
-            return inner[0] + {"conj": 0.2, "degrees": 0.45, "transpose": 0.6, "abs": 0.6, "sqrt": 0.85}.get(function, 2.3)
+            return inner[0] + {
+                "conj": 0.2,
+                "degrees": 0.45,
+                "transpose": 0.6,
+                "abs": 0.6,
+                "sqrt": 0.85,
+            }.get(function, 2.3)
         case Quantity(unit=unit):
             return inner[0] + 0.2 + 0.7 * len(unit)
         case Parallel() | Polar():
@@ -41,5 +68,3 @@ def height(node: Node) -> float:
         return sum(max(map(height, row)) for row in node.rows) * 0.9
     inner = max(map(height, node.children), default=1.0)
     return inner + 1 if isinstance(node, Fraction) else 1.0 if isinstance(node, Power) else inner
-
-

@@ -12,7 +12,9 @@ ROW, GAP, ARROW = "\\\\", r"\quad", "⇒"
 
 
 def _commands(names: str) -> list[str]:
-    return [name if not name.isalpha() or not name.isascii() else "\\" + name for name in names.split()]
+    return [
+        name if not name.isalpha() or not name.isascii() else "\\" + name for name in names.split()
+    ]
 
 
 _SPELLINGS = {
@@ -199,7 +201,11 @@ class _Tidier:
         while name.endswith("brace") and self.next_text() in ("_", "^"):
             self.position += 1
             script = self.argument()
-            if script and (script[0].text in _TEXT or script[0].text in _UPRIGHT) and len(script) == 1:
+            if (
+                script
+                and (script[0].text in _TEXT or script[0].text in _UPRIGHT)
+                and len(script) == 1
+            ):
                 self.argument()
         if len(body) == 1 and body[0].text == "=" and skipped:
             sign = "≠" if "?" in skipped else "≔" if re.search(r"d ?e ?f|!", skipped) else "="
@@ -207,7 +213,11 @@ class _Tidier:
         elif name.endswith("brace") or "cancel" in name:
             self.splice(token, body, grouped=False)
         else:
-            self.splice(token, body, grouped=len(body) > 1 and body[0].text.isalpha() and self.next_text() in ("_", "^"))
+            self.splice(
+                token,
+                body,
+                grouped=len(body) > 1 and body[0].text.isalpha() and self.next_text() in ("_", "^"),
+            )
 
     def splice(self, token: Token, body: list[Token], grouped: bool) -> None:
         # A reader sees no brackets round a decorated part, so it gets none.
@@ -222,9 +232,11 @@ class _Tidier:
         self.skip_options()
         raw = self.argument()
         text = re.sub(r"\\[,;: ]|~", " ", spelled(raw)).strip()
-        if upright and not canonical_unit(text) and not re.fullmatch(r"[^\W\d_][\w .]*", text.replace("_", "^")):
-            self.splice(token, self.inner(raw), grouped=False)
-        elif re.fullmatch(r"[-+=]|[\d.,]*\d", text):
+        if (
+            upright
+            and not canonical_unit(text)
+            and not re.fullmatch(r"[^\W\d_][\w .]*", text.replace("_", "^"))
+        ) or re.fullmatch(r"[-+=]|[\d.,]*\d", text):
             self.splice(token, self.inner(raw), grouped=False)
         elif text:
             padded = raw[0].gap or raw[0].text in _SPACES
@@ -250,9 +262,15 @@ class _Tidier:
             else:
                 number.append(part._replace(text={"i": "j", ",": "."}.get(part.text, part.text)))
         number += made(suffix)
-        if any(part.text in "+-" for part in number[1:]) and name.startswith("complex") and not suffix:
+        if (
+            any(part.text in "+-" for part in number[1:])
+            and name.startswith("complex")
+            and not suffix
+        ):
             number = made("(") + number + made(")")
-        word = "".join(SIUNITX.get(t.text[1:], t.text.lstrip("\\")) for t in unit if t.text not in "{}")
+        word = "".join(
+            SIUNITX.get(t.text[1:], t.text.lstrip("\\")) for t in unit if t.text not in "{}"
+        )
         word = re.sub(r"text|mathrm", "", word)
         if word == "°":
             number += made("°")

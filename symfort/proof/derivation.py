@@ -1,5 +1,6 @@
 """A derivation: premises, and lines that are computed by moves and checked one by one."""
 
+import itertools
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -8,15 +9,21 @@ from symfort.exact.algebra import Algebra
 from symfort.exact.balls import approximate, precision, to_complex
 from symfort.exact.grid import Grid, echelon
 from symfort.exact.textbook import textbook
-from symfort.formula.notation import Notation, as_notation, matrix_order, phase_symbol, sequence_symbol
+from symfort.formula.notation import (
+    Notation,
+    as_notation,
+    matrix_order,
+    phase_symbol,
+    sequence_symbol,
+)
 from symfort.formula.plain import plain
 from symfort.formula.reader import read_equations, read_expression
-from symfort.formula.tree import ONE, Equation, Node, Symbol, has_decimals, rewrite, symbols
+from symfort.formula.tree import ONE, Equation, Node, Symbol, has_decimals, symbols
 from symfort.proof import moves
 from symfort.proof.counterexamples import counterexample_text
 from symfort.proof.kernel import Proved
 from symfort.proof.line import Formula, Line, equations_of
-from symfort.proof.points import GENERIC, Point, Refutation
+from symfort.proof.points import GENERIC, Point
 from symfort.proof.prover import Prover, needs_conjugates, nonzero_factors
 from symfort.proof.rounding import Agreement, printed_radius
 from symfort.proof.steps import Case, Claim, Exhibit, Item, Remark, Result, Step, Text
@@ -75,7 +82,10 @@ class Derivation:
         if not isinstance(words, str):
             raise KindError(f"why: must be text, but got {words!r}")
         pieces = re.split(r"\$([^$]+)\$", " ".join(words.split()))
-        read = ((self._equations(p)[0] if "=" in p else self._read(p)) if k % 2 else p for k, p in enumerate(pieces))
+        read = (
+            (self._equations(p)[0] if "=" in p else self._read(p)) if k % 2 else p
+            for k, p in enumerate(pieces)
+        )
         return tuple(piece for piece in read if piece != "")
 
     def _family(self, family: Symbol) -> tuple[tuple[Node, ...], tuple[Node, ...]]:
@@ -95,7 +105,11 @@ class Derivation:
                 if role and symbol.name not in IMPEDANCE_LETTERS and symbol.name.isupper():
                     phases, sequences = self._family(role.family)
                     if symbol in (*phases, *sequences):
-                        new = [t for t in ties(phases, sequences, self.notation.scaling) if t not in self._ties]
+                        new = [
+                            t
+                            for t in ties(phases, sequences, self.notation.scaling)
+                            if t not in self._ties
+                        ]
                         self._ties.update(new)
                         self._premises += new
 
@@ -110,8 +124,14 @@ class Derivation:
                     self._proofs[equation] = None
                     return
             refutation = prover.refute(equation, self._premises, radius, whole=False)
-            reason = counterexample_text(refutation, self.notation) if refutation else "no proof was found"
-            raise FalseStepError(f"this line does not follow: {plain(equation, self.notation)}\n  {reason}")
+            reason = (
+                counterexample_text(refutation, self.notation)
+                if refutation
+                else "no proof was found"
+            )
+            raise FalseStepError(
+                f"this line does not follow: {plain(equation, self.notation)}\n  {reason}"
+            )
         self._proofs[equation] = proved
 
     def _append(self, step: Step) -> Line:
@@ -119,10 +139,14 @@ class Derivation:
         self._pending = ()
         return Line(step.equation, self)
 
-    def _write(self, equation: Equation, why: str | Text, after: Line | None, rounded: bool = False) -> Line:
+    def _write(
+        self, equation: Equation, why: str | Text, after: Line | None, rounded: bool = False
+    ) -> Line:
         self._check(equation, rounded)
         last = self._items[-1] if self._items else None
-        continues = after is not None and isinstance(last, Step) and last.equation == after._equation
+        continues = (
+            after is not None and isinstance(last, Step) and last.equation == after._equation
+        )
         is_opening = after is not None and after._equation.first == after._equation.second
         kind = "stated" if is_opening else "continues" if continues else "follows"
         return self._append(Step(equation, self._text(why), kind))  # type: ignore[arg-type]
@@ -136,7 +160,9 @@ class Derivation:
         try:
             self._prover.growing(lambda: self._prover.system([*self._premises, equation]))
         except ContradictionError:
-            raise InputError(f"this contradicts the earlier assumptions: {plain(equation, self.notation)}") from None
+            raise InputError(
+                f"this contradicts the earlier assumptions: {plain(equation, self.notation)}"
+            ) from None
         self._premises.append(equation)
         return self._append(Step(equation, self._text(why), "assumed"))
 
@@ -145,8 +171,10 @@ class Derivation:
         equations = []
         for formula in formulas:
             links = self._equations(formula)
-            is_chain = all(a.second == b.first for a, b in zip(links, links[1:], strict=False))
-            equations += [Equation(link.first, links[-1].second) for link in links] if is_chain else links
+            is_chain = all(a.second == b.first for a, b in itertools.pairwise(links))
+            equations += (
+                [Equation(link.first, links[-1].second) for link in links] if is_chain else links
+            )
         return [self.assume(equation, "" if k else why) for k, equation in enumerate(equations)]
 
     def consider(self, expression: Formula, why: str | Text = "") -> Line:
@@ -170,50 +198,74 @@ class Derivation:
     def _transform_of(self, node: Node) -> Equation:
         role = self._labelling.role(node) if isinstance(node, Symbol) else None
         if role is None:
-            raise InputError(f"symbol: must have the label of a phase or a sequence, but got {plain(node)}")
+            raise InputError(
+                f"symbol: must have the label of a phase or a sequence, but got {plain(node)}"
+            )
         phases, sequences = self._family(role.family)
         if role.sequence is None:
             order = matrix_order(self.notation)
-            return Equation(node, phase_from(sequences, role.phase or 0, self.notation.scaling, order))
+            return Equation(
+                node, phase_from(sequences, role.phase or 0, self.notation.scaling, order)
+            )
         return Equation(node, sequence_from(phases, role.sequence, self.notation.scaling))
 
-    def combine(self, lines: Sequence[Line], weights: Sequence[Formula] | None = None, why: str = "") -> Line:
+    def combine(
+        self, lines: Sequence[Line], weights: Sequence[Formula] | None = None, why: str = ""
+    ) -> Line:
         """Add equations, each times its weight."""
         equations = equations_of(lines)
         factors = [self._read(weight) for weight in weights] if weights else [ONE] * len(lines)
         if len(factors) != len(equations):
-            raise InputError(f"weights: must be one for each of {len(lines)} lines, but got {len(factors)}")
-        sides = (moves.weighted_sum((f, e.children[k]) for f, e in zip(factors, equations, strict=True)) for k in (0, 1))
+            raise InputError(
+                f"weights: must be one for each of {len(lines)} lines, but got {len(factors)}"
+            )
+        sides = (
+            moves.weighted_sum((f, e.children[k]) for f, e in zip(factors, equations, strict=True))
+            for k in (0, 1)
+        )
         return self._write(Equation(*sides), why, None)
 
     def equate(self, first: Line, second: Line, why: str = "") -> Line:
         """Set the left sides of two lines equal, since their right sides are."""
-        return self._write(Equation(*(equation.first for equation in equations_of([first, second]))), why, None)
+        return self._write(
+            Equation(*(equation.first for equation in equations_of([first, second]))), why, None
+        )
 
     def solve(self, lines: Sequence[Line], *unknowns: Formula, why: str = "") -> list[Line]:
         """Solve linear equations, with one new line for each unknown."""
         nodes = [self._read(unknown) for unknown in unknowns]
         values = self._prover.growing(lambda: solved(self._algebra, equations_of(lines), nodes))
-        return [self._write(Equation(node, value), "" if k else why, None) for k, (node, value) in enumerate(values.items())]
+        return [
+            self._write(Equation(node, value), "" if k else why, None)
+            for k, (node, value) in enumerate(values.items())
+        ]
 
     def _expressed(self, node: Node, kept: Sequence[Formula], using: Sequence[Line] | None) -> Node:
         self._tie(node)
         keep = frozenset(symbol for formula in kept for symbol in symbols(self._read(formula)))
-        premises = self._premises if using is None else [*(p for p in self._premises if p in self._ties), *equations_of(using)]
+        premises = (
+            self._premises
+            if using is None
+            else [*(p for p in self._premises if p in self._ties), *equations_of(using)]
+        )
 
         def work() -> Node:
             system = System(self._algebra, kept=keep or frozenset({Symbol("")}))
             for premise in premises:
                 system = self._prover.extended(system, premise, needs_conjugates(node))
             value = self._algebra.value(node)
-            return textbook(value.map(system.value) if isinstance(value, Grid) else system.value(value))
+            return textbook(
+                value.map(system.value) if isinstance(value, Grid) else system.value(value)
+            )
 
         return self._prover.growing(work)
 
     def _number(self, equation: Equation) -> complex:
         """From the data where they fix the left side, so that rounding does not pile up."""
         with precision():
-            point = Point(self._prover.growing(lambda: self._prover.system(self._premises)), GENERIC)
+            point = Point(
+                self._prover.growing(lambda: self._prover.system(self._premises)), GENERIC
+            )
             value = to_complex(point.substitution.number(equation.first))
         return approximate(equation.second) if point.drawn else value
 
@@ -246,7 +298,9 @@ class Derivation:
         named = {symbol for node in (equation, *given) for symbol in symbols(node)}
         named -= {premise.first for premise in given}
         values = {symbol: value for symbol, value in refutation.values.items() if symbol in named}
-        self._items.append(Claim(self._text(text), equation, given, replace(refutation, values=values)))
+        self._items.append(
+            Claim(self._text(text), equation, given, replace(refutation, values=values))
+        )
 
     def remark(self, text: str | Text) -> None:
         """Add a paragraph. Mathematics stands between dollar signs."""
@@ -256,7 +310,10 @@ class Derivation:
         """Begin a case. It keeps the premises from before the first case, and no others."""
         if self._shared is None:
             self._shared = list(self._premises)
-        self._premises = [*self._shared, *(p for p in self._premises if p in self._ties and p not in self._shared)]
+        self._premises = [
+            *self._shared,
+            *(p for p in self._premises if p in self._ties and p not in self._shared),
+        ]
         self._proofs = {}
         self._items.append(Case(self._text(title)))
 
@@ -264,7 +321,9 @@ class Derivation:
         self._items.append(Exhibit(content, self._text(caption)))
 
 
-def solved(algebra: Algebra, equations: Sequence[Equation], unknowns: Sequence[Node]) -> Mapping[Node, Node]:
+def solved(
+    algebra: Algebra, equations: Sequence[Equation], unknowns: Sequence[Node]
+) -> Mapping[Node, Node]:
     rows = [row for equation in equations for row in algebra.linear_rows(equation, unknowns)]
     reduced = echelon(rows, len(unknowns))
     if len(unknowns) in reduced:

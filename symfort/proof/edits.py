@@ -3,14 +3,27 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import product
-from os.path import commonprefix
+from itertools import product, takewhile
 
 from symfort.formula.latex import latex
-from symfort.formula.tree import ALPHA, Call, Fraction, Group, Negative, Node, Number, Power, Product, Symbol, walk
+from symfort.formula.tree import (
+    ALPHA,
+    Call,
+    Fraction,
+    Group,
+    Negative,
+    Node,
+    Number,
+    Power,
+    Product,
+    Symbol,
+    walk,
+)
 from symfort.proof.repairs import Change, Repair
 
-_OPERATOR = re.compile(r"(?:\\(?:underline|bar|dot|mathbf|vec)\s*\{\s*(?:a|\\alpha)\s*\}|\\alpha|α)")
+_OPERATOR = re.compile(
+    r"(?:\\(?:underline|bar|dot|mathbf|vec)\s*\{\s*(?:a|\\alpha)\s*\}|\\alpha|α)"
+)
 
 
 @dataclass(frozen=True, order=True)
@@ -45,12 +58,16 @@ def splices_for(
     return None
 
 
+def _shared(old: list[str], new: list[str]) -> int:
+    return len(list(takewhile(bool, map(str.__eq__, old, new))))
+
+
 def _trimmed(splice: Splice, source: str) -> Splice:
     """Without the tokens that stay as they are at either end."""
     tokens = re.compile(r"\\[A-Za-z]+|[\d.]+|.", re.DOTALL).findall
     old, new = tokens(source[splice.start : splice.end]), tokens(splice.new)
-    head = len(commonprefix([old, new]))
-    tail = len(commonprefix([old[head:][::-1], new[head:][::-1]]))
+    head = _shared(old, new)
+    tail = _shared(old[head:][::-1], new[head:][::-1])
     start = splice.start + len("".join(old[:head]))
     end = splice.end - len("".join(old[len(old) - tail :]))
     return Splice(start, end, "".join(new[head : len(new) - tail]))
@@ -86,14 +103,18 @@ class _Writer:
         written = self.source[start:end]
         if isinstance(new, Negative) and new.body is old:
             before = self.source[max(0, start - 40) : start]
-            if (sign := before.rfind("+")) >= 0 and not re.search(r"\w", re.sub(r"\\[a-z]+", "", before[sign:])):
+            if (sign := before.rfind("+")) >= 0 and not re.search(
+                r"\w", re.sub(r"\\[a-z]+", "", before[sign:])
+            ):
                 place = start - len(before) + sign
                 yield Splice(place, place + 1, "-")
             if written.startswith("+"):
                 yield Splice(start, start + 1, "-")
         if isinstance(old, Negative) and new is old.body:
             is_first = change.path[-1:] in ((), (0,))
-            yield from (Splice(start, start + 1, sign) for sign in (("", "+") if is_first else ("+", "")))
+            yield from (
+                Splice(start, start + 1, sign) for sign in (("", "+") if is_first else ("+", ""))
+            )
             return
         if isinstance(old, Symbol) and isinstance(new, Symbol) and not new.span:
             yield from (Splice(start, end, text) for text in _relabelled(written, old, new))

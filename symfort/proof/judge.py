@@ -8,9 +8,19 @@ from symfort.exact.algebra import field_order
 from symfort.exact.balls import precision
 from symfort.exact.shapes import is_literal
 from symfort.formula.notation import Notation, from_settings
-from symfort.formula.plain import plain
 from symfort.formula.reader import meaning_for, meant_equation, parse_equations
-from symfort.formula.tree import ZERO, Equation, Node, Number, Product, Symbol, has_decimals, symbols, ungrouped, walk
+from symfort.formula.tree import (
+    ZERO,
+    Equation,
+    Node,
+    Number,
+    Product,
+    Symbol,
+    has_decimals,
+    symbols,
+    ungrouped,
+    walk,
+)
 from symfort.proof.edits import Splice, spliced, splices_for
 from symfort.proof.kernel import Proved
 from symfort.proof.points import Refutation, has_branches
@@ -18,7 +28,13 @@ from symfort.proof.prover import Prover, nonzero_factors, with_limits
 from symfort.proof.repairs import is_vacuous, repairs
 from symfort.proof.rounding import Agreement, printed_radius
 from symfort.proof.system import ContradictionError
-from symfort.proof.transform import IMPEDANCE_LETTERS, Labelling, families, member_ties, sequence_impedance_ties
+from symfort.proof.transform import (
+    IMPEDANCE_LETTERS,
+    Labelling,
+    families,
+    member_ties,
+    sequence_impedance_ties,
+)
 from symfort.support.errors import InputError, ReadError, UndecidableError
 
 Verdict = Literal["proved", "wrong", "undecided"]
@@ -72,12 +88,20 @@ class _Question:
         yield plain_ties
         if load:
             yield plain_ties | load
-        if any(s.name in IMPEDANCE_LETTERS and self.labelling.pair(s.index) for s in self.symbols()):
-            yield plain_ties | dict.fromkeys(sequence_impedance_ties(self.symbols(), self.labelling), _NETWORK)
+        if any(
+            s.name in IMPEDANCE_LETTERS and self.labelling.pair(s.index) for s in self.symbols()
+        ):
+            yield plain_ties | dict.fromkeys(
+                sequence_impedance_ties(self.symbols(), self.labelling), _NETWORK
+            )
 
 
-def judge(formula: str, given: Sequence[str] = (), settings: Mapping[str, Any] | None = None) -> tuple[list[LinkVerdict], Notation]:
-    """A verdict for each link, and a notation to show them in. What `settings` leave open is inferred."""
+def judge(
+    formula: str, given: Sequence[str] = (), settings: Mapping[str, Any] | None = None
+) -> tuple[list[LinkVerdict], Notation]:
+    """A verdict for each link, and a notation to show them in. What `settings` leave open is
+    inferred.
+    """
     settings = settings or {}
     links = parse_equations(formula)
     premises = [(equation, text) for text in given for equation, _ in parse_equations(text)]
@@ -98,8 +122,12 @@ def judge(formula: str, given: Sequence[str] = (), settings: Mapping[str, Any] |
     verdicts = [_judge_link(question, goal, near) for goal, near in meant]
     wrong = [k for k, verdict in enumerate(verdicts) if verdict.verdict == "wrong"]
     if wrong and (fix := _fix(question, wrong, reread)):
-        verdicts[wrong[0]] = replace(verdicts[wrong[0]], fix=fix, mended=reread(spliced(formula, fix))[wrong[0]])
-    is_latin = any(Symbol("a") == replace(s, mark="", font="") for e, _ in links for s in symbols(e))
+        verdicts[wrong[0]] = replace(
+            verdicts[wrong[0]], fix=fix, mended=reread(spliced(formula, fix))[wrong[0]]
+        )
+    is_latin = any(
+        Symbol("a") == replace(s, mark="", font="") for e, _ in links for s in symbols(e)
+    )
     return verdicts, fixed or replace(notation, operator="a" if is_latin else "α")
 
 
@@ -111,7 +139,9 @@ def _judge_link(question: _Question, goal: Equation, near: bool) -> LinkVerdict:
     except ContradictionError as error:
         named = dict.fromkeys(text for e, text in question.given.items() if e in error.premises)
         listed = "; ".join(named or question.given.values())
-        raise InputError(f"the assumptions contradict each other or the transform: {listed}") from None
+        raise InputError(
+            f"the assumptions contradict each other or the transform: {listed}"
+        ) from None
     if near and verdict.verdict == "wrong":
         return LinkVerdict(goal, "undecided", reason="it is stated as an approximation")
     return verdict
@@ -132,9 +162,15 @@ def _decide(question: _Question, stated: Equation) -> LinkVerdict:
         except ContradictionError:
             continue
         if proved:
-            proved = prover.leanest(proved, [*tied, *given][::-1], kept=plain_ties) if proved.premises else proved
+            proved = (
+                prover.leanest(proved, [*tied, *given][::-1], kept=plain_ties)
+                if proved.premises
+                else proved
+            )
             uses = (text for premise, text in (given | tied).items() if premise in proved.premises)
-            return LinkVerdict(stated, "proved", tuple(dict.fromkeys(uses)), tuple(nonzero_factors(proved)))
+            return LinkVerdict(
+                stated, "proved", tuple(dict.fromkeys(uses)), tuple(nonzero_factors(proved))
+            )
     radius = printed_radius if rounded else None
     if rounded or _is_nominal(goal):
         prover = question.prover(order, measured=True)
@@ -143,10 +179,18 @@ def _decide(question: _Question, stated: Equation) -> LinkVerdict:
             uses = (text for e, text in (given | plain_ties).items() if e in comparison.premises)
             return LinkVerdict(stated, "proved", tuple(dict.fromkeys(uses)), rounded=True)
         if comparison.agreement == Agreement.NEARLY:
-            raise UndecidableError("the sides are close, as nominal values are, but not equal to the digits printed")
+            raise UndecidableError(
+                "the sides are close, as nominal values are, but not equal to the digits printed"
+            )
     for case in _cases(premises):
-        refutation = prover.refute(goal, case, radius) or (prover.refute(goal, case) if rounded else None)
-        if refutation and has_branches(goal) and (symbols(goal) or abs(refutation.left - refutation.right) > 3):
+        refutation = prover.refute(goal, case, radius) or (
+            prover.refute(goal, case) if rounded else None
+        )
+        if (
+            refutation
+            and has_branches(goal)
+            and (symbols(goal) or abs(refutation.left - refutation.right) > 3)
+        ):
             raise UndecidableError("it depends on which branch of a function is meant")
         if refutation:
             return LinkVerdict(stated, "wrong", refutation=refutation)
@@ -173,7 +217,9 @@ def _cases(premises: list[Equation]) -> Iterator[list[Equation]]:
     for k, premise in enumerate(premises):
         product = ungrouped(premise.first)
         if premise.second == ZERO and isinstance(product, Product):
-            signals = [f for f in product.parts if any(s.name not in IMPEDANCE_LETTERS for s in symbols(f))]
+            signals = [
+                f for f in product.parts if any(s.name not in IMPEDANCE_LETTERS for s in symbols(f))
+            ]
             for factor in signals if len(signals) > 1 else ():
                 yield [*premises[:k], Equation(factor, ZERO), *premises[k + 1 :]]
 
@@ -184,7 +230,9 @@ def _prove_every_case(prover: Prover, goal: Equation, premises: list[Equation]) 
     return proved if proved and all(prover.prove(goal, case) for case in others) else None
 
 
-def _fix(question: _Question, wrong: list[int], reread: Callable[[str], list[Equation]]) -> tuple[Splice, ...]:
+def _fix(
+    question: _Question, wrong: list[int], reread: Callable[[str], list[Equation]]
+) -> tuple[Splice, ...]:
     """The smallest edit of one side that makes every wrong link provable."""
     goals = [link for link, _ in question.links]
     prover = question.prover(12)
@@ -194,14 +242,28 @@ def _fix(question: _Question, wrong: list[int], reread: Callable[[str], list[Equ
     def siblings(symbol: Symbol) -> list[Symbol]:
         indices = [x for group in labels if symbol.index in group for x in group]
         same = [other for other in found if other.name == symbol.name]
-        return [s for s in dict.fromkeys([*(replace(symbol, index=x, span=None) for x in indices), *same]) if s != symbol]
+        return [
+            s
+            for s in dict.fromkeys([*(replace(symbol, index=x, span=None) for x in indices), *same])
+            if s != symbol
+        ]
 
-    premises = [*next(question.ties([s for symbol in found for s in siblings(symbol)])), *question.given]
+    premises = [
+        *next(question.ties([s for symbol in found for s in siblings(symbol)])),
+        *question.given,
+    ]
     first = goals[wrong[0]]
-    options = [(repair, side) for side in (first.second, first.first) for repair in repairs(side, siblings)]
+    options = [
+        (repair, side) for side in (first.second, first.first) for repair in repairs(side, siblings)
+    ]
     for repair, side in sorted(options, key=lambda option: option[0].cost):
         new = repair.applied(side)
-        mended = [Equation(*(new if part is side or part.span == side.span else part for part in g.children)) for g in goals]
+        mended = [
+            Equation(
+                *(new if part is side or part.span == side.span else part for part in g.children)
+            )
+            for g in goals
+        ]
         try:
             with precision():
                 point = prover.generic_point(prover.system(premises))
@@ -213,12 +275,12 @@ def _fix(question: _Question, wrong: list[int], reread: Callable[[str], list[Equ
 
         def confirms(splices: tuple[Splice, ...]) -> bool:
             try:
-                return all(prover.prove(g, premises) for g in reread(spliced(question.source, splices)))
+                return all(
+                    prover.prove(g, premises) for g in reread(spliced(question.source, splices))
+                )
             except (ReadError, UndecidableError):
                 return False
 
         if splices := splices_for(repair, side, question.source, confirms):
             return splices
     return ()
-
-

@@ -6,12 +6,34 @@ from typing import Protocol
 
 from symfort.exact.algebra import Algebra
 from symfort.exact.shapes import conjugated
-from symfort.exact.textbook import decimal_polar, decimal_rectangular, exponential, rectangular, textbook
+from symfort.exact.textbook import (
+    decimal_polar,
+    decimal_rectangular,
+    exponential,
+    rectangular,
+    textbook,
+)
 from symfort.formula import build
 from symfort.formula.latex import latex
 from symfort.formula.notation import Notation
 from symfort.formula.plain import plain
-from symfort.formula.tree import ALPHA, ZERO, Call, Equation, Fraction, J, Group, Matrix, Node, Power, Quantity, rewrite, symbols, ungrouped, walk
+from symfort.formula.tree import (
+    ALPHA,
+    ZERO,
+    Call,
+    Equation,
+    Fraction,
+    Group,
+    J,
+    Matrix,
+    Node,
+    Power,
+    Quantity,
+    rewrite,
+    symbols,
+    ungrouped,
+    walk,
+)
 from symfort.formula.units import canonical_unit, power_of_ten
 from symfort.proof import moves
 from symfort.support.errors import InputError, KindError
@@ -27,8 +49,12 @@ class Board(Protocol):
     @property
     def _algebra(self) -> Algebra: ...
     def _read(self, formula: Formula) -> Node: ...
-    def _write(self, equation: Equation, why: str, after: "Line | None", rounded: bool = False) -> "Line": ...
-    def _expressed(self, node: Node, kept: Sequence[Formula], using: Sequence["Line"] | None) -> Node: ...
+    def _write(
+        self, equation: Equation, why: str, after: "Line | None", rounded: bool = False
+    ) -> "Line": ...
+    def _expressed(
+        self, node: Node, kept: Sequence[Formula], using: Sequence["Line"] | None
+    ) -> Node: ...
     def _number(self, equation: Equation) -> complex: ...
     def _mark(self, line: "Line", why: str) -> None: ...
     def solve(self, lines: Sequence["Line"], *unknowns: Formula, why: str = "") -> list["Line"]: ...
@@ -62,7 +88,9 @@ class Line:
         return self._board._write(Equation(self._equation.first, right), why, self, rounded)
 
     def _moved(self, move: Callable[[Node], Node], why: str) -> "Line":
-        return self._next(moves.in_entries(self._equation.second, lambda n: moves.inside_scale(n, move)), why)
+        return self._next(
+            moves.in_entries(self._equation.second, lambda n: moves.inside_scale(n, move)), why
+        )
 
     def substitute(self, *lines: "Line", why: str = "", both_sides: bool = False) -> "Line":
         """Put the right side of each line for its left side."""
@@ -79,7 +107,9 @@ class Line:
     def reduce_powers(self, why: str = "") -> "Line":
         """Add the exponents of α, and then take out whole turns."""
         added = self._next(moves.with_exponents_added(self._equation.second), why)
-        return added._next(moves.with_powers_reduced(added._equation.second), why if added is self else "")
+        return added._next(
+            moves.with_powers_reduced(added._equation.second), why if added is self else ""
+        )
 
     def drop_zeros(self, why: str = "") -> "Line":
         """Leave out the terms that are zero."""
@@ -107,9 +137,16 @@ class Line:
         """Write the right side as `factor` times what is left."""
         common, algebra = self._board._read(factor), self._board._algebra
         rest = textbook(algebra.value(build.divide(self._equation.second, common)), factored=False)
-        return self._next(build.multiply(common, rest) if isinstance(rest, Matrix) else moves.constants_first((common, rest)), why)
+        return self._next(
+            build.multiply(common, rest)
+            if isinstance(rest, Matrix)
+            else moves.constants_first((common, rest)),
+            why,
+        )
 
-    def in_terms_of(self, *kept: Formula, using: Sequence["Line"] | None = None, why: str = "") -> "Line":
+    def in_terms_of(
+        self, *kept: Formula, using: Sequence["Line"] | None = None, why: str = ""
+    ) -> "Line":
         """Eliminate the other symbols from the right, by the transform and the assumptions."""
         return self._next(self._board._expressed(self._equation.second, kept, using), why)
 
@@ -128,7 +165,9 @@ class Line:
         """Carry out transposes, or else multiply the last two matrices row by column."""
         right = self._equation.second
         turned = moves.transposes_applied(right)
-        return self._next(turned if turned != right else moves.first_product_written_out(right), why)
+        return self._next(
+            turned if turned != right else moves.first_product_written_out(right), why
+        )
 
     def expand_determinants(self, why: str = "") -> "Line":
         """Expand each determinant along its first row."""
@@ -137,8 +176,12 @@ class Line:
     def rectangular(self, why: str = "") -> "Line":
         """Write each power of α by its real and imaginary part, and add up."""
         algebra, right = self._board._algebra, self._equation.second
-        turns = (p for p in walk(right) if p == ALPHA or (isinstance(p, Power) and p.first == ALPHA))
-        line = self._next(build.substitute(right, {p: rectangular(algebra.scalar(p)) for p in turns}), why)
+        turns = (
+            p for p in walk(right) if p == ALPHA or (isinstance(p, Power) and p.first == ALPHA)
+        )
+        line = self._next(
+            build.substitute(right, {p: rectangular(algebra.scalar(p)) for p in turns}), why
+        )
         if symbols(right):
             return line
         return line._next(rectangular(algebra.scalar(right)), why if line is self else "")
@@ -153,18 +196,31 @@ class Line:
         if right == ZERO:
             return self
         algebra = self._board._algebra
-        rest = [f for f in build.factors(build.unsigned(build.unsigned(right).children[0] if isinstance(build.unsigned(right), Fraction) else right)) if symbols(f)]
+        rest = [
+            f
+            for f in build.factors(
+                build.unsigned(
+                    build.unsigned(right).children[0]
+                    if isinstance(build.unsigned(right), Fraction)
+                    else right
+                )
+            )
+            if symbols(f)
+        ]
         constant = algebra.scalar(build.divide(right, build.multiply(*rest)))
         factor = None if constant.variables() else exponential(constant)
         if factor is None:
             raise InputError(f"polar: no exact angle is known for {self!r}; use evaluate")
         return self._next(build.multiply(factor, *rest), why)
 
-    def evaluate(self, unit: str = "", polar: bool = True, digits: int = 4, why: str = "") -> "Line":
+    def evaluate(
+        self, unit: str = "", polar: bool = True, digits: int = 4, why: str = ""
+    ) -> "Line":
         """Work out a right side that holds only numbers, and round it."""
         right = self._equation.second
         if symbols(right):
-            raise InputError(f"evaluate: substitute a number for {plain(symbols(right)[0], self._board.notation)} first")
+            name = plain(symbols(right)[0], self._board.notation)
+            raise InputError(f"evaluate: substitute a number for {name} first")
         if unit and not canonical_unit(unit):
             raise InputError(f"unit: must be a unit such as V, kA or pu, but got {unit!r}")
         value = self._board._number(self._equation) / 10 ** power_of_ten(unit or "pu")
@@ -196,4 +252,7 @@ def equations_of(lines: Sequence[Line]) -> list[Equation]:
 
 def without_units(node: Node) -> Node:
     """Drop the units that do not scale a value."""
-    return rewrite(node, lambda p: ungrouped(p.body) if isinstance(p, Quantity) and not power_of_ten(p.unit) else p)
+    return rewrite(
+        node,
+        lambda p: ungrouped(p.body) if isinstance(p, Quantity) and not power_of_ten(p.unit) else p,
+    )

@@ -5,8 +5,39 @@ from functools import reduce
 from itertools import product
 
 from symfort.formula import build
-from symfort.formula.build import add, factors, integer_value, juxtapose, multiply, negate, terms, unsigned
-from symfort.formula.tree import ALPHA, EULER, J, ONE, ZERO, Call, Fraction, Group, Matrix, Negative, Node, Number, Power, Product, Sum, Symbol, map_children, rewrite, symbols, ungrouped, walk
+from symfort.formula.build import (
+    add,
+    factors,
+    integer_value,
+    juxtapose,
+    multiply,
+    negate,
+    terms,
+    unsigned,
+)
+from symfort.formula.tree import (
+    ALPHA,
+    EULER,
+    ONE,
+    ZERO,
+    Call,
+    Fraction,
+    Group,
+    J,
+    Matrix,
+    Negative,
+    Node,
+    Number,
+    Power,
+    Product,
+    Sum,
+    Symbol,
+    map_children,
+    rewrite,
+    symbols,
+    ungrouped,
+    walk,
+)
 
 
 def in_entries(node: Node, change: Callable[[Node], Node]) -> Node:
@@ -14,7 +45,10 @@ def in_entries(node: Node, change: Callable[[Node], Node]) -> Node:
     if isinstance(node, Matrix):
         return node.rebuilt([change(entry) for entry in node.parts])
     if any(isinstance(part, Matrix) for part in walk(node)):
-        return map_children(node, lambda c: in_entries(c, change) if any(isinstance(p, Matrix) for p in walk(c)) else c)
+        return map_children(
+            node,
+            lambda c: in_entries(c, change) if any(isinstance(p, Matrix) for p in walk(c)) else c,
+        )
     return change(node)
 
 
@@ -45,8 +79,14 @@ def _expanded_terms(node: Node) -> list[Node]:
 
 def constants_first(parts: Iterable[Node]) -> Node:
     joined = multiply(*parts)
-    ordered = sorted(factors(unsigned(joined)), key=lambda f: (bool(symbols(f)), _alpha_exponent(f) is not None))
-    ordered = [f if not isinstance(f, Symbol) else build.power(f, ordered.count(f)) for k, f in enumerate(ordered) if not isinstance(f, Symbol) or f not in ordered[:k]]
+    ordered = sorted(
+        factors(unsigned(joined)), key=lambda f: (bool(symbols(f)), _alpha_exponent(f) is not None)
+    )
+    ordered = [
+        f if not isinstance(f, Symbol) else build.power(f, ordered.count(f))
+        for k, f in enumerate(ordered)
+        if not isinstance(f, Symbol) or f not in ordered[:k]
+    ]
     return negate(juxtapose(*ordered)) if isinstance(joined, Negative) else juxtapose(*ordered)
 
 
@@ -65,10 +105,16 @@ def with_exponents_added(node: Node) -> Node:
         exponents = [_alpha_exponent(factor) for factor in factors(part)]
         turns = [exponent for exponent in exponents if exponent is not None]
         if not turns or isinstance(part, Group):
-            return multiply(*part.parts) if isinstance(part, Product) and ONE in part.parts else part
+            return (
+                multiply(*part.parts) if isinstance(part, Product) and ONE in part.parts else part
+            )
         first = next(k for k, exponent in enumerate(exponents) if exponent is not None)
         joined = ALPHA if sum(turns) == 1 else Power(ALPHA, build.number(sum(turns)))
-        kept = (joined if k == first else f for k, f in enumerate(factors(part)) if k == first or exponents[k] is None)
+        kept = (
+            joined if k == first else f
+            for k, f in enumerate(factors(part))
+            if k == first or exponents[k] is None
+        )
         return multiply(*kept)
 
     return rewrite(node, change)
@@ -92,17 +138,27 @@ def without_zeros(node: Node) -> Node:
         if isinstance(part, Product):
             return ZERO if ZERO in part.parts else multiply(*map(ungrouped, part.parts))
         if isinstance(part, Sum):
-            return build.add_nonzero(*(ungrouped(t) if not isinstance(ungrouped(t), Sum) else t for t in part.parts))
+            return build.add_nonzero(
+                *(ungrouped(t) if not isinstance(ungrouped(t), Sum) else t for t in part.parts)
+            )
         if isinstance(part, Negative):
             return negate(ungrouped(part.body))
         if isinstance(part, Fraction) and part.first == ZERO:
             return ZERO
-        return part.body if isinstance(part, Group) and isinstance(part.body, Number | Symbol) and not getattr(part.body, "upper", "") else part
+        return (
+            part.body
+            if isinstance(part, Group)
+            and isinstance(part.body, Number | Symbol)
+            and not getattr(part.body, "upper", "")
+            else part
+        )
 
     return ungrouped(rewrite(node, change))
 
 
-def collected(node: Node, wanted: Callable[[Node], bool], tidy: Callable[[Node], Node] | None = None) -> Node:
+def collected(
+    node: Node, wanted: Callable[[Node], bool], tidy: Callable[[Node], Node] | None = None
+) -> Node:
     """Gather the terms that share their `wanted` factors. `tidy` works out each coefficient."""
     groups: dict[frozenset[Node], tuple[list[Node], list[Node]]] = {}
     for term in _expanded_terms(node):
@@ -110,7 +166,9 @@ def collected(node: Node, wanted: Callable[[Node], bool], tidy: Callable[[Node],
         shared = [factor for factor in parts if wanted(factor)]
         rest = multiply(*(factor for factor in parts if not wanted(factor)))
         key = frozenset(Power(f, Number(str(shared.count(f)))) for f in shared)
-        groups.setdefault(key, (shared, []))[1].append(negate(rest) if isinstance(term, Negative) else rest)
+        groups.setdefault(key, (shared, []))[1].append(
+            negate(rest) if isinstance(term, Negative) else rest
+        )
     gathered = []
     for shared, coefficients in groups.values():
         coefficient = tidy(add(*coefficients)) if tidy else add(*coefficients)
@@ -150,11 +208,18 @@ def determinants_expanded(node: Node) -> Node:
     if isinstance(node, Call) and node.function == "det" and isinstance(node.body, Product):
         scale, matrix = node.body.parts[0], node.body.parts[-1]
         if len(node.body.parts) == 2 and isinstance(scale, Fraction) and isinstance(matrix, Matrix):
-            raised = (part if part == ONE else build.power(part, matrix.columns) for part in scale.children)
+            raised = (
+                part if part == ONE else build.power(part, matrix.columns)
+                for part in scale.children
+            )
             return multiply(Fraction(*raised), Call(matrix, "det"))
     if not (isinstance(node, Call) and node.function == "det" and isinstance(node.body, Matrix)):
         children = [determinants_expanded(child) for child in node.children]
-        return build.substitute(node, dict(zip(node.children, children, strict=True))) if children else node
+        return (
+            build.substitute(node, dict(zip(node.children, children, strict=True)))
+            if children
+            else node
+        )
     matrix = node.body
     parts = (juxtapose(entry, minor(matrix, 0, k)) for k, entry in enumerate(matrix.rows[0]))
     return add(*(Negative(part) if k % 2 else part for k, part in enumerate(parts)))
@@ -166,7 +231,9 @@ def transposes_applied(node: Node) -> Node:
             if part.function == "transpose":
                 return build.matrix(list(zip(*body.rows, strict=True)))
             if part.function == "conj":
-                return body.rebuilt([e if isinstance(e, Number) else build.conjugate(e) for e in body.parts])
+                return body.rebuilt(
+                    [e if isinstance(e, Number) else build.conjugate(e) for e in body.parts]
+                )
         return part
 
     return rewrite(node, change)
@@ -176,12 +243,21 @@ def by_euler(node: Node) -> Node:
     table = {}
     for part in walk(node):
         if isinstance(part, Power) and part.first == EULER:
-            angle = rewrite(part.second, lambda p: multiply(*(f for f in p.parts if f != J)) if isinstance(p, Product) else p)
+            angle = rewrite(
+                part.second,
+                lambda p: (
+                    multiply(*(f for f in p.parts if f != J)) if isinstance(p, Product) else p
+                ),
+            )
             table[part] = add(Call(angle, "cos"), multiply(J, Call(angle, "sin")))
     return build.substitute(node, table)
 
 
 def weighted_sum(sides: Iterable[tuple[Node, Node]]) -> Node:
     """Each side times its weight, with sums kept in their brackets."""
-    parts = [multiply(weight, build.as_factor(side) if len(terms(side)) > 1 else side) for weight, side in sides if side != ZERO]
+    parts = [
+        multiply(weight, build.as_factor(side) if len(terms(side)) > 1 else side)
+        for weight, side in sides
+        if side != ZERO
+    ]
     return ungrouped(reduce(add, parts)) if parts else ZERO

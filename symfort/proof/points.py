@@ -12,7 +12,19 @@ from flint import acb, arb, ctx, fmpq
 
 from symfort.exact.balls import MANY_VALUED, Substitution, to_complex
 from symfort.exact.shapes import is_nonnegative
-from symfort.formula.tree import EULER, Call, Equation, J, Node, Number, Power, Product, Symbol, symbols, walk
+from symfort.formula.tree import (
+    EULER,
+    Call,
+    Equation,
+    J,
+    Node,
+    Number,
+    Power,
+    Product,
+    Symbol,
+    symbols,
+    walk,
+)
 from symfort.proof.system import IMMITTANCES, Row, System
 from symfort.support.errors import UndecidableError
 
@@ -38,7 +50,14 @@ def _in_balls(row: Row, bits: int) -> list[list[tuple[acb, Monomial]]]:
     if bits not in row.numeric:
         ring = row.origin.algebra.ring
         row.numeric[bits] = [
-            [(_root_of_unity(t.turn, ring.order, bits) * fmpq(t.coefficient.numerator, t.coefficient.denominator), t.monomial) for t in ring.terms(poly)]
+            [
+                (
+                    _root_of_unity(t.turn, ring.order, bits)
+                    * fmpq(t.coefficient.numerator, t.coefficient.denominator),
+                    t.monomial,
+                )
+                for t in ring.terms(poly)
+            ]
             for poly in row.coefficients
         ]
     found: list[list[tuple[acb, Monomial]]] = row.numeric[bits]
@@ -82,7 +101,9 @@ class Point:
         elif symbol.real or (self.attempt < 2 and symbol.name[0] in IMMITTANCES):
             value = acb(1 + seed % (2 + self.attempt))
         else:
-            value = acb(seed % 2 if self.attempt == 0 else _SMALL[seed % (2 * self.attempt + 1) % 10])
+            value = acb(
+                seed % 2 if self.attempt == 0 else _SMALL[seed % (2 * self.attempt + 1) % 10]
+            )
         self.drawn[symbol] = value
         return value
 
@@ -134,7 +155,9 @@ class Point:
             for variable, count in monomial:
                 if variable not in self._variables:
                     self._variables[variable] = number(nodes[variable])
-                value = value * (self._variables[variable] if count == 1 else self._variables[variable] ** count)
+                value = value * (
+                    self._variables[variable] if count == 1 else self._variables[variable] ** count
+                )
             total += value
         return total
 
@@ -142,7 +165,9 @@ class Point:
         """Whether the sides agree to the working precision."""
         for left, right in self.substitution.sides(equation):
             gap = left - right
-            if not gap.contains(0) or (not self.substitution.is_rounded and gap.rad() > 1e-20 * (1 + abs(left).upper())):
+            if not gap.contains(0) or (
+                not self.substitution.is_rounded and gap.rad() > 1e-20 * (1 + abs(left).upper())
+            ):
                 return False
         return True
 
@@ -169,6 +194,9 @@ def has_branches(node: Node) -> bool:
     """Whether an author may rightly mean another branch of a function in this formula."""
     return any(
         isinstance(part, Call)
-        and (part.function in MANY_VALUED or (part.function == "sqrt" and bool(symbols(part)) and not is_nonnegative(part.body)))
+        and (
+            part.function in MANY_VALUED
+            or (part.function == "sqrt" and bool(symbols(part)) and not is_nonnegative(part.body))
+        )
         for part in walk(node)
     )

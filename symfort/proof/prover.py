@@ -12,7 +12,23 @@ from symfort.exact.shapes import is_nonnegative
 from symfort.exact.textbook import textbook
 from symfort.formula import build
 from symfort.formula.alphabet import ANGLE_LETTERS
-from symfort.formula.tree import EULER, INFINITY, ONE, ZERO, Call, Equation, Fraction, Group, Node, Number, Power, Symbol, replace_nodes, symbols, walk
+from symfort.formula.tree import (
+    EULER,
+    INFINITY,
+    ONE,
+    ZERO,
+    Call,
+    Equation,
+    Fraction,
+    Group,
+    Node,
+    Number,
+    Power,
+    Symbol,
+    replace_nodes,
+    symbols,
+    walk,
+)
 from symfort.proof import kernel
 from symfort.proof.kernel import Form, Proved
 from symfort.proof.points import GENERIC, SMALL_ATTEMPTS, Point, Refutation
@@ -32,8 +48,11 @@ def needs_conjugates(node: Node) -> bool:
     found: bool | None = node.__dict__.get("_needs_conjugates")
     if found is None:
         found = node.__dict__["_needs_conjugates"] = any(
-            isinstance(part, Call) and part.function in _MIRRORING and bool(symbols(part)) for part in walk(node)
-        ) or any(symbol.real and symbol.name not in ANGLE_LETTERS | set("ωt") for symbol in symbols(node))
+            isinstance(part, Call) and part.function in _MIRRORING and bool(symbols(part))
+            for part in walk(node)
+        ) or any(
+            symbol.real and symbol.name not in ANGLE_LETTERS | set("ωt") for symbol in symbols(node)
+        )
     return found
 
 
@@ -47,7 +66,13 @@ class Comparison:
 
 
 class Prover:
-    def __init__(self, order: int = BASE_ORDER, measured: bool = False, size: int = 32, terms: int = limits.POLYNOMIAL_TERMS) -> None:
+    def __init__(
+        self,
+        order: int = BASE_ORDER,
+        measured: bool = False,
+        size: int = 32,
+        terms: int = limits.POLYNOMIAL_TERMS,
+    ) -> None:
         self._terms = terms
         self._begin(Algebra(size, order, measured))
 
@@ -88,7 +113,11 @@ class Prover:
         found = system.extensions.get(premise)
         if found is None:
             forms: list[Form] = ["plain", "conjugate"] if mirrored else ["plain"]
-            if symbols(premise) and all(s.real and s.name in ANGLE_LETTERS for s in symbols(premise)) and not any(isinstance(p, Call) and p.function != "degrees" for p in walk(premise)):
+            if (
+                symbols(premise)
+                and all(s.real and s.name in ANGLE_LETTERS for s in symbols(premise))
+                and not any(isinstance(p, Call) and p.function != "degrees" for p in walk(premise))
+            ):
                 forms.append("exponential")
             try:
                 found = system.assuming(premise, forms)
@@ -173,22 +202,35 @@ class Prover:
             if variable not in seen:
                 seen.add(variable)
                 pending += system.rows[variable].support if variable in system.rows else ()
-                pending += [ring.position[s] for s in symbols(ring.nodes[variable]) if s in ring.position]
+                pending += [
+                    ring.position[s] for s in symbols(ring.nodes[variable]) if s in ring.position
+                ]
         return frozenset().union(*(system.rows[k].premises for k in seen if k in system.rows))
 
     def refute(
-        self, goal: Equation, premises: Premises = (), radius: Radius | None = None, whole: bool = True
+        self,
+        goal: Equation,
+        premises: Premises = (),
+        radius: Radius | None = None,
+        whole: bool = True,
     ) -> Refutation | None:
-        """A counterexample. Unless `whole`, premises that do not bear on the goal are not tested."""
+        """A counterexample. Unless `whole`, it tests only the premises that bear on the goal."""
         return self.growing(lambda: self._refute(goal, premises, radius, whole))
 
-    def _refute(self, goal: Equation, premises: Premises, radius: Radius | None, whole: bool) -> Refutation | None:
+    def _refute(
+        self, goal: Equation, premises: Premises, radius: Radius | None, whole: bool
+    ) -> Refutation | None:
         for mirrored in (False, True) if any(map(needs_conjugates, premises)) else (False,):
             system = self.system(premises, mirrored)
             bearing = self.involved(goal, system)
             tested = [p for p in premises if whole or p in bearing]
-            shown = dict.fromkeys(s for node in (goal, *(tested if whole else ())) for s in symbols(node))
-            for attempt, bits in (*((a, BITS) for a in SMALL_ATTEMPTS), (GENERIC, limits.COEFFICIENT_BITS // 4)):
+            shown = dict.fromkeys(
+                s for node in (goal, *(tested if whole else ())) for s in symbols(node)
+            )
+            for attempt, bits in (
+                *((a, BITS) for a in SMALL_ATTEMPTS),
+                (GENERIC, limits.COEFFICIENT_BITS // 4),
+            ):
                 with precision(bits):
                     point = Point(system, attempt, radius)
                     try:
@@ -201,7 +243,9 @@ class Prover:
                         continue
         return None
 
-    def compare(self, goal: Equation, premises: Premises, radius: Radius = printed_radius) -> Comparison:
+    def compare(
+        self, goal: Equation, premises: Premises, radius: Radius = printed_radius
+    ) -> Comparison:
         """For formulas with decimals: the worst agreement over a few generic points."""
 
         def work() -> Comparison:
@@ -223,7 +267,11 @@ class Prover:
 
     def _is_constant(self, goal: Equation, system: System) -> bool:
         first, second = (Point(system, GENERIC + k).substitution.sides(goal) for k in (0, 1))
-        return all((a - b).contains(0) for pair in zip(first, second, strict=True) for a, b in zip(*pair, strict=True))
+        return all(
+            (a - b).contains(0)
+            for pair in zip(first, second, strict=True)
+            for a, b in zip(*pair, strict=True)
+        )
 
     def premises_for(self, goal: Equation, system: System) -> frozenset[Equation] | None:
         """The premises from which the goal reduces to zero, with no certificate built yet."""

@@ -1,16 +1,36 @@
 """Small edits of a tree: an exponent, an index, a sign, a factor, a conjugate, or a swap of two."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
 from symfort.exact.textbook import ROOT_3
 from symfort.formula import build
-from symfort.formula.tree import ALPHA, ONE, ZERO, Equation, symbols, Call, Fraction, Group, J, Matrix, Negative, Node, Number, Power, Product, Sum, Symbol, ungrouped, walk
+from symfort.formula.tree import (
+    ALPHA,
+    ONE,
+    ZERO,
+    Call,
+    Equation,
+    Fraction,
+    Group,
+    J,
+    Matrix,
+    Negative,
+    Node,
+    Number,
+    Power,
+    Product,
+    Sum,
+    Symbol,
+    symbols,
+    ungrouped,
+    walk,
+)
 from symfort.support import limits
 
 Path = tuple[int, ...]
-Siblings = Callable[[Symbol], Iterable[Symbol]]
+Siblings = Callable[[Symbol], Sequence[Node]]
 TWO, THREE = Number("2"), Number("3")
 _ALPHA_2 = Power(ALPHA, TWO)
 _THIRD = Fraction(ONE, THREE)
@@ -53,7 +73,9 @@ def _put(tree: Node, path: Path, new: Node) -> Node:
     return tree.rebuilt(children)
 
 
-def _sites(node: Node, path: Path = (), parent: Node | None = None) -> Iterator[tuple[Path, Node, Node | None]]:
+def _sites(
+    node: Node, path: Path = (), parent: Node | None = None
+) -> Iterator[tuple[Path, Node, Node | None]]:
     yield path, node, parent
     if node != _ALPHA_2:
         for k, child in enumerate(node.children):
@@ -80,7 +102,9 @@ def _edits(node: Node, parent: Node | None, siblings: Siblings) -> Iterator[tupl
         yield 1, node.body
     elif is_term and node != Number("0") and not isinstance(node, Sum):
         is_base = isinstance(parent, Power) and parent.first is node
-        if not is_base and not (isinstance(parent, Call) and parent.function in build.POSTFIX | {"sqrt", "abs"}):
+        if not is_base and not (
+            isinstance(parent, Call) and parent.function in build.POSTFIX | {"sqrt", "abs"}
+        ):
             is_later = isinstance(parent, Sum) and parent.parts[0] is not node
             if not isinstance(parent, Fraction):
                 yield (1 if is_later else 1.2), Negative(node)
@@ -124,7 +148,15 @@ def _number_edits(node: Number, parent: Node | None) -> Iterator[tuple[float, No
 
 def _dropped_factors(node: Product) -> Iterator[tuple[float, Node]]:
     for k, factor in enumerate(node.parts):
-        if factor in (J, ALPHA, _ALPHA_2, ROOT_3) or isinstance(factor, Number) or (isinstance(factor, Fraction) and factor.first == ONE and factor.second in (TWO, THREE, ROOT_3)):
+        if (
+            factor in (J, ALPHA, _ALPHA_2, ROOT_3)
+            or isinstance(factor, Number)
+            or (
+                isinstance(factor, Fraction)
+                and factor.first == ONE
+                and factor.second in (TWO, THREE, ROOT_3)
+            )
+        ):
             rest = node.parts[:k] + node.parts[k + 1 :]
             yield 1.4, rest[0] if len(rest) == 1 else Product(rest)
 
@@ -132,9 +164,18 @@ def _dropped_factors(node: Product) -> Iterator[tuple[float, Node]]:
 def _added_factors(node: Node, parent: Node | None) -> Iterator[tuple[float, Node]]:
     if any(isinstance(part, Number) for part in build.factors(node)[:1]):
         return
-    factors: Sequence[Node] = (THREE, J, ALPHA, _ALPHA_2, *((_THIRD, ROOT_3, TWO) if parent is None else ()))
+    factors: Sequence[Node] = (
+        THREE,
+        J,
+        ALPHA,
+        _ALPHA_2,
+        *((_THIRD, ROOT_3, TWO) if parent is None else ()),
+    )
     for factor in factors:
-        yield (1.5 if factor in (THREE, _THIRD) else 1.7), Product((factor, *build.factors(build.as_factor(node))))
+        yield (
+            (1.5 if factor in (THREE, _THIRD) else 1.7),
+            Product((factor, *build.factors(build.as_factor(node)))),
+        )
 
 
 def _swaps(sites: list[tuple[Path, Node]], siblings: Siblings) -> Iterator[Repair]:
@@ -148,5 +189,9 @@ def _swaps(sites: list[tuple[Path, Node]], siblings: Siblings) -> Iterator[Repai
     flipped = {ALPHA: _ALPHA_2, _ALPHA_2: ALPHA}
     for root, node in sites:
         inside = [(p, turn) for p, turn in turns if p[: len(root)] == root]
-        if isinstance(ungrouped(node), Matrix | Sum) and 1 < len(inside) <= 4 and not any(isinstance(part, Matrix) for child in node.children for part in walk(child)):
+        if (
+            isinstance(ungrouped(node), Matrix | Sum)
+            and 1 < len(inside) <= 4
+            and not any(isinstance(part, Matrix) for child in node.children for part in walk(child))
+        ):
             yield Repair(2.2, tuple(Change(p, turn, flipped[turn]) for p, turn in inside))

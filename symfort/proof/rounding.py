@@ -7,7 +7,21 @@ from flint import acb, arb
 from symfort.exact.balls import Substitution
 from symfort.exact.shapes import is_literal
 from symfort.formula.build import factors, unsigned
-from symfort.formula.tree import EULER, Call, Equation, J, Matrix, Negative, Node, Number, Polar, Power, Quantity, ungrouped, walk
+from symfort.formula.tree import (
+    EULER,
+    Call,
+    Equation,
+    J,
+    Matrix,
+    Negative,
+    Node,
+    Number,
+    Polar,
+    Power,
+    Quantity,
+    ungrouped,
+    walk,
+)
 from symfort.formula.units import power_of_ten
 
 _NOMINAL = 0.01
@@ -51,7 +65,11 @@ def _entry_agreement(computed: acb, stated: acb, printed: Node, values: Substitu
     is_decimal = any(number.decimals for number in numbers) or values.saw_decimals
     is_long = any(len(number.digits) >= _NOMINAL_DIGITS for number in numbers)
     if is_decimal and _within(computed, printed, Substitution(radius=half_step)):
-        return Agreement.ROUNDED if abs(computed - stated) < _NOMINAL * abs(stated) else Agreement.NEARLY
+        return (
+            Agreement.ROUNDED
+            if abs(computed - stated) < _NOMINAL * abs(stated)
+            else Agreement.NEARLY
+        )
     if is_long and not any(number.decimals for number in numbers):
         if not abs(computed - stated) > _NOMINAL * abs(stated):
             whole = _within(computed, printed, Substitution(radius=half_step))
@@ -86,6 +104,9 @@ def _polar(node: Node, literal: Substitution) -> tuple[arb, arb] | None:
         return None
     if not (modulus.imag.contains(0) and modulus.real > 0):
         return None
-    if not any(isinstance(part, Call) or (isinstance(part, Number) and part.decimals) for part in walk(last.children[1])):
+    if not any(
+        isinstance(part, Call) or (isinstance(part, Number) and part.decimals)
+        for part in walk(last.children[1])
+    ):
         angle = acb(angle.real.mid()) + arb(0, 1e-30)
     return modulus.real, angle.real + (arb.pi() if isinstance(node, Negative) else 0)

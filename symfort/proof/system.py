@@ -9,9 +9,8 @@ from dataclasses import dataclass, field
 from functools import cached_property, reduce
 from typing import Any
 
-from symfort.exact.element import Element
-
 from symfort.exact.algebra import Algebra
+from symfort.exact.element import Element
 from symfort.exact.ring import Poly, Ring
 from symfort.formula.tree import EULER, Call, Equation, Node, Power, Symbol, symbols
 from symfort.proof import kernel
@@ -134,7 +133,9 @@ class System:
         for poly in (element.numerator, element.denominator):
             rest, steps, _ = self.reduce(poly)
             multipliers = (multiplier for multiplier, _, _ in steps)
-            parts.append(Element(ring, rest) / Element(ring, reduce(ring.product, multipliers, ring.one)))
+            parts.append(
+                Element(ring, rest) / Element(ring, reduce(ring.product, multipliers, ring.one))
+            )
         return parts[0] / parts[1]
 
     def certify(self, poly: Poly, steps: Steps) -> Theorem:
@@ -197,7 +198,9 @@ class System:
             support = ring.support(poly)
         if not divisor.is_one():
             coefficients = ring.coefficients(poly, pivot)
-        row = Row(poly, pivot, coefficients, support, len(self.rows), premises, theorem, steps, divisor)
+        row = Row(
+            poly, pivot, coefficients, support, len(self.rows), premises, theorem, steps, divisor
+        )
         system = self._with(rows={**self.rows, pivot: row})
         guards = [system._still_nonzero(*old, row) for old in self.guards]
         system.__dict__["guards"] = (*guards, (lead, guard)) if guard else tuple(guards)
@@ -214,7 +217,11 @@ class System:
         """A variable that occurs linearly, at best with a constant coefficient."""
         ring = self.algebra.ring
         if self.kept:
-            loose = {k for k in support if symbols(ring.nodes[k]) and self.kept.isdisjoint(symbols(ring.nodes[k]))}
+            loose = {
+                k
+                for k in support
+                if symbols(ring.nodes[k]) and self.kept.isdisjoint(symbols(ring.nodes[k]))
+            }
             support = {k for k in loose if reluctance(ring.nodes[k]) < 3} or loose or support
         ranked = sorted(
             (ring.nodes[k] != subject, rank, -k)

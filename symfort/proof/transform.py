@@ -39,7 +39,9 @@ def fortescue_matrix(notation: Notation) -> Matrix:
     return build.matrix([[weight(k, role) for role in matrix_order(notation)] for k in range(3)])
 
 
-def phase_from(sequences: Sequence[Node], k: int, scaling: str, order: Sequence[int] = (0, 1, 2)) -> Node:
+def phase_from(
+    sequences: Sequence[Node], k: int, scaling: str, order: Sequence[int] = (0, 1, 2)
+) -> Node:
     total = add(*(multiply(weight(k, role), sequences[role]) for role in order))
     return multiply(scale(scaling, False), total)
 
@@ -83,11 +85,26 @@ class Labelling:
         listed = [symbol for symbol in found if not symbol.real]
         indices = {symbol.index for symbol in listed}
         labels = indices | {symbol.upper for symbol in listed}
-        phases = [p for p in PHASE_LABELS[:-1] if sum(any(i == x or (i[:-1] == x and i[-1] in "012") for i in indices) for x in p) >= 1 + (p not in PHASE_LABELS[:3])]
+        phases = [
+            p
+            for p in PHASE_LABELS[:-1]
+            if sum(any(i == x or (i[:-1] == x and i[-1] in "012") for i in indices) for x in p)
+            >= 1 + (p not in PHASE_LABELS[:3])
+        ]
         marked = [s for s in SEQUENCE_LABELS[:3] if s[1] in labels or s[2] in labels]
-        if ("0", "d", "i") in marked and phases and not indices >= {"d", "i"} and indices & {"1", "2"}:
+        if (
+            ("0", "d", "i") in marked
+            and phases
+            and not indices >= {"d", "i"}
+            and indices & {"1", "2"}
+        ):
             marked.remove(("0", "d", "i"))
-        if not marked and labels >= {"p", "n"} and (phases or "3" in indices) and not (phases and "1" in indices):
+        if (
+            not marked
+            and labels >= {"p", "n"}
+            and (phases or "3" in indices)
+            and not (phases and "1" in indices)
+        ):
             marked = [SEQUENCE_LABELS[4]]
         if not phases and (marked or "3" in indices):
             return cls((PHASE_LABELS[-1],), tuple(marked or SEQUENCE_LABELS[:1]))
@@ -105,7 +122,11 @@ class Labelling:
     def _in_family(self, family: Symbol, label: str, sequence: int | None = None) -> Role | None:
         for number, labels in enumerate(self.phases):
             if label in labels:
-                return Role(replace(family, mark=f"set{number}") if number else family, labels.index(label), sequence)
+                return Role(
+                    replace(family, mark=f"set{number}") if number else family,
+                    labels.index(label),
+                    sequence,
+                )
         return None
 
     def pair(self, index: str) -> tuple[int, int] | None:
@@ -127,7 +148,9 @@ def _role(labelling: Labelling, symbol: Symbol) -> Role | None:
     if upper in ("1", "2") and above is None:
         above = int(upper)
     if above is not None:
-        return labelling._in_family(bare, index, above) or Role(replace(bare, index=index), None, above)
+        return labelling._in_family(bare, index, above) or Role(
+            replace(bare, index=index), None, above
+        )
     if not index:
         return labelling._in_family(bare, upper.strip("()"))
     family = replace(bare, upper=upper)
@@ -139,7 +162,9 @@ def _role(labelling: Labelling, symbol: Symbol) -> Role | None:
         head, tail = index[:cut].rstrip(","), index[cut:]
         for phase_label, sequence_label in ((head, tail), (tail, head)):
             sequence = labelling.sequence(sequence_label)
-            if sequence is not None and (role := labelling._in_family(family, phase_label, sequence)):
+            if sequence is not None and (
+                role := labelling._in_family(family, phase_label, sequence)
+            ):
                 return role
     return None
 
@@ -148,7 +173,7 @@ def member_ties(members: Iterable[tuple[Symbol, Role]], scaling: str) -> list[Eq
     """Each member of one family in terms of the three components."""
     listed = list(members)
     components: list[Node] = [replace(listed[0][1].family, upper=f"({role})") for role in range(3)]
-    for symbol, role in reversed(sorted(listed, key=lambda member: member[1].phase is not None)):
+    for symbol, role in sorted(listed, key=lambda member: member[1].phase is not None)[::-1]:
         if role.sequence is not None and not role.phase:
             components[role.sequence] = symbol
     equations = []
@@ -161,7 +186,9 @@ def member_ties(members: Iterable[tuple[Symbol, Role]], scaling: str) -> list[Eq
     return equations
 
 
-def families(found: Iterable[Symbol], labelling: Labelling) -> dict[Symbol, list[tuple[Symbol, Role]]]:
+def families(
+    found: Iterable[Symbol], labelling: Labelling
+) -> dict[Symbol, list[tuple[Symbol, Role]]]:
     """The members of each family that has any sequence among them."""
     grouped: dict[Symbol, list[tuple[Symbol, Role]]] = {}
     for symbol in dict.fromkeys(found):
@@ -188,7 +215,10 @@ def sequence_impedance_ties(found: Iterable[Symbol], labelling: Labelling) -> li
         if row is None or column is None or labelling.pair(label):
             continue
         parts = (
-            multiply(alpha_power(h * row - k * column), entries.get((symbol.name, (h, k)), Symbol(symbol.name, labels[h] + labels[k])))
+            multiply(
+                alpha_power(h * row - k * column),
+                entries.get((symbol.name, (h, k)), Symbol(symbol.name, labels[h] + labels[k])),
+            )
             for h in range(3)
             for k in range(3)
         )

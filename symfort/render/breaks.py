@@ -1,12 +1,22 @@
 """Breaks long formulas into lines, from an estimate of their width in em."""
 
+import itertools
 from dataclasses import dataclass
 
 from symfort.formula.build import as_factor
 from symfort.formula.latex import latex, needs_dot
 from symfort.formula.notation import Notation
 from symfort.formula.size import SIGN_WIDTH, width
-from symfort.formula.tree import Call, Constant, Fraction, Group, Matrix, Negative, Node, Number, Parallel, Polar, Power, Product, Quantity, Sum, Symbol
+from symfort.formula.tree import (
+    Fraction,
+    Group,
+    Negative,
+    Node,
+    Number,
+    Parallel,
+    Product,
+    Sum,
+)
 from symfort.render.document import Row
 
 LINE_WIDTH = 36.0
@@ -25,8 +35,15 @@ class _Piece:
 def _pieces(node: Node, room: float, notation: Notation) -> list[_Piece]:
     def inside(part: Node, before: str = "", after: str = "", **joint: str) -> list[_Piece]:
         found = _pieces(part, room, notation)
-        found[0] = _Piece(before + found[0].text, found[0].width + SIGN_WIDTH * bool(before), **joint)
-        found[-1] = _Piece(found[-1].text + after, found[-1].width + 0.5 * bool(after), found[-1].glue, found[-1].restart)
+        found[0] = _Piece(
+            before + found[0].text, found[0].width + SIGN_WIDTH * bool(before), **joint
+        )
+        found[-1] = _Piece(
+            found[-1].text + after,
+            found[-1].width + 0.5 * bool(after),
+            found[-1].glue,
+            found[-1].restart,
+        )
         return found
 
     if isinstance(node, Sum) and width(node) > room / 2:
@@ -41,14 +58,23 @@ def _pieces(node: Node, room: float, notation: Notation) -> list[_Piece]:
             case Group(body=body):
                 return inside(body, r"\Bigl( ", r" \Bigr)")
             case Parallel(parts=parts):
-                return inside(parts[0]) + [piece for part in parts[1:] for piece in inside(part, r"\parallel ")]
+                return inside(parts[0]) + [
+                    piece for part in parts[1:] for piece in inside(part, r"\parallel ")
+                ]
             case Product(parts=parts):
                 pieces = inside(parts[0])
-                for before, part in zip(parts, parts[1:], strict=False):
-                    head, *rest = inside(part, glue=r" \cdot " if needs_dot(before, part) else " ", restart=r"\cdot ")
+                for before, part in itertools.pairwise(parts):
+                    head, *rest = inside(
+                        part, glue=r" \cdot " if needs_dot(before, part) else " ", restart=r"\cdot "
+                    )
                     if pieces[-1].width < 4:
                         small = pieces.pop()
-                        head = _Piece(small.text + head.glue + head.text, small.width + head.width, small.glue, small.restart)
+                        head = _Piece(
+                            small.text + head.glue + head.text,
+                            small.width + head.width,
+                            small.glue,
+                            small.restart,
+                        )
                     pieces += [head, *rest]
                 return pieces
             case Fraction(first=above, second=below) if width(below) < room / 2:
@@ -60,7 +86,11 @@ def _pieces(node: Node, room: float, notation: Notation) -> list[_Piece]:
 
 def _lines(node: Node, first_room: float, room: float, notation: Notation) -> list[str]:
     lines, left = [""], first_room
-    for piece in _pieces(node, room, notation) if width(node) > first_room else [_Piece(latex(node, notation), 0)]:
+    for piece in (
+        _pieces(node, room, notation)
+        if width(node) > first_room
+        else [_Piece(latex(node, notation), 0)]
+    ):
         if lines[-1] and piece.width > left:
             lines.append(piece.restart + piece.text)
             left = room - piece.width - 1
@@ -85,11 +115,22 @@ def typeset(rows: tuple[Row, ...], notation: Notation) -> list[tuple[str, str]]:
     The first signs of equality stand in one column where all fits, and else each line starts flush.
     """
     room = LINE_WIDTH - 6 * bool(rows[0].label)
-    lefts = [width(row.left) + 2.0 * (row.follows and not row.label) if row.left else 0 for row in rows]
+    lefts = [
+        width(row.left) + 2.0 * (row.follows and not row.label) if row.left else 0 for row in rows
+    ]
     if len(rows) > 1 and all(row.left and not row.follows for row in rows):
-        side_by_side = sum(left + width(row.right) + 3.8 for row, left in zip(rows, lefts, strict=True))
+        side_by_side = sum(
+            left + width(row.right) + 3.8 for row, left in zip(rows, lefts, strict=True)
+        )
         if side_by_side < room:
-            return [("", r", \qquad ".join(_row_lines(row, 0, None, 99, notation)[0].after for row in rows))]
+            return [
+                (
+                    "",
+                    r", \qquad ".join(
+                        _row_lines(row, 0, None, 99, notation)[0].after for row in rows
+                    ),
+                )
+            ]
     margin = max(lefts)
     is_aligned = margin < 5 or all(margin + 1.5 + width(row.right) <= room for row in rows)
     lines: list[_Line] = []
@@ -103,8 +144,13 @@ def typeset(rows: tuple[Row, ...], notation: Notation) -> list[tuple[str, str]]:
     return [(line.before, line.after) for line in lines]
 
 
-def _row_lines(row: Row, left: float, margin: float | None, room: float, notation: Notation) -> list[_Line]:
-    sign, arrow = r"\neq " if row.differs else "= ", r"\Rightarrow\; " * (row.follows and not row.label)
+def _row_lines(
+    row: Row, left: float, margin: float | None, room: float, notation: Notation
+) -> list[_Line]:
+    sign, arrow = (
+        r"\neq " if row.differs else "= ",
+        r"\Rightarrow\; " * (row.follows and not row.label),
+    )
     before = _lines(row.left, room - 2, room - 2, notation) if row.left else [""]
     before[0] = arrow + before[0]
     needed = width(row.right) + 1.5
@@ -123,7 +169,11 @@ def _row_lines(row: Row, left: float, margin: float | None, room: float, notatio
 def aligned(lines: list[tuple[str, str]]) -> str:
     if len(lines) == 1:
         return " ".join(lines[0]).strip().removeprefix(r"\quad ")
-    return "\\begin{aligned}\n" + " \\\\\n".join(f"{a} &{b}".strip() for a, b in lines) + "\n\\end{aligned}"
+    return (
+        "\\begin{aligned}\n"
+        + " \\\\\n".join(f"{a} &{b}".strip() for a, b in lines)
+        + "\n\\end{aligned}"
+    )
 
 
 def boxed(row: Row, notation: Notation) -> str:

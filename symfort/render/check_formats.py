@@ -11,12 +11,24 @@ from symfort.support.version import VERSION
 CHECK_FORMATS = ("text", "json", "sarif", "html", "tex", "pdf", "md")
 
 
-def check_report(reports: Sequence[FileReport], format: str, colour: bool = False, verbose: bool = False) -> bytes:
+def check_report(
+    reports: Sequence[FileReport], format: str, colour: bool = False, verbose: bool = False
+) -> bytes:
     if format == "text":
         return (check_text(reports, colour, verbose) + "\n").encode()
     if format in ("json", "sarif"):
-        return (json.dumps(check_data(reports) if format == "json" else sarif(reports, VERSION), indent=1) + "\n").encode()
-    from symfort.render import check_pages, markdown, pdf, tex  # a check on every save needs none of these
+        return (
+            json.dumps(
+                check_data(reports) if format == "json" else sarif(reports, VERSION), indent=1
+            )
+            + "\n"
+        ).encode()
+    from symfort.render import (  # a check on every save needs none of these
+        check_pages,
+        markdown,
+        pdf,
+        tex,
+    )
 
     if format == "html":
         return check_pages.check_html(reports).encode()

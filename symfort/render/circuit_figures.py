@@ -1,9 +1,17 @@
 """The three-phase circuits of the course: loads, windings, nodes and lines."""
 
+import itertools
 from collections.abc import Sequence
 
 from symfort.formula.build import add_nonzero, multiply
-from symfort.formula.notation import SEQUENCE_NAMES, Notation, matrix_order, phase_symbol, sequence_symbol, translate
+from symfort.formula.notation import (
+    SEQUENCE_NAMES,
+    Notation,
+    matrix_order,
+    phase_symbol,
+    sequence_symbol,
+    translate,
+)
 from symfort.formula.tree import ZERO, Node, Symbol
 from symfort.render.drawing import DOWN, LEFT, RIGHT, UP, Drawing
 
@@ -63,7 +71,7 @@ def star_delta_windings(notation: Notation) -> Drawing:
         drawing.mark("dot", 6.6 + row)
     drawing.wire(*(3 + row for row in _ROWS))
     drawing.mark("dot", 3 + _ROWS[1])
-    for above, below in zip(_ROWS, _ROWS[1:], strict=False):
+    for above, below in itertools.pairwise(_ROWS):
         drawing.wire(4.6 + above, 4.6 + above - 0.6j, 6.6 + above - 0.6j, 6.6 + below)
     drawing.wire(4.6, 4.1, 4.1 + 3.1j, 6.6 + 3.1j, 6.6 + _ROWS[0])
     drawing.label("star", 2 - 0.3j, DOWN)
@@ -75,7 +83,11 @@ def sequence_circuits(notation: Notation, entries: Sequence[Sequence[Node]]) -> 
     """One circuit for each row of Z_s. The entries off the diagonal drive it as sources."""
     drawing, order = Drawing(notation), matrix_order(notation)
     for h, (role, row) in enumerate(zip(order, entries, strict=True)):
-        others = (multiply(z, sequence_symbol(notation, "I", order[k])) for k, z in enumerate(row) if k != h and z != ZERO)
+        others = (
+            multiply(z, sequence_symbol(notation, "I", order[k]))
+            for k, z in enumerate(row)
+            if k != h and z != ZERO
+        )
         coupling = add_nonzero(*others)
         origin = 4.4 * h if coupling == ZERO else -2.3j * h
         top = origin + 1.3j
@@ -115,7 +127,9 @@ def four_wire_line(notation: Notation) -> Drawing:
     return drawing
 
 
-def thevenin_networks(notation: Notation, sources: Sequence[Node], impedances: Sequence[Node], voltage: str) -> Drawing:
+def thevenin_networks(
+    notation: Notation, sources: Sequence[Node], impedances: Sequence[Node], voltage: str
+) -> Drawing:
     drawing = Drawing(notation)
     for place, role in enumerate(matrix_order(notation)):
         foot = complex(5 * place)
@@ -144,9 +158,16 @@ def delta_load(notation: Notation) -> Drawing:
         following, outward = corners[k - 2], (corner - 0.867j) / abs(corner - 0.867j)
         middle, heading = (corner + following) / 2, (following - corner) / 3
         drawing.part("impedance", corner, following)
-        drawing.current(translate(Symbol("I", f"{k + 1}{(k + 1) % 3 + 1}"), notation), middle + heading * 0.85, heading, heading * 1j)
+        drawing.current(
+            translate(Symbol("I", f"{k + 1}{(k + 1) % 3 + 1}"), notation),
+            middle + heading * 0.85,
+            heading,
+            heading * 1j,
+        )
         drawing.wire(corner + outward, corner)
-        drawing.current(phase_symbol(notation, "I", k), corner + outward * 0.6, -outward, outward * 1j)
+        drawing.current(
+            phase_symbol(notation, "I", k), corner + outward * 0.6, -outward, outward * 1j
+        )
         drawing.mark("dot", corner)
         drawing.mark("terminal", corner + outward)
     return drawing

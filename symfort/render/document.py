@@ -105,7 +105,12 @@ class Document:
         label = label_of(citation.id, citation.result)
         if label not in self.numbers:
             return "", f"“{citation.title}”"
-        return label, f"section {self.numbers[label]}" if citation.result is None else f"({self.numbers[label]})"
+        return (
+            label,
+            f"section {self.numbers[label]}"
+            if citation.result is None
+            else f"({self.numbers[label]})",
+        )
 
 
 def label_of(id: str, result: int | None = None) -> str:
@@ -120,15 +125,27 @@ def laid_out(work: Work, steps: str = "all") -> Document:
     for chapter in work.chapters:
         prefix = f"{chapter.number}." if has_chapters else ""
         if has_chapters:
-            document.blocks.append(Heading(1, (chapter.title,), label_of(chapter.id), str(chapter.number)))
+            document.blocks.append(
+                Heading(1, (chapter.title,), label_of(chapter.id), str(chapter.number))
+            )
         document.blocks += _blocks(chapter.opening, chapter.id, iter(()))
         numbers = (f"{prefix}{count}" for count in range(1, 10**6))
         for count, section in enumerate(chapter.sections, 1):
             if len(work.sections) > 1 or has_chapters:
-                document.blocks.append(Heading(1 + has_chapters, (section.title,), label_of(section.id), f"{prefix}{count}"))
+                document.blocks.append(
+                    Heading(
+                        1 + has_chapters, (section.title,), label_of(section.id), f"{prefix}{count}"
+                    )
+                )
             document.blocks += _blocks(shown_items(section.items, steps), section.id, numbers)
     for block in document.blocks:
-        labelled = block.rows if isinstance(block, Display) else [block] if isinstance(block, Heading) else []
+        labelled = (
+            block.rows
+            if isinstance(block, Display)
+            else [block]
+            if isinstance(block, Heading)
+            else []
+        )
         document.numbers |= {part.label: part.number for part in labelled if part.label}
     return document
 
@@ -140,8 +157,18 @@ def shown_items(items: Sequence[Item], steps: str) -> list[Item]:
         last = kept[-1] if kept else None
         if isinstance(item, Step) and item.kind != "assumed" and steps == "none":
             continue
-        if isinstance(item, Step) and item.kind == "continues" and steps == "main" and isinstance(last, Step) and last.kind != "assumed":
-            kept[-1] = replace(last, equation=item.equation, kind=last.kind if last.kind == "continues" else "follows")
+        if (
+            isinstance(item, Step)
+            and item.kind == "continues"
+            and steps == "main"
+            and isinstance(last, Step)
+            and last.kind != "assumed"
+        ):
+            kept[-1] = replace(
+                last,
+                equation=item.equation,
+                kind=last.kind if last.kind == "continues" else "follows",
+            )
             continue
         kept.append(item)
         if isinstance(item, Result):
@@ -177,18 +204,44 @@ def _blocks(items: Sequence[Item], id: str, numbers: Iterator[str]) -> list[Bloc
     for item in items:
         match item:
             case Step(equation=equation, why=why, kind=kind):
-                show(Row(None if kind == "continues" else equation.first, equation.second, kind == "follows"), why)
+                show(
+                    Row(
+                        None if kind == "continues" else equation.first,
+                        equation.second,
+                        kind == "follows",
+                    ),
+                    why,
+                )
             case Result(equation=equation, why=why, given=given):
-                show(Row(equation.first, equation.second, equation not in given, False, label_of(id, results), next(numbers)), why)
+                show(
+                    Row(
+                        equation.first,
+                        equation.second,
+                        equation not in given,
+                        False,
+                        label_of(id, results),
+                        next(numbers),
+                    ),
+                    why,
+                )
                 results += 1
             case Claim(text=text, equation=equation, refutation=refutation):
                 blocks.append(Paragraph(text))
                 if refutation:
-                    values = (*map(short_number, refutation.values.values()), *map(short_number, (refutation.left, refutation.right)))
-                    names = (*refutation.values, "left side", "right side")
+                    values = (
+                        *map(short_number, refutation.values.values()),
+                        *map(short_number, (refutation.left, refutation.right)),
+                    )
+                    names: tuple[Cell, ...] = (*refutation.values, "left side", "right side")
                     blocks.append(Display((Row(equation.first, equation.second, differs=True),)))
-                    upright = Table(("counterexample", "value"), tuple(zip(names, values, strict=True)))
-                    blocks.append(Table(names, (values,)) if sum(width(value) + 1.5 for value in values) < 34 else upright)
+                    upright = Table(
+                        ("counterexample", "value"), tuple(zip(names, values, strict=True))
+                    )
+                    blocks.append(
+                        Table(names, (values,))
+                        if sum(width(value) + 1.5 for value in values) < 34
+                        else upright
+                    )
             case Remark(text=text):
                 blocks.append(Paragraph(text))
             case Case(title=title):

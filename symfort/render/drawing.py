@@ -78,15 +78,26 @@ class Drawing:
     def mark(self, kind: Literal["dot", "terminal", "ground"], *points: complex) -> None:
         self.marks += (Mark(kind, point) for point in points)
 
-    def label(self, text: Node | str, near: complex, side: complex = UP, colour: int = BLACK) -> None:
+    def label(
+        self, text: Node | str, near: complex, side: complex = UP, colour: int = BLACK
+    ) -> None:
         self._wishes.append((text, near, side / abs(side), colour))
 
-    def part(self, kind: PartKind, start: complex, end: complex, value: Node | None = None, side: complex = UP) -> None:
+    def part(
+        self,
+        kind: PartKind,
+        start: complex,
+        end: complex,
+        value: Node | None = None,
+        side: complex = UP,
+    ) -> None:
         self.parts.append(Part(kind, start, end, value))
         if value is not None:
             self.label(value, (start + end) / 2 + side * BODY.get(kind, _COIL).imag / 2, side)
 
-    def current(self, name: Node, at: complex, heading: complex = RIGHT, side: complex = UP) -> None:
+    def current(
+        self, name: Node, at: complex, heading: complex = RIGHT, side: complex = UP
+    ) -> None:
         self.arrow(at - heading * 0.12, at + heading * 0.12)
         self.label(name, at + side * 0.05, side)
 
@@ -98,8 +109,13 @@ class Drawing:
                 boxes += _along(start, end, 0.02)
         for part in self.parts:
             body, middle = BODY.get(part.kind, _COIL), (part.start + part.end) / 2
-            half = (part.end - part.start) / abs(part.end - part.start) * (body.real - body.imag) / 2
-            boxes += [*_along(part.start, part.end, 0.02), *_along(middle - half, middle + half, body.imag / 2)]
+            half = (
+                (part.end - part.start) / abs(part.end - part.start) * (body.real - body.imag) / 2
+            )
+            boxes += [
+                *_along(part.start, part.end, 0.02),
+                *_along(middle - half, middle + half, body.imag / 2),
+            ]
         for mark in self.marks:
             if mark.kind == "ground":
                 boxes.append((mark.at - 0.2 - 0.45j, mark.at + 0.2))
@@ -113,9 +129,20 @@ class Drawing:
             taken, self._labels = self.obstacles(), []
             for text, near, side, colour in self._wishes:
                 size = _size(text, self.notation)
-                close = [box for box in taken if overlap(box, (near - size - 1 - 1j, near + size + 1 + 1j))]
+                close = [
+                    box
+                    for box in taken
+                    if overlap(box, (near - size - 1 - 1j, near + size + 1 + 1j))
+                ]
                 places = list(_places(near, side, size))
-                at = next((p for p in places if not any(overlap((p - size / 2, p + size / 2), b) for b in close)), places[0])
+                at = next(
+                    (
+                        p
+                        for p in places
+                        if not any(overlap((p - size / 2, p + size / 2), b) for b in close)
+                    ),
+                    places[0],
+                )
                 self._labels.append(Label(text, at, size, colour))
                 taken.append((at - size / 2, at + size / 2))
         return self._labels
@@ -129,7 +156,12 @@ class Drawing:
 
 def overlap(first: _Box, second: _Box) -> bool:
     (low, high), (other_low, other_high) = first, second
-    return low.real < other_high.real and other_low.real < high.real and low.imag < other_high.imag and other_low.imag < high.imag
+    return (
+        low.real < other_high.real
+        and other_low.real < high.real
+        and low.imag < other_high.imag
+        and other_low.imag < high.imag
+    )
 
 
 def _along(start: complex, end: complex, radius: float) -> list[_Box]:
@@ -137,7 +169,10 @@ def _along(start: complex, end: complex, radius: float) -> list[_Box]:
     count = 1 if abs(step.real * step.imag) < 1e-9 else int(abs(step) / 0.2) + 1
     points = [start + step * k / count for k in range(count + 1)]
     return [
-        (complex(min(a.real, b.real) - radius, min(a.imag, b.imag) - radius), complex(max(a.real, b.real) + radius, max(a.imag, b.imag) + radius))
+        (
+            complex(min(a.real, b.real) - radius, min(a.imag, b.imag) - radius),
+            complex(max(a.real, b.real) + radius, max(a.imag, b.imag) + radius),
+        )
         for a, b in pairwise(points)
     ]
 
@@ -147,7 +182,10 @@ def _size(text: Node | str, notation: Notation) -> complex:
         return complex(0.17 * len(text) + 0.05, 0.34)
     shown = plain(text, notation)
     is_tall = any(isinstance(part, Fraction) for part in walk(text))
-    widths = (0.02 if c == "_" else 0.09 if c == " " else 0.27 if c.isupper() or c in "+−" else 0.16 for c in shown)
+    widths = (
+        0.02 if c == "_" else 0.09 if c == " " else 0.27 if c.isupper() or c in "+−" else 0.16
+        for c in shown
+    )
     return complex(sum(widths) + 0.05, 0.46 if is_tall else 0.38)
 
 
@@ -155,5 +193,8 @@ def _places(near: complex, side: complex, size: complex) -> Iterator[complex]:
     for gap in (0.08, 0.2, 0.35, 0.55, 0.8):
         for turn in (0, 1, -1, 2, -2, 3, -3, 4):
             heading = side * 1j ** (turn / 2)
-            reach = min(size.real / 2 / max(abs(heading.real), 1e-9), size.imag / 2 / max(abs(heading.imag), 1e-9))
+            reach = min(
+                size.real / 2 / max(abs(heading.real), 1e-9),
+                size.imag / 2 / max(abs(heading.imag), 1e-9),
+            )
             yield near + heading * (reach + gap)

@@ -78,7 +78,9 @@ def draw_connection(drawing: Drawing, fault: Fault, connection: Connection) -> N
             drawing.arrow(foot + 3 + 0.2j, foot + 3 + 1.1j, GREY)
             drawing.label(fault.sequence_symbols(fault.voltage)[role], foot + 3 + _HEIGHT / 2, LEFT)
             is_shifted = connection.is_shifted and joint.how != "open"
-            feet.append(_shifter(drawing, foot + 3, connection.ratios[role]) if is_shifted else foot + 3)
+            feet.append(
+                _shifter(drawing, foot + 3, connection.ratios[role]) if is_shifted else foot + 3
+            )
             row += 1
         _join(drawing, joint, feet)
 

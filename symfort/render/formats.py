@@ -31,7 +31,13 @@ def rendered(work: Work, format: str, steps: str = "all") -> bytes:
         from symfort.render.html import html  # Jinja2 is slow to import
 
         return html(document).encode()
-    writers = {"text": text, "tex": tex.article, "fragment": tex.fragment, "beamer": tex.slides, "ipynb": markdown.notebook}
+    writers = {
+        "text": text,
+        "tex": tex.article,
+        "fragment": tex.fragment,
+        "beamer": tex.slides,
+        "ipynb": markdown.notebook,
+    }
     return (markdown.markdown(document) if format == "md" else writers[format](document)).encode()
 
 
@@ -59,7 +65,9 @@ def make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise InputError(f"cannot make the folder {folder}: {(error.strerror or 'failed').lower()}") from None
+        raise InputError(
+            f"cannot make the folder {folder}: {(error.strerror or 'failed').lower()}"
+        ) from None
 
 
 def _as_data(work: Work, document: Document, steps: str) -> list[dict[str, Any]]:
@@ -67,9 +75,16 @@ def _as_data(work: Work, document: Document, steps: str) -> list[dict[str, Any]]
         return latex(equation, work.notation)
 
     def claim(item: Claim) -> dict[str, Any]:
-        found = {"text": words(item.text, document), "latex": written(item.equation), "given": list(map(written, item.given))}
+        found = {
+            "text": words(item.text, document),
+            "latex": written(item.equation),
+            "given": list(map(written, item.given)),
+        }
         if item.refutation:
-            return found | {"verdict": "wrong", "counterexample": counterexample_data(item.refutation, work.notation)}
+            return found | {
+                "verdict": "wrong",
+                "counterexample": counterexample_data(item.refutation, work.notation),
+            }
         return found | {"verdict": "proved"}
 
     return [
@@ -77,12 +92,21 @@ def _as_data(work: Work, document: Document, steps: str) -> list[dict[str, Any]]
             "id": section.id,
             "title": section.title,
             "steps": [
-                {"latex": written(step.equation), "why": words(step.why, document) or _USUAL_REASONS[step.kind]}
-                for step in shown_items([item for item in section.items if isinstance(item, Step)], steps)
+                {
+                    "latex": written(step.equation),
+                    "why": words(step.why, document) or _USUAL_REASONS[step.kind],
+                }
+                for step in shown_items(
+                    [item for item in section.items if isinstance(item, Step)], steps
+                )
                 if isinstance(step, Step)
             ],
             "results": [
-                {"latex": written(item.equation), "given": list(map(written, item.given)), "nonzero": [latex(n, work.notation) for n in item.nonzero]}
+                {
+                    "latex": written(item.equation),
+                    "given": list(map(written, item.given)),
+                    "nonzero": [latex(n, work.notation) for n in item.nonzero],
+                }
                 for item in section.items
                 if isinstance(item, Result)
             ],
@@ -92,7 +116,12 @@ def _as_data(work: Work, document: Document, steps: str) -> list[dict[str, Any]]
     ]
 
 
-_USUAL_REASONS = {"assumed": "A premise.", "stated": "In the same way.", "follows": "From the lines above.", "continues": "Working out the line above."}
+_USUAL_REASONS = {
+    "assumed": "A premise.",
+    "stated": "In the same way.",
+    "follows": "From the lines above.",
+    "continues": "Working out the line above.",
+}
 
 
 def save_chapters(work: Work, folder: Path, format: str, steps: str = "all") -> None:

@@ -19,7 +19,9 @@ from symfort.support.escape import printable
 
 def template(name: str) -> Template:
     loader = PackageLoader("symfort.render")
-    return Environment(loader=loader, autoescape=True, trim_blocks=True, finalize=_inert).get_template(name)
+    return Environment(
+        loader=loader, autoescape=True, trim_blocks=True, finalize=_inert
+    ).get_template(name)
 
 
 def _inert(value: object) -> object:
@@ -31,7 +33,9 @@ def mathml(formula: str, inline: bool = False) -> Markup:
     """Only for LaTeX that our own printer wrote, in which nothing can be markup."""
     if not formula.strip():
         return Markup()
-    markup = convert(re.sub(r"\\Big([lr]?)(?=[()/])", "", formula)).replace(' xmlns="http://www.w3.org/1998/Math/MathML"', "")
+    markup = convert(re.sub(r"\\Big([lr]?)(?=[()/])", "", formula)).replace(
+        ' xmlns="http://www.w3.org/1998/Math/MathML"', ""
+    )
     return Markup(markup if inline else markup.replace("<math ", '<math displaystyle="true" ', 1))
 
 
@@ -40,7 +44,11 @@ def html(document: Document) -> str:
         if isinstance(part, Citation):
             label, shown = document.cited(part)
             return Markup('<a href="#{}">{}</a>').format(label, shown) if label else shown
-        return printable(part) if isinstance(part, str) else mathml(latex(part, document.notation), inline=True)
+        return (
+            printable(part)
+            if isinstance(part, str)
+            else mathml(latex(part, document.notation), inline=True)
+        )
 
     def text(pieces: Text) -> Markup:
         return Markup().join(map(piece, pieces))

@@ -3,6 +3,7 @@
 import re
 from base64 import b64encode
 from collections.abc import Callable
+from typing import Any
 
 from symfort.formula.latex import latex
 from symfort.formula.tree import Node
@@ -23,7 +24,9 @@ def embedded(_: str, picture: str) -> str:
 def markdown(document: Document, link: FigureLink = embedded, for_jupyter: bool = False) -> str:
     writer = MarkdownWriter(document, link, for_jupyter)
     title = f"{'###' if for_jupyter else '#'} {escape_markdown(document.title)}"
-    return "\n\n".join([title] * bool(document.title) + [*map(writer.block, document.blocks)]) + "\n"
+    return (
+        "\n\n".join([title] * bool(document.title) + [*map(writer.block, document.blocks)]) + "\n"
+    )
 
 
 class MarkdownWriter:
@@ -52,18 +55,25 @@ class MarkdownWriter:
         notation = self.document.notation
         match block:
             case Heading(level=level, text=text, number=number):
-                return f"{'#' * (level + 1 + self.for_jupyter)} {number} {self.text(text)}".replace("  ", " ", 1)
+                return f"{'#' * (level + 1 + self.for_jupyter)} {number} {self.text(text)}".replace(
+                    "  ", " ", 1
+                )
             case Paragraph(text=text):
                 return re.sub(r"^\s*(\d*)([-+=.)])", r"\1\\\2", self.text(text))
             case Display(rows=rows) if rows[0].label:
-                return "\n\n".join(self.formula(rf"{boxed(row, notation)} \qquad ({row.number})") for row in rows)
+                return "\n\n".join(
+                    self.formula(rf"{boxed(row, notation)} \qquad ({row.number})") for row in rows
+                )
             case Display(rows=rows):
                 return self.formula(aligned(typeset(rows, notation)))
             case Figure(drawing=drawing, caption=caption, name=name):
                 title = words(caption, self.document)
-                return f"![{escape_markdown(title)}]({self.link(name, svg(drawing, title))})\n\n{self.text(caption)}"
+                target = self.link(name, svg(drawing, title))
+                return f"![{escape_markdown(title)}]({target})\n\n{self.text(caption)}"
         assert isinstance(block, Table)
-        header, *lines = ("| " + " | ".join(map(self.piece, row)) + " |" for row in (block.header, *block.rows))
+        header, *lines = (
+            "| " + " | ".join(map(self.piece, row)) + " |" for row in (block.header, *block.rows)
+        )
         table = "\n".join([header, "|---" * len(block.header) + "|", *lines])
         return f"{self.text(block.caption)}\n\n{table}".strip()
 
@@ -72,7 +82,9 @@ def notebook(document: Document) -> str:
     """One Markdown cell for each derivation, with its figures attached."""
     import nbformat  # slow to import, and needed by nothing else
 
-    cells: list[tuple[list[str], dict[str, dict[str, str]]]] = [([f"# {escape_markdown(document.title)}"], {})]
+    cells: list[tuple[list[str], dict[str, dict[str, str]]]] = [
+        ([f"# {escape_markdown(document.title)}"], {})
+    ]
 
     def attached(name: str, picture: str) -> str:
         cells[-1][1][f"{name}.svg"] = {"image/svg+xml": b64encode(picture.encode()).decode()}
@@ -83,6 +95,9 @@ def notebook(document: Document) -> str:
         if isinstance(block, Heading) and block.level < 3:
             cells.append(([], {}))
         cells[-1][0].append(writer.block(block))
-    version: object = nbformat.v4
-    made = [version.new_markdown_cell("\n\n".join(parts), id=f"part-{k}", attachments=files) for k, (parts, files) in enumerate(cells)]  # type: ignore[attr-defined]
-    return str(nbformat.writes(version.new_notebook(cells=made))) + "\n"  # type: ignore[attr-defined,no-untyped-call]
+    version: Any = nbformat.v4
+    made = [
+        version.new_markdown_cell("\n\n".join(parts), id=f"part-{k}", attachments=files)
+        for k, (parts, files) in enumerate(cells)
+    ]
+    return str(nbformat.writes(version.new_notebook(cells=made))) + "\n"  # type: ignore[no-untyped-call]

@@ -33,7 +33,9 @@ class _Row:
         for bus in buses:
             self.left[bus], self.right[bus] = x, x + 0.8 + _SLOT * max(0, shunts.count(bus) - 1)
             x = self.right[bus] + _SPAN
-            drawing.strokes.append(Stroke((complex(self.left[bus]), complex(self.right[bus])), "bar"))
+            drawing.strokes.append(
+                Stroke((complex(self.left[bus]), complex(self.right[bus])), "bar")
+            )
             drawing.label(_short(bus), complex(self.left[bus]) + 0.05j, UP)
 
     def slot(self, bus: str) -> complex:
@@ -84,12 +86,16 @@ def one_line_diagram(network: Network, notation: Notation, faulted: Sequence[str
         drawing.label(_short(load.id), top - 1.1j, DOWN)
     for bus in faulted:
         top = row.slot(bus)
-        drawing.strokes.append(Stroke((top, top - 0.2 - 0.6j, top + 0.15 - 0.5j, top - 0.1 - 1.2j), "arrow", 2))
+        drawing.strokes.append(
+            Stroke((top, top - 0.2 - 0.6j, top + 0.15 - 0.5j, top - 0.1 - 1.2j), "arrow", 2)
+        )
         drawing.label("fault", top - 0.1 - 1.2j, DOWN, 2)
     return drawing
 
 
-def sequence_network(buses: Sequence[str], branches: Sequence[Branch], emfs: Mapping[str, Node], notation: Notation) -> Drawing:
+def sequence_network(
+    buses: Sequence[str], branches: Sequence[Branch], emfs: Mapping[str, Node], notation: Notation
+) -> Drawing:
     """Each branch is labelled with its impedance, and each source with its EMF."""
     drawing = Drawing(notation)
     row = _Row(drawing, buses, [branch.end for branch in branches if branch.start is None])
@@ -97,7 +103,13 @@ def sequence_network(buses: Sequence[str], branches: Sequence[Branch], emfs: Map
     for branch in branches:
         if branch.start is None:
             top = row.slot(branch.end)
-            drawing.part("impedance", top, top + (-1.4j if branch.is_source else floor), branch.impedance, RIGHT)
+            drawing.part(
+                "impedance",
+                top,
+                top + (-1.4j if branch.is_source else floor),
+                branch.impedance,
+                RIGHT,
+            )
             if branch.is_source:
                 drawing.part("source", top + floor, top - 1.4j, emfs[branch.element], RIGHT)
             drawing.mark("dot", top + floor)
@@ -106,7 +118,9 @@ def sequence_network(buses: Sequence[str], branches: Sequence[Branch], emfs: Map
             if branch.ratio != ONE:
                 heading = (end - start) / abs(end - start)
                 drawing.wire(start, start + 0.3 * heading)
-                drawing.marks += [Mark("circle", start + offset * heading, 0.2) for offset in (0.5, 0.75)]
+                drawing.marks += [
+                    Mark("circle", start + offset * heading, 0.2) for offset in (0.5, 0.75)
+                ]
                 drawing.label(branch.ratio, start + 0.62 * heading - 0.2j, DOWN)
                 start += 0.95 * heading
             drawing.part("impedance", start, end, branch.impedance)

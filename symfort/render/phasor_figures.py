@@ -11,7 +11,9 @@ from symfort.render.drawing import DOWN, Drawing
 _TURNS = [approximate(alpha_power(k)) for k in range(3)]
 
 
-def _star(drawing: Drawing, origin: complex, phasors: Sequence[tuple[Node, complex]], scale: float) -> None:
+def _star(
+    drawing: Drawing, origin: complex, phasors: Sequence[tuple[Node, complex]], scale: float
+) -> None:
     """Equal phasors are set side by side, so that each can be seen."""
     drawing.mark("dot", origin)
     for k, (name, value) in enumerate(phasors):
@@ -19,7 +21,9 @@ def _star(drawing: Drawing, origin: complex, phasors: Sequence[tuple[Node, compl
             twins = sum(abs(value - other) * scale < 0.05 for _, other in phasors[:k])
             start = origin + value / abs(value) * 0.22j * (0, 1, -1)[twins]
             drawing.arrow(start, start + value * scale, k % 3 + 1)
-            drawing.label(name, start + value * scale, value * (1, 1 + 1j, 1 - 1j)[twins], k % 3 + 1)
+            drawing.label(
+                name, start + value * scale, value * (1, 1 + 1j, 1 - 1j)[twins], k % 3 + 1
+            )
 
 
 def cube_roots(notation: Notation) -> Drawing:
@@ -29,7 +33,11 @@ def cube_roots(notation: Notation) -> Drawing:
     return drawing
 
 
-def stars(notation: Notation, panels: Sequence[tuple[str, Sequence[tuple[Node, complex]]]], common_scale: bool = False) -> Drawing:
+def stars(
+    notation: Notation,
+    panels: Sequence[tuple[str, Sequence[tuple[Node, complex]]]],
+    common_scale: bool = False,
+) -> Drawing:
     """One titled diagram for each panel, side by side."""
     drawing = Drawing(notation)
     sizes = [max(abs(value) for _, value in phasors) or 1 for _, phasors in panels]
@@ -41,14 +49,25 @@ def stars(notation: Notation, panels: Sequence[tuple[str, Sequence[tuple[Node, c
     return drawing
 
 
-def decomposition(notation: Notation, letter: str, components: Sequence[complex], with_sum: bool = True) -> Drawing:
+def decomposition(
+    notation: Notation, letter: str, components: Sequence[complex], with_sum: bool = True
+) -> Drawing:
     """The three sets, and their sum. `components` are those of the first phase."""
     panels = []
     for role in (1, 2, 0):
         names = [sequence_symbol(notation, letter, role, notation.phases[k]) for k in range(3)]
-        panels.append((SEQUENCE_NAMES[role], [(names[k], components[role] * _TURNS[-k * role % 3]) for k in range(3)]))
-    total = [(phase_symbol(notation, letter, k), sum(star[k][1] for _, star in panels)) for k in range(3)]
-    return stars(notation, [*panels, ("their sum", total)] if with_sum else panels, common_scale=True)
+        panels.append(
+            (
+                SEQUENCE_NAMES[role],
+                [(names[k], components[role] * _TURNS[-k * role % 3]) for k in range(3)],
+            )
+        )
+    total = [
+        (phase_symbol(notation, letter, k), sum(star[k][1] for _, star in panels)) for k in range(3)
+    ]
+    return stars(
+        notation, [*panels, ("their sum", total)] if with_sum else panels, common_scale=True
+    )
 
 
 def triangle(notation: Notation, letter: str, corners: Sequence[complex], shifted: bool) -> Drawing:
@@ -56,7 +75,12 @@ def triangle(notation: Notation, letter: str, corners: Sequence[complex], shifte
     drawing, centroid = Drawing(notation), sum(corners) / 3
     drawing.dashed(*corners, corners[0])
     origin = 0j if shifted else centroid
-    _star(drawing, origin, [(phase_symbol(notation, letter, k), corners[k] - origin) for k in range(3)], 1)
+    _star(
+        drawing,
+        origin,
+        [(phase_symbol(notation, letter, k), corners[k] - origin) for k in range(3)],
+        1,
+    )
     drawing.label(Symbol("G"), centroid, 1 + 1j)
     if shifted:
         drawing.mark("dot", centroid)
@@ -67,5 +91,7 @@ def triangle(notation: Notation, letter: str, corners: Sequence[complex], shifte
             drawing.dashed(centroid, corner)
     for k in range(3):
         middle = (corners[k] + corners[k - 2]) / 2
-        drawing.label(Symbol("U", notation.phases[k] + notation.phases[k - 2]), middle, middle - centroid)
+        drawing.label(
+            Symbol("U", notation.phases[k] + notation.phases[k - 2]), middle, middle - centroid
+        )
     return drawing

@@ -20,16 +20,21 @@ def _point(point: complex) -> str:
 def svg(drawing: Drawing, title: str = "") -> str:
     low, high = drawing.bounds()
     size = (high - low) * _PIXELS
-    box = f'x="{low.real * _PIXELS:.0f}" y="{-high.imag * _PIXELS:.0f}" width="{size.real:.0f}" height="{size.imag:.0f}"'
+    box = (
+        f'x="{low.real * _PIXELS:.0f}" y="{-high.imag * _PIXELS:.0f}" width="{size.real:.0f}" '
+        f'height="{size.imag:.0f}"'
+    )
     view = " ".join(re.findall(r'"(.*?)"', box))
     lines = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="{view}" width="{size.real:.0f}" height="{size.imag:.0f}">',
+        f'<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="{view}" '
+        f'width="{size.real:.0f}" height="{size.imag:.0f}">',
         f'<title>{escape(printable(title))}</title><rect {box} fill="white"/>',
         '<g fill="none" stroke="black" stroke-width="1.1" stroke-linejoin="round">',
         *map(_stroke, drawing.strokes),
         *map(_part, drawing.parts),
         *map(_mark, drawing.marks),
-        '</g><g font-family="Times New Roman, Liberation Serif, serif" font-size="14" text-anchor="middle">',
+        '</g><g font-family="Times New Roman, Liberation Serif, serif" font-size="14" '
+        'text-anchor="middle">',
         *(_label(label, drawing) for label in drawing.labels),
         "</g></svg>",
     ]
@@ -38,7 +43,11 @@ def svg(drawing: Drawing, title: str = "") -> str:
 
 def _stroke(stroke: Stroke) -> str:
     colour, points = f"#{COLOURS[stroke.colour]}", " ".join(map(_point, stroke.points))
-    style = {"dashed": ' stroke-dasharray="4 3"', "bar": ' stroke-width="3.5"', "arrow": ' stroke-width="1.5"'}
+    style = {
+        "dashed": ' stroke-dasharray="4 3"',
+        "bar": ' stroke-width="3.5"',
+        "arrow": ' stroke-width="1.5"',
+    }
     line = f'<polyline points="{points}" stroke="{colour}"{style.get(stroke.style, "")}/>'
     if stroke.style != "arrow":
         return line
@@ -54,13 +63,23 @@ def _part(part: Part) -> str:
     body = BODY.get(part.kind, 0.64 + 0j) * _PIXELS / 2
     leads = f"M{-half:.1f},0H{-body.real:.1f}M{body.real:.1f},0H{half:.1f}"
     if part.kind == "impedance":
-        shape = f"M{-body.real:.1f},{-body.imag:.1f}H{body.real:.1f}V{body.imag:.1f}H{-body.real:.1f}Z"
+        shape = (
+            f"M{-body.real:.1f},{-body.imag:.1f}H{body.real:.1f}V{body.imag:.1f}H{-body.real:.1f}Z"
+        )
     elif part.kind == "source":
         radius = f"{body.real:.1f}"
-        shape = f"M-{radius},0A{radius},{radius} 0 0 0 {radius},0A{radius},{radius} 0 0 0 -{radius},0M0,-8q-8,4 0,8t0,8"
+        shape = (
+            f"M-{radius},0A{radius},{radius} 0 0 0 {radius},0A{radius},{radius} 0 0 0 "
+            f"-{radius},0M0,-8q-8,4 0,8t0,8"
+        )
     else:
-        shape = f"M{-body.real:.1f},0" + f"a3.5,5 0 0 {int(part.kind != 'secondary')} {body.real / 2:.2f},0" * 4
-    return f'<path transform="translate({_point(middle)}) rotate({turn + 0:.0f})" d="{leads}{shape}"/>'
+        shape = (
+            f"M{-body.real:.1f},0"
+            + f"a3.5,5 0 0 {int(part.kind != 'secondary')} {body.real / 2:.2f},0" * 4
+        )
+    return (
+        f'<path transform="translate({_point(middle)}) rotate({turn + 0:.0f})" d="{leads}{shape}"/>'
+    )
 
 
 def _mark(mark: Mark) -> str:
@@ -74,9 +93,16 @@ def _mark(mark: Mark) -> str:
 def _label(label: Label, drawing: Drawing) -> str:
     def piece(match: re.Match[str]) -> str:
         if index := match[1] or match[2]:
-            return f'<tspan font-size="10" baseline-shift="-3">{escape(index.translate(_LOWERED))}</tspan>'
+            return (
+                f'<tspan font-size="10" '
+                f'baseline-shift="-3">{escape(index.translate(_LOWERED))}</tspan>'
+            )
         return f'<tspan font-style="italic">{match[3]}</tspan>' if match[3] else escape(match[4])
 
-    text = escape(printable(label.text)) if isinstance(label.text, str) else _PIECE.sub(piece, plain(label.text, drawing.notation))
+    text = (
+        escape(printable(label.text))
+        if isinstance(label.text, str)
+        else _PIECE.sub(piece, plain(label.text, drawing.notation))
+    )
     x, y = _point(label.at - 0.09j).split(",")
     return f'<text x="{x}" y="{y}" fill="#{COLOURS[label.colour]}">{text}</text>'

@@ -3,11 +3,21 @@
 from collections.abc import Iterator
 
 from symfort.formula.latex import latex
+from symfort.formula.size import width
 from symfort.formula.tree import Node
 from symfort.proof.steps import Citation, Text
 from symfort.render.breaks import LINE_WIDTH, boxed, typeset
-from symfort.formula.size import width
-from symfort.render.document import Block, Cell, Display, Document, Figure, Heading, Paragraph, Row, Table
+from symfort.render.document import (
+    Block,
+    Cell,
+    Display,
+    Document,
+    Figure,
+    Heading,
+    Paragraph,
+    Row,
+    Table,
+)
 from symfort.render.tikz import COLOUR_DEFINITIONS, tikz
 from symfort.support.escape import escape_tex
 
@@ -32,13 +42,18 @@ _BEAMER = r"""\documentclass[10pt,aspectratio=169,fleqn]{beamer}
 \setbeamertemplate{footline}[frame number]
 \setbeamersize{text margin left=7mm, text margin right=7mm}
 \setlength{\mathindent}{1em}"""
-_TIGHT = "".join(rf"\setlength{{\{name}skip}}{{4pt plus 2pt}}" for name in ("abovedisplay", "belowdisplay", "abovedisplayshort", "belowdisplayshort"))
+_TIGHT = "".join(
+    rf"\setlength{{\{name}skip}}{{4pt plus 2pt}}"
+    for name in ("abovedisplay", "belowdisplay", "abovedisplayshort", "belowdisplayshort")
+)
 
 
 def whole_page(title: str, body: str, more_preamble: str = "") -> str:
     head = rf"\title{{{escape_tex(title)}}}\author{{}}\date{{}}"
     opening = [r"\begin{document}", r"\maketitle", r"\vspace{-3em}", _TIGHT]
-    return "\n".join([_ARTICLE % PACKAGES + more_preamble, head, *opening, "", body, r"\end{document}", ""])
+    return "\n".join(
+        [_ARTICLE % PACKAGES + more_preamble, head, *opening, "", body, r"\end{document}", ""]
+    )
 
 
 def article(document: Document) -> str:
@@ -49,31 +64,46 @@ def article(document: Document) -> str:
     parts += [r"{\setlength{\parskip}{0pt}\tableofcontents}"] * is_course
     for block in document.blocks:
         if isinstance(block, Heading) and block.level == 1 and has_sections:
-            parts.append(r"\clearpage" * is_course + rf"\setcounter{{section}}{{{int(block.number) - 1}}}")
+            parts.append(
+                r"\clearpage" * is_course + rf"\setcounter{{section}}{{{int(block.number) - 1}}}"
+            )
         parts.append(writer.block(block))
-    return whole_page(document.title, _joined(parts), "\n\\numberwithin{equation}{section}" * has_sections)
+    return whole_page(
+        document.title, _joined(parts), "\n\\numberwithin{equation}{section}" * has_sections
+    )
 
 
 def fragment(document: Document) -> str:
     writer = _Writer(document, _PAGE)
-    note = f"% Needs \\usepackage{{{PACKAGES}}}\n% Labels: symfort:ID for a derivation, symfort:ID:N for its results."
+    note = (
+        f"% Needs \\usepackage{{{PACKAGES}}}\n% Labels: symfort:ID for a derivation, "
+        f"symfort:ID:N for its results."
+    )
     return _joined([note, COLOUR_DEFINITIONS, *map(writer.block, document.blocks)]) + "\n"
 
 
 def _joined(parts: list[str]) -> str:
     """A display stays in the paragraph that leads to it."""
-    return "".join(("\n" if part.startswith(r"\begin{align") else "\n\n") + part for part in parts).strip()
+    return "".join(
+        ("\n" if part.startswith(r"\begin{align") else "\n\n") + part for part in parts
+    ).strip()
 
 
 def slides(document: Document) -> str:
     writer = _Writer(document, _FRAME, is_slide=True)
     parts = [_BEAMER % PACKAGES.replace("longtable, xcolor, ", ""), COLOUR_DEFINITIONS]
-    parts += [rf"\title{{{escape_tex(document.title)}}}\date{{}}", r"\begin{document}", r"\frame{\titlepage}"]
+    parts += [
+        rf"\title{{{escape_tex(document.title)}}}\date{{}}",
+        r"\begin{document}",
+        r"\frame{\titlepage}",
+    ]
     title, frame, used = escape_tex(document.title), list[str](), 0.0
 
     def close() -> None:
         if frame:
-            parts.append(f"\\begin{{frame}}[t]{{{title}}}\n{_TIGHT}\n{_joined(frame)}\n\\end{{frame}}\n")
+            parts.append(
+                f"\\begin{{frame}}[t]{{{title}}}\n{_TIGHT}\n{_joined(frame)}\n\\end{{frame}}\n"
+            )
         frame.clear()
 
     pieces = [piece for block in document.blocks for piece in _small_blocks(block, document)]
@@ -83,8 +113,17 @@ def slides(document: Document) -> str:
             title, used = writer.text(block.text), 0
             parts.append(writer.block(block))
             continue
-        leads = following is not None and isinstance(block, Paragraph | Heading) and not isinstance(following, Figure)
-        if used + _lines(block, document) + (_lines(following, document) if leads and following else 0) > _FRAME_LINES:
+        leads = (
+            following is not None
+            and isinstance(block, Paragraph | Heading)
+            and not isinstance(following, Figure)
+        )
+        if (
+            used
+            + _lines(block, document)
+            + (_lines(following, document) if leads and following else 0)
+            > _FRAME_LINES
+        ):
             close()
             used = 0
         frame.append(writer.block(block))
@@ -99,7 +138,10 @@ def _small_blocks(block: Block, document: Document) -> Iterator[Block]:
         for rows in (block.rows[:half], block.rows[half:]):
             yield from _small_blocks(Display(rows), document)
     elif isinstance(block, Table):
-        yield from (Table(block.header, block.rows[k : k + 9], block.caption) for k in range(0, len(block.rows), 9))
+        yield from (
+            Table(block.header, block.rows[k : k + 9], block.caption)
+            for k in range(0, len(block.rows), 9)
+        )
     else:
         yield block
 
@@ -109,7 +151,9 @@ def _lines(block: Block, document: Document) -> float:
     match block:
         case Display(rows=rows):
             groups = [(row,) for row in rows] if rows[0].label else [rows]
-            lines = ("".join(line) for group in groups for line in typeset(group, document.notation))
+            lines = (
+                "".join(line) for group in groups for line in typeset(group, document.notation)
+            )
             return 0.8 + sum(map(_height, lines)) + 0.7 * len(rows) * bool(rows[0].label)
         case Figure(drawing=drawing):
             low, high = drawing.bounds()
@@ -134,7 +178,10 @@ class _Writer:
         self.is_slide = is_slide
 
     def text(self, text: Text) -> str:
-        return "".join(self.citation(piece) if isinstance(piece, Citation) else self.cell(piece) for piece in text)
+        return "".join(
+            self.citation(piece) if isinstance(piece, Citation) else self.cell(piece)
+            for piece in text
+        )
 
     def cell(self, cell: Cell) -> str:
         return f"${latex(cell, self.notation)}$" if isinstance(cell, Node) else escape_tex(cell)
@@ -150,29 +197,64 @@ class _Writer:
             case Heading(level=3) if self.is_slide:
                 return rf"\subsubsection*{{}}\textbf{{{self.text(block.text)}}}"
             case Heading(level=level, text=text, label=label):
-                return f"{_SECTIONS[level]}{{{self.text(text)}}}" + rf"\label{{{label}}}" * bool(label)
+                return f"{_SECTIONS[level]}{{{self.text(text)}}}" + rf"\label{{{label}}}" * bool(
+                    label
+                )
             case Paragraph(text=text):
                 return self.text(text)
             case Display(rows=rows):
                 return self.display(rows)
             case Figure(drawing=drawing, caption=caption):
                 below = rf"\par\smallskip{{\small\itshape {self.text(caption)}\par}}"
-                return f"\\begin{{center}}\\begin{{minipage}}{{\\linewidth}}\\centering\n{tikz(drawing, self.room)}\n{below}\n\\end{{minipage}}\\end{{center}}"
+                opening = r"\begin{center}\begin{minipage}{\linewidth}\centering"
+                return "\n".join(
+                    [opening, tikz(drawing, self.room), below, r"\end{minipage}\end{center}"]
+                )
         return self.table(block)
 
     def display(self, rows: tuple[Row, ...]) -> str:
         if rows[0].label:
-            name, lines = "align", [rf"&{boxed(row, self.notation)} \label{{{row.label}}}" for row in rows]
+            name, lines = (
+                "align",
+                [rf"&{boxed(row, self.notation)} \label{{{row.label}}}" for row in rows],
+            )
         else:
             name, lines = "align*", [f"{a} &{b}".strip() for a, b in typeset(rows, self.notation)]
         return f"\\begin{{{name}}}\n" + " \\\\\n".join(lines) + f"\n\\end{{{name}}}"
 
     def table(self, table: Table) -> str:
         every = [table.header, *table.rows]
-        widths = [max(width(c) if isinstance(c, Node) else 0.5 * len(c) for c in column) + 1.2 for column in zip(*every, strict=True)]
-        size = next((name for name, share in (("normalsize", 1), ("small", 0.9), ("footnotesize", 0.8)) if sum(widths) * share < LINE_WIDTH + 3), "scriptsize")
+        widths = [
+            max(width(c) if isinstance(c, Node) else 0.5 * len(c) for c in column) + 1.2
+            for column in zip(*every, strict=True)
+        ]
+        size = next(
+            (
+                name
+                for name, share in (("normalsize", 1), ("small", 0.9), ("footnotesize", 0.8))
+                if sum(widths) * share < LINE_WIDTH + 3
+            ),
+            "scriptsize",
+        )
         header, *rows = (" & ".join(map(self.cell, row)) + r" \\" for row in every)
         name = "tabular" if len(rows) < 14 else "longtable"
-        lines = [rf"\begin{{{name}}}{{{'l' * len(widths)}}}", r"\toprule", header, r"\midrule" + r"\endhead" * (name == "longtable"), *rows, r"\bottomrule", rf"\end{{{name}}}"]
-        caption = rf"{{\small\itshape {self.text(table.caption)}\par}}\nopagebreak\smallskip" * bool(table.caption)
-        return "\n".join([rf"\begin{{center}}{caption}\{size}\renewcommand{{\arraystretch}}{{1.15}}", *lines, r"\end{center}"])
+        lines = [
+            rf"\begin{{{name}}}{{{'l' * len(widths)}}}",
+            r"\toprule",
+            header,
+            r"\midrule" + r"\endhead" * (name == "longtable"),
+            *rows,
+            r"\bottomrule",
+            rf"\end{{{name}}}",
+        ]
+        caption = (
+            rf"{{\small\itshape {self.text(table.caption)}\par}}\nopagebreak\smallskip"
+            * bool(table.caption)
+        )
+        return "\n".join(
+            [
+                rf"\begin{{center}}{caption}\{size}\renewcommand{{\arraystretch}}{{1.15}}",
+                *lines,
+                r"\end{center}",
+            ]
+        )

@@ -39,7 +39,9 @@ def _block(block: Block, document: Document) -> str:
         case Paragraph():
             return textwrap.fill(words(block.text, document), _COLUMNS)
         case Figure(caption=caption):
-            return textwrap.fill(f"[Figure, in the other formats: {words(caption, document)}]", _COLUMNS)
+            return textwrap.fill(
+                f"[Figure, in the other formats: {words(caption, document)}]", _COLUMNS
+            )
         case Display(rows=rows):
             lines, margin = [], 0
             for row in rows:
@@ -61,7 +63,9 @@ def _row(row: Row, margin: int, document: Document) -> list[str]:
     else:
         lines = plain_lines(Equation(row.left, row.right), document.notation, "⇒ " * row.follows)
         if len(lines) > 1 and max(map(len, lines)) > _COLUMNS - 8:
-            lines = plain_lines(row.left, document.notation, "⇒ " * row.follows) + plain_lines(row.right, document.notation, "  = ")
+            lines = plain_lines(row.left, document.notation, "⇒ " * row.follows) + plain_lines(
+                row.right, document.notation, "  = "
+            )
     lines = [line.replace(" = ", " ≠ ") for line in lines] if row.differs else lines
     if len(lines) == 1:
         pieces, lines = re.split(r"(?<=\S)(?= [+−=] )", lines[0]), [""]
@@ -72,4 +76,7 @@ def _row(row: Row, margin: int, document: Document) -> list[str]:
     if not row.label:
         return lines
     width = max(map(len, lines))
-    return [f"┃ {line.ljust(width)}" + f"   ({row.number})" * (k == len(lines) // 2) for k, line in enumerate(lines)]
+    return [
+        f"┃ {line.ljust(width)}" + f"   ({row.number})" * (k == len(lines) // 2)
+        for k, line in enumerate(lines)
+    ]

@@ -4,10 +4,18 @@ from symfort.formula.latex import latex
 from symfort.render.drawing import COLOURS, Drawing
 from symfort.support.escape import escape_tex
 
-_PARTS = {"impedance": "generic", "source": "sV", "coil": "L", "primary": "L", "secondary": "L, mirror"}
+_PARTS = {
+    "impedance": "generic",
+    "source": "sV",
+    "coil": "L",
+    "primary": "L",
+    "secondary": "L, mirror",
+}
 _STYLES = {"wire": "", "arrow": ", -latex, thick", "dashed": ", dashed", "bar": ", line width=2pt"}
 _NODES = {"dot": "circ", "terminal": "ocirc", "ground": "ground"}
-COLOUR_DEFINITIONS = "\n".join(rf"\definecolor{{symfort{k}}}{{HTML}}{{{code}}}" for k, code in enumerate(COLOURS))
+COLOUR_DEFINITIONS = "\n".join(
+    rf"\definecolor{{symfort{k}}}{{HTML}}{{{code}}}" for k, code in enumerate(COLOURS)
+)
 
 
 def _point(point: complex) -> str:
@@ -23,12 +31,25 @@ def tikz(drawing: Drawing, room: complex) -> str:
         r"\ctikzset{bipoles/length=1cm}",
     ]
     for stroke in drawing.strokes:
-        lines.append(rf"\draw[symfort{stroke.colour}{_STYLES[stroke.style]}] {' -- '.join(map(_point, stroke.points))};")
-    lines += (rf"\draw {_point(p.start)} to[{_PARTS[p.kind]}] {_point(p.end)};" for p in drawing.parts)
+        path = " -- ".join(map(_point, stroke.points))
+        lines.append(rf"\draw[symfort{stroke.colour}{_STYLES[stroke.style]}] {path};")
+    lines += (
+        rf"\draw {_point(p.start)} to[{_PARTS[p.kind]}] {_point(p.end)};" for p in drawing.parts
+    )
     for mark in drawing.marks:
-        shape = f"circle ({mark.radius:g})" if mark.kind == "circle" else f"node[{_NODES[mark.kind]}] {{}}"
+        shape = (
+            f"circle ({mark.radius:g})"
+            if mark.kind == "circle"
+            else f"node[{_NODES[mark.kind]}] {{}}"
+        )
         lines.append(rf"\draw {_point(mark.at)} {shape};")
     for label in drawing.labels:
-        text = escape_tex(label.text) if isinstance(label.text, str) else f"${latex(label.text, drawing.notation)}$"
-        lines.append(rf"\node[symfort{label.colour}, inner sep=0] at {_point(label.at)} {{{text}}};")
+        text = (
+            escape_tex(label.text)
+            if isinstance(label.text, str)
+            else f"${latex(label.text, drawing.notation)}$"
+        )
+        lines.append(
+            rf"\node[symfort{label.colour}, inner sep=0] at {_point(label.at)} {{{text}}};"
+        )
     return "\n".join([*lines, r"\end{circuitikz}"])

@@ -29,7 +29,9 @@ def _notes(link: LinkVerdict, formula: str, notation: Notation) -> list[str]:
     if link.uses:
         notes.append("from " + "; ".join(link.uses))
     if link.nonzero:
-        notes.append("where " + ", ".join(f"{plain(factor, notation)} ≠ 0" for factor in link.nonzero))
+        notes.append(
+            "where " + ", ".join(f"{plain(factor, notation)} ≠ 0" for factor in link.nonzero)
+        )
     if link.refutation:
         notes.append(counterexample_text(link.refutation, notation))
     if link.fix:
@@ -49,8 +51,14 @@ def verdicts_markdown(formula: str, links: Sequence[LinkVerdict], notation: Nota
     parts = []
     for link in links:
         notes = _notes(link, formula, notation)[: -1 if link.fix else None]
-        lines = [f"**{MARKS[link.verdict]} {link.verdict}** $\\displaystyle {latex(link.equation, notation)}$", *map(escape_markdown, notes)]
-        lines += [f"should read $\\displaystyle {latex(link.mended, notation)}$"] if link.mended else []
+        lines = [
+            f"**{MARKS[link.verdict]} {link.verdict}** $\\displaystyle "
+            f"{latex(link.equation, notation)}$",
+            *map(escape_markdown, notes),
+        ]
+        lines += (
+            [f"should read $\\displaystyle {latex(link.mended, notation)}$"] if link.mended else []
+        )
         parts.append("  \n".join(lines))
     return "\n\n".join(parts)
 
@@ -58,18 +66,27 @@ def verdicts_markdown(formula: str, links: Sequence[LinkVerdict], notation: Nota
 def verdicts_data(formula: str, links: Sequence[LinkVerdict], notation: Notation) -> dict[str, Any]:
     refutation = next((link.refutation for link in links if link.refutation), None)
     edits = [
-        {"line": formula.count("\n", 0, s.start) + 1, "column": s.start - formula.rfind("\n", 0, s.start), "old": formula[s.start : s.end], "new": s.new}
+        {
+            "line": formula.count("\n", 0, s.start) + 1,
+            "column": s.start - formula.rfind("\n", 0, s.start),
+            "old": formula[s.start : s.end],
+            "new": s.new,
+        }
         for link in links
         for s in link.fix
     ]
     return {
         "verdict": overall(links),
         "uses": list(dict.fromkeys(use for link in links for use in link.uses)),
-        "nonzero": list(dict.fromkeys(latex(factor, notation) for link in links for factor in link.nonzero)),
+        "nonzero": list(
+            dict.fromkeys(latex(factor, notation) for link in links for factor in link.nonzero)
+        ),
         "rounded": any(link.rounded for link in links),
         "counterexample": refutation and counterexample_data(refutation, notation),
         "fix": edits or None,
         "fixed": fixed(formula, links),
         "reason": next((link.reason for link in links if link.reason), None),
-        "links": [{"latex": latex(link.equation, notation), "verdict": link.verdict} for link in links],
+        "links": [
+            {"latex": latex(link.equation, notation), "verdict": link.verdict} for link in links
+        ],
     }

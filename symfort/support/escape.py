@@ -27,7 +27,7 @@ def escape_tex(text: str) -> str:
 def _tex_character(character: str) -> str:
     if character in _TEX or character.isascii():
         return _TEX.get(character, character)
-    base, *accents = unicodedata.normalize("NFD", character)
+    base, *accents = list(unicodedata.normalize("NFD", character))
     if base.isascii() and base.isalpha() and character < "\u0180":
         return character if _ACCENTS.issuperset(accents) else base
     return f"(U+{ord(character):04X})"  # pdflatex has no glyph for it

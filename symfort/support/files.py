@@ -109,7 +109,9 @@ def format_for(path: Path | None, given: str | None, choices: Sequence[str]) -> 
         ending = path.suffix.lower().lstrip(".")
         given = {"txt": "text", "htm": "html", "markdown": "md"}.get(ending, ending)
         if given not in choices:
-            raise InputError(f"the ending of {path.name!r} shows no format; choose one of {', '.join(choices)}")
+            raise InputError(
+                f"the ending of {path.name!r} shows no format; choose one of {', '.join(choices)}"
+            )
     if given is not None and given not in choices:
         raise InputError(unknown("format", given, choices))
     return given or "text"

@@ -41,7 +41,7 @@ def _hint(text: str, error: ValueError) -> str:
     place = re.search(r"line (\d+)", str(error))
     lines = text.split("\n")
     line = lines[int(place[1]) - 1] if place else lines[-1]
-    if re.search("[“”„‘’]", line):  # noqa: RUF001
+    if re.search("[“”„‘’]", line):
         return '; the line has curly quotes, so type plain ones (")'
     if _DECIMAL_COMMA.search(line):
         return '; a decimal comma needs quotes, as in "0,45"'

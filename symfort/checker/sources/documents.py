@@ -29,12 +29,21 @@ def _guessed_kind(text: str) -> str:
         return "ipynb"
     if re.search(r"\.\. math::|:math:`", text):
         return "rst"
-    return "tex" if re.search(r"\\(documentclass|(sub)?section|newcommand|input\b)|^\s*%", text, re.M) else "md"
+    return (
+        "tex"
+        if re.search(r"\\(documentclass|(sub)?section|newcommand|input\b)|^\s*%", text, re.M)
+        else "md"
+    )
 
 
-def passages_of(path: Path, file: TextFile, allow_outside: bool) -> tuple[list[Passage], dict[str, TextFile]]:
+def passages_of(
+    path: Path, file: TextFile, allow_outside: bool
+) -> tuple[list[Passage], dict[str, TextFile]]:
     """The passages in reading order, and every file that was read for them."""
-    kind, source = _KINDS.get(path.suffix.lower()) or _guessed_kind(file.text), Source(str(path), file.text)
+    kind, source = (
+        _KINDS.get(path.suffix.lower()) or _guessed_kind(file.text),
+        Source(str(path), file.text),
+    )
     files = {str(path): file}
     if kind == "tex":
         reader = TexReader(path, allow_outside)

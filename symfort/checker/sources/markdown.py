@@ -6,7 +6,14 @@ from dataclasses import replace
 
 from markdown_it import MarkdownIt
 
-from symfort.checker.sources.passages import MATH_ENVIRONMENTS, Passage, Source, blanked, directive, with_plain_line_ends
+from symfort.checker.sources.passages import (
+    MATH_ENVIRONMENTS,
+    Passage,
+    Source,
+    blanked,
+    directive,
+    with_plain_line_ends,
+)
 from symfort.formula.macros import DEFINITION, Macros, define
 from symfort.support.errors import InputError
 
@@ -22,15 +29,20 @@ _EVENT = re.compile(
     r"|(?P<dollars>\$\$)"
     rf"|\\?\\\[(?P<brackets>{_SPAN})\\?\\\]|\\?\\\((?P<parens>{_SPAN})\\?\\\)"
     rf"|\\begin\{{(?P<name>(?:{MATH_ENVIRONMENTS})\*?)\}}(?:\{{\d\}})?(?P<environment>.{{0,400000}}?)\\end\{{(?P=name)\}}"
-    r"|\\.|(?P<dollar>\$)|(?P<heading>^[ \t]*(?:\#{1,6}[ \t]|\*\*[^*\n$]{3,80}\*\*[ \t]*$|(?<=\n)(?:={3,}|-{3,})[ \t]*$))",
+    r"|\\.|(?P<dollar>\$)|(?P<heading>^[ \t]*(?:\#{1,6}[ \t]|\*\*[^*\n$]{3,80}\*\*[ "
+    r"\t]*$|(?<=\n)(?:={3,}|-{3,})[ \t]*$))",
     re.DOTALL | re.MULTILINE,
 )
 _INLINE = re.compile(r"((?:\\.|[^$\\\n]|\n(?![ \t]*\n)){1,4000})\$", re.DOTALL)
 
 
 def markdown_passages(source: Source, macros: Macros) -> tuple[list[Passage], Macros]:
-    text = re.sub(r"(?m)^(?:[ \t]*>)+", lambda quote: blanked(quote[0]), with_plain_line_ends(source.text))
-    text = re.sub(r"\A---[ \t]*\n(?:[\w-]+:.*\n)(?:.*\n){0,60}?---", lambda matter: blanked(matter[0]), text)
+    text = re.sub(
+        r"(?m)^(?:[ \t]*>)+", lambda quote: blanked(quote[0]), with_plain_line_ends(source.text)
+    )
+    text = re.sub(
+        r"\A---[ \t]*\n(?:[\w-]+:.*\n)(?:.*\n){0,60}?---", lambda matter: blanked(matter[0]), text
+    )
     fenced, indented, text = _blocks(text, source)
     source.masked = text
     passages, position = fenced, 0
@@ -65,14 +77,25 @@ def _blocks(text: str, source: Source) -> tuple[list[Passage], set[int], str]:
             info = token.info.strip()
             is_math = info == "math" or info.startswith("{math}")
             holds_text = info.startswith("{") and not is_math and not _HOLDS_CODE.match(info)
-            options = next((k for k in range(first + 1, end) if not re.match(r"\s*:[\w-]+:", lines[k])), end)
+            options = next(
+                (k for k in range(first + 1, end) if not re.match(r"\s*:[\w-]+:", lines[k])), end
+            )
             kept = range(options, end) if is_math or holds_text else range(0)
-            lines[first:last] = [lines[k] if k in kept else blanked(lines[k]) for k in range(first, last)]
-            fenced += [Passage("display", source, starts[options], starts[end] - 1)] * (is_math and options < end)
+            lines[first:last] = [
+                lines[k] if k in kept else blanked(lines[k]) for k in range(first, last)
+            ]
+            fenced += [Passage("display", source, starts[options], starts[end] - 1)] * (
+                is_math and options < end
+            )
             opened |= holds_text
         if not opened:
             break
-    indented = {k + 1 for token in tokens if token.type == "code_block" and token.map for k in range(*token.map)}
+    indented = {
+        k + 1
+        for token in tokens
+        if token.type == "code_block" and token.map
+        for k in range(*token.map)
+    }
     admonished = "!!! " in text or ":::" in text  # these indent ordinary text
     return fenced, set() if admonished else indented, "\n".join(lines)
 
@@ -86,7 +109,9 @@ def _event(source: Source, match: re.Match[str]) -> tuple[list[Passage], int]:
     if match["dollars"]:
         end = text.find("$$", after)
         if end < 0 or re.search(r"\n[ \t]*\n[ \t]*(#|\w+ \w+ \w+ \w+ )", text[after:end]):
-            return [Passage("problem", source, *match.span(), text="this $$ is never closed")], after
+            return [
+                Passage("problem", source, *match.span(), text="this $$ is never closed")
+            ], after
         return [Passage("display", source, after, end)], end + 2
     if match["dollar"]:
         inline = _INLINE.match(text, after)
@@ -99,13 +124,22 @@ def _event(source: Source, match: re.Match[str]) -> tuple[list[Passage], int]:
         if match[name]:
             options = re.compile(r"(?:[ \t]*:[\w-]+:.*\n)*").match(text, match.start(name))
             start = options.end() if options else match.start(name)
-            return [Passage("inline" if name in ("quoted", "role", "parens") else "display", source, start, match.end(name))], after
+            return [
+                Passage(
+                    "inline" if name in ("quoted", "role", "parens") else "display",
+                    source,
+                    start,
+                    match.end(name),
+                )
+            ], after
     return [], after
 
 
 def _is_price(inside: str, following: str) -> bool:
     is_prose = re.search(r"[^\W\d_]{3,}\s+[^\W\d_]{2,}", inside) and "\\" not in inside
-    return bool((inside[0].isdigit() and following.isdigit()) or (inside[-1].isspace() and is_prose))
+    return bool(
+        (inside[0].isdigit() and following.isdigit()) or (inside[-1].isspace() and is_prose)
+    )
 
 
 def with_macros(passages: list[Passage], macros: Macros) -> tuple[list[Passage], Macros]:
@@ -125,7 +159,11 @@ def notebook_passages(path: str, text: str) -> list[Passage]:
     try:
         cells = [(cell["cell_type"], "".join(cell["source"])) for cell in json.loads(text)["cells"]]
     except (ValueError, KeyError, TypeError, RecursionError) as error:
-        cause = f"not valid JSON: {error}" if isinstance(error, ValueError) else "it has no list of cells, each with its source"
+        cause = (
+            f"not valid JSON: {error}"
+            if isinstance(error, ValueError)
+            else "it has no list of cells, each with its source"
+        )
         raise InputError(f"{path}: not a notebook: {cause}") from None
     passages: list[Passage] = []
     macros: Macros = {}

@@ -9,7 +9,10 @@ from typing import Literal
 from symfort.formula.macros import Macros
 
 DIRECTIVE = re.compile(r"symfort:\s*(ignore|off|on|assume|\S*)[ \t]*([^\r\n]*?)\s*(?:-->|\r|\n|$)")
-MATH_ENVIRONMENTS = "equation|align|alignat|flalign|eqnarray|gather|multline|displaymath|math|dmath|IEEEeqnarray|empheq|xalignat"
+MATH_ENVIRONMENTS = (
+    "equation|align|alignat|flalign|eqnarray|gather|multline|displaymath|math|"
+    "dmath|IEEEeqnarray|empheq|xalignat"
+)
 
 
 @dataclass(eq=False)
@@ -68,4 +71,11 @@ def directive(source: Source, start: int, end: int) -> list[Passage]:
     if match[1] not in ("ignore", "off", "on", "assume"):
         reason = f"unknown directive {match[1]!r}; choose from ignore, off, on, assume"
         return [Passage("problem", source, match.start(), match.end(1), text=reason)]
-    return [Passage("directive", source, *(match.span(2) if match[1] == "assume" else match.span(1)), text=match[1])]
+    return [
+        Passage(
+            "directive",
+            source,
+            *(match.span(2) if match[1] == "assume" else match.span(1)),
+            text=match[1],
+        )
+    ]

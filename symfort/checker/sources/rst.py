@@ -2,10 +2,18 @@
 
 import re
 
-from symfort.checker.sources.passages import Passage, Source, blanked, directive, with_plain_line_ends
+from symfort.checker.sources.passages import (
+    Passage,
+    Source,
+    blanked,
+    directive,
+    with_plain_line_ends,
+)
 
 _EXPLICIT = re.compile(r"[ \t]*(?:[-*+] +)*\.\.(?: +(?:(?P<name>[\w:-]+?) ?::)?|$)")
-_HOLDS_CODE = re.compile(r"code|sourcecode|literal|raw|doctest|testcode|ipython|plot|tikz|graphviz|jupyter|parsed")
+_HOLDS_CODE = re.compile(
+    r"code|sourcecode|literal|raw|doctest|testcode|ipython|plot|tikz|graphviz|jupyter|parsed"
+)
 _UNDERLINE = re.compile(r"([=\-~^\"'`#*+])\1{2,}\s*")
 _ROLE = re.compile(r"``.+?``|:math:`(?P<before>[^`]+)`|`(?P<after>[^`\n]+)`:math:", re.DOTALL)
 
@@ -28,7 +36,10 @@ def rst_passages(source: Source) -> list[Passage]:
             block = "\n".join(lines[k:end])
             paragraphs = r"\S.*" if r"\begin" in block else r"\S(?:(?!\n\s*\n).)*"
             found = re.finditer(paragraphs, block, re.DOTALL)
-            passages += (Passage("display", source, starts[k] + m.start(), starts[k] + m.end()) for m in found)
+            passages += (
+                Passage("display", source, starts[k] + m.start(), starts[k] + m.end())
+                for m in found
+            )
         elif explicit and (not name or _HOLDS_CODE.match(name)):
             passages += directive(source, starts[k], starts[end] - 1)
             lines[k:end] = map(blanked, lines[k:end])
@@ -51,4 +62,7 @@ def _block_end(lines: list[str], first: int) -> int:
     """The line after those that are indented under the first."""
     indent = len(lines[first]) - len(lines[first].lstrip(" \t-*+"))
     later = range(first + 1, len(lines))
-    return next((k for k in later if lines[k].strip() and len(lines[k]) - len(lines[k].lstrip()) <= indent), len(lines))
+    return next(
+        (k for k in later if lines[k].strip() and len(lines[k]) - len(lines[k].lstrip()) <= indent),
+        len(lines),
+    )

@@ -4,13 +4,23 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from symfort.checker.sources.passages import MATH_ENVIRONMENTS, Passage, Source, blanked, directive, with_plain_line_ends
+from symfort.checker.sources.passages import (
+    MATH_ENVIRONMENTS,
+    Passage,
+    Source,
+    blanked,
+    directive,
+    with_plain_line_ends,
+)
 from symfort.formula.macros import DEFINITION, Macros, brace_group, define
 from symfort.support import limits
 from symfort.support.errors import InputError
 from symfort.support.files import TextFile, read_text
 
-_NOT_TEXT = "verbatim|Verbatim|lstlisting|minted|comment|tikzpicture|circuitikz|pspicture|picture|filecontents|alltt|algorithmic"
+_NOT_TEXT = (
+    "verbatim|Verbatim|lstlisting|minted|comment|tikzpicture|circuitikz|"
+    "pspicture|picture|filecontents|alltt|algorithmic"
+)
 _HIDDEN = re.compile(
     rf"\\begin\{{(?P<environment>(?:{_NOT_TEXT})\*?)\}}|\\(?:verb\*?|lstinline)(?P<fence>[^\w\s{{\[])"
     r"|(?P<false>\\iffalse\b)|\\(?P<struck>sout|st|xout|url|lstinline|tikz|texttt)\s*(?=\{)|\\.|(?P<comment>%[^\n]*)"
@@ -30,7 +40,9 @@ _INLINE_END = re.compile(r"\\.|[{}$]|\n[ \t]*\n", re.DOTALL)
 def read_root(path: Path) -> Path:
     """The repository that holds the file, or its folder where there is none."""
     folder = path.resolve().parent
-    return next((parent for parent in (folder, *folder.parents) if (parent / ".git").exists()), folder)
+    return next(
+        (parent for parent in (folder, *folder.parents) if (parent / ".git").exists()), folder
+    )
 
 
 class TexReader:
@@ -81,12 +93,20 @@ class TexReader:
             end = after = _inline_end(text, start)
             after += 1
         else:
-            closer = re.compile("|".join(map(re.escape, closers))).search(text, start, start + 20 * limits.FORMULA_TOKENS)
+            closer = re.compile("|".join(map(re.escape, closers))).search(
+                text, start, start + 20 * limits.FORMULA_TOKENS
+            )
             end, after = closer.span() if closer else (-1, -1)
         if end < 0:
-            self.passages.append(Passage("problem", source, match.start(), start, text=f"this {match[0]} is never closed"))
+            self.passages.append(
+                Passage(
+                    "problem", source, match.start(), start, text=f"this {match[0]} is never closed"
+                )
+            )
             return start
-        self.passages.append(Passage("inline" if is_inline else "display", source, start, end, self.macros))
+        self.passages.append(
+            Passage("inline" if is_inline else "display", source, start, end, self.macros)
+        )
         return after
 
     def _closers(self, match: re.Match[str]) -> list[str]:
@@ -104,9 +124,15 @@ class TexReader:
         name = match["name"] or match["word"] or str(Path(match["folder"], match["file"]))
         for part in (part.strip() for part in (name.split(",") if is_package else [name])):
             names = [part + ".sty"] if is_package else [part + ".tex", part]
-            places = [folder / name for folder in (self.folder, Path(source.path).parent) for name in names]
+            places = [
+                folder / name
+                for folder in (self.folder, Path(source.path).parent)
+                for name in names
+            ]
             try:
-                found = next((place for place in places if "\0" not in part and place.is_file()), None)
+                found = next(
+                    (place for place in places if "\0" not in part and place.is_file()), None
+                )
                 if found is None and not is_package:
                     raise InputError(f"the input file {part!r} is missing")
                 if found:
@@ -118,11 +144,18 @@ class TexReader:
         resolved = path.resolve()
         self._inputs += 1
         if self.root and not resolved.is_relative_to(self.root):
-            raise InputError(f"the input file {path} was refused: it lies outside the document's repository or folder; --allow-outside reads it")
+            raise InputError(
+                f"the input file {path} was refused: it lies outside the document's "
+                f"repository or folder; --allow-outside reads it"
+            )
         if resolved in self._open:
             raise InputError(f"the input file {path} inputs itself")
         size = sum(len(file.text) for file in self.files.values())
-        if len(self._open) > limits.INPUT_DEPTH or self._inputs > limits.INPUT_FILES or size > limits.FILE_BYTES:
+        if (
+            len(self._open) > limits.INPUT_DEPTH
+            or self._inputs > limits.INPUT_FILES
+            or size > limits.FILE_BYTES
+        ):
             raise InputError(f"the input file {path} is past the limit on inputs")
         self.files[str(path)] = file = read_text(path)
         self._open.append(resolved)
@@ -135,14 +168,21 @@ def _mask(source: Source) -> list[Passage]:
     text, pieces, position, directives = with_plain_line_ends(source.text), [], 0, []
     while match := _HIDDEN.search(text, position):
         end = match.end()
-        if closer := match["fence"] or (match["false"] and r"\fi") or (match["environment"] and rf"\end{{{match['environment']}}}"):
+        if (
+            closer := match["fence"]
+            or (match["false"] and r"\fi")
+            or (match["environment"] and rf"\end{{{match['environment']}}}")
+        ):
             found = text.find(closer, end, end + 300 if match["fence"] else len(text))
             end = found + len(closer) if found >= 0 else end if match["fence"] else len(text)
         elif match["struck"]:
             end = brace_group(text, end)[1]
         elif match["comment"]:
             directives += directive(source, *match.span())
-        pieces += [text[position : match.start()], blanked(text[match.start() : end]) if match.lastgroup else match[0]]
+        pieces += [
+            text[position : match.start()],
+            blanked(text[match.start() : end]) if match.lastgroup else match[0],
+        ]
         position = end
     source.masked = "".join([*pieces, text[position:]])
     return directives

@@ -1,0 +1,122 @@
+"""Whether a repair is evidence of a slip, or the link may be right as it stands."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from symfort.checker import plausible
+from symfort.checker.chain import Suspect
+from symfort.checker.context import Fact
+from symfort.checker.mending import Mend
+from symfort.checker.names import has_matrix
+from symfort.checker.search import Search
+from symfort.formula.tree import ALPHA, Equation, J, Matrix, Symbol, contains, symbols, ungrouped
+
+_SMALLEST = 1.3  # the cost of a sign, a label or a power of the operator
+_NEAR_RUNS = 3
+
+
+@dataclass
+class Conviction:
+    """`fresh` symbols are those of the link that nothing constrains. `mentions` counts the
+    statements in which each symbol stands.
+    """
+
+    search: Search
+    suspect: Suspect
+    fresh: set[Symbol]
+    mentions: Counter[Symbol]
+
+    def convinces(self, mend: Mend, facts: Sequence[Fact]) -> bool:
+        suspect, goal, used = self.suspect, self.suspect.goal, mend.support.facts
+        if not symbols(goal):
+            return True
+        if self._removes_new_symbol(mend) or any(fact.is_guessed for fact in used):
+            return False
+        if not contains(goal, J, ALPHA) and contains(mend.repair.changes[0].new, J, ALPHA):
+            return False  # it may speak of magnitudes
+        if self._swaps_equals(mend):
+            return False
+        if suspect.is_derived:
+            return True
+        if any(plausible.is_parallel_law(goal, fact.equation) for fact in used):
+            return False
+        if plausible.is_plausible(goal, self.search.context.families):
+            return mend.repair.cost < _SMALLEST and bool(used) and self._is_ruled_out(mend, facts)
+        return not self._redefines(mend) and self._may_relabel(mend, facts)
+
+    def _removes_new_symbol(self, mend: Mend) -> bool:
+        """A new symbol is a slip only deep in a formula, and if it stands nowhere else."""
+        sides = self.suspect.sides
+        gone = self.fresh - set(symbols(mend.node)) - set(symbols(sides[1 - mend.side]))
+        is_deep = (
+            not isinstance(ungrouped(sides[mend.side]), Symbol)
+            and len(symbols(self.suspect.goal)) > 2
+        )
+        return bool(gone) and not (is_deep and all(self.mentions[symbol] == 1 for symbol in gone))
+
+    def _swaps_equals(self, mend: Mend) -> bool:
+        """Whether the edit puts one symbol for another that was shown equal to it earlier."""
+        old, new = mend.repair.changes[0].old, mend.repair.changes[0].new
+        is_swap = isinstance(old, Symbol) and isinstance(new, Symbol) and not has_matrix(old)
+        return (
+            is_swap and bool(mend.support.facts) and bool(self.search.recalled(Equation(old, new)))
+        )
+
+    def _may_relabel(self, mend: Mend, facts: Sequence[Fact]) -> bool:
+        """A sibling quantity often has a like formula, so a new label on a name needs care."""
+        change, suspect, context = mend.repair.changes[0], self.suspect, self.search.context
+        if not (isinstance(change.old, Symbol) and isinstance(change.new, Symbol)):
+            return True
+        roles, is_live = (
+            context.families.roles,
+            all(fact in context.live for fact in mend.support.facts),
+        )
+        if not is_live and (change.old in roles) != (change.new in roles):
+            return False
+        if change.path:
+            return True
+        key = context.families.key
+        if key(change.old) != key(change.new):
+            return suspect.is_inner and bool(mend.support.facts) and not mend.support.is_tied
+        stands_alone = mend.support.facts and not suspect.is_inner and suspect.following is None
+        return not stands_alone or context.clash(suspect.goal, facts) is not None
+
+    def _redefines(self, mend: Mend) -> bool:
+        """A name may be defined anew, for another connection, geometry or convention."""
+        goal, families = self.suspect.goal, self.search.context.families
+        names = goal.first.parts if isinstance(goal.first, Matrix) else (goal.first,)
+        earlier = [f for f in mend.support.facts if f.is_assumed and f.equation.first in names]
+        if self.suspect.is_inner or not earlier or contains(goal, ALPHA):
+            return False
+        if any(families.key(symbol) in families.ties for symbol in symbols(goal.first)):
+            return len(mend.support.facts) == 1 and len(symbols(goal)) < 5
+        is_restated = any(set(symbols(fact.equation)) <= set(symbols(goal)) for fact in earlier)
+        return isinstance(goal.first, Matrix) or is_restated
+
+    def _is_ruled_out(self, mend: Mend, facts: Sequence[Fact]) -> bool:
+        """A would-be assumption is a slip where the facts in force leave no room for it."""
+        suspect, context, used = self.suspect, self.search.context, mend.support.facts
+        goal, families, statement = suspect.goal, context.families, suspect.chain.statement
+        if plausible.is_phase_condition(goal, families):
+            return False
+        if suspect.is_inner and suspect.follows_proof:
+            return True
+        if plausible.is_ohms_law(goal, families):
+            is_another_law = self._redefines(mend) or any(
+                plausible.is_parallel_law(goal, f.equation) for f in facts
+            )
+            return (
+                statement.is_display
+                and not is_another_law
+                and (len(used) > 1 or not used[0].is_assumed)
+            )
+        conditions = [fact for fact in context.live if fact.kind == "phase condition"]
+        is_consequence = plausible.is_sequence_condition(goal, families) and len(symbols(goal)) > 1
+        is_near = len(conditions) == 3 and statement.run - conditions[-1].run <= _NEAR_RUNS
+        return (
+            is_consequence
+            and is_near
+            and statement.is_display
+            and not set(used).isdisjoint(conditions)
+        )

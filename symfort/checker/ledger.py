@@ -1,0 +1,193 @@
+"""What the lines so far have established: assumptions, cases, names, results and slips."""
+
+from dataclasses import replace
+
+from symfort.checker import plausible
+from symfort.checker.accusation import Accuser
+from symfort.checker.chain import Chain, Suspect
+from symfort.checker.context import Fact, Kind
+from symfort.checker.names import Names, Resolved, bound_name, entry_by_entry, has_matrix, is_name
+from symfort.checker.numbers import is_numeric
+from symfort.checker.outcomes import Outcome
+from symfort.checker.search import Support
+from symfort.checker.special_slips import wrong_matrix
+from symfort.exact.shapes import is_literal
+from symfort.formula import build
+from symfort.formula.tree import (
+    INFINITY,
+    Equation,
+    Matrix,
+    Node,
+    Number,
+    Symbol,
+    contains,
+    symbols,
+    ungrouped,
+    walk,
+)
+from symfort.proof.prover import with_limits
+
+_RECENT = 3
+
+
+def fact_of(chain: Chain, k: int, equation: Equation, kind: Kind = "standing") -> Fact:
+    statement = chain.statement
+    return Fact(equation, statement.source, statement.signs[k].start, kind, statement.run)
+
+
+class Ledger:
+    def __init__(self, accuser: Accuser, names: Names) -> None:
+        self.accuser = accuser
+        self.search = accuser.search
+        self.context = accuser.context
+        self.families = accuser.context.families
+        self.names = names
+        self.definitions: dict[Symbol, Fact] = {}
+        self.slips: list[Fact] = []
+        self.recent: list[Fact] = []
+        self.worked: dict[Symbol, Fact] = {}  # the last proved expression for each symbol
+        self._echoes: list[Fact] = []  # conditions that the case before had too
+
+    def end_section(self) -> None:
+        self.slips, self.recent, self.worked = [], [], {}
+        self.context.end_section()
+
+    def proved(self, support: Support, resolved: Resolved) -> Outcome:
+        stale = (fact for fact in support.facts if fact in self.context.stale)
+        self.context.revive([*support.case, *stale])
+        named = (self.definitions[name] for name in resolved.used if name in self.definitions)
+        return Outcome(
+            "proved",
+            uses=(*support.facts, *named),
+            rounded=support.rounded,
+            is_tied=support.is_tied,
+        )
+
+    def assumed(self, suspect: Suspect, kind: Kind = "standing") -> Outcome:
+        goal = suspect.goal
+        if kind == "standing" and plausible.restricts_one_set(goal, self.families):
+            kind = "sequence condition"
+        elif kind == "standing" and plausible.is_special_case(goal, self.families):
+            kind = "special"
+        is_guessed = bool(suspect.chain.resolved(*suspect.sides).guessed)
+        for equation in entry_by_entry(goal):
+            fact = fact_of(suspect.chain, suspect.k, equation, kind)
+            self.context.assume(replace(fact, is_guessed=is_guessed))
+        return Outcome("assumed")
+
+    def echo(self, chain: Chain, k: int, goal: Equation) -> None:
+        """A condition that follows from the case in force may be the first of the next case."""
+        if plausible.is_phase_condition(goal, self.families):
+            fresh = (echo for echo in self._echoes if echo.run >= chain.statement.run - 1)
+            self._echoes = [*fresh, fact_of(chain, k, goal, "phase condition")]
+
+    def condition(self, suspect: Suspect, begins_case: bool, keeps_echoes: bool) -> Outcome:
+        if begins_case:
+            self.context.end_case()
+            for echo in self._echoes if keeps_echoes else ():
+                if echo.run >= suspect.chain.statement.run - 1:
+                    self.context.assume(echo)
+        self._echoes = []
+        return self.assumed(suspect, "phase condition")
+
+    def infinite(self, chain: Chain, k: int, link: Equation) -> Outcome:
+        """Z = ∞ assumes that 1/Z is 0, so each live fact with Z gives way to its limit."""
+        context = self.context
+        if link.second != INFINITY:
+            return Outcome("undecided", "it calculates with infinity")
+        for fact in [fact for fact in context.live if link.first in symbols(fact.equation)]:
+            context.retire([fact])
+            limit = with_limits([fact.equation, link])[0]
+            if any(map(plausible.is_signal, symbols(limit))):
+                context.assume(fact_of(chain, k, limit, "sequence condition"))
+        return Outcome("assumed")
+
+    def named(
+        self, chain: Chain, k: int, sides: tuple[Node, Node], follows_proof: bool
+    ) -> Outcome | None:
+        """Bind a name to a matrix, if that is what the link does."""
+        for side in (0, 1):
+            found, value = bound_name(sides[side]), sides[1 - side]
+            if not found or (side and follows_proof and found[0] in self.names.bound):
+                continue
+            name, is_inverted = found
+            if self.names.is_set(name) and not isinstance(ungrouped(value), Matrix):
+                continue  # a law between sets is an assumption on their phases
+            if is_name(name) or has_matrix(self.names.resolve(value).node):
+                suspect = Suspect(chain, k, sides, Equation(*sides), follows_proof)
+                slip = None if side else wrong_matrix(suspect)
+                value = slip.node if slip and slip.node else value
+                self.names.bind(name, build.power(value, -1) if is_inverted else value)
+                self.definitions[name] = fact_of(chain, k, Equation(*sides))
+                return slip or Outcome("assumed")
+        return None
+
+    def record(self, chain: Chain, outcomes: list[Outcome]) -> None:
+        """Take in the outcome of the chain's latest link."""
+        k, outcome = len(outcomes) - 1, outcomes[-1]
+        if outcome.verdict == "wrong":
+            self._carry_on(chain, k, outcomes)
+        if outcome.verdict in ("proved", "assumed") or outcome.node:
+            self._remember(chain, k, outcome)
+        if k + 2 == len(chain.nodes):
+            self._note_number(chain, k, outcome)
+
+    def _carry_on(self, chain: Chain, k: int, outcomes: list[Outcome]) -> None:
+        """Go on with the repaired member, or past the faulty one."""
+        sides, following, outcome = chain.sides(k), chain.sides(k + 1), outcomes[-1]
+        assert sides
+        self.slips.append(fact_of(chain, k, chain.link(*sides)))
+        if outcome.node:
+            chain.nodes[k + outcome.blamed] = outcome.node
+            earlier = chain.sides(k - 1) if k and not outcome.blamed else None
+            if earlier and outcomes[-2].verdict == "assumed":
+                offset = chain.statement.signs[k - 1].start
+                self.context.live = [fact for fact in self.context.live if fact.offset != offset]
+                self.context.assume(fact_of(chain, k - 1, chain.link(*earlier)))
+        elif (
+            following
+            and outcome.blamed
+            and not self.accuser.proves(chain.link(*following), self.context.live)
+        ):
+            chain.nodes[k + 1] = sides[0]
+
+    def _remember(self, chain: Chain, k: int, outcome: Outcome) -> None:
+        """Keep a sound link for the next few lines, and as a lemma if it needed no case."""
+        sides, first = chain.sides(k), chain.nodes[0]
+        if sides is None or outcome.rounded:
+            return
+        is_assumed, is_proved = outcome.verdict == "assumed", outcome.verdict == "proved"
+        resolved = chain.resolved(
+            first if isinstance(first, Symbol) and not is_assumed else sides[0], sides[1]
+        )
+        link = Equation(*resolved.node.children)
+        if resolved.unknown or has_matrix(link) or not symbols(link) or contains(link, INFINITY):
+            return
+        fact = replace(fact_of(chain, k, link), is_assumed=is_assumed)
+        says_more = bool(outcome.uses) or outcome.is_tied  # than the transform does
+        if says_more or is_assumed:
+            self.accuser.stated[link] = fact
+            self.recent = [*self.recent[-_RECENT:], fact]
+        is_general = all(used.kind == "standing" for used in outcome.uses)
+        if (
+            is_proved
+            and says_more
+            and is_general
+            and k + 2 == len(chain.nodes)
+            and not plausible.is_plausible(link, self.families)
+        ):
+            self.context.lemmas.append(fact)
+        if is_proved and isinstance(first, Symbol):
+            self.worked[first] = fact
+
+    def _note_number(self, chain: Chain, k: int, outcome: Outcome) -> None:
+        """Later lines may go on from a result as it was printed."""
+        neutral = chain.statement.members[-1].node
+        if neutral is None or not is_literal(last := chain.meant(neutral)):
+            return
+        if outcome.verdict != "assumed" and is_numeric(last):
+            self.search.results |= {part.digits for part in walk(last) if isinstance(part, Number)}
+        for node in chain.nodes[:-1]:
+            if isinstance(node, Symbol):
+                self.search.printed.pop(node, None)
+                self.search.printed[node] = fact_of(chain, k, Equation(node, last))
