@@ -123,8 +123,8 @@ def _measurement(d: Lecture) -> None:
 @CHAPTER.derivation("physically-symmetric", "Physically symmetric systems")
 def _symmetric(d: Lecture) -> None:
     d.remark("""A system is physically symmetric if it looks the same after its phases are renamed
-        in a cycle. Machines and transposed lines are built so. Such systems, and only they, keep the
-        sequences apart.""")
+        in a cycle. Machines and transposed lines are built so. Such systems, and only they, keep
+        the sequences apart.""")
     matrix = _cyclic(d, "Z_p", "Z_q")
     d.case("They decouple")
     d.remark(

@@ -213,13 +213,24 @@ class Context:
                         driven[0].name == "E" and own != driven
                     ):
                         return involved
-            prover.extended(system, equation)
+            extended = prover.extended(system, equation)
+            for source in self._sources(equation, facts):
+                rest, steps, _ = extended.reduce(ring.variable(source))
+                if rest.is_zero() and not system.reduce(ring.variable(source))[0].is_zero():
+                    return among(premises_of(steps))
             return None
 
         try:
             return prover.growing(work)
         except ContradictionError as error:
             return among(error.premises)
+
+    def _sources(self, equation: Equation, facts: Sequence[Fact]) -> list[Symbol]:
+        """The EMFs and other given voltages. No sound set of facts makes one vanish."""
+        defined = {fact.subject for fact in facts} | {subject(equation)}
+        named = dict.fromkeys(s for node in (equation, *(f.equation for f in facts)) for s in symbols(node))
+        free = (s for s in named if s.name in "EVU" and s not in self.families.line_ties and self.families.key(s) not in self.families.ties)
+        return [s for s in free if s not in defined or (s.name == "E" and s not in symbols(equation))][:3]
 
     def _is_driven(self, symbol: Symbol) -> bool:
         """Whether it is a voltage, a current or a source, and not a parameter."""

@@ -65,7 +65,7 @@ class Ledger:
 
     def assumed(self, suspect: Suspect, kind: Kind = "standing") -> Outcome:
         goal = suspect.goal
-        if kind == "standing" and plausible.restricts_one_set(goal, self.families):
+        if kind == "standing" and (plausible.restricts_one_set(goal, self.families) or plausible.is_solution(goal, self.families)):
             kind = "sequence condition"
         elif kind == "standing" and plausible.is_special_case(goal, self.families):
             kind = "special"

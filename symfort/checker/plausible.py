@@ -4,6 +4,7 @@ import re
 
 from symfort.checker.families import Families
 from symfort.exact.shapes import is_literal
+from symfort.formula.alphabet import TRIGONOMETRIC
 from symfort.formula.build import factors, terms, unsigned
 from symfort.formula.tree import (
     ALPHA,
@@ -32,6 +33,7 @@ _DENIAL = re.compile(
     r"(?:cl|fr|cour)|err[óô]ne|\bfals[oa]\b|sbagliat|errat[oa]\b|errad[oa]|błędn|nieprawd"
     r"|неверн|ошибочн|ошибк|chybn|neplatí|yanlış|hatalı|onjuist|错误|不成立|pogrešn"
 )
+_OTHER_CONVENTION = re.compile(r"(?i)\ba-?c-?b\b|reversed? (?:phase|rotation)|some (?:authors|books|texts)|other convention")
 _NEGATION = re.compile(r"(?i)\b(?:not|never|nicht|pas|non|não|nie|не|niet|ne|değil)\b|不是|并非")
 
 
@@ -102,8 +104,8 @@ def is_plain_condition(link: Equation, families: Families) -> bool:
     )
 
 
-def specifies_phase(link: Equation, families: Families) -> bool:
-    """One phase as a constant multiple of a phasor from outside its set, as in V_b = α²E."""
+def specifies_member(link: Equation, families: Families) -> bool:
+    """One member of a set as a constant multiple of a phasor from outside it, as in V_b = α²E."""
     role = families.roles.get(link.first) if isinstance(link.first, Symbol) else None
     others = symbols(link.second)
     is_multiple = (
@@ -111,7 +113,7 @@ def specifies_phase(link: Equation, families: Families) -> bool:
         and len(terms(ungrouped(link.second))) == 1
         and others[0] not in families.roles
     )
-    return role is not None and role.sequence is None and is_multiple
+    return role is not None and is_multiple
 
 
 def is_ohms_law(link: Equation, families: Families) -> bool:
@@ -203,6 +205,12 @@ def restricts_one_set(link: Equation, families: Families) -> bool:
     )
 
 
+def is_solution(link: Equation, families: Families) -> bool:
+    """Whether it gives one voltage or current by the source and the impedances, as a case does."""
+    tied = [symbol for symbol in symbols(link) if families.key(symbol) in families.ties and is_signal(symbol)]
+    return len(tied) == 1 and len(symbols(link)) > 2 and not is_ohms_law(link, families) and not any(isinstance(part, Call) and part.function in TRIGONOMETRIC for part in walk(link))
+
+
 def is_special_case(link: Equation, families: Families) -> bool:
     """Whether it makes an impedance vanish, or two of them equal."""
     named = symbols(link)
@@ -231,8 +239,7 @@ def is_denied(before: str, after: str, is_display: bool) -> bool:
     leading = re.split(r"[.!?。]\s+(?=[^\W\d])|[。]", before)[-1]
     trailing = re.split(r"[.!?。](?:\s|$)|\n\s*\n\s*(?=[A-Z#\\])", after)[0]
     near = " ".join([*leading.split()[-3:], *trailing.split()[:5]])
-    return bool(
-        _DENIAL.search(leading)
+    return bool(_OTHER_CONVENTION.search(before) or _DENIAL.search(leading)
         or _DENIAL.search(trailing)
         or (not is_display and _NEGATION.search(near))
     )
@@ -240,5 +247,5 @@ def is_denied(before: str, after: str, is_display: bool) -> bool:
 
 def is_plausible(link: Equation, families: Families) -> bool:
     """Whether the link has a shape that needs no proof."""
-    shapes = (specifies_phase, is_plain_condition, is_ohms_law)
+    shapes = (specifies_member, is_plain_condition, is_ohms_law)
     return bool(symbols(link)) and (is_value(link) or any(has(link, families) for has in shapes))

@@ -223,7 +223,7 @@ class Referee:
         if outcome is None or outcome.verdict != "wrong":
             return outcome
         if plausible.is_denied(statement.prose_before, statement.prose_after, statement.is_display):
-            return Outcome("undecided", "it is false, and the words beside it seem to say so")
+            return Outcome("undecided", "it is false here, and the words beside it seem to say so")
         if slip := next(
             (slip for slip in self.ledger.slips[-3:] if self._repeats(goal, slip)), None
         ):

@@ -170,14 +170,15 @@ class Search:
 
     def in_earlier_case(self, goal: Equation) -> Support | None:
         context = self.context
+        cases = context.cases
         if any(fact.kind == "phase condition" for fact in context.live):
-            return None
+            cases = [[fact for fact in case if fact.kind == "special"] for case in cases]
         keys = context.keys(goal).union(
             *(context.keys(fact.equation) for fact in context.widened(goal, context.live))
         )
         related = [
             case
-            for case in reversed(context.cases)
+            for case in reversed(cases)
             if any(keys & context.keys(fact.equation) for fact in case)
         ]
         wide = context.widened(goal, [*context.live, *related[0]]) if related else []
@@ -189,9 +190,15 @@ class Search:
                     goal, [*standing, *(fact for fact in case if fact not in standing)]
                 ),
             )
-            if found and set(case) & set(found.facts):
+            if found and set(case) & set(found.facts) and not self._collapses(found.facts):
                 return replace(found, case=tuple(case))
         return None
+
+    def _collapses(self, facts: Sequence[Fact]) -> bool:
+        try:
+            return any(self.context.clash(f.equation, facts[:k], f.kind) is not None for k, f in enumerate(facts) if k)
+        except UndecidableError:
+            return True
 
     def is_vacuous(self, goal: Equation, support: Support, whole_sides: bool = False) -> bool:
         """Whether the proof works by making a symbol of the link, or both its sides, vanish."""

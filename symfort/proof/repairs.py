@@ -120,6 +120,9 @@ def _edits(node: Node, parent: Node | None, siblings: Siblings) -> Iterator[tupl
             yield 1.5, build.conjugate(node)
     elif isinstance(node, Number) and not node.decimals and node.value < 10:
         yield from _number_edits(node, parent)
+    elif isinstance(node, Number) and getattr(parent, "function", "") == "degrees":
+        angles = range(30, 360, 30) if node.value % 30 == 0 else ()
+        yield from ((1.3 + (angle > 180) / 10, Number(str(angle))) for angle in angles)
     elif isinstance(node, Call) and node.function in ("conj", "sqrt"):
         yield (1.2 if node.function == "conj" else 1.4), node.body
     elif isinstance(node, Call) and node.function in ("cos", "sin", "transpose"):
@@ -137,9 +140,9 @@ def _edits(node: Node, parent: Node | None, siblings: Siblings) -> Iterator[tupl
 
 
 def _number_edits(node: Number, parent: Node | None) -> Iterator[tuple[float, Node]]:
-    for digit in "12345":
+    for digit in "123456789":
         if not (isinstance(parent, Fraction) and Number(digit) in parent.children):
-            yield (1.1 if digit == "3" else 1.3), Number(digit)
+            yield (1.1 if digit == "3" else 1.3 if digit < "7" else 1.45), Number(digit)
     if node == THREE and not (isinstance(parent, Call | Power)):
         yield 1.3, ROOT_3
     if node == ONE and isinstance(parent, Matrix | Sum):
