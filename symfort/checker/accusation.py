@@ -10,7 +10,7 @@ from symfort.checker.chain import Suspect
 from symfort.checker.context import Fact, Tying
 from symfort.checker.conviction import Conviction
 from symfort.checker.mending import Mend, find_mends, written
-from symfort.checker.numbers import radius_for
+from symfort.checker.numbers import mismatch, radius_for
 from symfort.checker.outcomes import Outcome
 from symfort.checker.search import Search
 from symfort.formula.build import terms
@@ -29,6 +29,7 @@ from symfort.proof.points import Refutation, has_branches
 from symfort.proof.system import ContradictionError
 from symfort.support.errors import UndecidableError
 
+_CLEAR = 0.08  # more than two-digit rounding explains
 _LONG_SUM = 9
 _RESEMBLING = 2
 
@@ -157,6 +158,8 @@ class Accuser:
             return True
         if suspect.reworks and len(symbols(right)) > 2 and sum(1 for _ in walk(right)) > 12:
             return True
+        if suspect.is_inner and symbols(left) == symbols(right) and has_decimals(right):
+            return len(symbols(left)) == 1 and mismatch(self.context.prover, suspect.goal, ()).gap > _CLEAR
         written_terms = max(len(terms(ungrouped(side))) for side in suspect.sides)
         return (
             written_terms >= _LONG_SUM

@@ -12,7 +12,7 @@ from typing import Literal
 from symfort.checker.families import BETWEEN, Families
 from symfort.checker.plausible import is_signal, is_value, subject
 from symfort.checker.sources.passages import Source
-from symfort.formula.tree import Equation, Matrix, Symbol, symbols
+from symfort.formula.tree import ZERO, Equation, Matrix, Symbol, symbols
 from symfort.proof.prover import Prover
 from symfort.proof.system import ContradictionError, premises_of
 from symfort.proof.transform import sequence_impedance_ties
@@ -255,6 +255,8 @@ class Context:
             self.retire(
                 [old for old in self.live if is_value(old.equation) and old.subject == name]
             )
+        if fact.kind.endswith("condition") and self._silences_set(fact):
+            self.end_case()
         for attempt in range(4):
             try:
                 involved = self.clash(
@@ -265,7 +267,7 @@ class Context:
             if involved is None:
                 break
             rivals = [old for old in involved if name and old.subject == name]
-            if not rivals and any(old.kind.endswith("condition") for old in involved):
+            if any(old.kind.endswith("condition") and (not rivals or fact.kind == old.kind) for old in rivals or involved):
                 self.end_case()
             else:
                 values = [old for old in involved if is_value(old.equation)]
@@ -273,6 +275,20 @@ class Context:
         self.stale = [old for old in self.stale if old.equation != fact.equation]
         self.live.append(fact)
         self.retire(self.live[: len(self.live) // 3] if len(self.live) > _LIVE else [])
+
+    def _silences_set(self, fact: Fact) -> bool:
+        """Whether a condition leaves a whole set no value but zero, without saying so."""
+        keys, earlier = self.keys(fact.equation), self.conditions()
+        family = next(iter(keys)) if len(keys) == 1 else None
+        says_so = ZERO in fact.equation.children and all(old.run == fact.run or ZERO in old.equation.children for old in earlier if self.keys(old.equation) == keys)
+        if not earlier or says_so or family not in self.families.ties:
+            return False
+        premises = self.premises([*(old for old in earlier if self.keys(old.equation) == keys), fact], fact.equation)
+        members = Equation(Matrix(tuple(self.families.members[family]), 1), ZERO)
+        try:
+            return self.prover.growing(lambda: self.prover.premises_for(members, self.prover.system(premises))) is not None
+        except (ContradictionError, UndecidableError):
+            return False
 
     def retire(self, facts: Sequence[Fact]) -> None:
         self.live = [fact for fact in self.live if fact not in facts]

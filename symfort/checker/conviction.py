@@ -89,6 +89,8 @@ class Conviction:
         earlier = [f for f in mend.support.facts if f.is_assumed and f.equation.first in names]
         if self.suspect.is_inner or not earlier or contains(goal, ALPHA):
             return False
+        if any(fact.kind != "standing" for fact in earlier):
+            return True  # another case has another solution
         if any(families.key(symbol) in families.ties for symbol in symbols(goal.first)):
             return len(mend.support.facts) == 1 and len(symbols(goal)) < 5
         is_restated = any(set(symbols(fact.equation)) <= set(symbols(goal)) for fact in earlier)

@@ -186,7 +186,8 @@ class Ledger:
         if neutral is None or not is_literal(last := chain.meant(neutral)):
             return
         if outcome.verdict != "assumed" and is_numeric(last):
-            self.search.results |= {part.digits for part in walk(last) if isinstance(part, Number)}
+            numbers = (part for part in walk(last) if isinstance(part, Number))
+            self.search.results |= {n.digits for n in numbers if n.decimals or (n.value > 12 and n.value % 5)}
         for node in chain.nodes[:-1]:
             if isinstance(node, Symbol):
                 self.search.printed.pop(node, None)

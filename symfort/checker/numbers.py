@@ -94,6 +94,11 @@ class Mismatch:
         return abs(self.computed - self.printed) / max(abs(self.computed), abs(self.printed))
 
     @property
+    def is_turned(self) -> bool:
+        """The modulus is right, and only the angle or a sign is not."""
+        return abs(abs(self.computed) - abs(self.printed)) < 0.002 * abs(self.printed)
+
+    @property
     def looks_like_slip(self) -> bool:
         """A digit, a sign, an angle or a usual factor is off, and the rest is right."""
         if not (self.computed and self.printed):
@@ -157,6 +162,8 @@ def excuse(
         if literal
         else 0
     )
+    if literal and _is_round_figure(literal, found):
+        return "it is rounded to a round figure"
     if is_approximate and found.gap < (0.02 if digits > 2 else 0.25 if literal else 9):
         return "it is stated as an approximation"
     if found.computed and found.printed:
@@ -190,6 +197,15 @@ def excuse(
         ):
             return "it mixes per unit with other units"
     return ""
+
+
+def _is_round_figure(literal: Node, found: Mismatch) -> bool:
+    """Whether whole numbers such as 65 or 8700 are the result, to the digits that are not zero."""
+    numbers = [part.digits for part in walk(literal) if isinstance(part, Number)]
+    if not numbers or "." in numbers[0] or not int(numbers[0]):
+        return False
+    step = 10 ** (len(numbers[0]) - len(numbers[0].rstrip("0")))
+    return found.gap <= min(0.5 * step / int(numbers[0]), 0.06)
 
 
 def _is_long_working(goal: Equation, premises: Sequence[Equation]) -> bool:

@@ -207,8 +207,9 @@ def restricts_one_set(link: Equation, families: Families) -> bool:
 
 def is_solution(link: Equation, families: Families) -> bool:
     """Whether it gives one voltage or current by the source and the impedances, as a case does."""
-    tied = [symbol for symbol in symbols(link) if families.key(symbol) in families.ties and is_signal(symbol)]
-    return len(tied) == 1 and len(symbols(link)) > 2 and not is_ohms_law(link, families) and not any(isinstance(part, Call) and part.function in TRIGONOMETRIC for part in walk(link))
+    members = [symbol for symbol in symbols(link) if symbol in families.roles and is_signal(symbol)]
+    is_wave = any(isinstance(part, Call) and part.function in TRIGONOMETRIC for part in walk(link))
+    return len(members) == 1 and len(symbols(link)) > 2 and not is_wave
 
 
 def is_special_case(link: Equation, families: Families) -> bool:

@@ -291,6 +291,8 @@ class Referee:
     def _is_doubtful(self, suspect: Suspect) -> bool:
         """Whether it can hardly be a definition or a law that the author is free to state."""
         context, goal = self.context, suspect.goal
+        if suspect.follows_proof and len(symbols(goal.second)) > 1 and set(symbols(goal.second)) >= set(symbols(goal.first)):
+            return True
         if len(context.keys(goal)) == 1 and len(symbols(goal)) > 3:
             return True
         is_stated = not (suspect.is_inner or suspect.is_derived) and plausible.subject(goal)

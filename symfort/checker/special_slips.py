@@ -40,7 +40,8 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
     """For a link whose two sides are fixed numbers. None if they are not."""
     search, context, goal = accuser.search, accuser.context, suspect.goal
     live = context.bearing(goal, context.live)
-    for facts in (live, context.widened(goal, context.live)) if symbols(goal) else ([],):
+    printed = search.latest_numbers(goal) if suspect.follows_proof else []
+    for facts in (live, context.widened(goal, context.live), printed) if symbols(goal) else ([],):
         premises = context.premises(facts, goal)
         try:
             comparison = search.compared(goal, premises)
@@ -54,7 +55,10 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
     used = tuple(fact for fact in facts if fact.equation in comparison.premises)
     is_recalled = any(fact not in live for fact in used)
     is_worked_out = suspect.is_inner or suspect.is_derived or not plausible.is_value(goal)
-    if is_recalled and not (
+    if used and facts is printed:
+        if not found.is_turned:
+            return None  # they may belong to another example
+    elif is_recalled and not (
         is_worked_out
         and any(map(is_literal, suspect.sides))
         and all(map(search.has_one_value, used))
@@ -124,11 +128,11 @@ def _fitting(literal: Node, part: Number, value: complex) -> list[float]:
         if value
         else 0
     )
-    return (
-        [angle, 360 - angle]
-        if is_angle
-        else [abs(x) / scale for x in (value, value.real, value.imag)]
-    )
+    if is_angle:
+        return [angle, 360 - angle]
+    # The other side may have no units, so the scale is the one that keeps the size.
+    sizes = [abs(x) / unit for unit in (scale, 1) for x in (value, value.real, value.imag)]
+    return [size for size in sizes if not part.value or 1 / 30 < size / float(part.value) < 30]
 
 
 def _digits(part: Number, value: float, text: str) -> Splice:

@@ -3,12 +3,14 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
+from math import gcd
 
 from symfort.exact.textbook import ROOT_3
 from symfort.formula import build
 from symfort.formula.tree import (
     ALPHA,
     ONE,
+    PI,
     ZERO,
     Call,
     Equation,
@@ -92,7 +94,8 @@ def repairs(side: Node, siblings: Siblings) -> list[Repair]:
         if new != node
     ]
     if len(sites) <= limits.REPAIR_SITES:
-        found += _swaps([(path, node) for path, node, _ in sites], siblings)
+        places = [(path, node) for path, node, _ in sites]
+        found += [*_swaps(places, siblings), *_moved_factors(places)]
     return sorted(found, key=lambda repair: repair.cost)
 
 
@@ -114,6 +117,8 @@ def _edits(node: Node, parent: Node | None, siblings: Siblings) -> Iterator[tupl
     elif node == _ALPHA_2:
         yield 1, node.children[0]
         yield from [(1.6, ONE)] if isinstance(parent, Matrix | Sum) else []
+    elif node == PI:
+        yield from ((1.3, Product((Number(digit), node))) for digit in "24" if not isinstance(parent, Product) or J in parent.parts[-2:])
     elif isinstance(node, Symbol):
         yield from ((1.1, other) for other in siblings(node))
         if not node.real and not (isinstance(parent, Call) and node is parent.body):
@@ -141,12 +146,28 @@ def _edits(node: Node, parent: Node | None, siblings: Siblings) -> Iterator[tupl
 
 def _number_edits(node: Number, parent: Node | None) -> Iterator[tuple[float, Node]]:
     for digit in "123456789":
-        if not (isinstance(parent, Fraction) and Number(digit) in parent.children):
+        if not _cancels(Number(digit), node, parent):
             yield (1.1 if digit == "3" else 1.3 if digit < "7" else 1.45), Number(digit)
     if node == THREE and not (isinstance(parent, Call | Power)):
         yield 1.3, ROOT_3
     if node == ONE and isinstance(parent, Matrix | Sum):
         yield from ((1.6, ALPHA), (1.6, _ALPHA_2))
+
+
+def _cancels(new: Number, old: Number, parent: Node | None) -> bool:
+    """Nobody meant to write 3/3 or 6/3."""
+    others = [part for part in parent.children if part is not old] if isinstance(parent, Fraction) else []
+    return any(isinstance(part, Number) and not part.decimals and gcd(int(part.digits), int(new.digits)) > 1 for part in others)
+
+
+def _moved_factors(sites: list[tuple[Path, Node]]) -> Iterator[Repair]:
+    """3 Z_a + Z_b for Z_a + 3 Z_b."""
+    for path, node in sites:
+        if isinstance(node, Sum) and len(node.parts) == 2:
+            for k, (scaled, bare) in enumerate((node.parts, node.parts[::-1])):
+                if isinstance(scaled, Product) and len(scaled.parts) == 2 and isinstance(scaled.parts[0], Number) and isinstance(bare, Symbol):
+                    moved = Product((Number(scaled.parts[0].digits), bare))
+                    yield Repair(1.9, (Change((*path, k), scaled, scaled.parts[1]), Change((*path, 1 - k), bare, moved)))
 
 
 def _dropped_factors(node: Product) -> Iterator[tuple[float, Node]]:
@@ -165,7 +186,7 @@ def _dropped_factors(node: Product) -> Iterator[tuple[float, Node]]:
 
 
 def _added_factors(node: Node, parent: Node | None) -> Iterator[tuple[float, Node]]:
-    if any(isinstance(part, Number) for part in build.factors(node)[:1]):
+    if any(isinstance(part, Number) for part in build.factors(node)):
         return
     factors: Sequence[Node] = (
         THREE,

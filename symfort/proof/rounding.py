@@ -24,6 +24,7 @@ from symfort.formula.tree import (
 )
 from symfort.formula.units import power_of_ten
 
+_BLURRED = 0.6
 _NOMINAL = 0.01
 _NOMINAL_DIGITS = 3
 
@@ -57,6 +58,10 @@ def agreement(goal: Equation, values: Substitution) -> Agreement:
 
 
 def _entry_agreement(computed: acb, stated: acb, printed: Node, values: Substitution) -> Agreement:
+    if computed.rad() > _BLURRED * abs(computed.mid()) and not computed.contains(0):
+        return Agreement.NEARLY if (computed - stated).contains(0) else Agreement.DIFFERS
+    if computed.contains(0) and computed.rad() > abs(stated.mid()) / 2 > 0:
+        return Agreement.NEARLY  # the inputs are too rough to vouch for any digit
     if not is_literal(printed):
         return Agreement.ROUNDED if (computed - stated).contains(0) else Agreement.DIFFERS
     if _within(computed, printed, Substitution(radius=printed_radius)):
