@@ -16,6 +16,7 @@ from symfort.checker.search import Search
 from symfort.formula.build import terms
 from symfort.formula.tree import (
     ALPHA,
+    ZERO,
     Equation,
     Node,
     Symbol,
@@ -98,18 +99,24 @@ class Accuser:
 
     def _contexts(self, suspect: Suspect, live: list[Fact], wider: bool) -> Iterator[list[Fact]]:
         """The live facts, then the stale ones too, then each earlier line of a like shape."""
-        yield live
         goal, context = suspect.goal, self.context
+        if live and set(symbols(goal.first)) == set(symbols(goal.second)):
+            yield []
+        yield live
         if wider and (wide := context.widened(goal, context.live)) != live:
             yield wide
         own = set(symbols(goal))
-        if wider and len(own) > 2:
+        if (wider or ZERO in goal.children) and len(own) > 2:
             alike = (
                 fact
                 for fact in reversed(self.stated.values())
                 if len(own ^ set(symbols(fact.equation))) <= (2 if len(own) > 3 else 0)
             )
-            yield from ([fact] for fact in islice(alike, _RESEMBLING))
+            yield from (
+                [fact]
+                for fact in islice(alike, _RESEMBLING)
+                if wider or ZERO in fact.equation.children
+            )
 
     def misdefined(self, suspect: Suspect) -> Outcome | None:
         """A component of impedances that is defined with a slip in its weights."""
@@ -121,19 +128,15 @@ class Accuser:
                 return self.mended(suspect, mends, (), refutation)
         return None
 
-    def against(self, suspect: Suspect, facts: Sequence[Fact]) -> Outcome | None:
+    def against(
+        self, suspect: Suspect, facts: Sequence[Fact], only_labels: bool = False
+    ) -> Outcome | None:
         """The link is wrong if an edit makes it follow from just these facts."""
-        mends = [
-            mend
-            for mend in find_mends(
-                self.search,
-                suspect.sides,
-                (1,) if suspect.follows_proof else (0, 1),
-                suspect.chain.link,
-                facts,
-            )
-            if bool(mend.support.facts) == bool(facts)
-        ]
+        open_sides = (1,) if suspect.follows_proof else (0, 1)
+        found = find_mends(self.search, suspect.sides, open_sides, suspect.chain.link, facts)
+        mends = [mend for mend in found if bool(mend.support.facts) == bool(facts)]
+        if only_labels:  # a guess at a name is trusted only where a label stands twice by mistake
+            mends = [mend for mend in mends if _removes_repeat(mend, suspect.sides[mend.side])]
         refutation = self.refutation(suspect.goal, facts) if mends else None
         return self.mended(suspect, mends, facts, refutation) if refutation else None
 
@@ -159,7 +162,10 @@ class Accuser:
         if suspect.reworks and len(symbols(right)) > 2 and sum(1 for _ in walk(right)) > 12:
             return True
         if suspect.is_inner and symbols(left) == symbols(right) and has_decimals(right):
-            return len(symbols(left)) == 1 and mismatch(self.context.prover, suspect.goal, ()).gap > _CLEAR
+            return (
+                len(symbols(left)) == 1
+                and mismatch(self.context.prover, suspect.goal, ()).gap > _CLEAR
+            )
         written_terms = max(len(terms(ungrouped(side))) for side in suspect.sides)
         return (
             written_terms >= _LONG_SUM
@@ -230,6 +236,16 @@ class Accuser:
             chain.statement, suspect.k + best.side, suspect.sides[best.side], best.repair, holds
         ) or ((), None)
         return replace(outcome, splices=splices, node=best.node, text=text, has_rivals=bool(rivals))
+
+
+def _removes_repeat(mend: Mend, side: Node) -> bool:
+    (change, *more), found = mend.repair.changes, list(walk(side))
+    return (
+        not more
+        and isinstance(change.new, Symbol)
+        and found.count(change.old) == 2
+        and change.new not in found
+    )
 
 
 def _reason(uses_facts: object, goal: Equation) -> str:

@@ -32,7 +32,7 @@ class Fact:
     kind: Kind = "standing"
     run: int = 0
     is_assumed: bool = True
-    is_guessed: bool = False  # it rests on a guess at what a name stands for
+    is_guessed: bool = False  # at what a name stands for, or at whether it is a slip
 
     @cached_property
     def subject(self) -> Symbol | None:
@@ -228,9 +228,19 @@ class Context:
     def _sources(self, equation: Equation, facts: Sequence[Fact]) -> list[Symbol]:
         """The EMFs and other given voltages. No sound set of facts makes one vanish."""
         defined = {fact.subject for fact in facts} | {subject(equation)}
-        named = dict.fromkeys(s for node in (equation, *(f.equation for f in facts)) for s in symbols(node))
-        free = (s for s in named if s.name in "EVU" and s not in self.families.line_ties and self.families.key(s) not in self.families.ties)
-        return [s for s in free if s not in defined or (s.name == "E" and s not in symbols(equation))][:3]
+        named = dict.fromkeys(
+            s for node in (equation, *(f.equation for f in facts)) for s in symbols(node)
+        )
+        free = (
+            s
+            for s in named
+            if s.name in "EVU"
+            and s not in self.families.line_ties
+            and self.families.key(s) not in self.families.ties
+        )
+        return [
+            s for s in free if s not in defined or (s.name == "E" and s not in symbols(equation))
+        ][:3]
 
     def _is_driven(self, symbol: Symbol) -> bool:
         """Whether it is a voltage, a current or a source, and not a parameter."""
@@ -256,7 +266,16 @@ class Context:
                 [old for old in self.live if is_value(old.equation) and old.subject == name]
             )
         if fact.kind.endswith("condition") and self._silences_set(fact):
+            line = fact.source.line(fact.offset)
+            beside = [
+                old
+                for old in self.conditions()[-1:]
+                if old.source is fact.source
+                and old.source.line(old.offset) == line
+                and ZERO in old.equation.children
+            ]
             self.end_case()
+            self.live += beside
         for attempt in range(4):
             try:
                 involved = self.clash(
@@ -267,7 +286,10 @@ class Context:
             if involved is None:
                 break
             rivals = [old for old in involved if name and old.subject == name]
-            if any(old.kind.endswith("condition") and (not rivals or fact.kind == old.kind) for old in rivals or involved):
+            if any(
+                old.kind.endswith("condition") and (not rivals or fact.kind == old.kind)
+                for old in rivals or involved
+            ):
                 self.end_case()
             else:
                 values = [old for old in involved if is_value(old.equation)]
@@ -280,13 +302,24 @@ class Context:
         """Whether a condition leaves a whole set no value but zero, without saying so."""
         keys, earlier = self.keys(fact.equation), self.conditions()
         family = next(iter(keys)) if len(keys) == 1 else None
-        says_so = ZERO in fact.equation.children and all(old.run == fact.run or ZERO in old.equation.children for old in earlier if self.keys(old.equation) == keys)
+        says_so = ZERO in fact.equation.children and all(
+            old.run == fact.run or ZERO in old.equation.children
+            for old in earlier
+            if self.keys(old.equation) == keys
+        )
         if not earlier or says_so or family not in self.families.ties:
             return False
-        premises = self.premises([*(old for old in earlier if self.keys(old.equation) == keys), fact], fact.equation)
+        premises = self.premises(
+            [*(old for old in earlier if self.keys(old.equation) == keys), fact], fact.equation
+        )
         members = Equation(Matrix(tuple(self.families.members[family]), 1), ZERO)
         try:
-            return self.prover.growing(lambda: self.prover.premises_for(members, self.prover.system(premises))) is not None
+            return (
+                self.prover.growing(
+                    lambda: self.prover.premises_for(members, self.prover.system(premises))
+                )
+                is not None
+            )
         except (ContradictionError, UndecidableError):
             return False
 

@@ -52,8 +52,8 @@ class Ledger:
         self.slips, self.recent, self.worked = [], [], {}
         self.context.end_section()
 
-    def proved(self, support: Support, resolved: Resolved) -> Outcome:
-        stale = (fact for fact in support.facts if fact in self.context.stale)
+    def proved(self, support: Support, resolved: Resolved, revives: bool = True) -> Outcome:
+        stale = (fact for fact in support.facts if revives and fact in self.context.stale)
         self.context.revive([*support.case, *stale])
         named = (self.definitions[name] for name in resolved.used if name in self.definitions)
         return Outcome(
@@ -63,17 +63,33 @@ class Ledger:
             is_tied=support.is_tied,
         )
 
-    def assumed(self, suspect: Suspect, kind: Kind = "standing") -> Outcome:
+    def assumed(self, suspect: Suspect, kind: Kind = "standing", is_shaky: bool = False) -> Outcome:
+        """A shaky assumption may itself be a slip, so no later line is accused by it."""
         goal = suspect.goal
-        if kind == "standing" and (plausible.restricts_one_set(goal, self.families) or plausible.is_solution(goal, self.families)):
+        if kind == "standing" and (
+            plausible.restricts_one_set(goal, self.families)
+            or plausible.is_solution(goal, self.families)
+        ):
             kind = "sequence condition"
         elif kind == "standing" and plausible.is_special_case(goal, self.families):
             kind = "special"
-        is_guessed = bool(suspect.chain.resolved(*suspect.sides).guessed)
+        is_guessed = is_shaky or bool(suspect.chain.resolved(*suspect.sides).guessed)
+        if plausible.is_solution(goal, self.families) and self._has_other_solution(suspect):
+            self.context.end_case()
         for equation in entry_by_entry(goal):
             fact = fact_of(suspect.chain, suspect.k, equation, kind)
             self.context.assume(replace(fact, is_guessed=is_guessed))
         return Outcome("assumed")
+
+    def _has_other_solution(self, suspect: Suspect) -> bool:
+        """A second solution for one set, after some prose, belongs to another case."""
+        context, run = self.context, suspect.chain.statement.run
+        sets = context.keys(suspect.goal) & self.families.ties.keys()
+        earlier = (fact.equation for fact in context.conditions() if fact.run < run)
+        return any(
+            plausible.is_solution(old, self.families) and sets & context.keys(old)
+            for old in earlier
+        )
 
     def echo(self, chain: Chain, k: int, goal: Equation) -> None:
         """A condition that follows from the case in force may be the first of the next case."""
@@ -82,13 +98,18 @@ class Ledger:
             self._echoes = [*fresh, fact_of(chain, k, goal, "phase condition")]
 
     def condition(self, suspect: Suspect, begins_case: bool, keeps_echoes: bool) -> Outcome:
-        if begins_case:
-            self.context.end_case()
-            for echo in self._echoes if keeps_echoes else ():
-                if echo.run >= suspect.chain.statement.run - 1:
-                    self.context.assume(echo)
+        context, run = self.context, suspect.chain.statement.run
+        earlier = context.conditions()
+        if begins_case or (
+            earlier and all(f.kind != "phase condition" and f.run < run for f in earlier)
+        ):
+            context.end_case()
+        outcome = self.assumed(suspect, "phase condition")
+        if keeps_echoes and earlier and not set(earlier) & set(context.live):
+            for echo in (echo for echo in self._echoes if echo.run >= run - 1):
+                context.assume(echo)
         self._echoes = []
-        return self.assumed(suspect, "phase condition")
+        return outcome
 
     def infinite(self, chain: Chain, k: int, link: Equation) -> Outcome:
         """Z = ∞ assumes that 1/Z is 0, so each live fact with Z gives way to its limit."""
@@ -187,7 +208,9 @@ class Ledger:
             return
         if outcome.verdict != "assumed" and is_numeric(last):
             numbers = (part for part in walk(last) if isinstance(part, Number))
-            self.search.results |= {n.digits for n in numbers if n.decimals or (n.value > 12 and n.value % 5)}
+            self.search.results |= {
+                n.digits for n in numbers if n.decimals or (n.value > 12 and n.value % 5)
+            }
         for node in chain.nodes[:-1]:
             if isinstance(node, Symbol):
                 self.search.printed.pop(node, None)

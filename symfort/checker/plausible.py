@@ -33,7 +33,9 @@ _DENIAL = re.compile(
     r"(?:cl|fr|cour)|err[óô]ne|\bfals[oa]\b|sbagliat|errat[oa]\b|errad[oa]|błędn|nieprawd"
     r"|неверн|ошибочн|ошибк|chybn|neplatí|yanlış|hatalı|onjuist|错误|不成立|pogrešn"
 )
-_OTHER_CONVENTION = re.compile(r"(?i)\ba-?c-?b\b|reversed? (?:phase|rotation)|some (?:authors|books|texts)|other convention")
+_OTHER_CONVENTION = re.compile(
+    r"(?i)\ba-?c-?b\b|reversed? (?:phase|rotation)|some (?:authors|books|texts)|other convention"
+)
 _NEGATION = re.compile(r"(?i)\b(?:not|never|nicht|pas|non|não|nie|не|niet|ne|değil)\b|不是|并非")
 
 
@@ -240,7 +242,9 @@ def is_denied(before: str, after: str, is_display: bool) -> bool:
     leading = re.split(r"[.!?。]\s+(?=[^\W\d])|[。]", before)[-1]
     trailing = re.split(r"[.!?。](?:\s|$)|\n\s*\n\s*(?=[A-Z#\\])", after)[0]
     near = " ".join([*leading.split()[-3:], *trailing.split()[:5]])
-    return bool(_OTHER_CONVENTION.search(before) or _DENIAL.search(leading)
+    return bool(
+        _OTHER_CONVENTION.search(before)
+        or _DENIAL.search(leading)
         or _DENIAL.search(trailing)
         or (not is_display and _NEGATION.search(near))
     )

@@ -152,7 +152,7 @@ class Referee:
             return self._unless_hollow(suspect, support, resolved)
         outcome = self._accusation(suspect, resolved, fresh)
         return outcome or (
-            ledger.proved(support, resolved)
+            ledger.proved(support, resolved, revives=bool(support.case))
             if support
             else self._unproved(suspect, resolved, fresh)
         )
@@ -197,7 +197,9 @@ class Referee:
             if is_fourth and is_one_breath and is_last
             else None
         )
-        return slip or self.ledger.condition(suspect, is_fourth, keeps_echoes=not is_one_breath)
+        return slip or self.ledger.condition(
+            suspect, is_fourth, keeps_echoes=not (conditions and is_one_breath)
+        )
 
     def _accusation(
         self, suspect: Suspect, resolved: Resolved, fresh: set[Symbol]
@@ -216,9 +218,9 @@ class Referee:
         outcome = None
         if name in fresh:
             outcome = None if suspect.is_inner else self.accuser.misdefined(suspect)
-        elif not (
-            resolved.guessed or statement.is_listed or is_ambiguous or self._rebinds(suspect)
-        ):
+        elif resolved.guessed or self._rebinds(suspect):
+            outcome = self.accuser.against(suspect, (), only_labels=True)
+        elif not (statement.is_listed or is_ambiguous):
             outcome = self._evidence(suspect, fresh)
         if outcome is None or outcome.verdict != "wrong":
             return outcome
@@ -286,12 +288,25 @@ class Referee:
             and self._is_doubtful(suspect)
         ):
             return Outcome("undecided", _NO_WAY)
-        return ledger.assumed(suspect)
+        members = [
+            symbol for symbol in symbols(goal) if self.families.key(symbol) in self.families.ties
+        ]
+        relates_one_set = len(members) > 1 and len({self.families.key(s) for s in members}) == 1
+        return ledger.assumed(
+            suspect,
+            is_shaky=relates_one_set
+            and not fresh
+            and not plausible.is_plausible(goal, self.families),
+        )
 
     def _is_doubtful(self, suspect: Suspect) -> bool:
         """Whether it can hardly be a definition or a law that the author is free to state."""
         context, goal = self.context, suspect.goal
-        if suspect.follows_proof and len(symbols(goal.second)) > 1 and set(symbols(goal.second)) >= set(symbols(goal.first)):
+        if (
+            suspect.follows_proof
+            and len(symbols(goal.second)) > 1
+            and set(symbols(goal.second)) >= set(symbols(goal.first))
+        ):
             return True
         if len(context.keys(goal)) == 1 and len(symbols(goal)) > 3:
             return True

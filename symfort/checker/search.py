@@ -196,24 +196,30 @@ class Search:
 
     def _collapses(self, facts: Sequence[Fact]) -> bool:
         try:
-            return any(self.context.clash(f.equation, facts[:k], f.kind) is not None for k, f in enumerate(facts) if k)
+            return any(
+                self.context.clash(f.equation, facts[:k], f.kind) is not None
+                for k, f in enumerate(facts)
+                if k
+            )
         except UndecidableError:
             return True
 
     def is_vacuous(self, goal: Equation, support: Support, whole_sides: bool = False) -> bool:
         """Whether the proof works by making a symbol of the link, or both its sides, vanish."""
+        return self.vanishing(goal, support, whole_sides) > 0
+
+    def vanishing(self, goal: Equation, support: Support, whole_sides: bool = False) -> int:
         prover, premises = self.context.prover, self.context.premises(support.facts, goal)
 
-        def work() -> bool:
+        def work() -> int:
             with precision():
-                values = prover.generic_point(
-                    prover.system(premises, any(map(needs_conjugates, premises)))
-                ).substitution
+                system = prover.system(premises, any(map(needs_conjugates, premises)))
+                values = prover.generic_point(system).substitution
                 if whole_sides:
                     return all(left.contains(0) for left, _ in values.sides(goal))
-                return any(values.number(symbol).contains(0) for symbol in symbols(goal))
+                return sum(values.number(symbol).contains(0) for symbol in symbols(goal))
 
         try:
             return prover.growing(work)
         except (ContradictionError, UndecidableError):
-            return False
+            return 0

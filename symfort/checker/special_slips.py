@@ -272,8 +272,8 @@ def false_identity(accuser: Accuser, suspect: Suspect, support: Support) -> Outc
         and len(accuser.context.keys(goal)) == 1
         and contains(goal, ALPHA)
     )
-    tested = Equation(build.column(symbols(goal)), ZERO) if is_transform else goal
-    is_hollow = (is_algebra or is_transform) and accuser.search.is_vacuous(
-        tested, support, whole_sides=True
+    search = accuser.search
+    is_hollow = (is_algebra and search.is_vacuous(goal, support, whole_sides=True)) or (
+        is_transform and search.vanishing(goal, support) > 1
     )
     return accuser.against(suspect, ()) if is_hollow else None

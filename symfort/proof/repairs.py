@@ -118,7 +118,11 @@ def _edits(node: Node, parent: Node | None, siblings: Siblings) -> Iterator[tupl
         yield 1, node.children[0]
         yield from [(1.6, ONE)] if isinstance(parent, Matrix | Sum) else []
     elif node == PI:
-        yield from ((1.3, Product((Number(digit), node))) for digit in "24" if not isinstance(parent, Product) or J in parent.parts[-2:])
+        yield from (
+            (1.3, Product((Number(digit), node)))
+            for digit in "24"
+            if not isinstance(parent, Product) or J in parent.parts[-2:]
+        )
     elif isinstance(node, Symbol):
         yield from ((1.1, other) for other in siblings(node))
         if not node.real and not (isinstance(parent, Call) and node is parent.body):
@@ -156,8 +160,17 @@ def _number_edits(node: Number, parent: Node | None) -> Iterator[tuple[float, No
 
 def _cancels(new: Number, old: Number, parent: Node | None) -> bool:
     """Nobody meant to write 3/3 or 6/3."""
-    others = [part for part in parent.children if part is not old] if isinstance(parent, Fraction) else []
-    return any(isinstance(part, Number) and not part.decimals and gcd(int(part.digits), int(new.digits)) > 1 for part in others)
+    others = (
+        [part for part in parent.children if part is not old]
+        if isinstance(parent, Fraction)
+        else []
+    )
+    return any(
+        isinstance(part, Number)
+        and not part.decimals
+        and gcd(int(part.digits), int(new.digits)) > 1
+        for part in others
+    )
 
 
 def _moved_factors(sites: list[tuple[Path, Node]]) -> Iterator[Repair]:
@@ -165,9 +178,20 @@ def _moved_factors(sites: list[tuple[Path, Node]]) -> Iterator[Repair]:
     for path, node in sites:
         if isinstance(node, Sum) and len(node.parts) == 2:
             for k, (scaled, bare) in enumerate((node.parts, node.parts[::-1])):
-                if isinstance(scaled, Product) and len(scaled.parts) == 2 and isinstance(scaled.parts[0], Number) and isinstance(bare, Symbol):
+                if (
+                    isinstance(scaled, Product)
+                    and len(scaled.parts) == 2
+                    and isinstance(scaled.parts[0], Number)
+                    and isinstance(bare, Symbol)
+                ):
                     moved = Product((Number(scaled.parts[0].digits), bare))
-                    yield Repair(1.9, (Change((*path, k), scaled, scaled.parts[1]), Change((*path, 1 - k), bare, moved)))
+                    yield Repair(
+                        1.9,
+                        (
+                            Change((*path, k), scaled, scaled.parts[1]),
+                            Change((*path, 1 - k), bare, moved),
+                        ),
+                    )
 
 
 def _dropped_factors(node: Product) -> Iterator[tuple[float, Node]]:
