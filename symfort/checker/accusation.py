@@ -19,6 +19,7 @@ from symfort.formula.tree import (
     ZERO,
     Equation,
     Node,
+    Sum,
     Symbol,
     contains,
     has_decimals,
@@ -75,7 +76,7 @@ class Accuser:
             return None
         is_plausible = plausible.is_plausible(goal, context.families)
         conviction = Conviction(self.search, suspect, fresh, self.mentions)
-        live = context.bearing(goal, context.live)
+        live = context.bearing(self._with_siblings(goal), context.live)
         open_sides = (1,) if suspect.follows_proof else (0, 1)
         for facts in self._contexts(suspect, live, wider=not is_plausible and not fresh):
             for tying in ["", *context.tyings(goal, facts)]:
@@ -103,8 +104,8 @@ class Accuser:
         if live and set(symbols(goal.first)) == set(symbols(goal.second)):
             yield []
         yield live
-        if wider and (wide := context.widened(goal, context.live)) != live:
-            yield wide
+        if wider:
+            yield from self.search.recall.contexts(self._with_siblings(goal), context.live)
         own = set(symbols(goal))
         if (wider or ZERO in goal.children) and len(own) > 2:
             alike = (
@@ -117,6 +118,21 @@ class Accuser:
                 for fact in islice(alike, _RESEMBLING)
                 if wider or ZERO in fact.equation.children
             )
+
+    def _with_siblings(self, goal: Equation) -> Equation:
+        """A stand-in that also names what a slipped label may have been meant for."""
+        families = self.context.families
+        roles = (
+            families.roles.get(s) for s in symbols(goal) if families.key(s) not in families.ties
+        )
+        siblings = [
+            s
+            for role in roles
+            if role
+            for s in families.members[role.family]
+            if (families.roles[s].sequence is None) == (role.sequence is None)
+        ]
+        return Equation(goal.first, Sum((goal.second, *siblings))) if siblings else goal
 
     def misdefined(self, suspect: Suspect) -> Outcome | None:
         """A component of impedances that is defined with a slip in its weights."""

@@ -4,14 +4,15 @@ A fact is live until a heading or a rival displaces it. After that it is only a 
 comes back to life if a later line follows from it.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Literal
 
 from symfort.checker.families import BETWEEN, Families
 from symfort.checker.plausible import is_signal, is_value, subject
 from symfort.checker.sources.passages import Source
+from symfort.exact.ring import Poly, Ring
 from symfort.formula.tree import ZERO, Equation, Matrix, Symbol, symbols
 from symfort.proof.prover import Prover
 from symfort.proof.system import ContradictionError, premises_of
@@ -20,8 +21,8 @@ from symfort.support.errors import LimitError, UndecidableError
 
 Kind = Literal["standing", "special", "phase condition", "sequence condition"]
 Tying = Literal["", "load", "network"]
-_LIVE, _STALE, _RECALLED, _CASES = 60, 200, 14, 8
-_TERMS = 600
+_LIVE, _STALE, _SECTIONS, _CASES = 60, 200, 40, 8
+_TERMS, _SHORT = 600, 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,13 +45,23 @@ class Fact:
         return id(self.subject), is_value(self.equation)
 
 
+@dataclass(frozen=True)
+class Section:
+    """The standing facts that one section made or used, and the keys of their symbols."""
+
+    facts: list[Fact]
+    keys: frozenset[Symbol]
+
+
 class Context:
     def __init__(self, families: Families) -> None:
         self.families = families
         self.prover = Prover(measured=True, terms=_TERMS)
         self._keys: dict[Equation, frozenset[Symbol]] = {}
         self._ties: dict[tuple[int, bool, int], tuple[Equation, list[Sequence[Equation]]]] = {}
-        self._widened: tuple[object, list[Fact]] = None, []
+        self.sections: list[Section] = []
+        self.epoch = 0  # counts the changes to the stale facts
+        self._retired: list[Fact] = []  # in this section
         self.live: list[Fact] = []
         self.stale: list[Fact] = []
         self.lemmas: list[Fact] = []  # proved from standing facts; they stand in for those later
@@ -146,10 +157,10 @@ class Context:
             if len(needed) == len(kept):
                 break
             kept = needed
-        reached = self._reached(goal, kept)
+        reached = self.reached(goal, kept)
         return [fact for fact in kept if not keys[fact].isdisjoint(reached)]
 
-    def _reached(self, goal: Equation, facts: Sequence[Fact]) -> frozenset[Symbol]:
+    def reached(self, goal: Equation, facts: Sequence[Fact]) -> frozenset[Symbol]:
         reached, every = self.keys(goal), [self.keys(fact.equation) for fact in facts]
         while (
             wider := reached.union(*(keys for keys in every if not keys.isdisjoint(reached)))
@@ -175,7 +186,7 @@ class Context:
         """
         prover, premises = self.prover, self.premises(facts, equation)
 
-        family = self._defined_family(equation)
+        family = self.defined_family(equation)
 
         def among(used: frozenset[Equation]) -> list[Fact]:
             return [fact for fact in facts if fact.equation in used]
@@ -197,21 +208,15 @@ class Context:
                     and family in self.families.ties
                     and family not in map(self.families.key, left)
                 ):
-                    rivals = [f for f in involved if self._defined_family(f.equation) == family]
+                    rivals = [f for f in involved if self.defined_family(f.equation) == family]
                     if rivals and all(fact.kind == kind for fact in involved):
                         return rivals  # the set is defined anew
-                if (
-                    involved
-                    and len(driven) == 1
-                    and driven[0] in ring.position
-                    and (rest % ring.variable(driven[0])).is_zero()
-                ):
-                    are_rivals = len(left) > 1 and all(
-                        (fact.kind == "standing") == (kind == "standing") for fact in involved
+                factor = _parameter_factor(ring, rest, driven) if involved else None
+                if factor is not None and len(own) > 1:
+                    are_rivals = not factor.is_constant() and all(
+                        (f.kind == "standing") == (kind == "standing") for f in involved
                     )
-                    if (len(own) > 1 and (kind is None or are_rivals)) or (
-                        driven[0].name == "E" and own != driven
-                    ):
+                    if are_rivals or (kind is None and len(driven) == 1):
                         return involved
             extended = prover.extended(system, equation)
             for source in self._sources(equation, facts):
@@ -250,7 +255,7 @@ class Context:
             or self.families.key(symbol) in self.families.ties
         )
 
-    def _defined_family(self, equation: Equation) -> Symbol | None:
+    def defined_family(self, equation: Equation) -> Symbol | None:
         first = equation.first.parts[0] if isinstance(equation.first, Matrix) else equation.first
         return (
             self.families.key(first)
@@ -328,6 +333,8 @@ class Context:
         kept = [fact for fact in facts if fact.kind == "standing"]
         if kept:
             kept, self.lemmas = sorted([*kept, *self.lemmas], key=lambda fact: fact.run), []
+            self._retired += kept
+            self.epoch += 1
         self.stale = (
             list({fact.equation: fact for fact in (*self.stale, *kept)}.values())[-_STALE:]
             if kept
@@ -350,71 +357,36 @@ class Context:
         self._shelve([])
         lemmas, self.lemmas = self.lemmas, []
         self.retire([*self.live, *lemmas])
+        if facts := sorted(dict.fromkeys(self._retired), key=lambda fact: fact.run):
+            keys = frozenset().union(*(self.keys(fact.equation) for fact in facts))
+            self.sections = [*self.sections[-_SECTIONS:], Section(facts, keys)]
+        self._retired = []
 
     def revive(self, facts: Iterable[Fact]) -> None:
-        back = [fact for fact in facts if fact not in self.live]
+        back = [fact for fact in dict.fromkeys(facts) if fact not in self.live]
+        self.epoch += bool(back)
         self.stale = [fact for fact in self.stale if fact not in back]
         self.live += back
 
-    def widened(self, goal: Equation, base: Sequence[Fact]) -> list[Fact]:
-        """With earlier standing facts, nearest first, as far as they fit what is already there."""
-        key = goal, tuple(base), len(self.stale)
-        if self._widened[0] != key:
-            candidates = self.bearing(goal, [*base, *self._within_reach(goal, base)])
-            chosen = [fact for fact in candidates if fact in base]
-            for fact in [fact for fact in candidates if fact not in base][:_RECALLED]:
-                try:
-                    if self.clash(fact.equation, chosen, "standing") is None:
-                        chosen.append(fact)
-                except UndecidableError:
-                    break
-            self._widened = key, chosen
-        return self._widened[1]
-
-    def _within_reach(self, goal: Equation, base: Sequence[Fact]) -> list[Fact]:
-        """The stale facts that define a symbol in play, or bring in little that is not in play."""
-        reach, tied = self._reached(goal, base), self.families.ties
-        stale = [(fact, self.keys(fact.equation)) for fact in self._latest(base)]
-        taken: set[Fact] = set()
-        for _ in range(3):
-            count = len(taken)
-            for fact, keys in stale:
-                if fact in taken or keys.isdisjoint(reach):
-                    continue
-                name, new = fact.subject, keys - reach
-                defines = name in reach and name not in tied
-                is_near = len(new) == 1 and (
-                    next(iter(new)) in tied
-                    or (name is not None and self.families.key(name) in reach)
-                )
-                if not new or defines or is_near:
-                    taken.add(fact)
-                    reach = reach | new if defines or len(taken) < _RECALLED else reach
-            if len(taken) == count:
-                break
-        return [fact for fact, _ in stale if fact in taken]
-
-    def _latest(self, base: Sequence[Fact]) -> Iterator[Fact]:
-        """Of the stale facts on one topic only the latest counts."""
-        taken = {fact.topic for fact in base if fact.kind == "standing"}
-        # The definitions of a set's phases stand and fall together.
-        rivals = (
-            f
-            for f in self.stale
-            if f.topic in taken and f.is_assumed and f.subject and self._is_phase(f.subject)
-        )
-        overruled = {(fact.run, self._defined_family(fact.equation)) for fact in rivals}
-        runs = {run for run, _ in overruled}
-        for fact in reversed(self.stale):
-            if (fact.subject is None or fact.topic not in taken) and not (
-                fact.run in runs and (fact.run, self._defined_family(fact.equation)) in overruled
-            ):
-                taken.add(fact.topic)
-                yield fact
-
-    def _is_phase(self, symbol: Symbol) -> bool:
-        return symbol in self.families.roles and self.families.roles[symbol].sequence is None
+    def fits(self, fact: Fact, facts: Sequence[Fact]) -> bool:
+        """Whether an earlier law agrees with the laws among the facts, and with their conditions."""
+        laws = [other for other in facts if other.kind == "standing"]
+        tests = [laws, facts] if len(laws) < len(facts) else [facts]
+        return all(self.clash(fact.equation, others, "standing") is None for others in tests)
 
     def is_constrained(self, key: Symbol) -> bool:
         facts = (*self.live, *self.stale, *(fact for case in self.cases for fact in case))
         return any(key in self.keys(fact.equation) for fact in facts)
+
+
+def _parameter_factor(ring: Ring, poly: Poly, driven: Sequence[Symbol]) -> Poly | None:
+    """The factor p, if the polynomial is p times a sum of voltages or currents with no parameter."""
+    places = [ring.position[symbol] for symbol in driven if symbol in ring.position]
+    if not places or len(poly) > _SHORT:
+        return None
+    factor = reduce(Poly.gcd, (poly.derivative(place) for place in places))
+    rest, remainder = divmod(poly, factor) if not factor.is_zero() else (poly, poly)
+    is_linear = remainder.is_zero() and rest.subs(dict.fromkeys(places, 0)).is_zero()
+    if not is_linear or not ring.support(rest) <= set(places) or ring.support(factor) & set(places):
+        return None
+    return factor if ring.support(factor) else ring.one

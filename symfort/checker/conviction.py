@@ -42,7 +42,10 @@ class Conviction:
         if any(plausible.is_parallel_law(goal, fact.equation) for fact in used):
             return False
         if plausible.is_plausible(goal, self.search.context.families):
-            return mend.repair.cost < _SMALLEST and bool(used) and self._is_ruled_out(mend, facts)
+            is_small = mend.repair.cost < _SMALLEST or (
+                len(mend.repair.changes) == 2 and len(symbols(goal)) > 3
+            )
+            return is_small and bool(used) and self._is_ruled_out(mend, facts)
         return not self._redefines(mend) and self._may_relabel(mend, facts)
 
     def _removes_new_symbol(self, mend: Mend) -> bool:

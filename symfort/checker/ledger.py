@@ -53,7 +53,12 @@ class Ledger:
         self.context.end_section()
 
     def proved(self, support: Support, resolved: Resolved, revives: bool = True) -> Outcome:
-        stale = (fact for fact in support.facts if revives and fact in self.context.stale)
+        stale = (
+            fact
+            for fact in support.facts
+            if revives
+            and (fact in self.context.stale or any(fact in s.facts for s in self.context.sections))
+        )
         self.context.revive([*support.case, *stale])
         named = (self.definitions[name] for name in resolved.used if name in self.definitions)
         return Outcome(

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from symfort.checker.context import Context, Fact, Tying
 from symfort.checker.numbers import is_numeric, radius_for, unit_readings
 from symfort.checker.plausible import is_datum, subject
+from symfort.checker.recall import Recall
 from symfort.exact.algebra import field_order
 from symfort.exact.balls import precision
 from symfort.exact.ring import BASE_ORDER
@@ -35,6 +36,7 @@ class Search:
     def __init__(self, context: Context, links: Sequence[Equation]) -> None:
         self.data_counts = Counter(subject(link) for link in set(links) if is_datum(link))
         self.context = context
+        self.recall = Recall(context)
         self.printed: dict[Symbol, Fact] = {}
         self.results: set[str] = set()
         self._exact: dict[int, Prover] = {}
@@ -160,13 +162,14 @@ class Search:
     def recalled(self, goal: Equation) -> Support | None:
         """By standing facts from before the last heading, beside the live ones or alone."""
         context = self.context
-        tried = [context.bearing(goal, context.live)]
-        for base in (context.live, []) if tried[0] else (context.live,):
-            if (wide := context.widened(goal, base)) not in tried and wide:
-                tried.append(wide)
-                if found := self.under(goal, wide) or self.by_impedance_ties(goal, wide):
+        hollow = None
+        for facts in self.recall.contexts(goal, context.live):
+            if found := self.under(goal, facts) or self.by_impedance_ties(goal, facts):
+                if not self.is_vacuous(goal, found):
                     return found
-        return None
+                hollow = hollow or found
+        is_hindered = not hollow and context.bearing(goal, context.live)
+        return self.under(goal, self.recall.widened(goal, [])) if is_hindered else hollow
 
     def in_earlier_case(self, goal: Equation) -> Support | None:
         context = self.context
@@ -174,14 +177,14 @@ class Search:
         if any(fact.kind == "phase condition" for fact in context.live):
             cases = [[fact for fact in case if fact.kind == "special"] for case in cases]
         keys = context.keys(goal).union(
-            *(context.keys(fact.equation) for fact in context.widened(goal, context.live))
+            *(context.keys(fact.equation) for fact in self.recall.widened(goal, context.live))
         )
         related = [
             case
             for case in reversed(cases)
             if any(keys & context.keys(fact.equation) for fact in case)
         ]
-        wide = context.widened(goal, [*context.live, *related[0]]) if related else []
+        wide = self.recall.widened(goal, [*context.live, *related[0]]) if related else []
         standing = [fact for fact in wide if fact in context.live or fact.kind == "standing"]
         for case in related[:_CASES_TRIED]:
             found = self.under(

@@ -41,7 +41,9 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
     search, context, goal = accuser.search, accuser.context, suspect.goal
     live = context.bearing(goal, context.live)
     printed = search.latest_numbers(goal) if suspect.follows_proof else []
-    for facts in (live, context.widened(goal, context.live), printed) if symbols(goal) else ([],):
+    for facts in (
+        (live, search.recall.widened(goal, context.live), printed) if symbols(goal) else ([],)
+    ):
         premises = context.premises(facts, goal)
         try:
             comparison = search.compared(goal, premises)
