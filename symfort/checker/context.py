@@ -369,7 +369,7 @@ class Context:
         self.live += back
 
     def fits(self, fact: Fact, facts: Sequence[Fact]) -> bool:
-        """Whether an earlier law agrees with the laws among the facts, and with their conditions."""
+        """Whether an earlier law agrees with the laws among the facts, and with all of them."""
         laws = [other for other in facts if other.kind == "standing"]
         tests = [laws, facts] if len(laws) < len(facts) else [facts]
         return all(self.clash(fact.equation, others, "standing") is None for others in tests)
@@ -380,7 +380,7 @@ class Context:
 
 
 def _parameter_factor(ring: Ring, poly: Poly, driven: Sequence[Symbol]) -> Poly | None:
-    """The factor p, if the polynomial is p times a sum of voltages or currents with no parameter."""
+    """The factor p, if the polynomial is p times a plain sum of voltages or currents."""
     places = [ring.position[symbol] for symbol in driven if symbol in ring.position]
     if not places or len(poly) > _SHORT:
         return None

@@ -71,13 +71,24 @@ class Families:
             Symbol(letter),
         )
         known = len(self.members.setdefault(family, []))
-        wanted = [Role(family, k) for k in range(3)] + [Role(family, None, k) for k in range(3)]
-        found = [self._member(role) for role in wanted]
+        found = self._all_members(family)
         if len(self.members[family]) > known:
             self.ties[family] = member_ties(
                 [(s, self.roles[s]) for s in self.members[family]], self.scaling
             )
         return [found[3 + k] for k in order] if order else found[:3]
+
+    def complete(self, family: Symbol) -> None:
+        """Add the one member that a set lacks, since a slip may have taken its only mention."""
+        plain = [
+            symbol for symbol in self.members[family] if len(symbol.index) == 1 and not symbol.upper
+        ]
+        if len(plain) == len(self.members[family]) == 5 and not (family.index or family.mark):
+            self._all_members(family)
+
+    def _all_members(self, family: Symbol) -> list[Symbol]:
+        wanted = [Role(family, k) for k in range(3)] + [Role(family, None, k) for k in range(3)]
+        return [self._member(role) for role in wanted]
 
     def _member(self, role: Role) -> Symbol:
         for symbol in self.members[role.family]:
@@ -295,6 +306,7 @@ def find_families(
     for symbol, role in families.roles.items():
         families.members.setdefault(role.family, []).append(symbol)
     for family, members in families.members.items():
+        families.complete(family)
         listed = [(symbol, families.roles[symbol]) for symbol in members]
         if any(role.sequence is not None for _, role in listed):
             if family.name in IMPEDANCE_LETTERS:

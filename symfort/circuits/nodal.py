@@ -8,11 +8,12 @@ from symfort.circuits.sequence_networks import Branch
 from symfort.exact.element import Element
 from symfort.formula.tree import ONE, ZERO, Node
 from symfort.support import limits
-from symfort.support.errors import InputError, LimitError
+from symfort.support.errors import DivisionByZeroError, InputError, LimitError
 
 Scalar = Any  # complex or Element, never mixed
 _Key = str | int  # a bus, or the number of a branch that has no impedance
 _NOISE = 1e-12
+_SINGULAR = "the network is singular: it has a loop with no impedance, or one in exact resonance"
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,10 @@ def is_same(first: Scalar, second: Scalar) -> bool:
 
 
 class Nodal:
-    """`floating` gives, for each bus with no path to ground, its part's relative voltages."""
+    """`floating` gives, for each bus with no path to ground, its part's relative voltages.
+
+    Exact values are eliminated with j left free, since fractions over Q(j) would not cancel.
+    """
 
     def __init__(
         self, buses: Sequence[str], branches: Sequence[Branch], value: Callable[[Node], Scalar]
@@ -41,7 +45,20 @@ class Nodal:
         self.impedances = [value(branch.impedance) for branch in branches]
         self.ratios = [value(branch.ratio) for branch in branches]
         self.floating = self.floating_parts()
+        self._ring = self.one.ring.without_relations() if isinstance(self.one, Element) else None
+        self._zero, self._one = self._freed(self.zero), self._freed(self.one)
+        self._impedances = list(map(self._freed, self.impedances))
+        self._ratios = list(map(self._freed, self.ratios))
         self._eliminate(self._equations())
+
+    def _freed(self, value: Scalar) -> Scalar:
+        return value.in_ring(self._ring) if self._ring else value
+
+    def _bound(self, value: Scalar) -> Scalar:
+        try:
+            return value.in_ring(self.one.ring) if self._ring else value
+        except DivisionByZeroError:
+            raise InputError(_SINGULAR) from None
 
     def floating_parts(self, without: int | None = None) -> dict[str, dict[str, Scalar]]:
         links: dict[str, list[tuple[str | None, Scalar]]] = {bus: [] for bus in self.buses}
@@ -69,19 +86,19 @@ class Nodal:
 
     def _incidence(self, k: int) -> list[tuple[str, Scalar]]:
         branch = self.branches[k]
-        return [(branch.end, -self.one)] + (
-            [] if branch.start is None else [(branch.start, self.one / self.ratios[k])]
+        return [(branch.end, -self._one)] + (
+            [] if branch.start is None else [(branch.start, self._one / self._ratios[k])]
         )
 
     def _equations(self) -> dict[_Key, dict[_Key, Scalar]]:
         rows: dict[_Key, dict[_Key, Scalar]] = {bus: {} for bus in self.buses}
-        for k, impedance in enumerate(self.impedances):
+        for k, impedance in enumerate(self._impedances):
             ends = self._incidence(k)
             for bus, weight in ends:
                 if impedance:
                     for other, other_weight in ends:
                         rows[bus][other] = (
-                            rows[bus].get(other, self.zero) + weight * other_weight / impedance
+                            rows[bus].get(other, self._zero) + weight * other_weight / impedance
                         )
                 else:
                     rows[bus][k] = rows.setdefault(k, {})[bus] = weight
@@ -103,12 +120,9 @@ class Nodal:
             column = min(holders, key=lambda c: len(holders[c]))
             candidates = holders.pop(column)
             if not candidates:
-                raise InputError(
-                    "the network is singular: it has a loop with no impedance, or one in "
-                    "exact resonance"
-                )
+                raise InputError(_SINGULAR)
             chosen = column if column in candidates else next(iter(candidates))
-            if isinstance(self.one, complex):
+            if isinstance(self._one, complex):
                 chosen = max(
                     candidates,
                     key=lambda key: abs(rows[key][column]) * (100 if key == column else 1),
@@ -121,7 +135,7 @@ class Nodal:
                 multiples.append((key, multiple))
                 for other in (other for other in pivot if other != column):
                     rows[key][other] = _difference(
-                        rows[key].get(other, self.zero), multiple * pivot[other]
+                        rows[key].get(other, self._zero), multiple * pivot[other]
                     )
                     holders[other][key] = None
                     if not rows[key][other]:
@@ -130,36 +144,40 @@ class Nodal:
 
     def solve(self, injections: Mapping[str, Scalar], emfs: Mapping[int, Scalar]) -> State:
         """The state under currents fed into buses and EMFs in branches."""
+        injections = {bus: self._freed(current) for bus, current in injections.items()}
+        emfs = {k: self._freed(emf) for k, emf in emfs.items()}
         right: dict[_Key, Scalar] = dict(injections.items())
         for k, emf in emfs.items():
-            for bus, weight in self._incidence(k) if self.impedances[k] else ():
-                right[bus] = right.get(bus, self.zero) - weight * emf / self.impedances[k]
+            for bus, weight in self._incidence(k) if self._impedances[k] else ():
+                right[bus] = right.get(bus, self._zero) - weight * emf / self._impedances[k]
             right[k] = -emf
         for chosen, _, _, multiples in self._steps:
             for key, multiple in multiples if right.get(chosen) else ():
-                right[key] = _difference(right.get(key, self.zero), multiple * right[chosen])
-        values: dict[_Key, Scalar] = dict.fromkeys(self._roots, self.zero)
+                right[key] = _difference(right.get(key, self._zero), multiple * right[chosen])
+        values: dict[_Key, Scalar] = dict.fromkeys(self._roots, self._zero)
         for chosen, column, pivot, _ in reversed(self._steps):
-            known = sum((v * values[c] for c, v in pivot.items() if c != column), self.zero)
-            values[column] = _difference(right.get(chosen, self.zero), known) / pivot[column]
+            known = sum((v * values[c] for c, v in pivot.items() if c != column), self._zero)
+            values[column] = _difference(right.get(chosen, self._zero), known) / pivot[column]
         currents = []
-        for k, (branch, impedance) in enumerate(zip(self.branches, self.impedances, strict=True)):
-            driven = emfs.get(k, self.zero) + (
-                self.zero if branch.start is None else values[branch.start] / self.ratios[k]
+        for k, (branch, impedance) in enumerate(zip(self.branches, self._impedances, strict=True)):
+            driven = emfs.get(k, self._zero) + (
+                self._zero if branch.start is None else values[branch.start] / self._ratios[k]
             )
             currents.append(
                 _difference(driven, values[branch.end]) / impedance if impedance else values[k]
             )
         self._require_balance(injections, currents)
-        return State({bus: values[bus] for bus in self.buses}, currents)
+        return State(
+            {bus: self._bound(values[bus]) for bus in self.buses}, list(map(self._bound, currents))
+        )
 
     def _require_balance(self, injections: Mapping[str, Scalar], currents: list[Scalar]) -> None:
         """Kirchhoff's current law at every bus, as a check on the elimination."""
-        left = {bus: injections.get(bus, self.zero) for bus in self.buses}
+        left = {bus: injections.get(bus, self._zero) for bus in self.buses}
         for k, current in enumerate(currents):
             for bus, weight in self._incidence(k):
                 left[bus] = left[bus] - weight * current
-        if isinstance(self.one, complex):
+        if isinstance(self._one, complex):
             noise = 1e-6 * max(map(abs, (*currents, *injections.values())), default=0)
             left = {bus: abs(rest) > noise + 1e-9 for bus, rest in left.items()}
         if any(left.values()):

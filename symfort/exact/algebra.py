@@ -47,6 +47,7 @@ from symfort.support import limits
 from symfort.support.errors import InputError, LimitError, UndecidableError
 
 Value = Element | Grid
+_FACTORED_BITS = 100  # a larger number is slow to factor, so its root stays a variable
 
 
 class NotLinearError(InputError):
@@ -259,7 +260,10 @@ class Algebra:
 
     def _root(self, square: Element, node: Node, nonnegative: bool) -> Element:
         ratio = square.rational()
-        if ratio is not None:
+        if (
+            ratio is not None
+            and (ratio.numerator * ratio.denominator).bit_length() <= _FACTORED_BITS
+        ):
             root = Element(self.ring, self.ring.square_root(abs(ratio)))
             return root if ratio >= 0 else root * self.j
         key = str(square.numerator), str(square.denominator), nonnegative

@@ -88,6 +88,12 @@ class Element:
     def __bool__(self) -> bool:
         return not self.numerator.is_zero()
 
+    def in_ring(self, ring: Ring) -> "Element":
+        """The value in a ring with the same variables and other relations."""
+        return Element(ring, ring.reduced(self.numerator)) / Element(
+            ring, ring.reduced(self.denominator)
+        )
+
     def lowest_terms(self) -> "Element":
         """Also cancels factors that are equal only by the relation between the powers of ζ."""
         ring, best = self.ring, self

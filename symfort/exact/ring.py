@@ -1,6 +1,7 @@
 """Polynomials over a cyclotomic field Q(ζ), whose variables stand for pieces of formulas."""
 
 import re
+from copy import copy
 from fractions import Fraction as Rational
 from functools import lru_cache
 from typing import NamedTuple
@@ -54,6 +55,12 @@ class Ring:
         self._moduli = [self._in_zeta(self._cyclotomic)]
         self._inverses: dict[str, Poly] = {}
 
+    def without_relations(self) -> "Ring":
+        """The same variables, with ζ and each root free. Only there do all common factors show."""
+        free = copy(self)
+        free._moduli = []
+        return free
+
     def _in_zeta(self, poly: fmpq_poly) -> Poly:
         return sum((c * self._zeta**k for k, c in enumerate(poly.coeffs()) if c), self.zero)
 
@@ -80,8 +87,6 @@ class Ring:
     def square_root(self, value: Rational) -> Poly:
         """The root of a rational number that is not negative."""
         whole = value.numerator * value.denominator
-        if whole.bit_length() > limits.ROOT_BITS:
-            raise LimitError("it takes the root of a number past the size limit")
         root = self.constant(Rational(bool(whole), value.denominator))
         for prime, count in fmpz(whole or 1).factor():
             root *= prime ** (count // 2)
@@ -172,7 +177,7 @@ class Ring:
         )
 
     def has_zeta(self, poly: Poly) -> bool:
-        return not poly.derivative(self.size).is_zero()
+        return bool(self._moduli) and not poly.derivative(self.size).is_zero()
 
     def inverse(self, constant: Poly) -> Poly:
         """The reciprocal of a number of the field."""

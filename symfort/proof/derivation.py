@@ -25,7 +25,7 @@ from symfort.proof.kernel import Proved
 from symfort.proof.line import Formula, Line, equations_of
 from symfort.proof.points import GENERIC, Point
 from symfort.proof.prover import Prover, needs_conjugates, nonzero_factors
-from symfort.proof.rounding import Agreement, printed_radius
+from symfort.proof.rounding import Agreement, printed_radius, radius_beside
 from symfort.proof.steps import Case, Claim, Exhibit, Item, Remark, Result, Step, Text
 from symfort.proof.system import ContradictionError, System
 from symfort.proof.transform import IMPEDANCE_LETTERS, Labelling, phase_from, sequence_from, ties
@@ -120,7 +120,10 @@ class Derivation:
             prover, radius = self._prover, None
             if rounded or any(map(has_decimals, (equation, *self._premises))):
                 prover, radius = Prover(measured=True), printed_radius
-                if prover.compare(equation, self._premises).agreement == Agreement.ROUNDED:
+                # The data count as exact first, since their rounding may blur every digit.
+                radii = radius_beside(self._premises), radius
+                comparisons = (prover.compare(equation, self._premises, r) for r in radii)
+                if any(found.agreement == Agreement.ROUNDED for found in comparisons):
                     self._proofs[equation] = None
                     return
             refutation = prover.refute(equation, self._premises, radius, whole=False)

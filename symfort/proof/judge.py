@@ -12,6 +12,7 @@ from symfort.formula.reader import meaning_for, meant_equation, parse_equations
 from symfort.formula.tree import (
     ZERO,
     Equation,
+    Fraction,
     Node,
     Number,
     Product,
@@ -35,7 +36,7 @@ from symfort.proof.transform import (
     member_ties,
     sequence_impedance_ties,
 )
-from symfort.support.errors import InputError, ReadError, UndecidableError
+from symfort.support.errors import DivisionByZeroError, InputError, ReadError, UndecidableError
 
 Verdict = Literal["proved", "wrong", "undecided"]
 TRANSFORM = "the transform"
@@ -162,6 +163,7 @@ def _decide(question: _Question, stated: Equation) -> LinkVerdict:
         except ContradictionError:
             continue
         if proved:
+            _require_defined(prover, goal, [*tied, *given])
             proved = (
                 prover.leanest(proved, [*tied, *given][::-1], kept=plain_ties)
                 if proved.premises
@@ -195,6 +197,14 @@ def _decide(question: _Question, stated: Equation) -> LinkVerdict:
         if refutation:
             return LinkVerdict(stated, "wrong", refutation=refutation)
     raise UndecidableError("neither a proof nor a counterexample was found")
+
+
+def _require_defined(prover: Prover, goal: Equation, premises: list[Equation]) -> None:
+    """An assumption that the proof does not use may still make a denominator vanish."""
+    for part in walk(goal):
+        if isinstance(part, Fraction) and symbols(part.second):
+            if prover.prove(Equation(part.second, ZERO), premises):
+                raise DivisionByZeroError
 
 
 def _is_nominal(goal: Equation) -> bool:

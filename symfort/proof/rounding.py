@@ -1,5 +1,6 @@
 """When printed numbers agree: each holds to its own last digit, and rounding carries over."""
 
+from collections.abc import Callable, Iterable
 from enum import IntEnum
 
 from flint import acb, arb
@@ -42,6 +43,12 @@ def half_step(number: Number) -> float:
 
 def printed_radius(number: Number) -> float:
     return half_step(number) if number.decimals else 0.0
+
+
+def radius_beside(data: Iterable[Node]) -> Callable[[Number], float]:
+    """The printed rounding of every number but those of the data."""
+    exact = {part for node in data for part in walk(node)}
+    return lambda number: 0.0 if number in exact else printed_radius(number)
 
 
 def agreement(goal: Equation, values: Substitution) -> Agreement:

@@ -9,7 +9,7 @@ from symfort.formula.tree import ONE, Node
 from symfort.render.drawing import DOWN, LEFT, RIGHT, UP, Drawing, Mark, Stroke
 
 _SLOT = 1.5
-_SPAN = 2.8
+_SPAN = 3.0
 _NAME_LENGTH = 14
 
 

@@ -24,7 +24,7 @@ from symfort.support.escape import escape_tex
 PACKAGES = "amsmath, amssymb, booktabs, longtable, xcolor, circuitikz"
 _SECTIONS = {1: r"\section", 2: r"\subsection", 3: r"\subsubsection*"}
 _PAGE, _FRAME = 15.5 + 11j, 13.5 + 5.6j  # the room for a figure, in centimetres
-_FRAME_LINES = 15.5
+_FRAME_LINES = 17
 _ARTICLE = r"""\documentclass[11pt,a4paper,fleqn]{article}
 \usepackage[margin=24mm]{geometry}
 \usepackage{%s}

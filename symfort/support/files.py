@@ -62,7 +62,8 @@ def _unmarked_encoding(data: bytes, name: str) -> str:
     head = data[:4096]
     for encoding, high, low in (("utf-16-le", 1, 0), ("utf-16-be", 0, 1)):
         if head[high::2].count(0) > len(head) / 5 > 10 * head[low::2].count(0):
-            return encoding
+            if not _CONTROL.search(head.decode(encoding, "ignore").encode()):
+                return encoding
     if b"\0" in data or len(_CONTROL.findall(head)) > len(head) / 50 + 1:
         raise InputError(f"{name}: this is a binary file, not text")
     if _decodes(data, "utf-8"):

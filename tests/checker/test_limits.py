@@ -1,0 +1,40 @@
+"""Past a limit, one formula gives up with its reason, and the rest is still checked."""
+
+import pytest
+
+import symfort as sf
+
+PAST_A_LIMIT = {
+    "macro that calls itself": r"\newcommand{\m}{\m\m}$x = \m$",
+    "file that inputs itself": r"\input{hard}",
+    "tower of powers": "$7^{7^{7^7}} = 1$",
+    "large power of a sum": "$(u + v + w + x + y)^{400} = u^{400} + v + w + x + y$",
+    "nested fractions": "$x = " + r"\frac{1}{" * 20_000 + "1" + "}" * 20_000 + "$",
+    "nested brackets": "$x = " + "(" * 3000 + "1" + ")" * 3000 + "$",
+    "root of unity": r"$e^{j\pi/1000003} = 1$",
+    "long number": "$1 = " + "9" * 5000 + "$",
+}
+
+
+@pytest.mark.parametrize("source", PAST_A_LIMIT.values(), ids=PAST_A_LIMIT)
+def test_rest_is_still_checked(tmp_path, source):
+    (tmp_path / "hard.tex").write_text(f"{source}\n\n$1 + a + a^2 = 0$\n")
+    first, last = sf.check(tmp_path / "hard.tex")
+    assert first.verdict in ("undecided", "unread")
+    assert any(word in first.reason for word in ("limit", "itself", "digits"))
+    assert last.verdict == "proved"
+
+
+def test_input_stays_inside_the_repository(run, tmp_path):
+    for folder in ("book/.git", "book/text"):
+        (tmp_path / folder).mkdir(parents=True)
+    (tmp_path / "outside.tex").write_text("$1 = 2$")
+    (tmp_path / "book/inside.tex").write_text("$2 = 2$")
+    (tmp_path / "book/link.tex").symlink_to(tmp_path / "outside.tex")
+    (tmp_path / "book/text/a.tex").write_text(
+        r"\input{../inside}\input{../../outside}\input{../link}"
+    )
+    (report,) = run("check", "book/text/a.tex", "--format", "json").json["files"]
+    assert [finding["verdict"] for finding in report["findings"]] == ["proved", "unread", "unread"]
+    assert "refused" in report["findings"][1]["reason"]
+    assert run("check", "book/text/a.tex", "--allow-outside").code == 1

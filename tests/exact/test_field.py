@@ -1,0 +1,49 @@
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+from numeric import Values, value
+
+from symfort.exact.algebra import Algebra
+from symfort.exact.textbook import textbook
+from symfort.formula.plain import plain
+from symfort.formula.reader import read_expression
+
+ALGEBRA = Algebra()
+ATOMS = ["0", "1", "-2", "3/7", "α", "j", "√3", "√2", "x", "y", "x^*"]
+atoms = st.sampled_from([ALGEBRA.scalar(read_expression(atom)) for atom in ATOMS])
+polynomials = st.builds(lambda a, b, c, d: a * b + c * d, atoms, atoms, atoms, atoms)
+elements = st.builds(lambda a, b: a / b, polynomials, polynomials.filter(bool))
+
+
+@given(elements, elements, elements)
+def test_ring_laws(a, b, c):
+    assert ((a + b) + c).equals(a + (b + c))
+    assert ((a * b) * c).equals(a * (b * c))
+    assert (a * (b + c)).equals(b * a + c * a)
+    assert not a - a
+    assert not (a + 1).equals(a)
+
+
+@given(elements, elements)
+def test_division_undoes_multiplication(a, b):
+    assume(b)
+    assert (a * b / b).equals(a)
+    assert (b**-2 * b**3).equals(b)
+
+
+@given(elements, elements)
+def test_textbook_form_keeps_the_value(a, b):
+    at = Values(0)
+    assert ALGEBRA.scalar(textbook(a)).equals(a)
+    assert value(textbook(a * b), at) == pytest.approx(
+        value(textbook(a), at) * value(textbook(b), at)
+    )
+
+
+@pytest.mark.parametrize(
+    ("source", "shown"),
+    [("1 + 2α^2", "−j√3"), ("-1 - α", "α²"), ("1/α", "α²"), ("x^2 - α^3", "(x + 1) (x − 1)")],
+)
+def test_textbook_form(source, shown):
+    found = plain(textbook(ALGEBRA.scalar(read_expression(source))))
+    assert sorted(found) == sorted(shown)
