@@ -1,4 +1,5 @@
 import json
+import shutil
 import sys
 from dataclasses import dataclass
 
@@ -7,7 +8,6 @@ import pytest
 from hypothesis import settings
 
 from symfort.cli import main
-from symfort.render.pdf import find_engine
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=150
@@ -16,9 +16,14 @@ settings.load_profile("seeded")
 matplotlib.use("agg")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="run the tests that need TeX anyway")
+
+
 def pytest_runtest_setup(item):
-    if item.get_closest_marker("tex") and not find_engine():
-        pytest.skip("no TeX engine is installed")
+    is_optional = item.get_closest_marker("tex") and not item.config.getoption("--no-skips")
+    if is_optional and not shutil.which("pdflatex"):
+        pytest.skip("pdflatex is not installed")
 
 
 @dataclass

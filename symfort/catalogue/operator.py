@@ -60,9 +60,7 @@ def _sum(d: Lecture) -> None:
     d.remark(
         "This is the fact that separates the sequences: three equal steps round a circle cancel."
     )
-    total = d.consider(
-        "1 + α + α^2", "Put in the rectangular forms [operator-forms:2] and [operator-forms:3]."
-    )
+    total = d.consider("1 + α + α^2", "Put in the real and imaginary parts of each power.")
     total.rectangular().result()
 
 

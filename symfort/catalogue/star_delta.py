@@ -181,6 +181,6 @@ def _example(d: Lecture) -> None:
         "phase-from-line-voltages",
         1,
         2,
-        why="Use [phase-from-line-voltages:1] and [phase-from-line-voltages:2].",
+        why="Use [phase-from-line-voltages:1] and its twin for the negative sequence.",
     )
     results([line.substitute(*data).evaluate("V") for line in formulas])

@@ -67,7 +67,12 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
     ):
         return None
     if plausible.is_value(goal) and any(
-        f.subject == plausible.subject(goal) and plausible.is_datum(f.equation) for f in used
+        f.subject == plausible.subject(goal)
+        and (
+            plausible.is_datum(f.equation)
+            or (plausible.is_value(f.equation) and not suspect.follows_proof)
+        )
+        for f in used
     ):
         return None  # new data
     is_approximate = suspect.chain.statement.signs[suspect.k].text == "≈"
@@ -75,8 +80,9 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
         goal, [fact.equation for fact in used], comparison, found, is_approximate
     ):
         return Outcome("undecided", reason, used)
+    has_units = any(numbers.units_of(link) for link in suspect.chain.links())
     if symbols(goal) and not (
-        found.looks_like_slip or (is_worked_out and not is_recalled and not numbers.units_of(goal))
+        found.looks_like_slip or (is_worked_out and not is_recalled and not has_units)
     ):
         return None
     outcome = accuser.accuse(suspect, set())

@@ -17,6 +17,8 @@ from symfort.support.errors import ReadError
 _RELATION = re.compile(r"=|≈|≡|\\approx|\\equiv|\\simeq")
 _MARKUP = re.compile(r"\\(?:begin|end)\s*\{[^}]*\}(?:\{\d\})?|\\label\{[^}]*\}|\\[\[\]]|\\\w+|\W")
 _PROSE_REACH = 160
+_RUN_IN_HEADING = re.compile(r"\n[ \t]*\n[ \t]*(?:\\noindent\s*)?(?:\*\*\w|\\textbf\{|\{\\bf\b)")
+_FAR = 5  # a bold lead often begins another case
 
 
 @dataclass(frozen=True)
@@ -126,6 +128,7 @@ class _Reader:
         else:
             words = _between(self.last_passage, first) if self.last_passage else ""
             self.run += len(re.findall(r"\w+", re.sub(r"\\\w+(\{\w+\*?\})?", "", words))) > 2
+            self.run += _FAR * bool(_RUN_IN_HEADING.search(words))
             self.mathematics(group)
             self.last_passage = group[-1]
 

@@ -2,20 +2,25 @@
 
 import sys
 import time
+from argparse import ArgumentParser
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Annotated
 
-import typer
-
-from symfort.cli.options import Flags, Output, with_notation
+from symfort.cli.options import Flags, add_output
 from symfort.cli.output import complain, show, show_bytes, wants_colour
 from symfort.support.errors import InputError
 from symfort.support.escape import printable
 from symfort.support.files import format_for
 
 _PATIENCE = 0.7  # seconds before a progress bar is worth its import
+_SWITCHES = {
+    "--diff": "show the fixes as a patch",
+    "--fix": "apply each fix that has no equally good rival",
+    "--strict": "fail on unread and undecided formulas too",
+    "--allow-empty": "pass when no file holds mathematics, as a commit hook must",
+    "--allow-outside": "let \\input read outside the document's repository",
+}
 
 
 @contextmanager
@@ -42,48 +47,34 @@ def _progress_bar() -> Iterator[Callable[[float], None] | None]:
         yield advance
 
 
-@with_notation
-def check(
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "paths",
+        nargs="+",
+        type=Path,
+        metavar="PATH",
+        help="LaTeX, Markdown, reST or notebook files, folders, or - for standard input",
+    )
+    add_output(parser, "text, json, sarif, html, or the errata sheet as tex, pdf or md")
+    parser.add_argument(
+        "-v", "--verbose", action="store_true", help="list the undecided formulas too"
+    )
+    for switch, purpose in _SWITCHES.items():
+        parser.add_argument(switch, action="store_true", help=purpose)
+
+
+def run(
     flags: Flags,
-    paths: Annotated[
-        list[Path],
-        typer.Argument(
-            metavar="PATH...",
-            readable=False,
-            help="LaTeX, Markdown, reST or notebook files, folders, or - for standard input.",
-        ),
-    ],
-    format: Annotated[
-        str | None,
-        typer.Option(
-            "--format",
-            metavar="NAME",
-            help="text, json, sarif, html, or the errata sheet as tex, pdf or md.",
-        ),
-    ] = None,
-    output: Output = None,
-    diff: Annotated[bool, typer.Option("--diff", help="Show the fixes as a patch.")] = False,
-    fix: Annotated[
-        bool, typer.Option("--fix", help="Apply each fix that has no equally good rival.")
-    ] = False,
-    strict: Annotated[
-        bool, typer.Option("--strict", help="Fail on unread and undecided formulas too.")
-    ] = False,
-    verbose: Annotated[
-        bool, typer.Option("--verbose", "-v", help="List the undecided formulas too.")
-    ] = False,
-    allow_empty: Annotated[
-        bool,
-        typer.Option(
-            "--allow-empty", help="Pass when no file holds mathematics, as a commit hook must."
-        ),
-    ] = False,
-    allow_outside: Annotated[
-        bool,
-        typer.Option("--allow-outside", help="Let \\input read outside the document's repository."),
-    ] = False,
-) -> None:
-    """Find the wrong formulas in documents. Exits 1 if there is one."""
+    paths: list[Path],
+    format: str | None,
+    output: Path | None,
+    verbose: bool,
+    diff: bool,
+    fix: bool,
+    strict: bool,
+    allow_empty: bool,
+    allow_outside: bool,
+) -> int:
     from symfort.checker import fixing
     from symfort.checker.run import STANDARD_INPUT, Options, check_paths
     from symfort.formula.notation import from_settings
@@ -125,8 +116,8 @@ def check(
         )
         complain(f"fixed {mended} of {found['wrong']} errata")
     if found["wrong"]:
-        raise typer.Exit(1)
+        return 1
     is_empty = found["unread"] == sum(found.values()) and not (allow_empty and not found["unread"])
     if is_empty or any(report.error for report in reports) or (strict and found["unread"]):
-        raise typer.Exit(2)
-    raise typer.Exit(3 if strict and found["undecided"] else 0)
+        return 2
+    return 3 if strict and found["undecided"] else 0

@@ -1,62 +1,32 @@
-"""`symfort list` and `symfort derive`."""
+"""`symfort derive`."""
 
-from typing import Annotated
+from argparse import ArgumentParser
+from pathlib import Path
 
-import typer
-
-from symfort.cli.options import (
-    Flags,
-    Format,
-    Output,
-    Steps,
-    TextOrJson,
-    notation_for,
-    with_notation,
-)
-from symfort.cli.output import show, show_json, show_work
+from symfort.cli.options import Flags, add_formats, notation_for
+from symfort.cli.output import show_work
 from symfort.support.errors import InputError
 from symfort.support.files import format_for
 
 
-@with_notation
-def list_derivations(flags: Flags, format: TextOrJson = "text") -> None:
-    """List the derivations of the course."""
-    from symfort.catalogue.course import TOPICS, entries
-
-    notation_for(flags)
-    if format_for(None, format, ("text", "json")) == "json":
-        show_json(
-            [
-                {"id": entry.id, "chapter": entry.chapter, "title": entry.title}
-                for entry in entries()
-            ]
-        )
-    else:
-        chapters = (
-            "\n".join([topic.title, *(f"  {e.id:<27}{e.title}" for e in topic.entries)])
-            for topic in TOPICS
-        )
-        show("\n\n".join(chapters))
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("ids", nargs="*", metavar="ID", help="as 'symfort list' shows them")
+    parser.add_argument("--all", action="store_true", help="the whole course")
+    parser.add_argument(
+        "--split", action="store_true", help="with --all: a file for each chapter, in the folder -o"
+    )
+    add_formats(parser)
 
 
-@with_notation
-def derive(
+def run(
     flags: Flags,
-    ids: Annotated[
-        list[str] | None, typer.Argument(metavar="[ID]...", help="As 'symfort list' shows them.")
-    ] = None,
-    all: Annotated[bool, typer.Option("--all", help="The whole course.")] = False,
-    format: Format = None,
-    output: Output = None,
-    steps: Steps = None,
-    split: Annotated[
-        bool,
-        typer.Option(
-            "--split", help="With --all: a file for each chapter, in the folder given by -o."
-        ),
-    ] = False,
+    ids: list[str],
+    all: bool,
+    split: bool,
+    format: str | None,
+    output: Path | None,
+    steps: str | None,
 ) -> None:
-    """Derive relations step by step, check each step, and write them out."""
     from symfort.catalogue.course import course, selection
     from symfort.render.formats import FORMATS, save_chapters
 

@@ -1,56 +1,49 @@
 """`symfort fault`."""
 
-from typing import Annotated
+from argparse import ArgumentParser
+from pathlib import Path
 
-import typer
-
-from symfort.cli.options import (
-    Flags,
-    Format,
-    Output,
-    Steps,
-    notation_for,
-    typed_value,
-    with_notation,
-)
+from symfort.cli.options import Flags, add_formats, notation_for, typed_value
 from symfort.cli.output import complain, show_json, show_work
 from symfort.support.errors import InputError
 from symfort.support.files import format_for
 
 
-@with_notation
-def fault(
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "kind", nargs="?", metavar="KIND", help="lg, ll, llg, lll, lllg, open1, open2 or open3"
+    )
+    parser.add_argument(
+        "--when",
+        action="append",
+        metavar="FORMULA",
+        help="a linear condition; three stand in place of KIND",
+    )
+    parser.add_argument(
+        "--phases", metavar="LETTERS", help="the faulted or open phases, as in 23 or bc"
+    )
+    parser.add_argument(
+        "--set",
+        action="append",
+        dest="settings",
+        metavar="NAME=VALUE",
+        help="as in E=230, Z0=0.4+j2.1, Z0=inf or zf=5@30",
+    )
+    parser.add_argument("--per-unit", action="store_true", help="label the results pu, not V and A")
+    add_formats(parser)
+
+
+def run(
     flags: Flags,
-    kind: Annotated[
-        str | None,
-        typer.Argument(metavar="[KIND]", help="lg, ll, llg, lll, lllg, open1, open2 or open3."),
-    ] = None,
-    when: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--when", metavar="FORMULA", help="A linear condition, in place of KIND. Give three."
-        ),
-    ] = None,
-    phases: Annotated[
-        str | None,
-        typer.Option(
-            "--phases", metavar="LETTERS", help="The faulted or open phases, as in 23 or bc."
-        ),
-    ] = None,
-    settings: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--set", metavar="NAME=VALUE", help="As in E=230, Z0=0.4+j2.1, Z0=inf or zf=5@30."
-        ),
-    ] = None,
-    per_unit: Annotated[
-        bool, typer.Option("--per-unit", help="Label the results pu, not V and A.")
-    ] = False,
-    format: Format = None,
-    output: Output = None,
-    steps: Steps = None,
+    kind: str | None,
+    when: list[str] | None,
+    phases: str | None,
+    settings: list[str] | None,
+    per_unit: bool,
+    format: str | None,
+    output: Path | None,
+    steps: str | None,
 ) -> None:
-    """Solve a fault or an open conductor, in symbols or numbers."""
     from symfort.catalogue.solutions import fault_data, fault_work
     from symfort.circuits.fault import described, unused_values
     from symfort.circuits.fault_solver import solve_fault

@@ -1,12 +1,8 @@
 """The options that several commands share."""
 
-import inspect
-from collections.abc import Callable
-from functools import wraps
+from argparse import ArgumentParser
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
-
-import typer
+from typing import TYPE_CHECKING, Any
 
 from symfort.support.errors import InputError, ReadError
 
@@ -15,62 +11,49 @@ if TYPE_CHECKING:
     from symfort.formula.tree import Node
 
 Flags = dict[str, str]
-Output = Annotated[
-    Path | None,
-    typer.Option(
-        "--output", "-o", metavar="FILE", help="Write here. The ending chooses the format."
-    ),
-]
-Format = Annotated[
-    str | None,
-    typer.Option(
-        "--format",
-        metavar="NAME",
-        help="text, tex, fragment, beamer, md, html, ipynb, pdf or json.",
-    ),
-]
-TextOrJson = Annotated[str, typer.Option("--format", metavar="NAME", help="text or json.")]
-Steps = Annotated[
-    str | None,
-    typer.Option("--steps", metavar="AMOUNT", help="How much working to show: all, main or none."),
-]
-
 _NOTATION_FLAGS = {
-    "notation": ("--notation", "odi, 012, pm0 or iec."),
-    "operator": ("--operator", "The operator's letter: alpha, a or h."),
-    "phases": ("--phase-labels", "As in a,b,c."),
-    "sequences": ("--sequence-labels", "Zero, positive, negative, as in 0,1,2."),
-    "order": ("--order", "The sequences in a matrix, as in 1,2,0."),
-    "position": ("--position", "Of a sequence's label: subscript or superscript."),
-    "phasor": ("--phasor", "none, underline, bar, dot, vec, tilde or bold."),
-    "conjugate": ("--conjugate", "star, check or bar."),
-    "scaling": ("--scaling", "1/3 or 1/sqrt3."),
+    "notation": ("--notation", "odi, 012, pm0 or iec"),
+    "operator": ("--operator", "the operator's letter: alpha, a or h"),
+    "phases": ("--phase-labels", "as in a,b,c"),
+    "sequences": ("--sequence-labels", "zero, positive, negative, as in 0,1,2"),
+    "order": ("--order", "of the sequences in a matrix, as in 1,2,0"),
+    "position": ("--position", "of a sequence's label: subscript or superscript"),
+    "phasor": ("--phasor", "none, underline, bar, dot, vec, tilde or bold"),
+    "conjugate": ("--conjugate", "star, check or bar"),
+    "scaling": ("--scaling", "1/3 or 1/sqrt3"),
 }
 
 
-def with_notation(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the notation's options. It takes those that were set as `flags`."""
+def add_notation(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("notation")
+    for part, (flag, purpose) in _NOTATION_FLAGS.items():
+        group.add_argument(flag, dest=f"notation_{part}", metavar="TEXT", help=purpose)
 
-    @wraps(command)
-    def run(**arguments: Any) -> None:
-        given = {part: arguments.pop(f"notation_{part}") for part in _NOTATION_FLAGS}
-        command(
-            flags={part: value for part, value in given.items() if value is not None}, **arguments
-        )
 
-    own = list(inspect.signature(command).parameters.values())[1:]
-    added = [
-        inspect.Parameter(
-            f"notation_{part}",
-            inspect.Parameter.KEYWORD_ONLY,
-            default=None,
-            annotation=Annotated[str | None, typer.Option(flag, metavar="TEXT", help=help)],
-        )
-        for part, (flag, help) in _NOTATION_FLAGS.items()
-    ]
-    run.__dict__["__signature__"] = inspect.Signature([*own, *added])
-    run.__annotations__ = {parameter.name: parameter.annotation for parameter in (*own, *added)}
-    return run
+def notation_flags(arguments: dict[str, Any]) -> Flags:
+    """Take the notation's options out of the arguments, and return those that were set."""
+    given = {part: arguments.pop(f"notation_{part}") for part in _NOTATION_FLAGS}
+    return {part: value for part, value in given.items() if value is not None}
+
+
+def add_text_or_json(parser: ArgumentParser) -> None:
+    parser.add_argument("--format", choices=("text", "json"), default="text")
+
+
+def add_output(parser: ArgumentParser, formats: str) -> None:
+    parser.add_argument("--format", metavar="NAME", help=formats)
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="FILE",
+        help="write here; the ending chooses the format",
+    )
+
+
+def add_formats(parser: ArgumentParser) -> None:
+    add_output(parser, "text, tex, fragment, beamer, md, html, ipynb, pdf or json")
+    parser.add_argument("--steps", choices=("all", "main", "none"), help="how much working to show")
 
 
 def settings_for(flags: Flags, folder: Path = Path()) -> dict[str, Any]:

@@ -1,32 +1,27 @@
 """`symfort prove`."""
 
-from typing import Annotated
+from argparse import ArgumentParser
 
-import typer
-
-from symfort.cli.options import Flags, TextOrJson, settings_for, with_notation
+from symfort.cli.options import Flags, add_text_or_json, settings_for
 from symfort.cli.output import show, show_json
 from symfort.support.errors import InputError, ReadError
-from symfort.support.files import format_for
 
 _EXIT_CODES = {"proved": 0, "wrong": 1, "undecided": 3}
 
 
-@with_notation
-def prove(
-    flags: Flags,
-    formula: Annotated[str, typer.Argument(help="An equation or a chain of them, in LaTeX.")],
-    given: Annotated[
-        list[str] | None,
-        typer.Option("--given", metavar="FORMULA", help="An assumption. Repeat it for more."),
-    ] = None,
-    format: TextOrJson = "text",
-) -> None:
-    """Prove or refute a formula. Exits 0 if proved, 1 if wrong and 3 if undecided."""
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("formula", metavar="FORMULA", help="an equation or a chain, in LaTeX")
+    parser.add_argument(
+        "--given", action="append", metavar="FORMULA", help="an assumption; repeat it for more"
+    )
+    add_text_or_json(parser)
+
+
+def run(flags: Flags, formula: str, given: list[str] | None, format: str) -> int:
     from symfort.proof.judge import judge
     from symfort.render.verdicts import overall, verdicts_data, verdicts_text
 
-    as_json = format_for(None, format, ("text", "json")) == "json"
+    as_json = format == "json"
     try:
         links, notation = judge(formula, given or (), settings_for(flags))
     except InputError as error:
@@ -53,4 +48,4 @@ def prove(
         show_json(verdicts_data(formula, links, notation))
     else:
         show(verdicts_text(formula, links, notation))
-    raise typer.Exit(_EXIT_CODES[overall(links)])
+    return _EXIT_CODES[overall(links)]

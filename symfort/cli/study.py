@@ -1,37 +1,35 @@
 """`symfort study`."""
 
+from argparse import ArgumentParser
 from pathlib import Path
-from typing import Annotated
 
-import typer
-
-from symfort.cli.options import Flags, Format, Output, Steps, notation_for, with_notation
+from symfort.cli.options import Flags, add_formats, notation_for
 from symfort.cli.output import show, show_json, show_work
 from symfort.support.errors import InputError
 from symfort.support.files import format_for
 
 
-@with_notation
-def study(
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "file",
+        nargs="?",
+        metavar="FILE",
+        help="a TOML or JSON study, or the name of an example; with none, list the examples",
+    )
+    parser.add_argument(
+        "--source", action="store_true", help="print the study file itself, to start your own from"
+    )
+    add_formats(parser)
+
+
+def run(
     flags: Flags,
-    file: Annotated[
-        str | None,
-        typer.Argument(
-            metavar="[FILE]",
-            help=(
-                "A TOML or JSON study, or the name of an example. Leave it out to list the "
-                "examples."
-            ),
-        ),
-    ] = None,
-    source: Annotated[
-        bool, typer.Option("--source", help="Print the study file itself, to start your own from.")
-    ] = False,
-    format: Format = None,
-    output: Output = None,
-    steps: Steps = None,
+    file: str | None,
+    source: bool,
+    format: str | None,
+    output: Path | None,
+    steps: str | None,
 ) -> None:
-    """Work out a fault study of a small network."""
     from symfort.circuits.examples import EXAMPLES, study_path
     from symfort.circuits.study import solve_study
     from symfort.circuits.study_data import study_data

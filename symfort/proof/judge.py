@@ -195,7 +195,9 @@ def _decide(question: _Question, stated: Equation) -> LinkVerdict:
         ):
             raise UndecidableError("it depends on which branch of a function is meant")
         if refutation:
-            return LinkVerdict(stated, "wrong", refutation=refutation)
+            typed = question.symbols()  # the ties may have made up a missing component
+            values = {s: value for s, value in refutation.values.items() if s in typed}
+            return LinkVerdict(stated, "wrong", refutation=replace(refutation, values=values))
     raise UndecidableError("neither a proof nor a counterexample was found")
 
 

@@ -1,0 +1,45 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: notes test lab lint derivations bench fuzz
+
+notes: .venv/with-plain
+	mkdir -p build
+	$(BIN)/symfort derive --all -o build/notes.tex
+	$(BIN)/symfort derive --all -o build/notes.html
+	@if command -v pdflatex >/dev/null || command -v xelatex >/dev/null \
+		|| command -v lualatex >/dev/null || command -v tectonic >/dev/null; \
+	then $(BIN)/symfort derive --all -o build/notes.pdf && echo "Open build/notes.pdf."; \
+	else echo "No TeX engine was found, so there is no PDF. Open build/notes.html."; fi
+
+test: .venv/with-test
+	$(BIN)/pytest -n auto $(PYTEST_OPTIONS)
+
+lab: .venv/with-jupyter
+	$(BIN)/jupyter lab notebooks
+
+lint: .venv/with-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+derivations: .venv/with-plain
+	rm -rf derivations
+	$(BIN)/symfort derive --all --split --format tex -o derivations
+	$(BIN)/symfort derive --all --split --format md -o derivations
+
+bench: .venv/with-plain
+	$(BIN)/python benchmarks/run.py
+
+fuzz: .venv/with-fuzz
+	$(BIN)/python fuzz/verdicts.py 100000
+	mkdir -p build/corpus
+	$(BIN)/python fuzz/readers.py build/corpus -artifact_prefix=build/ -max_total_time=300
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/with-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".$(if $(filter plain,$*),,[$*])"
+	touch $@
