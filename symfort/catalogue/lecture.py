@@ -10,7 +10,7 @@ from symfort.formula.notation import ODI, Notation, matrix_order, translate
 from symfort.formula.reader import read_equations, read_expression
 from symfort.formula.tree import Equation, Node
 from symfort.proof.derivation import Derivation
-from symfort.proof.line import Formula, Line
+from symfort.proof.line import Formula, Line, equations_of
 from symfort.proof.steps import Citation, Result, Text
 from symfort.proof.transform import scale, sequence_from
 from symfort.render.document import Section
@@ -147,6 +147,14 @@ class Lecture(Derivation):
     def adopt(self, id: str, *numbers: int, why: str) -> list[Line]:
         """Take earlier results as premises."""
         return self.assume_all(*(line._equation for line in self.results_of(id, *numbers)), why=why)
+
+    def set_aside(self, lines: Sequence[Line]) -> None:
+        """Leave definitions out of the proofs that follow, which then keep their short names."""
+        aside = equations_of(lines)
+        self._premises = [premise for premise in self._premises if premise not in aside]
+
+    def take_up(self, lines: Sequence[Line]) -> None:
+        self._premises = [*equations_of(lines), *self._premises]
 
     def figure(self, drawing: object, caption: str | Text) -> None:
         self._exhibit(drawing, caption)

@@ -40,6 +40,7 @@ from symfort.render.network_figures import one_line_diagram, sequence_network
 
 _UNDEFINED = "undefined"
 _NAME_LENGTH = 24
+_LONGEST, _MOST_SYMBOLS = 80, 10  # in em; a longer result keeps its named parts
 _MEANINGS = {
     "sc_mva": "the impedance behind its short-circuit power",
     "x_pu": "the leakage",
@@ -103,15 +104,13 @@ def work_study_fault(d: Lecture, solved: SolvedFault) -> None:
     network, numbers, fault = solved.network, solved.arithmetic, solved.fault
     if _is_drawn(network):
         _draw_networks(d, solved)
+    if not numbers.is_numeric:
         known = _thevenin(d, solved)
-        working = work_fault(d, fault)
-        if numbers.is_numeric:
-            put_in_values(d, fault, working, network.per_unit, known)
-        else:
-            _in_own_symbols(d, fault, working, known)
-    elif not numbers.is_numeric:
-        _thevenin(d, solved)
-        work_fault(d, fault)
+        d.set_aside(known)
+        _in_own_symbols(d, fault, work_fault(d, fault), known)
+    elif _is_drawn(network):
+        known = _thevenin(d, solved)
+        put_in_values(d, fault, work_fault(d, fault), network.per_unit, known)
     if numbers.is_numeric:
         _fault_table(d, solved)
         _tables(d, network, solved.flows, numbers, sequences=True)
@@ -140,18 +139,16 @@ def _in_own_symbols(d: Lecture, fault: Fault, working: FaultWorking, known: list
     ]
     data = [*known, *d.assume_all(*own, why="The fault's own impedances are these.")]
     largest = next((line for line in working.currents[3:] if right(line) != ZERO), None)
-    if largest:
+    if largest is None:
+        return
+    named_parts = {left(name): right(name) for name in working.names[-1:]}
+    written = substitute(substitute(right(largest), named_parts), {left(x): right(x) for x in data})
+    if width(written) < _LONGEST and len(symbols(written)) <= _MOST_SYMBOLS:
+        d.take_up(known)
         line = d.consider(left(largest), "In the symbols of the network:").rewrite(right(largest))
-        written = substitute(
-            substitute(right(line), {left(n): right(n) for n in working.names[::-1][:1]}),
-            {left(x): right(x) for x in data},
-        )
-        line = line.rewrite(written) if width(written) < 90 else line
-        if width(right(line)) < 40 and not any(
-            isinstance(part, Parallel) for part in walk(right(line))
-        ):
-            line = line.simplify()
-        line.result()
+        line = line.rewrite(written)
+        has_parallel = any(isinstance(part, Parallel) for part in walk(written))
+        (line if has_parallel or width(written) > _LONGEST / 2 else line.simplify()).result()
 
 
 def _draw_networks(d: Lecture, solved: SolvedFault) -> None:

@@ -145,12 +145,20 @@ class Accuser:
         return None
 
     def against(
-        self, suspect: Suspect, facts: Sequence[Fact], only_labels: bool = False
+        self,
+        suspect: Suspect,
+        facts: Sequence[Fact],
+        only_labels: bool = False,
+        to: Equation | None = None,
     ) -> Outcome | None:
-        """The link is wrong if an edit makes it follow from just these facts."""
+        """The link is wrong if an edit makes it follow from just these facts, or turns it `to`
+        that.
+        """
         open_sides = (1,) if suspect.follows_proof else (0, 1)
         found = find_mends(self.search, suspect.sides, open_sides, suspect.chain.link, facts)
         mends = [mend for mend in found if bool(mend.support.facts) == bool(facts)]
+        if to:
+            mends = [mend for mend in mends if mend.node == to.children[mend.side]]
         if only_labels:  # a guess at a name is trusted only where a label stands twice by mistake
             mends = [mend for mend in mends if _removes_repeat(mend, suspect.sides[mend.side])]
         refutation = self.refutation(suspect.goal, facts) if mends else None
@@ -172,10 +180,10 @@ class Accuser:
             suspect.is_inner
             and set(symbols(left)) == set(symbols(right))
             and len(symbols(left)) > 1
-            and sum(1 for _ in walk(right)) > 12
+            and len(walk(right)) > 12
         ):
             return True
-        if suspect.reworks and len(symbols(right)) > 2 and sum(1 for _ in walk(right)) > 12:
+        if suspect.reworks and len(symbols(right)) > 2 and len(walk(right)) > 12:
             return True
         if suspect.is_inner and symbols(left) == symbols(right) and has_decimals(right):
             return (

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
 
+from symfort.checker.context import Fact, Kind
 from symfort.checker.names import Names, Resolved, with_names
 from symfort.checker.reading import Reading
 from symfort.checker.statements import Statement
@@ -45,6 +46,11 @@ class Chain:
             [side, with_determinants(side)] if has_bars(side) else [side] for side in (left, right)
         )
         yield from dict.fromkeys(product(*options))  # type: ignore[misc]
+
+
+def fact_of(chain: Chain, k: int, equation: Equation, kind: Kind = "standing") -> Fact:
+    statement = chain.statement
+    return Fact(equation, statement.source, statement.signs[k].start, kind, statement.run)
 
 
 @dataclass

@@ -12,7 +12,7 @@ from typing import Literal
 from symfort.checker.families import BETWEEN, Families
 from symfort.checker.plausible import is_signal, is_value, subject
 from symfort.checker.sources.passages import Source
-from symfort.exact.ring import Poly, Ring
+from symfort.exact.ring import Poly, Ring, is_rational
 from symfort.formula.tree import ZERO, Equation, Matrix, Symbol, symbols
 from symfort.proof.prover import Prover
 from symfort.proof.system import ContradictionError, premises_of
@@ -213,7 +213,7 @@ class Context:
                         return rivals  # the set is defined anew
                 factor = _parameter_factor(ring, rest, driven) if involved else None
                 if factor is not None and len(own) > 1:
-                    are_rivals = not factor.is_constant() and all(
+                    are_rivals = not is_rational(factor) and all(
                         (f.kind == "standing") == (kind == "standing") for f in involved
                     )
                     if are_rivals or (kind is None and len(driven) == 1):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from symfort.checker import plausible
 from symfort.checker.accusation import Accuser
-from symfort.checker.chain import Chain, Suspect
+from symfort.checker.chain import Chain, Suspect, fact_of
 from symfort.checker.context import Fact, Kind
 from symfort.checker.names import Names, Resolved, bound_name, entry_by_entry, has_matrix, is_name
 from symfort.checker.numbers import is_numeric
@@ -28,11 +28,6 @@ from symfort.formula.tree import (
 from symfort.proof.prover import with_limits
 
 _RECENT = 3
-
-
-def fact_of(chain: Chain, k: int, equation: Equation, kind: Kind = "standing") -> Fact:
-    statement = chain.statement
-    return Fact(equation, statement.source, statement.signs[k].start, kind, statement.run)
 
 
 class Ledger:

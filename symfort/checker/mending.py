@@ -98,6 +98,7 @@ def find_mends(
         dict.fromkeys(symbol for equation in (goal, *premises) for symbol in symbols(equation))
     )
     siblings = siblings_in(known)
+    link = link if goal.children != tuple(sides) else Equation  # it has no name to write out
     rounded = any(map(has_decimals, (goal, *premises)))
     mirrored = any(map(needs_conjugates, premises))
 

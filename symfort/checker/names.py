@@ -153,9 +153,12 @@ class Names:
         if name not in symbols(value):
             self.bound[name] = value
 
+    def occur_in(self, node: Node) -> bool:
+        return any(is_name(s) or s in self.bound or s in self.constants for s in symbols(node))
+
     def resolve(self, node: Node) -> Resolved:
         found = Resolved(node)
-        if any(is_name(s) or s in self.bound or s in self.constants for s in symbols(node)):
+        if self.occur_in(node):
             found.node = self._resolved(node, found, ())
         return found
 
@@ -175,6 +178,8 @@ class Names:
             )
             node = Call(name, "det") if name else node
         if not isinstance(node, Symbol):
+            if not self.occur_in(node):
+                return node
             return map_children(node, lambda child: self._resolved(child, found, inside))
         name = self._lookup(node)
         if name and name not in inside and len(inside) < 6 and len(found.used) < 60:

@@ -14,6 +14,7 @@ from symfort.formula.tree import (
     Polar,
     Quantity,
     has_decimals,
+    kept_on_node,
     rewrite,
     symbols,
     ungrouped,
@@ -30,16 +31,14 @@ _NEAR = 0.3
 _USUAL_FACTORS = (2, 3, 3**0.5, 10, 2**0.5)
 
 
+@kept_on_node
 def is_numeric(node: Node) -> bool:
     """Whether it has a number that may have been rounded."""
-    found: bool | None = node.__dict__.get("_is_numeric")
-    if found is None:
-        found = node.__dict__["_is_numeric"] = any(
-            isinstance(p, Quantity | Polar)
-            or (isinstance(p, Number) and len(p.digits) > 1 + bool(symbols(node)))
-            for p in walk(node)
-        )
-    return found
+    return any(
+        isinstance(p, Quantity | Polar)
+        or (isinstance(p, Number) and len(p.digits) > 1 + bool(symbols(node)))
+        for p in walk(node)
+    )
 
 
 def radius_for(goal: Equation, results: set[str]) -> Radius:

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from symfort.checker import plausible
 from symfort.checker.accusation import Accuser
-from symfort.checker.chain import Chain, Suspect
+from symfort.checker.chain import Chain, Suspect, fact_of
 from symfort.checker.context import Context, Fact
 from symfort.checker.families import Families
 from symfort.checker.findings import Finding
@@ -15,6 +16,7 @@ from symfort.checker.numbers import is_numeric
 from symfort.checker.outcomes import Outcome, finding
 from symfort.checker.search import Search, Support
 from symfort.checker.special_slips import (
+    broken_pattern,
     false_identity,
     false_implication,
     fourth_condition,
@@ -48,13 +50,13 @@ class Referee:
         named = ({symbol for link in chain.links() for symbol in symbols(link)} for chain in chains)
         self.accuser = Accuser(self.search, Counter(symbol for found in named for symbol in found))
         self.ledger = Ledger(self.accuser, names)
-        self._next: Chain | None = None
+        self._place = 0
 
     def findings(self) -> Iterator[list[Finding]]:
         """The findings of each statement in turn."""
         section = 0
-        for chain, following in zip(self.chains, [*self.chains[1:], None], strict=True):
-            statement, self._next = chain.statement, following
+        for place, chain in enumerate(self.chains):
+            statement, self._place = chain.statement, place
             if statement.section != section:
                 section = statement.section
                 self.ledger.end_section()
@@ -152,7 +154,7 @@ class Referee:
             return self._unless_hollow(suspect, support, resolved)
         outcome = self._accusation(suspect, resolved, fresh)
         return outcome or (
-            ledger.proved(support, resolved, revives=bool(support.case))
+            ledger.proved(replace(support, case=()), resolved, revives=False)
             if support
             else self._unproved(suspect, resolved, fresh)
         )
@@ -188,7 +190,8 @@ class Referee:
             len(named) == 3 and all(map(plausible.is_signal, named))
         )
         is_one_breath = all(fact.run == run for fact in conditions)
-        later = self._next.links()[:1] if self._next and self._next.statement.run == run else []
+        following = self.chains[self._place + 1 : self._place + 2]
+        later = [link for c in following if c.statement.run == run for link in c.links()[:1]]
         is_last = suspect.following is None and not any(
             plausible.is_phase_condition(link, self.families) for link in later
         )
@@ -215,8 +218,12 @@ class Referee:
         is_ambiguous = any(
             member.is_ambiguous for member in statement.members[suspect.k : suspect.k + 2]
         )
-        outcome = None
-        if name in fresh:
+        outcome = (
+            None if is_ambiguous else broken_pattern(self.accuser, suspect, self._beside(suspect))
+        )
+        if outcome:
+            pass
+        elif name in fresh:
             outcome = None if suspect.is_inner else self.accuser.misdefined(suspect)
         elif resolved.guessed or self._rebinds(suspect):
             outcome = self.accuser.against(suspect, (), only_labels=True)
@@ -232,6 +239,18 @@ class Referee:
             return Outcome("undecided", "it carries on an earlier slip", (slip,))
         self.context.revive(fact for fact in outcome.uses if fact in self.context.stale)
         return outcome
+
+    def _beside(self, suspect: Suspect) -> list[Fact]:
+        """The links in the same place of the statements round this one, with no prose between."""
+        own, k = suspect.chain, suspect.k
+        near = self.chains[max(0, self._place - 2) : self._place + 3]
+        return [
+            fact_of(chain, k, Equation(*sides))
+            for chain in near
+            if chain is not own
+            and chain.statement.run == own.statement.run
+            and (sides := chain.sides(k))
+        ]
 
     def _evidence(self, suspect: Suspect, fresh: set[Symbol]) -> Outcome | None:
         goal = suspect.goal

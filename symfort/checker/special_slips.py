@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from symfort.checker import numbers, plausible
+from symfort.checker import numbers, parallels, plausible
 from symfort.checker.accusation import Accuser
-from symfort.checker.chain import Suspect
+from symfort.checker.chain import Suspect, fact_of
 from symfort.checker.context import Fact
 from symfort.checker.mending import reread, written
 from symfort.checker.outcomes import Outcome
@@ -242,6 +242,21 @@ def fourth_condition(
     return Outcome("wrong", reason, tuple(conditions), refutation=refutation, blamed=0)
 
 
+def broken_pattern(accuser: Accuser, suspect: Suspect, beside: Sequence[Fact]) -> Outcome | None:
+    """A law for one label that differs by a slip from the same law for the other two."""
+    families, goal = accuser.context.families, suspect.goal
+    own = fact_of(suspect.chain, suspect.k, goal)
+    if found := parallels.predicted(goal, [fact.equation for fact in beside], families):
+        law, uses = found[0], tuple(beside[k] for k in found[1])
+        reason = "it breaks the pattern that the same law has for the other two labels"
+    elif mended := parallels.with_whole_set(goal, families):
+        law, uses, reason = mended, (), "one member of a set stands twice, and another not at all"
+    else:
+        return None
+    slip = accuser.against(suspect, [replace(own, equation=law)], to=law)
+    return slip and replace(slip, reason=reason, uses=uses)
+
+
 def false_implication(
     accuser: Accuser, suspect: Suspect, before: Sequence[Fact], support: Support | None
 ) -> Outcome | None:
@@ -271,7 +286,7 @@ def false_identity(accuser: Accuser, suspect: Suspect, support: Support) -> Outc
     if not support.facts:
         return None
     goal, (left, right) = suspect.goal, (set(symbols(side)) for side in suspect.sides)
-    is_long = suspect.is_inner or sum(1 for _ in walk(goal)) > _LONG
+    is_long = suspect.is_inner or len(walk(goal)) > _LONG
     is_algebra = (
         is_long and left == right and not any(isinstance(side, Symbol) for side in suspect.sides)
     )

@@ -12,7 +12,7 @@ from math import lcm
 
 from symfort.exact.element import Element
 from symfort.exact.grid import Grid, ShapeError
-from symfort.exact.ring import BASE_ORDER, Ring, Term
+from symfort.exact.ring import BASE_ORDER, Ring, Term, is_rational
 from symfort.exact.shapes import conjugated, is_measurement, is_nonnegative
 from symfort.formula import build
 from symfort.formula.plain import plain
@@ -62,6 +62,7 @@ class Algebra:
         self.measured = measured
         self.squares: dict[int, Element] = {}
         self._values: dict[Node, Value] = {}
+        self._differences: dict[Equation, list[Element]] = {}
         self._roots: dict[tuple[str, str, bool], Element] = {}
         self.alpha = self._turn(Rational(1, 3))
         self.j = self._turn(Rational(1, 4))
@@ -93,9 +94,11 @@ class Algebra:
 
     def differences(self, equation: Equation) -> list[Element]:
         """Left side minus right side, entry by entry."""
-        left, right = self.value(equation.first), self.value(equation.second)
-        difference = _add(left, _multiply(self.number(-1), right))
-        return difference.entries if isinstance(difference, Grid) else [difference]
+        found = self._differences.get(equation)
+        if found is None:
+            gap = _add(self.value(equation.first), _negated(self.value(equation.second)))
+            found = self._differences[equation] = gap.entries if isinstance(gap, Grid) else [gap]
+        return found
 
     def linear_rows(self, equation: Equation, unknowns: Sequence[Node]) -> list[list[Element]]:
         """The coefficient of each unknown and then the right side, for each entry."""
@@ -129,7 +132,7 @@ class Algebra:
                 found.append(self.grid(part.second).determinant())
             elif isinstance(part, Power) and (build.integer_value(part.second) or 0) < 0:
                 found.append(self.grid(part.first).determinant())
-        return [divisor for divisor in found if not divisor.numerator.is_constant()]
+        return [divisor for divisor in found if not is_rational(divisor.numerator)]
 
     def _evaluate(self, node: Node) -> Value:
         if self.measured and is_measurement(node):
@@ -140,7 +143,7 @@ class Algebra:
             case Group(body=body):
                 return self.value(body)
             case Negative(body=body):
-                return _multiply(self.number(-1), self.value(body))
+                return _negated(self.value(body))
             case Sum(parts=parts):
                 return reduce(_add, map(self.value, parts))
             case Product(parts=parts):
@@ -170,7 +173,9 @@ class Algebra:
         if base == EULER:
             return self._phasor(exponent / self.j, build.divide(node.second, J))
         ratio = exponent.rational()
-        if base == ALPHA and (ratio is None or ratio.denominator == 1):
+        if base == ALPHA and ratio is not None and ratio.denominator == 1:
+            return self.alpha ** (ratio.numerator % 3)
+        if base == ALPHA and ratio is None:
             angle = build.multiply(build.number(Rational(2, 3)), PI, node.second)
             return self._phasor(self.scalar(angle), angle)
         if ratio is None or ratio.denominator > 2:
@@ -282,6 +287,10 @@ def _add(first: Value, second: Value) -> Value:
     if scalar:
         raise ShapeError("it sets a matrix beside a single value")
     return grid
+
+
+def _negated(value: Value) -> Value:
+    return -value if isinstance(value, Element) else value.map(Element.__neg__)
 
 
 def _multiply(first: Value, second: Value) -> Value:

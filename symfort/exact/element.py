@@ -3,7 +3,7 @@
 from fractions import Fraction as Rational
 from typing import TypeAlias
 
-from symfort.exact.ring import BASE_ORDER, Poly, Ring
+from symfort.exact.ring import BASE_ORDER, Poly, Ring, is_rational
 from symfort.support import limits
 from symfort.support.errors import DivisionByZeroError, LimitError
 
@@ -29,7 +29,7 @@ class Element:
             # A common factor shows only once the denominator is rid of its unit.
             unit = ring.inverse(next(iter(ring.field_coefficients(denominator).values())))
             numerator, denominator = ring.product(numerator, unit), ring.product(denominator, unit)
-        if denominator.is_constant():
+        if is_rational(denominator):
             return Element(ring, numerator / denominator.leading_coefficient())
         common = numerator.gcd(denominator) * denominator.leading_coefficient()
         return Element(ring, numerator / common, denominator / common)
@@ -110,7 +110,7 @@ class Element:
         return not self - other
 
     def rational(self) -> Rational | None:
-        if not (self.numerator.is_constant() and self.denominator.is_one()):
+        if not (is_rational(self.numerator) and self.denominator.is_one()):
             return None
         value = self.numerator.leading_coefficient()
         return Rational(int(value.p), int(value.q))

@@ -4,6 +4,7 @@ import re
 from copy import copy
 from fractions import Fraction as Rational
 from functools import lru_cache
+from itertools import compress
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
@@ -36,6 +37,11 @@ class Term(NamedTuple):
 def _rational(text: str) -> Rational:
     above, _, below = text.partition("/")
     return Rational(int(fmpz(above)), int(fmpz(below or 1)))
+
+
+def is_rational(poly: Poly) -> bool:
+    """FLINT's own test goes through every term."""
+    return len(poly) < 2 and poly.total_degree() < 1
 
 
 class Ring:
@@ -133,10 +139,12 @@ class Ring:
         return self.product(square, base) if exponent % 2 else square
 
     # FLINT's exponent vectors have an entry for every variable of the ring. Its text names only
-    # those that occur, and is several times quicker to go through.
+    # those that occur, and is quicker to go through where there are few.
     def support(self, poly: Poly) -> set[int]:
         """The variables that occur, ζ aside."""
-        found = set(map(int, set(_VARIABLE.findall(str(poly)))))
+        if len(poly) > 2:
+            return set(compress(range(len(self.nodes)), poly.degrees()))
+        found = set(map(int, _VARIABLE.findall(str(poly))))
         found.discard(self.size)
         return found
 
@@ -183,7 +191,7 @@ class Ring:
         """The reciprocal of a number of the field."""
         if constant.is_zero():
             raise DivisionByZeroError
-        if constant.is_constant():
+        if is_rational(constant):
             return self.one / constant.leading_coefficient()
         key = str(constant)
         if key not in self._inverses:

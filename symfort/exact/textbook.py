@@ -8,7 +8,7 @@ from math import degrees, gcd, lcm
 from symfort.exact.balls import approximate
 from symfort.exact.element import Element
 from symfort.exact.grid import Grid
-from symfort.exact.ring import BASE_ORDER, Poly, Ring
+from symfort.exact.ring import BASE_ORDER, Poly, Ring, is_rational
 from symfort.formula import build
 from symfort.formula.build import add, alpha_power, divide, multiply, negate, number
 from symfort.formula.tree import (
@@ -156,7 +156,7 @@ def _unit_cost(ring: Ring, unit: Poly) -> float:
 
 def _factors(ring: Ring, poly: Poly, factored: bool) -> tuple[Poly, list[Node]]:
     """A number of the field, and the other factors, each in its simplest multiple."""
-    if poly.is_constant():
+    if is_rational(poly):
         return poly, []
     constant, pieces = poly.factor() if factored and len(poly) < 400 else (1, [(poly, 1)])
     unit, trees = ring.one * constant, []

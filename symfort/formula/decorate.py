@@ -308,7 +308,7 @@ def summed(body: Node, lower: list[Token], upper: list[Token], span: Span) -> No
         values = first.split(",")
     else:
         return Opaque("a sum with no fixed range", span=span)
-    if len(values) * sum(1 for _ in walk(body)) > limits.EXPANDED_NODES:
+    if len(values) * len(walk(body)) > limits.EXPANDED_NODES:
         return Opaque("a sum past the size limit", span=span)
 
     def term(value: str) -> Node:

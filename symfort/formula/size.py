@@ -16,11 +16,13 @@ from symfort.formula.tree import (
     Quantity,
     Sum,
     Symbol,
+    kept_on_node,
 )
 
 SIGN_WIDTH = 1.25
 
 
+@kept_on_node
 def width(node: Node) -> float:
     inner = [width(child) for child in node.children]
     match node:
@@ -62,6 +64,7 @@ def width(node: Node) -> float:
     return sum(inner) + (0.78 if isinstance(node, Negative) else 0.6 + 0.3 * height(node))
 
 
+@kept_on_node
 def height(node: Node) -> float:
     """In lines of text."""
     if isinstance(node, Matrix):

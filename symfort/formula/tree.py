@@ -3,13 +3,15 @@
 Two trees are equal when they are written alike; positions do not count.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction as Rational
-from functools import cache
-from typing import Any, ClassVar
+from functools import cache, wraps
+from operator import is_
+from typing import Any, ClassVar, TypeVar
 
 Span = tuple[int, int]
+_Kept = TypeVar("_Kept")
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +54,7 @@ class Number(Node):
 
     @property
     def value(self) -> Rational:
-        return Rational(self.digits)
+        return Rational(int(self.digits.replace(".", "")), 10**self.decimals)
 
     @property
     def decimals(self) -> int:
@@ -204,13 +206,29 @@ ZERO = Number("0")
 ONE = Number("1")
 
 
-def walk(node: Node) -> Iterator[Node]:
+def kept_on_node(compute: Callable[[Node], _Kept]) -> Callable[[Node], _Kept]:
+    """Compute once for each node. Unlike `cache`, this tells apart equal trees in other places."""
+    name = f"{compute.__module__}.{compute.__name__}"
+
+    @wraps(compute)
+    def kept(node: Node) -> _Kept:
+        state = node.__dict__
+        if name not in state:
+            state[name] = compute(node)
+        found: _Kept = state[name]
+        return found
+
+    return kept
+
+
+@kept_on_node
+def walk(node: Node) -> tuple[Node, ...]:
     """Every node, parents first, from left to right."""
-    pending = [node]
+    found, pending = [], [node]
     while pending:
-        current = pending.pop()
-        yield current
-        pending.extend(reversed(current.children))
+        found.append(current := pending.pop())
+        pending += current.children[::-1]
+    return tuple(found)
 
 
 @cache
@@ -219,30 +237,29 @@ def _placeless(key: tuple[Any, ...]) -> Symbol:
     return Symbol(*key[1:])
 
 
+@kept_on_node
 def symbols(node: Node) -> tuple[Symbol, ...]:
     """The symbols, each once, in the order of writing."""
-    found: tuple[Symbol, ...] | None = node.__dict__.get("_symbols")
-    if found is None:
-        if isinstance(node, Symbol):
-            found = (_placeless(node._key),)
-        else:
-            found = tuple({id(s): s for child in node.children for s in symbols(child)}.values())
-        node.__dict__["_symbols"] = found
-    return found
+    if isinstance(node, Symbol):
+        return (_placeless(node._key),)
+    return tuple({id(s): s for child in node.children for s in symbols(child)}.values())
 
 
 def contains(node: Node, *wanted: Node) -> bool:
-    return any(part in wanted for part in walk(node))
+    return not set(wanted).isdisjoint(walk(node))
 
 
+@kept_on_node
 def has_decimals(node: Node) -> bool:
-    return any(isinstance(part, Number) and part.decimals for part in walk(node))
+    return "." in node.digits if isinstance(node, Number) else any(map(has_decimals, node.children))
 
 
 def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
     old = node.children
-    new = [change(child) for child in old]
-    return node if all(a is b for a, b in zip(old, new, strict=True)) else node.rebuilt(new)
+    if not old:
+        return node
+    new = list(map(change, old))
+    return node if all(map(is_, old, new)) else node.rebuilt(new)
 
 
 def rewrite(node: Node, change: Callable[[Node], Node]) -> Node:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from symfort.exact.algebra import Algebra
 from symfort.exact.balls import approximate, precision, to_complex
+from symfort.exact.element import Element
 from symfort.exact.grid import Grid, echelon
 from symfort.exact.textbook import textbook
 from symfort.formula.notation import (
@@ -24,7 +25,7 @@ from symfort.proof.counterexamples import counterexample_text
 from symfort.proof.kernel import Proved
 from symfort.proof.line import Formula, Line, equations_of
 from symfort.proof.points import GENERIC, Point
-from symfort.proof.prover import Prover, needs_conjugates, nonzero_factors
+from symfort.proof.prover import Prover, needs_conjugates
 from symfort.proof.rounding import Agreement, printed_radius, radius_beside
 from symfort.proof.steps import Case, Claim, Exhibit, Item, Remark, Result, Step, Text
 from symfort.proof.system import ContradictionError, System
@@ -272,7 +273,7 @@ class Derivation:
             value = to_complex(point.substitution.number(equation.first))
         return approximate(equation.second) if point.drawn else value
 
-    def _given(self, equation: Equation) -> tuple[tuple[Equation, ...], tuple[Node, ...]]:
+    def _given(self, equation: Equation) -> tuple[tuple[Equation, ...], tuple[Element, ...]]:
         if equation not in self._proofs:
             self._check(equation, False)
         proved = self._proofs[equation]
@@ -280,7 +281,7 @@ class Derivation:
             used = Prover(measured=True).compare(equation, self._premises).premises
             return tuple(p for p in self._premises if p in used and p not in self._ties), ()
         given = tuple(p for p in self._premises if p in proved.premises and p not in self._ties)
-        return given, tuple(nonzero_factors(proved))
+        return given, proved.nonzero
 
     def _mark(self, line: Line, why: str) -> None:
         self._items.append(Result(line._equation, self._text(why), *self._given(line._equation)))

@@ -171,7 +171,7 @@ def _decide(question: _Question, stated: Equation) -> LinkVerdict:
             )
             uses = (text for premise, text in (given | tied).items() if premise in proved.premises)
             return LinkVerdict(
-                stated, "proved", tuple(dict.fromkeys(uses)), tuple(nonzero_factors(proved))
+                stated, "proved", tuple(dict.fromkeys(uses)), tuple(nonzero_factors(proved.nonzero))
             )
     radius = printed_radius if rounded else None
     if rounded or _is_nominal(goal):

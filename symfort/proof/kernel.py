@@ -15,7 +15,7 @@ from typing import Literal
 
 from symfort.exact.algebra import Algebra
 from symfort.exact.element import Element
-from symfort.exact.ring import Poly
+from symfort.exact.ring import Poly, is_rational
 from symfort.exact.shapes import is_nonnegative
 from symfort.formula.tree import EULER, Call, Equation, J, Node, Number, Power, Product
 from symfort.support.errors import SymfortError
@@ -132,5 +132,5 @@ def _hypotheses(
     theorems: Sequence[Theorem], more: Sequence[Poly]
 ) -> tuple[frozenset[Equation], tuple[Poly, ...]]:
     every = [*more, *(poly for theorem in theorems for poly in theorem.nonzero)]
-    nonzero = {id(poly): poly for poly in every if not poly.is_constant()}
+    nonzero = {id(poly): poly for poly in every if not is_rational(poly)}
     return frozenset().union(*(theorem.premises for theorem in theorems)), tuple(nonzero.values())

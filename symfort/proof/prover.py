@@ -11,7 +11,7 @@ from symfort.exact.ring import BASE_ORDER, OutgrownError
 from symfort.exact.shapes import is_nonnegative
 from symfort.exact.textbook import textbook
 from symfort.formula import build
-from symfort.formula.alphabet import ANGLE_LETTERS
+from symfort.formula.alphabet import ANGLE_LETTERS, REAL_LETTERS
 from symfort.formula.tree import (
     EULER,
     INFINITY,
@@ -25,6 +25,7 @@ from symfort.formula.tree import (
     Number,
     Power,
     Symbol,
+    kept_on_node,
     replace_nodes,
     symbols,
     walk,
@@ -44,16 +45,21 @@ _WORKING_SIZE = 128  # FLINT slows down in larger rings, so a full one is begun 
 _MIRRORING = frozenset({"conj", "abs", "re", "im", "hermitian"})
 
 
+@kept_on_node
 def needs_conjugates(node: Node) -> bool:
-    found: bool | None = node.__dict__.get("_needs_conjugates")
-    if found is None:
-        found = node.__dict__["_needs_conjugates"] = any(
-            isinstance(part, Call) and part.function in _MIRRORING and bool(symbols(part))
-            for part in walk(node)
-        ) or any(
-            symbol.real and symbol.name not in ANGLE_LETTERS | set("ωt") for symbol in symbols(node)
-        )
-    return found
+    return any(
+        isinstance(part, Call) and part.function in _MIRRORING and bool(symbols(part))
+        for part in walk(node)
+    ) or any(symbol.real and symbol.name not in REAL_LETTERS for symbol in symbols(node))
+
+
+@kept_on_node
+def _relates_angles(premise: Node) -> bool:
+    return (
+        bool(symbols(premise))
+        and all(s.real and s.name in ANGLE_LETTERS for s in symbols(premise))
+        and not any(isinstance(p, Call) and p.function != "degrees" for p in walk(premise))
+    )
 
 
 @dataclass(frozen=True)
@@ -113,11 +119,7 @@ class Prover:
         found = system.extensions.get(premise)
         if found is None:
             forms: list[Form] = ["plain", "conjugate"] if mirrored else ["plain"]
-            if (
-                symbols(premise)
-                and all(s.real and s.name in ANGLE_LETTERS for s in symbols(premise))
-                and not any(isinstance(p, Call) and p.function != "degrees" for p in walk(premise))
-            ):
+            if _relates_angles(premise):
                 forms.append("exponential")
             try:
                 found = system.assuming(premise, forms)
@@ -284,10 +286,10 @@ class Prover:
         return used
 
 
-def nonzero_factors(proved: Proved) -> list[Node]:
+def nonzero_factors(nonzero: Iterable[Element]) -> list[Node]:
     """What must not vanish, as distinct irreducible factors."""
     found: dict[Node, None] = {}
-    for element in proved.nonzero:
+    for element in nonzero:
         for factor, _ in element.numerator.factor()[1]:
             tree = build.unsigned(textbook(Element(element.ring, factor), factored=False))
             tree = tree.body if isinstance(tree, Group) else tree

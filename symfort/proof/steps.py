@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from symfort.exact.element import Element
 from symfort.formula.tree import Equation, Node
 from symfort.proof.points import Refutation
 
@@ -33,7 +34,7 @@ class Result:
     equation: Equation
     why: Text
     given: tuple[Equation, ...]
-    nonzero: tuple[Node, ...]
+    nonzero: tuple[Element, ...]
 
 
 @dataclass(frozen=True)

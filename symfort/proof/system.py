@@ -11,8 +11,8 @@ from typing import Any
 
 from symfort.exact.algebra import Algebra
 from symfort.exact.element import Element
-from symfort.exact.ring import Poly, Ring
-from symfort.formula.tree import EULER, Call, Equation, Node, Power, Symbol, symbols
+from symfort.exact.ring import Poly, Ring, is_rational
+from symfort.formula.tree import EULER, Call, Equation, Node, Power, Symbol, kept_on_node, symbols
 from symfort.proof import kernel
 from symfort.proof.kernel import Form, Theorem
 from symfort.support.errors import SymfortError
@@ -73,6 +73,7 @@ def premises_of(steps: Steps) -> frozenset[Equation]:
     return frozenset().union(*(row.premises for _, _, row in steps))
 
 
+@kept_on_node
 def reluctance(node: Node) -> int:
     """How unwilling we are to solve for a variable: currents first, impedances late."""
     if isinstance(node, Symbol):
@@ -96,6 +97,9 @@ class System:
     residues: tuple[Equation, ...] = ()
     kept: frozenset[Node] = frozenset()  # solved for only where nothing else is left
     extensions: dict[Equation, "System | ContradictionError"] = field(default_factory=dict)
+
+    # Shared by all systems that grow from one, since many take the same premise.
+    assumed: dict[tuple[Equation, Form], tuple[Node, list[Theorem]]] = field(default_factory=dict)
 
     def reduce(self, poly: Poly) -> tuple[Poly, Steps, set[int]]:
         """What is left of `poly` under the rows, how that was found, and its variables."""
@@ -144,8 +148,11 @@ class System:
     def assuming(self, equation: Equation, forms: Iterable[Form]) -> "System":
         system = self
         for form in forms:
-            subject = kernel.in_form(equation, form).first
-            for theorem in kernel.assume(self.algebra, equation, form):
+            if (equation, form) not in self.assumed:
+                subject = kernel.in_form(equation, form).first
+                self.assumed[equation, form] = subject, kernel.assume(self.algebra, equation, form)
+            subject, theorems = self.assumed[equation, form]
+            for theorem in theorems:
                 system = system._guarding(theorem)._adding(theorem, subject).defining(theorem.poly)
         return system
 
@@ -188,7 +195,7 @@ class System:
             return self._with(residues=(*self.residues, *theorem.premises))
         coefficients = ring.coefficients(poly, pivot)
         lead = divisor = coefficients[-1]
-        guard = ring.support(lead) if not lead.is_constant() else set()
+        guard = ring.support(lead) if not is_rational(lead) else set()
         if not guard:
             poly = poly if lead.is_one() else ring.product(poly, ring.inverse(lead))
         else:
@@ -243,7 +250,7 @@ class System:
             if not slope.derivative(-negated).is_zero():
                 cost = 50 + rank
             else:
-                others = () if slope.is_constant() else ring.support(slope)
+                others = () if is_rational(slope) else ring.support(slope)
                 if not any(symbols(ring.nodes[k]) for k in others) and rank < 4:
                     return -negated
                 cost = rank - (ring.nodes[-negated] == subject and not others) * 10

@@ -8,6 +8,7 @@ from urllib.parse import quote
 from symfort.formula.latex import latex
 from symfort.formula.tree import Equation
 from symfort.proof.counterexamples import counterexample_data
+from symfort.proof.prover import nonzero_factors
 from symfort.proof.steps import Claim, Result, Step
 from symfort.render import markdown, tex
 from symfort.render.document import Document, Work, laid_out, shown_items
@@ -105,7 +106,7 @@ def _as_data(work: Work, document: Document, steps: str) -> list[dict[str, Any]]
                 {
                     "latex": written(item.equation),
                     "given": list(map(written, item.given)),
-                    "nonzero": [latex(n, work.notation) for n in item.nonzero],
+                    "nonzero": [latex(n, work.notation) for n in nonzero_factors(item.nonzero)],
                 }
                 for item in section.items
                 if isinstance(item, Result)

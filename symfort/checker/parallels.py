@@ -1,0 +1,131 @@
+"""A law is often written three times, once for each label. Two of them then predict the third."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations
+
+from symfort.checker.families import Families
+from symfort.checker.plausible import is_signal
+from symfort.formula.build import unsigned
+from symfort.formula.tree import (
+    Equation,
+    Matrix,
+    Negative,
+    Node,
+    Sum,
+    Symbol,
+    replace_nodes,
+    symbols,
+    walk,
+)
+
+
+def third_of(first: Node, second: Node, labels: Sequence[str]) -> Node | None:
+    """The tree with the third label wherever these two differ in one, if that is all."""
+    if isinstance(first, Symbol) and isinstance(second, Symbol):
+        index, upper = (
+            _third_label(*pair, labels)
+            for pair in ((first.index, second.index), (first.upper, second.upper))
+        )
+        if (
+            index is None
+            or upper is None
+            or replace(first, index=second.index, upper=second.upper) != second
+        ):
+            return None
+        return replace(first, index=index, upper=upper, span=None)
+    if len(first.children) != len(second.children) or first.rebuilt(second.children) != second:
+        return None
+    children = [
+        third_of(*pair, labels) for pair in zip(first.children, second.children, strict=True)
+    ]
+    return None if None in children else first.rebuilt([child for child in children if child])
+
+
+def _third_label(first: str, second: str, labels: Sequence[str]) -> str | None:
+    if len(first) != len(second):
+        return None
+    # Labels such as L1 and (2) differ in one character.
+    signs = {sign for label in labels for sign in label if not all(sign in x for x in labels)}
+    found = ""
+    for one, other in zip(first, second, strict=True):
+        rest = {one} if one == other else signs - {one, other}
+        if len(rest) != 1:
+            return None
+        found += rest.pop()
+    return found
+
+
+def _differences(first: Node, second: Node) -> Iterator[tuple[Node, Node]]:
+    if first == second:
+        return
+    if (
+        first.children
+        and len(first.children) == len(second.children)
+        and first.rebuilt(second.children) == second
+    ):
+        for pair in zip(first.children, second.children, strict=True):
+            yield from _differences(*pair)
+    else:
+        yield first, second
+
+
+def _is_slip(goal: Node, expected: Node, families: Families) -> bool:
+    """One label is off, or the sign of a later term."""
+    found = list(_differences(goal, expected))
+    if len(found) != 1:
+        return False
+    old, new = found[0]
+    if isinstance(old, Symbol) and isinstance(new, Symbol):
+        if not (old.index or old.upper) or replace(old, index=new.index, upper=new.upper) != new:
+            return False
+        labels = [families.labelling.sequence(s.index or s.upper) for s in (old, new)]
+        return is_signal(old) or (labels != [1, 2] and None not in labels)  # Z₂ may be Z₁
+    later = (term for part in walk(goal) if isinstance(part, Sum) for term in part.parts[1:])
+    is_sign = unsigned(old) == unsigned(new) and isinstance(old, Negative) != isinstance(
+        new, Negative
+    )
+    return is_sign and any(term is old for term in later)
+
+
+def predicted(
+    goal: Equation, beside: Sequence[Equation], families: Families
+) -> tuple[Equation, tuple[int, int]] | None:
+    """What two links beside the goal say that it should be, if it misses that by one slip."""
+    if len(symbols(goal)) < 3 or not any(map(is_signal, symbols(goal))):
+        return None
+    labelling = families.labelling
+    for (h, first), (k, second) in combinations(enumerate(beside), 2):
+        if len(set(symbols(first)) - set(symbols(second))) < 2:
+            continue
+        for labels in (*labelling.sequences, *labelling.phases):
+            third = third_of(first, second, labels)
+            if (
+                isinstance(third, Equation)
+                and third not in beside
+                and _is_slip(goal, third, families)
+            ):
+                return third, (h, k)
+    return None
+
+
+def with_whole_set(goal: Equation, families: Families) -> Equation | None:
+    """A law between vectors, with the member put back that a repeated entry has crowded out."""
+    labelling = families.labelling
+    vectors = [part for part in walk(goal) if isinstance(part, Matrix) and len(part.parts) == 3]
+    sets = [v for v in vectors if all(isinstance(p, Symbol) and is_signal(p) for p in v.parts)]
+    for vector in sets if len(symbols(goal)) > 5 else ():
+        first, second, third = vector.parts
+        for labels in (*labelling.sequences, *labelling.phases):
+            missing = third_of(first, third, labels) if second in (first, third) else None
+            if missing and missing not in symbols(goal) and len(set(vector.parts)) == 2:
+                parts = sorted({*vector.parts, missing}, key=lambda s: _place(s, labels))
+                mended = replace_nodes(goal, {vector: vector.rebuilt(parts)})
+                if isinstance(mended, Equation) and len(list(_differences(goal, mended))) == 1:
+                    return mended
+    return None
+
+
+def _place(member: Node, labels: Sequence[str]) -> int:
+    (symbol,) = symbols(member)
+    return next((k for k, x in enumerate(labels) if x in symbol.index + symbol.upper), 0)
