@@ -1,7 +1,9 @@
 """Star and delta, loads, power and unbalance, for symbols and numbers alike."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields, replace
+from itertools import starmap
+from numbers import Real
 from typing import Any, Self, TypeVar
 
 from symfort.api.display import shown
@@ -11,8 +13,10 @@ from symfort.circuits import relations
 from symfort.exact.bridge import Bridge
 from symfort.formula import build
 from symfort.formula.latex import latex
+from symfort.formula.notation import ODI, Notation
 from symfort.formula.plain import plain
 from symfort.formula.tree import INFINITY, ONE, ZERO, Node
+from symfort.proof.transform import sequence_from
 from symfort.support.errors import InputError, KindError
 
 _OPEN = 0.02  # readings never close exactly
@@ -34,18 +38,37 @@ def _mapped(
     return found.to_sequences() if isinstance(given, Sequences) else found
 
 
-def _legs(impedances: object) -> Phases:
-    if isinstance(impedances, Phases):
-        return impedances
-    if not isinstance(impedances, list | tuple) or len(impedances) != 3:
+def _three(impedances: object) -> list[Value]:
+    listed = (
+        list(impedances)
+        if isinstance(impedances, Iterable) and not isinstance(impedances, str | Sequences)
+        else []
+    )
+    if len(listed) != 3:
         raise KindError(
             f"impedances: must be Phases or a list of three values, but got {impedances!r}"
         )
-    return Phases(*impedances)
+    return listed
+
+
+def _legs(impedances: object) -> Phases:
+    return impedances if isinstance(impedances, Phases) else Phases(*_three(impedances))
+
+
+def _admittances(impedances: object, bridge: Bridge) -> list[Node]:
+    """An infinite leg is an open one."""
+    legs = (bridge.tree(leg, "impedances") for leg in _three(impedances))
+    return [ZERO if leg == INFINITY else build.divide(ONE, leg) for leg in legs]
 
 
 @dataclass(frozen=True, repr=False)
 class _Record:
+    @property
+    def _notation(self) -> Notation:
+        return next(
+            (value.notation for _, value in self._items() if isinstance(value, Phases)), ODI
+        )
+
     def _items(self) -> list[tuple[str, Any]]:
         return [(field.name, getattr(self, field.name)) for field in fields(self)]
 
@@ -69,10 +92,11 @@ class _Record:
         return replace(self, **{name: value.evalf(digits) for name, value in self._items()})
 
     def __repr__(self) -> str:
-        parts = (
-            f"{name}={value if isinstance(value, Phases) else plain(self._shown(value))}"
-            for name, value in self._items()
-        )
+        def text(value: Any) -> str:
+            is_set = isinstance(value, Phases)
+            return repr(value) if is_set else plain(self._shown(value), self._notation)
+
+        parts = (f"{name}={text(value)}" for name, value in self._items())
         return f"{type(self).__name__}({', '.join(parts)})"
 
     def _repr_latex_(self) -> str:
@@ -80,7 +104,8 @@ class _Record:
             return latex(
                 build.matrix([list(map(shown, value))], ",")
                 if isinstance(value, Phases)
-                else self._shown(value)
+                else self._shown(value),
+                self._notation,
             )
 
         rows = (
@@ -90,12 +115,14 @@ class _Record:
         return r"$\displaystyle \begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$"
 
     def _shown(self, value: Any) -> Node:
-        return shown(value, as_polar=not value.is_real and not isinstance(self, Power))
+        return shown(value, as_polar=isinstance(self, StarLoad))
 
 
 @dataclass(frozen=True, repr=False)
 class Power(_Record):
     """The powers of a set of voltages and currents. `fluctuating` is Σ V I, with no conjugate.
+
+    `zero`, `positive` and `negative` are the shares of the sequences in the complex power.
 
     >>> import symfort as sf
     >>> sf.power(sf.Sequences(positive=10), sf.Sequences(positive="4-j3")).reactive
@@ -107,6 +134,9 @@ class Power(_Record):
     reactive: Expr
     apparent: Expr
     fluctuating: Expr
+    zero: Expr
+    positive: Expr
+    negative: Expr
 
 
 @dataclass(frozen=True, repr=False)
@@ -223,10 +253,14 @@ def star_load(
     5/2
     """
     bridge, supply = Bridge(), _phases(voltages, "voltages")
-    sources, admittances = (
-        supply._trees(bridge),
-        [build.divide(ONE, z) for z in _legs(impedances)._trees(bridge)],
-    )
+    sources, admittances = supply._trees(bridge), _admittances(impedances, bridge)
+    if isinstance(neutral, bool) or (
+        isinstance(neutral, str) and neutral in ("solid", "ungrounded")
+    ):
+        raise InputError(
+            f"neutral: must be an impedance, 0 for a solid wire or None for no wire, but "
+            f"got {neutral!r}"
+        )
     wire = INFINITY if neutral is None else bridge.tree(neutral, "neutral")
     shift = (
         ZERO
@@ -250,11 +284,10 @@ def delta_load(voltages: Set, impedances: Phases | Sequence[Value]) -> Phases:
     >>> sf.delta_load(sf.Phases(6, 0, 0), [1, 2, 3])
     Phases(1: 6, 2: 0, 3: −2)
     """
-    legs = _legs(impedances)
     return _phases(voltages, "voltages")._computed(
         Phases,
         lambda own, bridge: list(
-            map(build.divide, relations.line_voltages(own), legs._trees(bridge))
+            map(build.multiply, relations.line_voltages(own), _admittances(impedances, bridge))
         ),
     )
 
@@ -271,8 +304,15 @@ def power(voltages: Set, currents: Set) -> Power:
         _phases(voltages, "voltages")._trees(bridge),
         _phases(currents, "currents")._trees(bridge),
     )
-    whole, pulsing = worked_out(
-        bridge, [relations.complex_power(*trees), relations.fluctuating_power(*trees)], "voltages"
+    components = ([[sequence_from(tree, role, "1/sqrt3")] for tree in trees] for role in range(3))
+    whole, pulsing, *shares = worked_out(
+        bridge,
+        [
+            relations.complex_power(*trees),
+            relations.fluctuating_power(*trees),
+            *starmap(relations.complex_power, components),
+        ],
+        "voltages",
     )
     parts = [build.call(function, bridge.tree(whole)) for function in ("re", "im", "abs")]
     found = (
@@ -280,16 +320,26 @@ def power(voltages: Set, currents: Set) -> Power:
         if whole.is_number
         else [bridge.expression(part) for part in parts]
     )
-    return Power(whole, found[0], found[1], found[2], pulsing)
+    return Power(whole, found[0], found[1], found[2], pulsing, *shares)
 
 
-def unbalance(values: Set) -> Unbalance:
-    """The two unbalance factors of a set.
+def unbalance(values: Set | None = None, *, magnitudes: Sequence[float] | None = None) -> Unbalance:
+    """The two unbalance factors of a set, or of three line-voltage readings with no angles.
 
     >>> import symfort as sf
     >>> sf.unbalance(sf.Phases(1, -1, 0))
     Unbalance(negative=1, zero=0)
     """
+    if magnitudes is not None:
+        if (
+            values is not None
+            or len(magnitudes) != 3
+            or not all(isinstance(m, Real) for m in magnitudes)
+        ):
+            raise InputError(
+                f"magnitudes: must be three real numbers, in place of a set, but got {magnitudes!r}"
+            )
+        values = Phases(*relations.triangle_from_sides(magnitudes))
     bridge = Bridge()
     zero, positive, negative = _phases(values, "values").to_sequences()._trees(bridge)
     if positive == ZERO:

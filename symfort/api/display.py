@@ -4,9 +4,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import sympy
+
 from symfort.exact.algebra import Algebra
 from symfort.exact.bridge import Bridge
 from symfort.exact.textbook import decimal_polar, decimal_rectangular, textbook
+from symfort.formula.size import width
 from symfort.formula.tree import Node, Number, rewrite
 from symfort.proof.steps import Result
 from symfort.render.document import Work, laid_out
@@ -15,9 +18,17 @@ from symfort.render.markdown import markdown
 from symfort.support.errors import InputError, KindError, UndecidableError
 from symfort.support.files import format_for
 
+_READABLE = 14  # em
+
+
+def _has_odd_angle(number: Any) -> bool:
+    return any(
+        not (6 * turn.exp / (sympy.pi * sympy.I)).is_integer for turn in number.atoms(sympy.exp)
+    )
+
 
 def shown(value: Any, as_polar: bool = True) -> Node:
-    """A float is rounded, and an exact value is put in a textbook's order."""
+    """A float is rounded, and an exact value is put in a textbook's order if that can be read."""
     bridge = Bridge()
     node = bridge.tree(value)
     if bridge.is_float and value.is_number:
@@ -32,7 +43,10 @@ def shown(value: Any, as_polar: bool = True) -> Node:
             ),
         )
     try:
-        return textbook(Algebra().value(node))
+        exact = textbook(Algebra().value(node))
+        if value.is_number and (width(exact) > _READABLE or _has_odd_angle(value)):
+            return (decimal_polar if as_polar else decimal_rectangular)(complex(value))
+        return exact
     except UndecidableError:
         return node
 
@@ -62,7 +76,7 @@ class Printable:
         """The text in a format: text, tex, fragment, beamer, md, html, ipynb or json."""
         if format == "pdf":
             raise InputError("format: a PDF is no text; use save('name.pdf')")
-        return rendered(self._work(), format, steps).decode()
+        return rendered(self._work(), format_for(None, format, FORMATS), steps).decode()
 
     def save(
         self, path: str | PathLike[str], format: str | None = None, steps: str = "all"

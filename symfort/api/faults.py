@@ -1,5 +1,6 @@
 """Faults at the terminals of one source."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -33,8 +34,8 @@ class Fault(Printable):
     Sequences(zero: 0, positive: 20, negative: −20)
     """
 
-    def __init__(self, asked: model.Fault, bridge: Bridge) -> None:
-        self._asked, self._bridge = asked, bridge
+    def __init__(self, asked: model.Fault, bridge: Bridge, per_unit: bool = False) -> None:
+        self._asked, self._bridge, self._per_unit = asked, bridge, per_unit
         self._solution = solution = solve_fault(asked)
 
         def values(elements: Sequence[Element]) -> list[Any]:
@@ -75,6 +76,7 @@ class Fault(Printable):
             for node in data
             for symbol in symbols(node)
             if symbol not in asked.values
+            and not (symbol.name in (asked.voltage, "I") and symbol.index)
         }
         table: dict[Node, Node] = {
             bridge.tree(key): bridge.tree(value)
@@ -87,17 +89,18 @@ class Fault(Printable):
                 | {name: substitute(value, table) for name, value in asked.values.items()},
             ),
             bridge,
+            self._per_unit,
         )
 
     def evalf(self) -> "Fault":
         """In floating-point numbers."""
-        return Fault(self._asked, self._bridge.copy(is_float=True))
+        return Fault(self._asked, self._bridge.copy(is_float=True), self._per_unit)
 
     def _work(self) -> Work:
-        return fault_work(self._asked, self._solution)
+        return fault_work(self._asked, self._solution, self._per_unit)
 
     def _brief(self) -> Work:
-        return fault_work(self._asked, self._solution, working=False)
+        return fault_work(self._asked, self._solution, self._per_unit, working=False)
 
 
 def fault(
@@ -106,13 +109,14 @@ def fault(
     *,
     when: Sequence[str] = (),
     notation: Notation | str | None = None,
+    per_unit: bool = False,
     **values: Value,
 ) -> Fault:
     """Solve the fault lg, ll, llg, lll, lllg, open1, open2 or open3, or any three conditions.
 
     The values are `E`, the impedances `Z0`, `Zd`, `Zi` (or `Z0`, `Z1`, `Z2` in the other
     notations), `zf` in each faulted phase and `zg` to ground. Those left out stay symbols,
-    but `zf` and `zg` are zero.
+    but `zf` and `zg` are zero. `per_unit` labels the results pu, not V and A.
 
     >>> import symfort as sf
     >>> sf.fault("lg").currents.a
@@ -132,4 +136,7 @@ def fault(
     trees: Mapping[str, Node] = {
         plain_name(name): bridge.tree(value, name) for name, value in values.items()
     }
-    return Fault(model.described(kind, when, phases, trees, chosen), bridge)
+    asked = model.described(kind, when, phases, trees, chosen)
+    for name in model.unused_values(asked):
+        warnings.warn(f"{name} plays no part in this fault", stacklevel=2)
+    return Fault(asked, bridge, per_unit)

@@ -18,6 +18,7 @@ def plot(values: Phases | Sequences | Fault, kind: str = "phasors", *, ax: Any =
     """Draw a set as `phasors` or as `waveforms`, on your axes or on new ones.
 
     A fault shows its voltages and its currents, on two axes. The first is returned.
+    To save the picture, call `.figure.savefig("name.png")` on what is returned.
 
     >>> import symfort as sf
     >>> from matplotlib.figure import Figure
@@ -25,10 +26,16 @@ def plot(values: Phases | Sequences | Fault, kind: str = "phasors", *, ax: Any =
     >>> len(axes.get_legend().get_texts())
     3
     """
+    if not isinstance(kind, str):
+        raise KindError(
+            f"kind: must be text, but got {type(kind).__name__}; plot one set at a time"
+        )
     if kind not in _KINDS:
         raise InputError(unknown("kind of plot", kind, _KINDS))
     if not isinstance(values, Phases | Sequences | Fault):
-        raise KindError(f"values: must be Phases, Sequences or a Fault, but got {values!r}")
+        raise KindError(
+            f"values: must be Phases, Sequences or a Fault, but got {type(values).__name__}"
+        )
     panels = (
         {"voltages": values.voltages, "currents": values.currents}
         if isinstance(values, Fault)

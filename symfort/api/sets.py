@@ -1,6 +1,6 @@
 """Sets of three values and matrices of nine, by phases or by sequences. The two never mix."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, ClassVar, Self, TypeVar, overload
 
 import sympy
@@ -18,6 +18,7 @@ from symfort.proof.transform import phase_from, sequence_from
 from symfort.support.errors import InputError, KindError, unknown
 
 _Made = TypeVar("_Made", bound="_Array")
+_LEFT_OUT: Any = object()
 _PHASE_NAMES = (("a", "b", "c"), ("1", "2", "3"), ("L1", "L2", "L3"))
 _SEQUENCE_NAMES = (SEQUENCE_NAMES, ("0", "1", "2"), ("0", "d", "i"), ("0", "+", "-"))
 
@@ -175,7 +176,7 @@ class _Array:
 class _Set(_Array):
     _columns = 1
 
-    def _read(self, values: dict[str, Value], notation: Notation | str | None) -> None:
+    def _read(self, values: dict[str, Any], notation: Notation | str | None) -> None:
         self.notation = as_notation(notation)
         bridge = Bridge(self.notation)
         trees = [bridge.tree(value, name) for name, value in values.items()]
@@ -219,8 +220,24 @@ class Phases(_Set):
     _by_sequence = False
 
     def __init__(
-        self, a: Value, b: Value, c: Value, *, notation: Notation | str | None = None
+        self,
+        a: Value | Iterable[Value],
+        b: Value = _LEFT_OUT,
+        c: Value = _LEFT_OUT,
+        *,
+        notation: Notation | str | None = None,
     ) -> None:
+        if b is _LEFT_OUT or c is _LEFT_OUT:
+            listed = (
+                list(a)
+                if b is c and isinstance(a, Iterable) and not isinstance(a, str | _Array)
+                else []
+            )
+            if len(listed) != 3:
+                raise KindError(
+                    f"Phases: must be three values, or one list of three, but got {a!r}"
+                )
+            a, b, c = listed
         self._read({"a": a, "b": b, "c": c}, notation)
 
     @property
@@ -309,10 +326,10 @@ class _Matrix(_Array):
         self._entries = tuple(worked_out(bridge, [matrix_tree(bridge, rows, "rows", 3)], "rows")[0])
 
     @classmethod
-    def diagonal(
+    def uncoupled(
         cls, first: Value, second: Value, third: Value, *, notation: Notation | str | None = None
     ) -> Self:
-        """With no coupling."""
+        """The matrix with these entries on its diagonal, and no others."""
         return cls([[first, 0, 0], [0, second, 0], [0, 0, third]], notation=notation)
 
     def __getitem__(self, key: tuple[int | str, int | str]) -> Expr:
@@ -375,6 +392,10 @@ class PhaseMatrix(_Matrix):
     def __matmul__(self, other: Any) -> Any:
         return self._times(other)
 
+    def diagonal(self) -> Phases:
+        """The self impedances."""
+        return Phases._of(self._entries[::4], self.notation)
+
     def to_phases(self) -> "PhaseMatrix":
         return self
 
@@ -389,7 +410,7 @@ class SequenceMatrix(_Matrix):
     """Impedances or admittances between the sequences, by zero, positive, negative.
 
     >>> import symfort as sf
-    >>> sf.SequenceMatrix.diagonal(9, 3, 3).to_phases()["a", "b"]
+    >>> sf.SequenceMatrix.uncoupled(9, 3, 3).to_phases()["a", "b"]
     2
     """
 
@@ -401,6 +422,10 @@ class SequenceMatrix(_Matrix):
     def __matmul__(self, other: "SequenceMatrix") -> "SequenceMatrix": ...
     def __matmul__(self, other: Any) -> Any:
         return self._times(other)
+
+    def diagonal(self) -> Sequences:
+        """The zero-, positive- and negative-sequence impedance."""
+        return Sequences._of(self._entries[::4], self.notation)
 
     def to_phases(self) -> PhaseMatrix:
         return self._computed(

@@ -113,6 +113,11 @@ class StudyFault(NetworkState):
         return self._notes._repr_markdown_()
 
 
+class _Faults(dict[str, StudyFault]):
+    def __missing__(self, id: str) -> StudyFault:
+        raise KeyError(unknown("fault", id, self))
+
+
 class Study(Printable):
     """A solved study. It shows as its worked solution.
 
@@ -134,10 +139,12 @@ class Study(Printable):
         self._free: set[Any] = set()
         self._solved = solved = solve_study(read_network(table, name, self._read), notation)
         self.prefault = NetworkState(solved.prefault, solved.arithmetic, bridge, notation)
-        self.faults = {
-            f.request.id: StudyFault(f, bridge, notation, _Section(self, k))
-            for k, f in enumerate(solved.faults, 1)
-        }
+        self.faults: Mapping[str, StudyFault] = _Faults(
+            {
+                f.request.id: StudyFault(f, bridge, notation, _Section(self, k))
+                for k, f in enumerate(solved.faults, 1)
+            }
+        )
 
     def _read(self, value: Any) -> Node:
         node = substitute(

@@ -262,6 +262,7 @@ def vectorize(result: Any, *arguments: Any) -> Callable[..., Any]:
         found = numpy.array(
             numpy.broadcast_arrays(*function(*arrays), *arrays)[: len(entries)], dtype=complex
         )
+        found = found.real if all(entry.is_extended_real for entry in entries) else found
         return (
             found.reshape((*getattr(result, "shape", (-1,)), *found.shape[1:]))
             if is_many

@@ -10,6 +10,7 @@ from symfort.checker.chain import Suspect
 from symfort.checker.context import Fact, Tying
 from symfort.checker.conviction import Conviction
 from symfort.checker.mending import Mend, find_mends, written
+from symfort.checker.names import is_name
 from symfort.checker.numbers import mismatch, radius_for
 from symfort.checker.outcomes import Outcome
 from symfort.checker.search import Search
@@ -69,6 +70,10 @@ class Accuser:
         except UndecidableError:
             return False
 
+    def holds_as_written(self, goal: Equation) -> bool:
+        """Whether it names no matrix, and follows from the live facts."""
+        return not any(map(is_name, symbols(goal))) and self.proves(goal, self.context.live)
+
     def accuse(self, suspect: Suspect, fresh: set[Symbol]) -> Outcome | None:
         """`fresh` symbols are those of the link that no fact and no tie constrains."""
         context, goal = self.context, suspect.goal
@@ -101,11 +106,14 @@ class Accuser:
     def _contexts(self, suspect: Suspect, live: list[Fact], wider: bool) -> Iterator[list[Fact]]:
         """The live facts, then the stale ones too, then each earlier line of a like shape."""
         goal, context = suspect.goal, self.context
-        if live and set(symbols(goal.first)) == set(symbols(goal.second)):
+        is_algebra = set(symbols(goal.first)) == set(symbols(goal.second))
+        if live and (is_algebra or plausible.has_form_of_transform(goal, context.families)):
             yield []
         yield live
         if wider:
             yield from self.search.recall.contexts(self._with_siblings(goal), context.live)
+        if wider and live and (idle := self._idle_zero_sequences(goal)):
+            yield [*live, *idle]
         own = set(symbols(goal))
         if (wider or ZERO in goal.children) and len(own) > 2:
             alike = (
@@ -118,6 +126,20 @@ class Accuser:
                 for fact in islice(alike, _RESEMBLING)
                 if wider or ZERO in fact.equation.children
             )
+
+    def _idle_zero_sequences(self, goal: Equation) -> list[Fact]:
+        """That three wires carry no zero sequence is said once, and outlasts a heading."""
+        context, roles = self.context, self.context.families.roles
+        ended = context.cases[-1] if context.cases and not context.conditions() else []
+        return [
+            fact
+            for fact in ended
+            if fact.equation.second == ZERO
+            and fact.subject in roles
+            and roles[fact.subject].sequence == 0
+            and context.keys(fact.equation) <= context.keys(goal)
+            and fact.subject not in symbols(goal)
+        ]
 
     def _with_siblings(self, goal: Equation) -> Equation:
         """A stand-in that also names what a slipped label may have been meant for."""
@@ -222,12 +244,18 @@ class Accuser:
     ) -> Outcome:
         chain, following = suspect.chain, suspect.following
 
-        def breaks_next(mend: Mend) -> bool:
+        def breaks_neighbour(mend: Mend) -> bool:
+            """In a chain, the link before vouches for the left side."""
+            if not mend.side and suspect.is_inner and contested:
+                return True
             return following is not None and not self.proves(
                 chain.link(mend.node if mend.side else suspect.sides[1], following), facts
             )
 
-        ranked = sorted(((breaks_next(mend), mend.cost, k) for k, mend in enumerate(mends)))
+        # A name that a line beside this one works out is not the one that was meant.
+        mends = [mend for mend in mends if mend.side or mend.node not in suspect.beside] or mends
+        contested = any(mend.side for mend in mends)
+        ranked = sorted((breaks_neighbour(mend), mend.cost, k) for k, mend in enumerate(mends))
         best = mends[ranked[0][2]]
         outcome = Outcome(
             "wrong",

@@ -63,6 +63,7 @@ class Suspect:
     goal: Equation
     follows_proof: bool
     reworks: bool = False  # the line before gave the same quantity in the same symbols
+    beside: tuple[Node, ...] = ()  # the left sides of the links in the lines round it
 
     @property
     def is_inner(self) -> bool:

@@ -59,6 +59,7 @@ class Context:
         self.prover = Prover(measured=True, terms=_TERMS)
         self._keys: dict[Equation, frozenset[Symbol]] = {}
         self._ties: dict[tuple[int, bool, int], tuple[Equation, list[Sequence[Equation]]]] = {}
+        self._fits: dict[tuple[Fact, ...], bool] = {}
         self.sections: list[Section] = []
         self.epoch = 0  # counts the changes to the stale facts
         self._retired: list[Fact] = []  # in this section
@@ -370,9 +371,20 @@ class Context:
 
     def fits(self, fact: Fact, facts: Sequence[Fact]) -> bool:
         """Whether an earlier law agrees with the laws among the facts, and with all of them."""
-        laws = [other for other in facts if other.kind == "standing"]
-        tests = [laws, facts] if len(laws) < len(facts) else [facts]
-        return all(self.clash(fact.equation, others, "standing") is None for others in tests)
+        key = fact, *facts
+        if key not in self._fits:
+            laws = [other for other in facts if other.kind == "standing"]
+            tests = [laws, facts] if len(laws) < len(facts) else [facts]
+            self._fits[key] = self._names_something_new(fact, facts) or all(
+                self.clash(fact.equation, others, "standing") is None for others in tests
+            )
+        return self._fits[key]
+
+    def _names_something_new(self, fact: Fact, facts: Sequence[Fact]) -> bool:
+        name = fact.subject
+        if name is None or self.families.key(name) != name or name in symbols(fact.equation.second):
+            return False
+        return not any(name in self.keys(other.equation) for other in facts)
 
     def is_constrained(self, key: Symbol) -> bool:
         facts = (*self.live, *self.stale, *(fact for case in self.cases for fact in case))

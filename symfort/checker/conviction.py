@@ -10,7 +10,9 @@ from symfort.checker.context import Fact
 from symfort.checker.mending import Mend
 from symfort.checker.names import has_matrix
 from symfort.checker.search import Search
+from symfort.formula.build import multiply
 from symfort.formula.tree import ALPHA, Equation, J, Matrix, Symbol, contains, symbols, ungrouped
+from symfort.proof.repairs import THREE
 
 _SMALLEST = 1.3  # the cost of a sign, a label or a power of the operator
 _NEAR_RUNS = 3
@@ -39,14 +41,31 @@ class Conviction:
             return False
         if suspect.is_derived:
             return True
-        if any(plausible.is_parallel_law(goal, fact.equation) for fact in used):
+        if self._is_alternative(used) or any(
+            plausible.is_parallel_law(goal, fact.equation) for fact in used
+        ):
             return False
         if plausible.is_plausible(goal, self.search.context.families):
-            is_small = mend.repair.cost < _SMALLEST or (
-                len(mend.repair.changes) == 2 and len(symbols(goal)) > 3
+            change = mend.repair.changes[0]
+            forgets_three = change.new == multiply(THREE, change.old) and len(change.path) > 1
+            is_small = (
+                mend.repair.cost < _SMALLEST
+                or forgets_three
+                or (len(mend.repair.changes) == 2 and len(symbols(goal)) > 3)
             )
             return is_small and bool(used) and self._is_ruled_out(mend, facts)
         return not self._redefines(mend) and self._may_relabel(mend, facts)
+
+    def _is_alternative(self, used: Sequence[Fact]) -> bool:
+        """A short relation may be listed case by case, and equal moduli may be a case of their
+        own.
+        """
+        goal, suspect = self.suspect.goal, self.suspect
+        if used and all(plausible.is_modulus(side) for side in goal.children):
+            return True
+        is_short = len(symbols(goal)) == 2 and not suspect.is_inner and suspect.following is None
+        is_restated = all(set(symbols(fact.equation)) <= set(symbols(goal)) for fact in used)
+        return is_short and bool(used) and (is_restated or not suspect.chain.statement.is_display)
 
     def _removes_new_symbol(self, mend: Mend) -> bool:
         """A new symbol is a slip only deep in a formula, and if it stands nowhere else."""
@@ -79,6 +98,8 @@ class Conviction:
             return False
         if change.path:
             return True
+        if mend.support.facts and not mend.side and mend.node in suspect.beside:
+            return False
         key = context.families.key
         if key(change.old) != key(change.new):
             return suspect.is_inner and bool(mend.support.facts) and not mend.support.is_tied

@@ -6,6 +6,7 @@ The reading is the one under which most of the document's own equations come out
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import product
 from zlib import crc32
 
 from flint import acb
@@ -13,11 +14,12 @@ from flint import acb
 from symfort.exact.balls import Substitution
 from symfort.formula.build import subtract
 from symfort.formula.notation import Labels
-from symfort.formula.tree import Equation, Node, Symbol, symbols
+from symfort.formula.tree import ALPHA, Equation, Node, Symbol, contains, symbols
 from symfort.proof.transform import (
     IMPEDANCE_LETTERS,
     PHASE_LABELS,
     SEQUENCE_LABELS,
+    ZERO_LABELS,
     Labelling,
     Role,
     member_ties,
@@ -162,14 +164,36 @@ def _present(sets: Iterable[Labels], found: Sequence[Symbol]) -> list[Labels]:
     return [candidate for candidate in sets if candidate[1] in labels and candidate[2] in labels]
 
 
+def _own_labels(links: Sequence[Equation]) -> tuple[list[Labels], list[Labels]]:
+    """Labels of no usual set, which stand as the three terms in a line like the transform's."""
+    phases: dict[Labels, None] = {}
+    sequences: dict[Labels, None] = {}
+    for link in (link for link in links if contains(link, ALPHA) and len(symbols(link)) == 4):
+        labels = [symbol.index or symbol.upper for symbol in symbols(link.second)]
+        if len(set(labels)) == 3 and all(labels) and len({s.name for s in symbols(link)}) == 1:
+            first, second, third = sorted(labels, key=lambda label: label not in ZERO_LABELS)
+            if first in ZERO_LABELS:
+                sequences |= dict.fromkeys([("0", second, third), ("0", third, second)])
+            else:
+                phases[first, second, third] = None
+    usual = [set(labels[1:]) for labels in (*PHASE_LABELS, *SEQUENCE_LABELS)]
+    own = (
+        [x for x in found if not any(known <= set(x) for known in usual)]
+        for found in (phases, sequences)
+    )
+    return next(own)[:2], next(own)[:4]
+
+
 def _labelling(
     links: Sequence[Equation], found: Sequence[Symbol], scalings: Sequence[str]
 ) -> tuple[Labelling, str, int]:
     counts = Counter(symbol for link in links for symbol in symbols(link) if symbol.name in "VUIEA")
     usual = Labelling.inferred(counts or found)
-    pairs = [
-        (p, s) for p in _present(PHASE_LABELS, found) for s in _present(SEQUENCE_LABELS, found)
-    ]
+    own_phases, own_sequences = _own_labels(links)
+    pairs = product(
+        _present([*PHASE_LABELS, *own_phases], found),
+        _present([*SEQUENCE_LABELS, *own_sequences], found),
+    )
     tried = [
         Labelling((p,), (s,))
         for p, s in pairs

@@ -47,6 +47,19 @@ class Ledger:
         self.slips, self.recent, self.worked = [], [], {}
         self.context.end_section()
 
+    def end_part(self) -> None:
+        """A bold lead may begin another case. The laws and the data stay."""
+        self.context.end_case()
+        values = (fact for fact in self.context.live if plausible.is_value(fact.equation))
+        self.context.retire(
+            [
+                f
+                for f in values
+                if plausible.is_signal(symbols(f.equation)[0])
+                and not plausible.is_datum(f.equation)
+            ]
+        )
+
     def proved(self, support: Support, resolved: Resolved, revives: bool = True) -> Outcome:
         stale = (
             fact

@@ -1,6 +1,7 @@
 """Links with printed numbers: their rounding, their units, and when a mismatch is a slip."""
 
 import cmath
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -96,6 +97,13 @@ class Mismatch:
     def is_turned(self) -> bool:
         """The modulus is right, and only the angle or a sign is not."""
         return abs(abs(self.computed) - abs(self.printed)) < 0.002 * abs(self.printed)
+
+    @property
+    def is_stretched(self) -> bool:
+        """The angle is right, and is none that two numbers would share by chance."""
+        angle = math.degrees(cmath.phase(self.printed))
+        is_same = bool(self.computed) and abs(cmath.phase(self.printed / self.computed)) < 0.002
+        return is_same and 1 < angle % 30 < 29
 
     @property
     def looks_like_slip(self) -> bool:

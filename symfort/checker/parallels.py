@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
+from operator import ne
 
 from symfort.checker.families import Families
 from symfort.checker.plausible import is_signal
@@ -12,9 +13,9 @@ from symfort.formula.tree import (
     Matrix,
     Negative,
     Node,
+    Product,
     Sum,
     Symbol,
-    replace_nodes,
     symbols,
     walk,
 )
@@ -109,21 +110,34 @@ def predicted(
     return None
 
 
-def with_whole_set(goal: Equation, families: Families) -> Equation | None:
-    """A law between vectors, with the member put back that a repeated entry has crowded out."""
-    labelling = families.labelling
-    vectors = [part for part in walk(goal) if isinstance(part, Matrix) and len(part.parts) == 3]
-    sets = [v for v in vectors if all(isinstance(p, Symbol) and is_signal(p) for p in v.parts)]
-    for vector in sets if len(symbols(goal)) > 5 else ():
-        first, second, third = vector.parts
-        for labels in (*labelling.sequences, *labelling.phases):
-            missing = third_of(first, third, labels) if second in (first, third) else None
-            if missing and missing not in symbols(goal) and len(set(vector.parts)) == 2:
-                parts = sorted({*vector.parts, missing}, key=lambda s: _place(s, labels))
-                mended = replace_nodes(goal, {vector: vector.rebuilt(parts)})
-                if isinstance(mended, Equation) and len(list(_differences(goal, mended))) == 1:
-                    return mended
-    return None
+def slipped_part(side: Node, families: Families, with_vectors: bool) -> Iterator[tuple[Node, Node]]:
+    """Each sum or vector whose parts should run through the labels, and how it should read."""
+    for part in walk(side):
+        for labels in (*families.labelling.sequences, *families.labelling.phases):
+            if isinstance(part, Sum) and len(part.parts) == 3:
+                yield from ((part, whole) for whole in _with_like_signs(part, labels))
+            elif with_vectors and isinstance(part, Matrix) and len(part.parts) == 3:
+                yield from ((part, whole) for whole in _with_whole_set(part, labels))
+
+
+def _with_like_signs(total: Sum, labels: Sequence[str]) -> Iterator[Node]:
+    """The three powers of a system add up, whatever the connection."""
+    first, second, third = terms = [unsigned(term) for term in total.parts]
+    subtracted = [isinstance(term, Negative) for term in total.parts]
+    is_power = sum(map(is_signal, symbols(first))) == len(symbols(first)) == 2
+    if is_power and isinstance(first, Product) and subtracted[0] < sum(subtracted) == 1:
+        if first != second and third_of(first, second, labels) == third:
+            yield total.rebuilt(terms)
+
+
+def _with_whole_set(vector: Matrix, labels: Sequence[str]) -> Iterator[Node]:
+    distinct = list(dict.fromkeys(vector.parts))
+    if len(distinct) == 2 and all(isinstance(p, Symbol) and is_signal(p) for p in distinct):
+        if missing := third_of(distinct[0], distinct[1], labels):
+            ordered = sorted([*distinct, missing], key=lambda member: _place(member, labels))
+            for parts in (ordered, [*ordered[1:], ordered[0]]):
+                if sum(map(ne, parts, vector.parts)) == 1:
+                    yield vector.rebuilt(parts)
 
 
 def _place(member: Node, labels: Sequence[str]) -> int:

@@ -53,6 +53,10 @@ def subject(link: Equation) -> Symbol | None:
     return next((symbols(side)[0] for side in bare if isinstance(side, Symbol)), None)
 
 
+def is_modulus(node: Node) -> bool:
+    return isinstance(node, Call) and node.function == "abs" and isinstance(node.body, Symbol)
+
+
 def is_value(link: Equation) -> bool:
     """Whether it gives one symbol a number."""
     return (
@@ -204,6 +208,17 @@ def restricts_one_set(link: Equation, families: Families) -> bool:
         and all(map(is_signal, named))
         and not is_datum(link)
         and not (len(named) > 2 and subject(link) in families.line_ties)
+    )
+
+
+def has_form_of_transform(link: Equation, families: Families) -> bool:
+    """One phase by all three sequences of its set, or one sequence by all three phases."""
+    first, *others = roles = [families.roles.get(symbol) for symbol in symbols(link)]
+    if not isinstance(link.first, Symbol) or first is None or len(roles) != 4:
+        return False
+    return link.first not in symbols(link.second) and all(
+        role and role.family == first.family and (role.sequence is None) != (first.sequence is None)
+        for role in others
     )
 
 

@@ -14,9 +14,9 @@ from symfort.checker.ledger import Ledger
 from symfort.checker.names import Names, Resolved, bound_name, is_name
 from symfort.checker.numbers import is_numeric
 from symfort.checker.outcomes import Outcome, finding
+from symfort.checker.pattern_slips import broken_law, broken_part
 from symfort.checker.search import Search, Support
 from symfort.checker.special_slips import (
-    broken_pattern,
     false_identity,
     false_implication,
     fourth_condition,
@@ -54,12 +54,15 @@ class Referee:
 
     def findings(self) -> Iterator[list[Finding]]:
         """The findings of each statement in turn."""
-        section = 0
+        section = part = 0
         for place, chain in enumerate(self.chains):
             statement, self._place = chain.statement, place
             if statement.section != section:
                 section = statement.section
                 self.ledger.end_section()
+            elif statement.part != part:
+                self.ledger.end_part()
+            part = statement.part
             outcomes: list[Outcome] = []
             for k in range(max(1, len(statement.signs))):
                 follows_proof = bool(outcomes) and outcomes[-1].verdict in ("proved", "wrong")
@@ -74,7 +77,9 @@ class Referee:
         if sides is None:
             return Outcome("undecided", "one of its sides stands in the prose")
         try:
-            return self._judged(chain, k, sides, follows_proof)
+            return self._broken_part(chain, k, sides) or self._judged(
+                chain, k, sides, follows_proof
+            )
         except (UndecidableError, ContradictionError) as error:
             named = (
                 None if k or isinstance(error, ShapeError | LimitError) else bound_name(sides[0])
@@ -85,6 +90,15 @@ class Referee:
             return Outcome("assumed", f"a definition that is not used, since {error}")
         except RecursionError:
             return Outcome("undecided", "its proof is nested past the limit")
+
+    def _broken_part(self, chain: Chain, k: int, sides: tuple[Node, Node]) -> Outcome | None:
+        suspect, statement = Suspect(chain, k, sides, Equation(*sides), False), chain.statement
+        found = (broken_part(self.accuser, suspect, side) for side in ((1,) if k else (0, 1)))
+        slip = next(filter(None, found), None)
+        is_denied = slip and plausible.is_denied(
+            statement.prose_before, statement.prose_after, statement.is_display
+        )
+        return None if is_denied or (slip and self.accuser.holds_as_written(suspect.goal)) else slip
 
     def _judged(
         self, chain: Chain, k: int, sides: tuple[Node, Node], follows_proof: bool
@@ -215,20 +229,10 @@ class Referee:
             and before.run >= statement.run - 1
             and set(symbols(before.equation)) == set(symbols(goal))
         )
-        is_ambiguous = any(
-            member.is_ambiguous for member in statement.members[suspect.k : suspect.k + 2]
-        )
-        outcome = (
-            None if is_ambiguous else broken_pattern(self.accuser, suspect, self._beside(suspect))
-        )
-        if outcome:
-            pass
-        elif name in fresh:
-            outcome = None if suspect.is_inner else self.accuser.misdefined(suspect)
-        elif resolved.guessed or self._rebinds(suspect):
-            outcome = self.accuser.against(suspect, (), only_labels=True)
-        elif not (statement.is_listed or is_ambiguous):
-            outcome = self._evidence(suspect, fresh)
+        beside = self._beside(suspect)
+        suspect.beside = tuple(fact.equation.first for fact in beside)
+        outcome = broken_law(self.accuser, suspect, beside)
+        outcome = outcome or self._slip(suspect, resolved, fresh)
         if outcome is None or outcome.verdict != "wrong":
             return outcome
         if plausible.is_denied(statement.prose_before, statement.prose_after, statement.is_display):
@@ -239,6 +243,15 @@ class Referee:
             return Outcome("undecided", "it carries on an earlier slip", (slip,))
         self.context.revive(fact for fact in outcome.uses if fact in self.context.stale)
         return outcome
+
+    def _slip(self, suspect: Suspect, resolved: Resolved, fresh: set[Symbol]) -> Outcome | None:
+        statement = suspect.chain.statement
+        if plausible.subject(suspect.goal) in fresh:
+            return None if suspect.is_inner else self.accuser.misdefined(suspect)
+        if resolved.guessed or self._rebinds(suspect):
+            return self.accuser.against(suspect, (), only_labels=True)
+        is_ambiguous = any(m.is_ambiguous for m in statement.members[suspect.k : suspect.k + 2])
+        return None if statement.is_listed or is_ambiguous else self._evidence(suspect, fresh)
 
     def _beside(self, suspect: Suspect) -> list[Fact]:
         """The links in the same place of the statements round this one, with no prose between."""

@@ -1,7 +1,8 @@
 """Proves one link from as little as possible: alone, by the transform, then by earlier lines."""
 
-from collections import Counter
+from cmath import isclose
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from symfort.checker.context import Context, Fact, Tying
@@ -9,7 +10,7 @@ from symfort.checker.numbers import is_numeric, radius_for, unit_readings
 from symfort.checker.plausible import is_datum, subject
 from symfort.checker.recall import Recall
 from symfort.exact.algebra import field_order
-from symfort.exact.balls import precision
+from symfort.exact.balls import approximate, precision
 from symfort.exact.ring import BASE_ORDER
 from symfort.formula.tree import Call, Equation, Polar, Power, Symbol, has_decimals, symbols, walk
 from symfort.proof.prover import Comparison, Prover, needs_conjugates
@@ -34,7 +35,11 @@ class Search:
     """`printed` holds the latest number that was printed for each symbol."""
 
     def __init__(self, context: Context, links: Sequence[Equation]) -> None:
-        self.data_counts = Counter(subject(link) for link in set(links) if is_datum(link))
+        self._data: dict[Symbol | None, list[complex]] = {}
+        for link in filter(is_datum, links):
+            with suppress(UndecidableError):
+                value = approximate(next(side for side in link.children if not symbols(side)))
+                self._data.setdefault(subject(link), []).append(value)
         self.context = context
         self.recall = Recall(context)
         self.printed: dict[Symbol, Fact] = {}
@@ -129,7 +134,8 @@ class Search:
 
     def has_one_value(self, fact: Fact) -> bool:
         """Whether this is no datum, or the only one that its symbol is ever given."""
-        return not is_datum(fact.equation) or self.data_counts[subject(fact.equation)] == 1
+        values = self._data.get(fact.subject, []) if is_datum(fact.equation) else []
+        return all(isclose(value, values[0], rel_tol=0.01) for value in values)
 
     def latest_numbers(self, goal: Equation) -> list[Fact]:
         keys = self.context.keys(goal)
@@ -176,6 +182,8 @@ class Search:
         cases = context.cases
         if any(fact.kind == "phase condition" for fact in context.live):
             cases = [[fact for fact in case if fact.kind == "special"] for case in cases]
+        if not any(cases):
+            return None
         keys = context.keys(goal).union(
             *(context.keys(fact.equation) for fact in self.recall.widened(goal, context.live))
         )

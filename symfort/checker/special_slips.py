@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from symfort.checker import numbers, parallels, plausible
+from symfort.checker import numbers, plausible
 from symfort.checker.accusation import Accuser
-from symfort.checker.chain import Suspect, fact_of
+from symfort.checker.chain import Suspect
 from symfort.checker.context import Fact
 from symfort.checker.mending import reread, written
 from symfort.checker.outcomes import Outcome
@@ -41,8 +41,14 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
     search, context, goal = accuser.search, accuser.context, suspect.goal
     live = context.bearing(goal, context.live)
     printed = search.latest_numbers(goal) if suspect.follows_proof else []
+    # Results printed in the same breath are the tightest data: no rounding has piled up on them.
+    run = suspect.chain.statement.run
+    beside = [f for f in search.latest_numbers(goal) if f.run == run and f.subject in symbols(goal)]
+    beside = beside if len(beside) > 1 and not plausible.is_value(goal) else []
     for facts in (
-        (live, search.recall.widened(goal, context.live), printed) if symbols(goal) else ([],)
+        (beside, live, search.recall.widened(goal, context.live), printed)
+        if symbols(goal)
+        else ([],)
     ):
         premises = context.premises(facts, goal)
         try:
@@ -55,10 +61,11 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
     else:
         return None
     used = tuple(fact for fact in facts if fact.equation in comparison.premises)
-    is_recalled = any(fact not in live for fact in used)
+    is_recalled = facts is not beside and any(fact not in live for fact in used)
     is_worked_out = suspect.is_inner or suspect.is_derived or not plausible.is_value(goal)
+    is_stretched = found.is_stretched and not plausible.is_value(goal)
     if used and facts is printed:
-        if not found.is_turned:
+        if not (found.is_turned or is_stretched):
             return None  # they may belong to another example
     elif is_recalled and not (
         is_worked_out
@@ -80,9 +87,11 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
         goal, [fact.equation for fact in used], comparison, found, is_approximate
     ):
         return Outcome("undecided", reason, used)
-    has_units = any(numbers.units_of(link) for link in suspect.chain.links())
+    units = {unit for link in suspect.chain.links() for unit in numbers.units_of(link)}
+    if facts is beside:
+        units -= set.intersection(*(set(numbers.units_of(fact.equation)) for fact in beside))
     if symbols(goal) and not (
-        found.looks_like_slip or (is_worked_out and not is_recalled and not has_units)
+        found.looks_like_slip or is_stretched or (is_worked_out and not is_recalled and not units)
     ):
         return None
     outcome = accuser.accuse(suspect, set())
@@ -242,21 +251,6 @@ def fourth_condition(
     return Outcome("wrong", reason, tuple(conditions), refutation=refutation, blamed=0)
 
 
-def broken_pattern(accuser: Accuser, suspect: Suspect, beside: Sequence[Fact]) -> Outcome | None:
-    """A law for one label that differs by a slip from the same law for the other two."""
-    families, goal = accuser.context.families, suspect.goal
-    own = fact_of(suspect.chain, suspect.k, goal)
-    if found := parallels.predicted(goal, [fact.equation for fact in beside], families):
-        law, uses = found[0], tuple(beside[k] for k in found[1])
-        reason = "it breaks the pattern that the same law has for the other two labels"
-    elif mended := parallels.with_whole_set(goal, families):
-        law, uses, reason = mended, (), "one member of a set stands twice, and another not at all"
-    else:
-        return None
-    slip = accuser.against(suspect, [replace(own, equation=law)], to=law)
-    return slip and replace(slip, reason=reason, uses=uses)
-
-
 def false_implication(
     accuser: Accuser, suspect: Suspect, before: Sequence[Fact], support: Support | None
 ) -> Outcome | None:
@@ -296,7 +290,11 @@ def false_identity(accuser: Accuser, suspect: Suspect, support: Support) -> Outc
         and contains(goal, ALPHA)
     )
     search = accuser.search
-    is_hollow = (is_algebra and search.is_vacuous(goal, support, whole_sides=True)) or (
-        is_transform and search.vanishing(goal, support) > 1
+    is_hollow = (
+        (is_algebra and search.is_vacuous(goal, support, whole_sides=True))
+        or (is_transform and search.vanishing(goal, support) > 1)
+        or (
+            not suspect.is_inner and plausible.has_form_of_transform(goal, accuser.context.families)
+        )
     )
     return accuser.against(suspect, ()) if is_hollow else None

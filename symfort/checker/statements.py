@@ -17,8 +17,9 @@ from symfort.support.errors import ReadError
 _RELATION = re.compile(r"=|≈|≡|\\approx|\\equiv|\\simeq")
 _MARKUP = re.compile(r"\\(?:begin|end)\s*\{[^}]*\}(?:\{\d\})?|\\label\{[^}]*\}|\\[\[\]]|\\\w+|\W")
 _PROSE_REACH = 160
-_RUN_IN_HEADING = re.compile(r"\n[ \t]*\n[ \t]*(?:\\noindent\s*)?(?:\*\*\w|\\textbf\{|\{\\bf\b)")
-_FAR = 5  # a bold lead often begins another case
+_RUN_IN_HEADING = re.compile(
+    r"(?:\A|\n)[ \t]*\n[ \t]*(?:\\noindent\s*)?(?:\*\*\w|\\(?:textbf|emph|textit)\{|\{\\bf\b)"
+)
 
 
 @dataclass(frozen=True)
@@ -34,13 +35,14 @@ class Member:
 
 @dataclass
 class Statement:
-    """`section` and `run` count headings and stretches of mathematics with no prose between."""
+    """`section`, `part` and `run` count headings, bold leads and stretches with no prose."""
 
     source: Source
     members: list[Member]
     signs: list[Token]
     macros: Macros = field(default_factory=dict)
     section: int = 0
+    part: int = 0
     run: int = 0
     is_display: bool = False
     after_arrow: bool = False
@@ -108,7 +110,7 @@ class _Reader:
     def __init__(self, decimal_comma: bool) -> None:
         self.decimal_comma = decimal_comma
         self.statements: list[Statement] = []
-        self.section = self.run = 0
+        self.section = self.part = self.run = 0
         self.is_off = False
         self.ignores: list[tuple[Passage, int]] = []
         self.last_passage: Passage | None = None
@@ -128,16 +130,13 @@ class _Reader:
         else:
             words = _between(self.last_passage, first) if self.last_passage else ""
             self.run += len(re.findall(r"\w+", re.sub(r"\\\w+(\{\w+\*?\})?", "", words))) > 2
-            self.run += _FAR * bool(_RUN_IN_HEADING.search(words))
+            self.part += bool(_RUN_IN_HEADING.search(words))
             self.mathematics(group)
             self.last_passage = group[-1]
 
     def add(self, statement: Statement) -> None:
-        statement.section, statement.run, statement.is_silenced = (
-            self.section,
-            self.run,
-            self.is_off,
-        )
+        statement.section, statement.part, statement.run = self.section, self.part, self.run
+        statement.is_silenced = self.is_off
         self.statements.append(statement)
 
     def unread(self, passage: Passage, error: ReadError) -> None:

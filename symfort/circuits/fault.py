@@ -24,6 +24,10 @@ KINDS = {
 }
 EMF, FAULT_IMPEDANCE, GROUND_IMPEDANCE = Symbol("E"), Symbol("Z", "f"), Symbol("Z", "G")
 
+_HINTS = dict.fromkeys(("Z1", "Z2", "E1", "E2"), "; this name goes with the notation 012")
+_HINTS |= dict.fromkeys(("ZD", "ZI"), "; this name goes with the notation odi")
+_HINTS["ZN"] = "; add three times a neutral impedance to Z0"
+
 
 @dataclass(frozen=True)
 class Fault:
@@ -191,7 +195,7 @@ def described(
                 known[f"{letter}{role}"] = meant
     for name in given:
         if name not in known:
-            raise InputError(unknown("name", name, known))
+            raise InputError(unknown("name", name, known) + _HINTS.get(name.upper(), ""))
     table: dict[Node, Node] = {known[name]: value for name, value in given.items()}
     sources = [
         s if table.get(s, ZERO) != ZERO else old

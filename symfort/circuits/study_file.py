@@ -45,6 +45,10 @@ _KEYS = {
 _PHASE_LABELS = ("a", "b", "c"), ("1", "2", "3"), ("L1", "L2", "L3")
 
 
+def _number(node: Node | None) -> float | None:
+    return None if node is None or symbols(node) else approximate(node).real
+
+
 def read_network(
     table: Mapping[str, Any], name: str = "the study", read: Reader = stored_value
 ) -> Network:
@@ -155,7 +159,8 @@ class _StudyReader:
 
     def needed(self, node: Node | None, fields: Fields, key: str, what: str) -> Node:
         if node is None:
-            fields.problem(key, f"needs {what}")
+            if not any(problem.endswith(f"needs {what}") for problem in self.problems):
+                fields.problem(key, f"needs {what}")
         return node or ONE
 
     def kv(self, bus: str, fields: Fields, key: str) -> Node:
@@ -284,6 +289,14 @@ class _StudyReader:
             key: fields.rating(key) if fields.has(key) else None
             for key in ("kv_hv", "kv_lv", "mva")
         }
+        nominal = [_number(self.buses[bus].kv) if bus else None for bus in (high, low)]
+        if (
+            nominal[0]
+            and nominal[1]
+            and nominal[0] < nominal[1]
+            and not (rated["kv_hv"] and rated["kv_lv"])
+        ):
+            fields.problem("hv", f"bus {high!r} has a lower kv than {low!r}: exchange hv and lv")
         taps = []
         for key, bus in (("kv_hv", high), ("kv_lv", low)):
             kv = rated[key]
@@ -299,6 +312,9 @@ class _StudyReader:
         def leakage(resistance: str, reactance: str, usual: str = "") -> Node:
             r = fields.value(resistance, fields.value("r_pu", ZERO))
             x = fields.value(reactance, fields.value(usual, ONE) if usual else None)
+            for key, part in ((resistance, r), (reactance, x)):
+                if not symbols(part) and approximate(part).imag and fields.has(key):
+                    fields.problem(key, f"must be real, with no j, but got {fields.table[key]!r}")
             value = add_nonzero(r, multiply(J, x))
             return self.from_rating(value, fields, reactance, low, rated["kv_lv"], rated["mva"])
 

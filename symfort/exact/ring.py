@@ -59,6 +59,7 @@ class Ring:
         self._zeta = self.context.gen(size)
         self._cyclotomic = fmpq_poly(fmpz_poly.cyclotomic(order))
         self._moduli = [self._in_zeta(self._cyclotomic)]
+        self.factored: dict[tuple[str, bool], tuple[Poly, list[Node]]] = {}  # for printing
         self._inverses: dict[str, Poly] = {}
 
     def without_relations(self) -> "Ring":
@@ -119,6 +120,8 @@ class Ring:
         return poly
 
     def product(self, first: Poly, second: Poly) -> Poly:
+        if first is self.one or second is self.one:
+            return second if first is self.one else first
         if len(first) * len(second) > limits.PRODUCT_WORK:
             raise LimitError("a polynomial grows past the size limit")
         result = self.reduced(first * second)

@@ -25,6 +25,7 @@ from symfort.formula.tree import (
     Power,
     Sum,
     Symbol,
+    kept_on_node,
     walk,
 )
 
@@ -82,6 +83,8 @@ def _rectangular(c: _Coordinates) -> Node:
 def _scaled(ratio: Rational, *factors: Node) -> Node:
     if not ratio:
         return ZERO
+    if ratio == 1:
+        return _j_first(multiply(*factors))
     return divide(_j_first(multiply(number(ratio.numerator), *factors)), number(ratio.denominator))
 
 
@@ -105,6 +108,8 @@ def _coordinates(ring: Ring, poly: Poly) -> dict[_Monomial, dict[int, Rational]]
 
 
 def _coefficient(ring: Ring, turns: dict[int, Rational], alone: bool) -> tuple[Rational, Node]:
+    if len(turns) == 1 and 0 in turns:
+        return turns[0], ONE
     if ring.order == BASE_ORDER:
         return _field_number(tuple(turns.get(k, Rational(0)) for k in range(4)), alone)
     parts = (_scaled(r, _exponential(Rational(2 * k, ring.order))) for k, r in turns.items())
@@ -115,6 +120,7 @@ def _exponential(half_turns: Rational) -> Node:
     return Power(EULER, _scaled(half_turns, J, PI)) if half_turns else ONE
 
 
+@kept_on_node
 def _rank(node: Node) -> tuple[int, str, list[int], str]:
     """Impedances before currents, and labels in the order 0, 1, 2, 3, d, i."""
     symbol = next((part for part in walk(node) if isinstance(part, Symbol)), None)
@@ -158,7 +164,15 @@ def _factors(ring: Ring, poly: Poly, factored: bool) -> tuple[Poly, list[Node]]:
     """A number of the field, and the other factors, each in its simplest multiple."""
     if is_rational(poly):
         return poly, []
-    constant, pieces = poly.factor() if factored and len(poly) < 400 else (1, [(poly, 1)])
+    key = str(poly), factored
+    if key not in ring.factored:
+        ring.factored[key] = _new_factors(ring, poly, factored)
+    return ring.factored[key]
+
+
+def _new_factors(ring: Ring, poly: Poly, factored: bool) -> tuple[Poly, list[Node]]:
+    factored = factored and len(poly) < 400 and poly.total_degree() > 1
+    constant, pieces = poly.factor() if factored else (1, [(poly, 1)])
     unit, trees = ring.one * constant, []
     for piece, count in pieces:
         if not ring.support(piece):
@@ -171,6 +185,11 @@ def _factors(ring: Ring, poly: Poly, factored: bool) -> tuple[Poly, list[Node]]:
                 ring.product(m, ring.root_of_unity(Rational(k, 3)) or ring.one)
                 for m in multiples[1:2]
                 for k in (1, 2)
+            ]
+            multiples = [
+                m
+                for k, m in enumerate(multiples)
+                if m not in multiples[:k] and -m not in multiples[:k]
             ]
         options = [(m, *_sum(ring, ring.product(piece, ring.inverse(m)))) for m in multiples]
         multiple, ratio, tree = min(

@@ -32,11 +32,10 @@ POSTFIX = frozenset({"conj", "transpose", "hermitian", "degrees"})
 
 
 def number(value: int | Rational) -> Node:
-    size = abs(Rational(value))
-    node: Node = Number(str(size.numerator))
-    if size.denominator != 1:
-        node = Fraction(node, Number(str(size.denominator)))
-    return Negative(node) if value < 0 else node
+    node: Node = Number(str(abs(value.numerator)))
+    if value.denominator != 1:
+        node = Fraction(node, Number(str(value.denominator)))
+    return Negative(node) if value.numerator < 0 else node
 
 
 def integer_value(node: Node) -> int | None:

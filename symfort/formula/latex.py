@@ -1,6 +1,7 @@
 """Prints a tree as LaTeX. Reading what was printed gives the same tree."""
 
 import re
+from functools import cache
 
 from symfort.formula.alphabet import GREEK_COMMAND
 from symfort.formula.build import factors, unsigned
@@ -43,6 +44,7 @@ def latex(node: Node, notation: Notation = ODI) -> str:
     return _Printer(notation).show(node)
 
 
+@cache
 def _word(text: str) -> str:
     """Letters for math mode. Whatever could be markup goes into escaped text."""
     if all(c in GREEK_COMMAND or (c.isascii() and (c.isalnum() or c in "+-(),./'")) for c in text):

@@ -19,7 +19,15 @@ from symfort.support.errors import KindError, ReadError
 
 _DOLLARS = re.compile(r"\\[()\[\]]")
 _EXPONENT = re.compile(r"(?<![\w.])(\d+\.?\d*|\.\d+)[eE]([-+]?\d{1,3})(?!\d)")
-_INDEXED = re.compile(r"(?<![\\\w])([A-Za-z])_?((?<=_)\w+|(?<=[A-Zzr])[a-z\d]\w*|(?<=x)\w+)")
+_INDEXED = re.compile(
+    r"(?<![\\A-Z_a-ik-z])([A-Za-z])_?((?<=_)\w+|(?<=[A-Zzr])[a-z\d]\w*|(?<=x)\w+)"
+)
+_UNIT = re.compile(r"(?<=[\d)])\s*(rad|[kmM]?[VA]|[kmM]?(?:Ω|[Oo]hms?)|p\.?u\.?)\s*(?=$|∠)")
+_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?!\d)")
+_NOT_LATEX = re.compile(
+    r"(?<![\\A-Za-z_{])(?:(?P<name>pi|alpha|theta|phi|omega)"
+    r"|(?P<letter>[VUIZ])(?:_(?=[abc][bc])|(?=[bc]))(?P<label>[abc]{1,2}))(?![\w^{])"
+)
 _INFINITE = frozenset({"inf", "infinity", "oo", "∞", r"\infty"})
 
 
@@ -43,6 +51,9 @@ def parse_sides(chain: Chain, decimal_comma: bool = True) -> list[Node]:
 
 
 def _whole_chains(source: str) -> list[Chain]:
+    if doubt := _NOT_LATEX.search(source):
+        meant = "\\" + doubt[0] if doubt["name"] else f"{doubt['letter']}_{{{doubt['label']}}}"
+        raise ReadError(f"LaTeX takes {doubt[0]} letter by letter: write {meant}", doubt.start())
     tokens = tidy(tokenize(_DOLLARS.sub("  ", source)))
     for token in tokens:
         if token.text in ("≠", "<", "∼", "→", "⇒", "↔") and not token.kind:
@@ -134,7 +145,16 @@ def read_value(source: str, notation: Notation | None = None) -> Node:
     if text.lower().lstrip("+-") in ("nan", "inf"):
         raise ReadError("this is not a finite number", 0, source)
     text = _EXPONENT.sub(_written_out, text).replace("**", "^").replace("@", "∠")
-    text = _INDEXED.sub(r"\1_{\2}", re.sub(r"(?<=\d)\s*deg\b", "°", text))
+    doubt = _THOUSANDS.search(text)
+    if doubt and len(_THOUSANDS.findall(text)) == text.count(","):
+        choices = doubt[0].replace(",", ""), doubt[0].replace(",", ".")
+        raise ReadError(
+            f"{doubt[0]} may be {' or '.join(choices)}: type the one that you mean", 0, source
+        )
+    text = _UNIT.sub(_as_unit, text)
+    text = re.sub(r"(?<=\d)\s*deg\b", "°", text)
+    pieces = re.split(r"(\\text\{.*?\})", text)
+    text = "".join(p if k % 2 else _INDEXED.sub(r"\1_{\2}", p) for k, p in enumerate(pieces))
     text = re.sub(r"(?<![\\A-Za-z])(alpha|pi)\b", r"\\\1 ", text)
     node = read_expression(text, notation)
     if any(isinstance(part, Matrix) for part in walk(node)):
@@ -142,6 +162,13 @@ def read_value(source: str, notation: Notation | None = None) -> Node:
     if any(isinstance(part, Symbol) and len(part.name) > 1 for part in walk(node)):
         raise ReadError("a symbol is one letter and an index, as in Z_line", 0, source)
     return node
+
+
+def _as_unit(match: re.Match[str]) -> str:
+    """`230V` has a unit, but `3V` is three times a voltage."""
+    number = re.search(r"[\d.,]*$", match.string[: match.start()])
+    is_symbol = len(match[0]) == 1 and match[0] != "Ω" and len(number[0] if number else "") < 2
+    return match[0] if is_symbol else rf"\,\text{{{match[1]}}}"
 
 
 def _written_out(match: re.Match[str]) -> str:

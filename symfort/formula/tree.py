@@ -31,6 +31,9 @@ class Node:
             isinstance(other, Node) and self._hash == other._hash and self._key == other._key
         )
 
+    def __ne__(self, other: object) -> bool:
+        return not isinstance(other, Node) or self._hash != other._hash or self._key != other._key
+
     def __hash__(self) -> int:
         return self._hash
 

@@ -331,7 +331,11 @@ def solved(
     rows = [row for equation in equations for row in algebra.linear_rows(equation, unknowns)]
     reduced = echelon(rows, len(unknowns))
     if len(unknowns) in reduced:
-        raise InputError("these equations contradict each other")
+        names = ", ".join(map(plain, unknowns))
+        raise InputError(
+            f"no value of {names} alone satisfies all these equations; if they have more "
+            f"unknowns, name those too"
+        )
     if any(k not in reduced for k in range(len(unknowns))):
         raise InputError(f"these lines do not fix {', '.join(map(plain, unknowns))}")
     return {node: textbook(reduced[k][-1]) for k, node in enumerate(unknowns)}

@@ -8,6 +8,7 @@ from symfort.exact.algebra import field_order
 from symfort.exact.balls import precision
 from symfort.exact.shapes import is_literal
 from symfort.formula.notation import Notation, from_settings
+from symfort.formula.plain import plain
 from symfort.formula.reader import meaning_for, meant_equation, parse_equations
 from symfort.formula.tree import (
     ZERO,
@@ -197,7 +198,8 @@ def _decide(question: _Question, stated: Equation) -> LinkVerdict:
         if refutation:
             typed = question.symbols()  # the ties may have made up a missing component
             values = {s: value for s, value in refutation.values.items() if s in typed}
-            return LinkVerdict(stated, "wrong", refutation=replace(refutation, values=values))
+            refutation = replace(refutation, values=values)
+            return LinkVerdict(stated, "wrong", refutation=refutation, reason=_hint(goal, premises))
     raise UndecidableError("neither a proof nor a counterexample was found")
 
 
@@ -207,6 +209,13 @@ def _require_defined(prover: Prover, goal: Equation, premises: list[Equation]) -
         if isinstance(part, Fraction) and symbols(part.second):
             if prover.prove(Equation(part.second, ZERO), premises):
                 raise DivisionByZeroError
+
+
+def _hint(goal: Equation, premises: list[Equation]) -> str:
+    known = {symbol for node in (goal.second, *premises) for symbol in symbols(node)}
+    if isinstance(goal.first, Symbol) and goal.first not in known:
+        return f"no assumption says what {plain(goal.first)} is, so it may be anything"
+    return ""
 
 
 def _is_nominal(goal: Equation) -> bool:

@@ -246,7 +246,10 @@ class Line:
 def equations_of(lines: Sequence[Line]) -> list[Equation]:
     for line in lines:
         if not isinstance(line, Line):
-            raise KindError(f"lines: must be lines of a derivation, but got {line!r}")
+            raise KindError(
+                f"lines: must be lines of a derivation, but got {line!r}"
+                + "; unpack the list with *" * isinstance(line, list)
+            )
     return [line._equation for line in lines]
 
 

@@ -36,7 +36,7 @@ from symfort.proof.points import GENERIC, SMALL_ATTEMPTS, Point, Refutation
 from symfort.proof.rounding import Agreement, agreement, printed_radius
 from symfort.proof.system import ContradictionError, DegenerateError, System, premises_of
 from symfort.support import limits
-from symfort.support.errors import DivisionByZeroError, LimitError, UndecidableError
+from symfort.support.errors import DivisionByZeroError, LimitError, SymfortError, UndecidableError
 
 Premises = Sequence[Equation]
 Radius = Callable[[Number], float]
@@ -123,10 +123,12 @@ class Prover:
                 forms.append("exponential")
             try:
                 found = system.assuming(premise, forms)
-            except ContradictionError as error:
+            except OutgrownError:
+                raise
+            except (ContradictionError, LimitError) as error:
                 found = error
             system.extensions[premise] = found
-        if isinstance(found, ContradictionError):
+        if isinstance(found, SymfortError):
             raise found.with_traceback(None)
         return found
 

@@ -96,7 +96,7 @@ class System:
     defined: frozenset[int] = frozenset()
     residues: tuple[Equation, ...] = ()
     kept: frozenset[Node] = frozenset()  # solved for only where nothing else is left
-    extensions: dict[Equation, "System | ContradictionError"] = field(default_factory=dict)
+    extensions: dict[Equation, "System | SymfortError"] = field(default_factory=dict)
 
     # Shared by all systems that grow from one, since many take the same premise.
     assumed: dict[tuple[Equation, Form], tuple[Node, list[Theorem]]] = field(default_factory=dict)

@@ -77,7 +77,8 @@ def unknown(what: str, given: object, choices: Iterable[str]) -> str:
     """The message for a name that is not among `choices`, with the nearest ones."""
     names = list(choices)
     text = str(given)
-    nearest = get_close_matches(text, names, n=3, cutoff=0.6)
+    nearest = [name for name in names if name.lower() == text.lower()]
+    nearest = nearest or get_close_matches(text, names, n=3, cutoff=0.6)
     nearest = nearest or [name for name in names if text and text.lower() in name.lower()][:4]
     if nearest:
         return f"unknown {what} {given!r}; did you mean {' or '.join(map(repr, nearest))}?"

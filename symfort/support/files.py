@@ -19,6 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "big5", "euc_kr"]
+_SYNONYMS = {"txt": "text", "htm": "html", "markdown": "md", "latex": "tex"}
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -106,9 +107,10 @@ def write_whole(path: Path, data: bytes) -> None:
 
 def format_for(path: Path | None, given: str | None, choices: Sequence[str]) -> str:
     """The format that was asked for, or else the one that the file's ending shows."""
+    given = given and _SYNONYMS.get(given, given)
     if given is None and path is not None:
         ending = path.suffix.lower().lstrip(".")
-        given = {"txt": "text", "htm": "html", "markdown": "md"}.get(ending, ending)
+        given = _SYNONYMS.get(ending, ending)
         if given not in choices:
             raise InputError(
                 f"the ending of {path.name!r} shows no format; choose one of {', '.join(choices)}"

@@ -1,0 +1,70 @@
+"""What `derive` writes, `check` reads back."""
+
+import random
+import re
+
+import pytest
+
+import symfort as sf
+from symfort.formula.notation import PRESETS
+
+
+@pytest.mark.parametrize("format", ["tex", "md"])
+@pytest.mark.parametrize("notation", PRESETS)
+def test_every_link_is_proved_or_assumed(tmp_path, notation, format):
+    path = tmp_path / f"notes.{format}"
+    sf.derive(notation=notation).save(path)
+    report = sf.check(path)
+    assert not re.search(r"symfort: *(assume|ignore|off)", path.read_text("utf-8"))
+    assert [(f.line, f.verdict) for f in report if f.verdict not in ("proved", "assumed")] == []
+    assert report.counts["proved"] > 4 * report.counts["assumed"]
+
+
+SLIPS = [
+    (r"(?<=\\alpha)\^2", ""),
+    (r"(?<= )\+(?= )", "-"),
+    (r"(?<= )-(?= )", "+"),
+    (r"(?<=[A-Z]_)d\b", "i"),
+    (r"(?<=[A-Z]_)2\b", "3"),
+    (r"(?<=\{)3(?=\})", "2"),
+]
+DERIVATIONS = [id for id in sf.derivations() if not id.startswith("study-")]
+
+
+def changed_line(seed):
+    """A derivation with one token changed so that a derived line is false, and that line."""
+    rng = random.Random(seed)
+    while True:
+        id = rng.choice(DERIVATIONS)
+        text = sf.derive(id).render("tex")
+        findings = sf.check(text=text).findings
+        stated = {f.line for f in findings if f.verdict != "proved"}
+        finding = rng.choice([f for f in findings if f.verdict == "proved"])
+        pattern, new = rng.choice(SLIPS)
+        sites = list(re.finditer(pattern, finding.source))
+        lines = text.split("\n")
+        if not sites or finding.line in stated or lines[finding.line - 1].count(finding.source) != 1:
+            continue
+        site = rng.choice(sites)
+        slipped = finding.source[: site.start()] + new + finding.source[site.end() :]
+        if is_false(slipped, [f for f in findings if f.line < finding.line]):
+            lines[finding.line - 1] = lines[finding.line - 1].replace(finding.source, slipped)
+            return "\n".join(lines), finding.line
+
+
+def is_false(link, earlier):
+    """Judged by `prove`, under the latest assumptions that can hold together."""
+    premises = [f.source for f in earlier if f.verdict == "assumed"]
+    for first in range(len(premises) + 1):
+        try:
+            return sf.prove(link, premises[first:], notation="odi").verdict == "wrong"
+        except sf.InputError:
+            continue
+    return False
+
+
+def test_a_changed_line_alone_is_reported():
+    trials = list(map(changed_line, range(200)))
+    reported = sum({f.line for f in sf.check(text=text).errata} == {line} for text, line in trials)
+    print(f"{reported} of {len(trials)}")
+    assert reported >= 0.95 * len(trials)
