@@ -50,7 +50,9 @@ class Chain:
 
 def fact_of(chain: Chain, k: int, equation: Equation, kind: Kind = "standing") -> Fact:
     statement = chain.statement
-    return Fact(equation, statement.source, statement.signs[k].start, kind, statement.run)
+    return Fact(
+        equation, statement.source, statement.signs[k].start, kind, statement.run, statement.section
+    )
 
 
 @dataclass

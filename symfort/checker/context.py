@@ -32,6 +32,7 @@ class Fact:
     offset: int
     kind: Kind = "standing"
     run: int = 0
+    section: int = 0
     is_assumed: bool = True
     is_guessed: bool = False  # at what a name stands for, or at whether it is a slip
 

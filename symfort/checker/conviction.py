@@ -16,6 +16,7 @@ from symfort.proof.repairs import THREE
 
 _SMALLEST = 1.3  # the cost of a sign, a label or a power of the operator
 _NEAR_RUNS = 3
+_SECTIONS = 3  # lines from more sections than this were hardly meant to be used together
 
 
 @dataclass
@@ -37,7 +38,9 @@ class Conviction:
             return False
         if not contains(goal, J, ALPHA) and contains(mend.repair.changes[0].new, J, ALPHA):
             return False  # it may speak of magnitudes
-        if self._swaps_equals(mend):
+        if used and not mend.side and mend.node in suspect.beside:
+            return False  # the line beside it already works that out
+        if len({fact.section for fact in used}) > _SECTIONS or self._swaps_equals(mend):
             return False
         if suspect.is_derived:
             return True
@@ -98,8 +101,6 @@ class Conviction:
             return False
         if change.path:
             return True
-        if mend.support.facts and not mend.side and mend.node in suspect.beside:
-            return False
         key = context.families.key
         if key(change.old) != key(change.new):
             return suspect.is_inner and bool(mend.support.facts) and not mend.support.is_tied

@@ -111,6 +111,15 @@ def _random(symbol: Symbol, role: int = 0) -> acb:
     return acb(seed % 997 + 300, 0 if symbol.real else seed // 997 % 991 + 200) / 512
 
 
+def is_identity(link: Node, value: Callable[[Symbol], acb] = _random) -> bool:
+    """A quick test at one random point, good enough for a vote."""
+    try:
+        sides = Substitution(value).sides(Equation(*link.children))
+    except UndecidableError:
+        return False
+    return all((left - right).contains(0) for left, right in sides)
+
+
 def _holds(link: Equation, role_of: Callable[[Symbol], Role | None], scaling: str) -> bool:
     """Whether the link is true at random values that satisfy the transform, and only there."""
     turn = acb(-1, acb(3).sqrt().real) / 2
@@ -126,13 +135,7 @@ def _holds(link: Equation, role_of: Callable[[Symbol], Role | None], scaling: st
             1 if scaling == "1/3" or symbol.name in IMPEDANCE_LETTERS else acb(3).sqrt()
         )
 
-    def is_true(values: Substitution) -> bool:
-        return all((left - right).contains(0) for left, right in values.sides(link))
-
-    try:
-        return is_true(Substitution(value)) and not is_true(Substitution(_random))
-    except UndecidableError:
-        return False
+    return is_identity(link, value) and not is_identity(link)
 
 
 def _votes(links: Sequence[Equation], labelling: Labelling, scaling: str) -> int:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
+from symfort.checker.families import is_identity
 from symfort.checker.statements import Statement
 from symfort.exact.balls import approximate
 from symfort.formula.build import factors, unsigned
@@ -14,6 +15,7 @@ from symfort.formula.notation import from_settings
 from symfort.formula.tree import (
     ALPHA,
     Call,
+    Equation,
     Matrix,
     Node,
     Polar,
@@ -260,7 +262,19 @@ def _operators(
         ]
         if raised and is_weighted and (len(bare) > 1 or not others) and not angle_names([node]):
             found.add(bare[0].name)
-    return frozenset(found)
+    return frozenset(found or (x for x in "aα" if _holds_only_as_operator(x, links, meaning)))
+
+
+def _holds_only_as_operator(
+    letter: str, links: Sequence[tuple[Node, Node]], meaning: Meaning
+) -> bool:
+    """A chapter may use the operator that another chapter has defined."""
+    turning = replace(meaning, operators=frozenset({letter}))
+    for link in (Equation(*sides) for sides in links):
+        if any(symbol.name == letter and not symbol.index for symbol in symbols(link)):
+            if is_identity(turning.apply(link)) and not is_identity(meaning.apply(link)):
+                return True
+    return False
 
 
 def _bar_conjugates(nodes: Sequence[Node], counts: Counter[Symbol]) -> bool:

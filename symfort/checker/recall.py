@@ -44,7 +44,12 @@ class Recall:
             self._found, self._epoch = {}, context.epoch
         key = goal, tuple(base), id(pool) if pool else 0
         if key not in self._found:
-            near = self._within_reach(goal, base, pool or context.stale)
+            is_last = bool(pool) and pool is context.sections[-1].facts and len(pool) <= _RECALLED
+            near = (
+                list(self._latest(base, pool))
+                if is_last
+                else self._within_reach(goal, base, pool or context.stale)
+            )
             candidates = context.bearing(goal, [*base, *near])
             chosen = [fact for fact in candidates if fact in base]
             try:

@@ -38,6 +38,7 @@ from symfort.proof.system import ContradictionError
 from symfort.support.errors import LimitError, UndecidableError
 
 _NO_WAY = "it does not follow from the lines before it, and no small edit makes it follow"
+_FEW = 7
 
 
 class Referee:
@@ -164,6 +165,13 @@ class Referee:
         if not fresh and (support := self.search.from_recent(goal, ledger.recent)):
             return ledger.proved(support, resolved)
         support = None if fresh else self._recalled(goal)
+        if (
+            support
+            and len(support.facts) > _FEW
+            and len(symbols(goal)) < 3
+            and plausible.is_plausible(goal, self.families)
+        ):
+            support = None  # it is likelier a new premise than so remote a consequence
         if support and (len(symbols(goal)) < 3 or not self.search.is_vacuous(goal, support)):
             return self._unless_hollow(suspect, support, resolved)
         outcome = self._accusation(suspect, resolved, fresh)

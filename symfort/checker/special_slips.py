@@ -88,7 +88,10 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
     ):
         return Outcome("undecided", reason, used)
     units = {unit for link in suspect.chain.links() for unit in numbers.units_of(link)}
-    if facts is beside:
+    data = [numbers.units_of(fact.equation) for fact in used if plausible.is_datum(fact.equation)]
+    if suspect.follows_proof and data and all(data) and "pu" not in units.union(*data):
+        units = set()
+    elif facts is beside:
         units -= set.intersection(*(set(numbers.units_of(fact.equation)) for fact in beside))
     if symbols(goal) and not (
         found.looks_like_slip or is_stretched or (is_worked_out and not is_recalled and not units)

@@ -20,6 +20,11 @@ def test_every_link_is_proved_or_assumed(tmp_path, notation, format):
     assert report.counts["proved"] > 4 * report.counts["assumed"]
 
 
+@pytest.mark.parametrize("id", sf.derivations())
+def test_derivation_on_its_own_is_not_accused(id):
+    assert sf.check(text=sf.derive(id, notation="012").render("md")).errata == []
+
+
 SLIPS = [
     (r"(?<=\\alpha)\^2", ""),
     (r"(?<= )\+(?= )", "-"),
@@ -43,7 +48,11 @@ def changed_line(seed):
         pattern, new = rng.choice(SLIPS)
         sites = list(re.finditer(pattern, finding.source))
         lines = text.split("\n")
-        if not sites or finding.line in stated or lines[finding.line - 1].count(finding.source) != 1:
+        if (
+            not sites
+            or finding.line in stated
+            or lines[finding.line - 1].count(finding.source) != 1
+        ):
             continue
         site = rng.choice(sites)
         slipped = finding.source[: site.start()] + new + finding.source[site.end() :]
