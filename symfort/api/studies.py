@@ -15,13 +15,15 @@ from symfort.circuits.study import (
     Flows,
     SolvedFault,
     Triple,
-    between_lines,
-    fault_level,
-    in_phases,
     solve_study,
 )
 from symfort.circuits.study_fields import stored_value
 from symfort.circuits.study_file import read_network
+from symfort.circuits.study_readings import (
+    between_lines,
+    fault_level,
+    in_phases,
+)
 from symfort.exact.bridge import Bridge
 from symfort.formula.build import substitute
 from symfort.formula.notation import Notation, as_notation

@@ -22,7 +22,7 @@ from symfort.formula.latex import latex
 from symfort.formula.notation import Notation, matrix_order
 from symfort.formula.tree import INFINITY, ZERO, Equation, Node, symbols
 from symfort.proof.steps import Step
-from symfort.render.document import Cell, Chapter, Section, Table, Work
+from symfort.render.document import Cell, Chapter, Section, Table, Work, named_values
 from symfort.render.fault_figures import fault_and_connection
 from symfort.support.errors import SymfortError
 
@@ -95,6 +95,8 @@ def fault_work(
     if working:
         # A value in symbols may name the impedance that it replaces, so it goes in at the end.
         numbers = {name: value for name, value in fault.values.items() if not symbols(value)}
+        if fault.values:
+            d.figure(named_values("name", [*fault.values], [*fault.values.values()]), "The data.")
         lines = work_fault(d, fault)
         if is_numeric and numbers == fault.values:
             put_in_values(d, fault, lines, per_unit)

@@ -20,7 +20,7 @@ def _opening(d: Lecture) -> None:
         the grounding of each winding, and not the one-line diagram. And a star-delta transformer
         turns the positive sequence one way and the negative sequence the other.""")
     d.figure(
-        one_line_diagram(_network("two-ends"), d.notation, ["P"]),
+        one_line_diagram(_network("two-ends"), d.notation),
         "A small network that shows both.",
     )
 

@@ -71,14 +71,18 @@ def set_data(values: Sequence[Node], to_sequences: bool, notation: Notation) -> 
 
 
 def set_work(
-    values: Sequence[Node], to_sequences: bool, notation: Notation, working: bool = True
+    values: Sequence[Node],
+    to_sequences: bool,
+    notation: Notation,
+    working: bool = True,
+    letter: str = "V",
 ) -> Work:
     phases, sequences = _both(values, to_sequences, notation)
     d = Lecture(
         "From phases to components" if to_sequences else "From components to phases", notation
     )
     taken = {symbol.name for value in values for symbol in symbols(value)}
-    letter = next(letter for letter in "VAXWBCFGHKMN" if letter not in taken)
+    letter = next(free for free in letter + "AXWBCFGHKMN" if free not in taken)
     if working or any(map(symbols, values)):
         work_set(d, letter, values, to_sequences)
     if not any(map(symbols, values)):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from symfort.formula import build
 from symfort.formula.build import add, conjugate, divide, juxtapose, multiply, number, subtract
 from symfort.formula.notation import Notation, matrix_order
-from symfort.formula.tree import ONE, Node
+from symfort.formula.tree import Node
 from symfort.proof.transform import fortescue_matrix, scale, weight
 from symfort.support.errors import InputError
 
@@ -79,11 +79,6 @@ def complex_power(voltages: Sequence[Node], currents: Sequence[Node]) -> Node:
 
 def fluctuating_power(voltages: Sequence[Node], currents: Sequence[Node]) -> Node:
     return add(*(multiply(v, i) for v, i in zip(voltages, currents, strict=True)))
-
-
-def power_factor_of(scaling: str) -> Node:
-    """The factor between the power of the phases and the sum over the sequences."""
-    return number(3) if scaling == "1/3" else ONE
 
 
 def unbalance(component: Node, positive: Node) -> Node:

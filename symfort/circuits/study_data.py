@@ -9,6 +9,8 @@ from symfort.circuits.study import (
     SolvedFault,
     SolvedStudy,
     Triple,
+)
+from symfort.circuits.study_readings import (
     between_lines,
     fault_level,
     in_phases,

@@ -53,7 +53,7 @@ def read_network(
     table: Mapping[str, Any], name: str = "the study", read: Reader = stored_value
 ) -> Network:
     version = table.get("version", VERSION)
-    if version != VERSION or isinstance(version, bool):
+    if str(version) != str(VERSION):
         raise InputError(
             f"{name}: version: this release reads version {VERSION}, but got {version!r}"
         )

@@ -19,6 +19,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="store_true",
         help="the values are line-voltage readings, with no angles",
     )
+    parser.add_argument(
+        "--letter", choices=("V", "U", "E", "I", "J"), default="V", help="what to call the set"
+    )
     add_formats(parser)
 
 
@@ -27,6 +30,7 @@ def run(
     values: list[str],
     to: str,
     magnitudes: bool,
+    letter: str,
     format: str | None,
     output: Path | None,
     steps: str | None,
@@ -45,6 +49,10 @@ def run(
         show_json(set_data(nodes, to == "sequences", notation), output)
     else:
         work = set_work(
-            nodes, to == "sequences", notation, working=chosen != "text" or steps is not None
+            nodes,
+            to == "sequences",
+            notation,
+            working=chosen != "text" or steps is not None,
+            letter=letter,
         )
         show_work(work, chosen, steps or "all", output)

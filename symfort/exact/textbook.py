@@ -277,6 +277,13 @@ def decimal_polar(value: complex, digits: int = 4) -> Node:
     return Polar(decimal(abs(value), digits), negate(turn) if -180 < angle < 0 else turn)
 
 
+def short_decimal(value: complex, digits: int = 4) -> Node:
+    """With no trailing zeros where nothing was rounded away."""
+    rounded = complex(*(float(f"{part:.{digits}g}") for part in (value.real, value.imag)))
+    is_exact = abs(rounded - value) <= 1e-14 * abs(value) and 1e-4 < abs(value) < 1e12
+    return build.of_complex(rounded) if is_exact else decimal_rectangular(value, digits)
+
+
 def short_number(value: complex, digits: int = 4) -> Node:
     """Whole numbers as they are, and others rounded."""
     whole = complex(round(value.real), round(value.imag)) if abs(value) < 1e12 else 0j

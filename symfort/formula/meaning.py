@@ -11,7 +11,6 @@ from symfort.formula.tree import (
     EULER,
     PI,
     Call,
-    Group,
     J,
     Matrix,
     Node,
@@ -158,8 +157,3 @@ def with_determinants(node: Node) -> Node:
 
 def has_bars(node: Node) -> bool:
     return any(isinstance(part, Matrix) and part.bracket == "|" for part in walk(node))
-
-
-def is_bracketed_name(node: Node) -> bool:
-    """Whether this is `[Z]` or `‖Z‖`, the name of a matrix."""
-    return isinstance(node, Group) and node.bracket in "[‖" and isinstance(node.body, Symbol)

@@ -11,7 +11,6 @@ from symfort.support.errors import InputError, KindError, unknown
 from symfort.support.tables import read_table
 
 Labels = tuple[str, str, str]
-ZERO_SEQUENCE, POSITIVE, NEGATIVE = range(3)
 SEQUENCE_NAMES = ("zero", "positive", "negative")
 SETTINGS_FILE = "symfort.toml"
 
@@ -175,7 +174,7 @@ def _read_settings(path: Path) -> dict[str, Any]:
     settings = read_table(path)
     version = settings.pop("version", 1)
     try:
-        if version != 1:
+        if str(version) != "1":
             raise InputError(f"version: this release reads version 1, but got {version!r}")
         for key, value in settings.items():
             if key not in (*PARTS, "notation"):

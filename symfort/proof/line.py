@@ -8,9 +8,9 @@ from symfort.exact.algebra import Algebra
 from symfort.exact.shapes import conjugated
 from symfort.exact.textbook import (
     decimal_polar,
-    decimal_rectangular,
     exponential,
     rectangular,
+    short_decimal,
     textbook,
 )
 from symfort.formula import build
@@ -224,7 +224,7 @@ class Line:
         if unit and not canonical_unit(unit):
             raise InputError(f"unit: must be a unit such as V, kA or pu, but got {unit!r}")
         value = self._board._number(self._equation) / 10 ** power_of_ten(unit or "pu")
-        number = (decimal_polar if polar else decimal_rectangular)(value, digits)
+        number = (decimal_polar if polar else short_decimal)(value, digits)
         if unit and number != ZERO:
             number = Quantity(Group(number) if len(build.terms(number)) > 1 else number, unit)
         return self._next(number, why, rounded=True)

@@ -20,6 +20,7 @@ from symfort.formula.tree import (
 from symfort.render.document import Row
 
 LINE_WIDTH = 36.0
+_RAGGED = 1.5  # arrows further apart than this look better flush
 
 
 @dataclass(frozen=True)
@@ -133,6 +134,7 @@ def typeset(rows: tuple[Row, ...], notation: Notation) -> list[tuple[str, str]]:
             ]
     margin = max(lefts)
     is_aligned = margin < 5 or all(margin + 1.5 + width(row.right) <= room for row in rows)
+    is_aligned &= not (all(row.follows for row in rows) and margin - min(lefts) > _RAGGED)
     lines: list[_Line] = []
     for row, left in zip(rows, lefts, strict=True):
         needed = width(row.right) + 1.5

@@ -113,6 +113,13 @@ class Document:
         )
 
 
+def named_values(heading: str, names: Sequence[Cell], values: Sequence[Node]) -> Table:
+    """Side by side where they fit on a line, and else one below the other."""
+    if sum(width(value) + 1.5 for value in values) < 34:
+        return Table(tuple(names), (tuple(values),))
+    return Table((heading, "value"), tuple(zip(names, values, strict=True)))
+
+
 def label_of(id: str, result: int | None = None) -> str:
     return f"symfort:{id}" if result is None else f"symfort:{id}:{result + 1}"
 
@@ -234,14 +241,7 @@ def _blocks(items: Sequence[Item], id: str, numbers: Iterator[str]) -> list[Bloc
                     )
                     names: tuple[Cell, ...] = (*refutation.values, "left side", "right side")
                     blocks.append(Display((Row(equation.first, equation.second, differs=True),)))
-                    upright = Table(
-                        ("counterexample", "value"), tuple(zip(names, values, strict=True))
-                    )
-                    blocks.append(
-                        Table(names, (values,))
-                        if sum(width(value) + 1.5 for value in values) < 34
-                        else upright
-                    )
+                    blocks.append(named_values("counterexample", names, values))
             case Remark(text=text):
                 blocks.append(Paragraph(text))
             case Case(title=title):

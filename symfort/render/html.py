@@ -16,6 +16,8 @@ from symfort.render.svg import svg
 from symfort.render.text import words
 from symfort.support.escape import printable
 
+_MATRIX = re.compile(r"\\begin\{\wmatrix\}.*?\\end\{\wmatrix\}")
+
 
 def template(name: str) -> Template:
     loader = PackageLoader("symfort.render")
@@ -33,6 +35,7 @@ def mathml(formula: str, inline: bool = False) -> Markup:
     """Only for LaTeX that our own printer wrote, in which nothing can be markup."""
     if not formula.strip():
         return Markup()
+    formula = _MATRIX.sub(r"{\g<0>}", formula)  # or a script would shrink the matrix
     markup = convert(re.sub(r"\\Big([lr]?)(?=[()/])", "", formula)).replace(
         ' xmlns="http://www.w3.org/1998/Math/MathML"', ""
     )

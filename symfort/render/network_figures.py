@@ -5,12 +5,15 @@ from collections.abc import Mapping, Sequence
 from symfort.circuits.network import Network
 from symfort.circuits.sequence_networks import Branch
 from symfort.formula.notation import Notation
+from symfort.formula.size import width
 from symfort.formula.tree import ONE, Node
 from symfort.render.drawing import DOWN, LEFT, RIGHT, UP, Drawing, Mark, Stroke
 
 _SLOT = 1.5
 _SPAN = 3.0
 _NAME_LENGTH = 14
+_RED = 2
+_EM = 0.37  # centimetres
 
 
 def _short(name: str) -> str:
@@ -20,7 +23,9 @@ def _short(name: str) -> str:
 class _Row:
     """Gives each bus a stretch of the row, and each branch a way from one stretch to another."""
 
-    def __init__(self, drawing: Drawing, buses: Sequence[str], shunts: Sequence[str]) -> None:
+    def __init__(
+        self, drawing: Drawing, buses: Sequence[str], shunts: Sequence[str], span: float = _SPAN
+    ) -> None:
         self.drawing = drawing
         self.order = {bus: k for k, bus in enumerate(buses)}
         self.left: dict[str, float] = {}
@@ -32,7 +37,7 @@ class _Row:
         x = 0.0
         for bus in buses:
             self.left[bus], self.right[bus] = x, x + 0.8 + _SLOT * max(0, shunts.count(bus) - 1)
-            x = self.right[bus] + _SPAN
+            x = self.right[bus] + span
             drawing.strokes.append(
                 Stroke((complex(self.left[bus]), complex(self.right[bus])), "bar")
             )
@@ -59,14 +64,26 @@ class _Row:
         return (ends[0], ends[1]) if first == start else (ends[1], ends[0])
 
 
-def one_line_diagram(network: Network, notation: Notation, faulted: Sequence[str]) -> Drawing:
+def _bolt(drawing: Drawing, top: complex, words: str) -> None:
+    corners = (top, top - 0.2 - 0.6j, top + 0.15 - 0.5j, top - 0.1 - 1.2j)
+    drawing.strokes.append(Stroke(corners, "arrow", _RED))
+    drawing.label(words, corners[-1], DOWN, _RED)
+
+
+def one_line_diagram(network: Network, notation: Notation) -> Drawing:
     drawing = Drawing(notation)
+    faulted = list(dict.fromkeys(fault.bus for fault in network.faults if fault.bus))
+    in_lines = {
+        fault.line: "open" if fault.kind.startswith("open") else "fault" for fault in network.faults
+    }
     shunts = [*(s.bus for s in network.sources), *(load.bus for load in network.loads), *faulted]
     row = _Row(drawing, [bus.id for bus in network.buses], shunts)
     for line in network.lines:
         start, end = row.way(line.start, line.end)
         drawing.wire(start, end)
         drawing.label(_short(line.id), (start + end) / 2, UP)
+        if line.id in in_lines:
+            _bolt(drawing, (start + end) / 2, in_lines[line.id])
     for unit in network.transformers:
         start, end = row.way(unit.high, unit.low)
         middle, heading = (start + end) / 2, (end - start) / abs(end - start)
@@ -85,11 +102,7 @@ def one_line_diagram(network: Network, notation: Notation, faulted: Sequence[str
         drawing.arrow(top, top - 1.1j)
         drawing.label(_short(load.id), top - 1.1j, DOWN)
     for bus in faulted:
-        top = row.slot(bus)
-        drawing.strokes.append(
-            Stroke((top, top - 0.2 - 0.6j, top + 0.15 - 0.5j, top - 0.1 - 1.2j), "arrow", 2)
-        )
-        drawing.label("fault", top - 0.1 - 1.2j, DOWN, 2)
+        _bolt(drawing, row.slot(bus), "fault")
     return drawing
 
 
@@ -98,7 +111,9 @@ def sequence_network(
 ) -> Drawing:
     """Each branch is labelled with its impedance, and each source with its EMF."""
     drawing = Drawing(notation)
-    row = _Row(drawing, buses, [branch.end for branch in branches if branch.start is None])
+    widest = max((_EM * width(branch.impedance) for branch in branches if branch.start), default=0)
+    shunts = [branch.end for branch in branches if branch.start is None]
+    row = _Row(drawing, buses, shunts, max(_SPAN, min(widest + 1, 2 * _SPAN)))
     floor = -2.6j if any(branch.is_source for branch in branches) else -1.7j
     for branch in branches:
         if branch.start is None:
