@@ -182,7 +182,12 @@ class Accuser:
         if to:
             mends = [mend for mend in mends if mend.node == to.children[mend.side]]
         if only_labels:  # a guess at a name is trusted only where a label stands twice by mistake
-            mends = [mend for mend in mends if _removes_repeat(mend, suspect.sides[mend.side])]
+            mends = [
+                mend
+                for mend in mends
+                if _removes_repeat(mend, suspect.sides[mend.side])
+                or (suspect.is_inner and mend.restores_three)
+            ]
         refutation = self.refutation(suspect.goal, facts) if mends else None
         return self.mended(suspect, mends, facts, refutation) if refutation else None
 

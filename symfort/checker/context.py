@@ -10,7 +10,7 @@ from functools import cached_property, reduce
 from typing import Literal
 
 from symfort.checker.families import BETWEEN, Families
-from symfort.checker.plausible import is_signal, is_value, subject
+from symfort.checker.plausible import is_signal, is_signal_or_source, is_value, subject
 from symfort.checker.sources.passages import Source
 from symfort.exact.ring import Poly, Ring, is_rational
 from symfort.formula.tree import ZERO, Equation, Matrix, Symbol, symbols
@@ -251,11 +251,7 @@ class Context:
 
     def _is_driven(self, symbol: Symbol) -> bool:
         """Whether it is a voltage, a current or a source, and not a parameter."""
-        return (
-            is_signal(symbol)
-            or symbol.name == "E"
-            or self.families.key(symbol) in self.families.ties
-        )
+        return is_signal_or_source(symbol) or self.families.key(symbol) in self.families.ties
 
     def defined_family(self, equation: Equation) -> Symbol | None:
         first = equation.first.parts[0] if isinstance(equation.first, Matrix) else equation.first

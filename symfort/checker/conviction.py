@@ -10,7 +10,6 @@ from symfort.checker.context import Fact
 from symfort.checker.mending import Mend
 from symfort.checker.names import has_matrix
 from symfort.checker.search import Search
-from symfort.formula.build import multiply
 from symfort.formula.tree import ALPHA, Equation, J, Matrix, Symbol, contains, symbols, ungrouped
 from symfort.proof.repairs import THREE
 
@@ -44,16 +43,16 @@ class Conviction:
             return False
         if suspect.is_derived:
             return True
-        if self._is_alternative(used) or any(
-            plausible.is_parallel_law(goal, fact.equation) for fact in used
+        if (
+            self._is_another_connection(mend)
+            or self._is_alternative(used)
+            or any(plausible.is_parallel_law(goal, fact.equation) for fact in used)
         ):
             return False
         if plausible.is_plausible(goal, self.search.context.families):
-            change = mend.repair.changes[0]
-            forgets_three = change.new == multiply(THREE, change.old) and len(change.path) > 1
             is_small = (
-                mend.repair.cost < _SMALLEST
-                or forgets_three
+                mend.repair.cost <= _SMALLEST
+                or mend.restores_three
                 or (len(mend.repair.changes) == 2 and len(symbols(goal)) > 3)
             )
             return is_small and bool(used) and self._is_ruled_out(mend, facts)
@@ -69,6 +68,19 @@ class Conviction:
         is_short = len(symbols(goal)) == 2 and not suspect.is_inner and suspect.following is None
         is_restated = all(set(symbols(fact.equation)) <= set(symbols(goal)) for fact in used)
         return is_short and bool(used) and (is_restated or not suspect.chain.statement.is_display)
+
+    def _is_another_connection(self, mend: Mend) -> bool:
+        """After some words, a law may come again with a factor 3: a delta in place of a star."""
+        suspect, used, change = self.suspect, mend.support.facts, mend.repair.changes[0]
+        goal, run = suspect.goal, suspect.chain.statement.run
+        if suspect.is_inner or not used or any(fact.run == run for fact in used):
+            return False
+        is_law = (
+            len(symbols(goal)) == 3 == 1 + sum(map(plausible.is_signal_or_source, symbols(goal)))
+        )
+        return (
+            is_law and contains(goal, THREE) and contains(Equation(change.old, change.new), THREE)
+        )
 
     def _removes_new_symbol(self, mend: Mend) -> bool:
         """A new symbol is a slip only deep in a formula, and if it stands nowhere else."""

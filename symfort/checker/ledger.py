@@ -15,6 +15,7 @@ from symfort.exact.shapes import is_literal
 from symfort.formula import build
 from symfort.formula.tree import (
     INFINITY,
+    ZERO,
     Equation,
     Matrix,
     Node,
@@ -41,10 +42,11 @@ class Ledger:
         self.slips: list[Fact] = []
         self.recent: list[Fact] = []
         self.worked: dict[Symbol, Fact] = {}  # the last proved expression for each symbol
+        self._solved: dict[Symbol, int] = {}  # the run in which a signal got its value
         self._echoes: list[Fact] = []  # conditions that the case before had too
 
     def end_section(self) -> None:
-        self.slips, self.recent, self.worked = [], [], {}
+        self.slips, self.recent, self.worked, self._solved = [], [], {}, {}
         self.context.end_section()
 
     def end_part(self) -> None:
@@ -59,6 +61,39 @@ class Ledger:
                 and not plausible.is_datum(f.equation)
             ]
         )
+
+    def is_solved_anew(self, suspect: Suspect) -> bool:
+        """Whether, after some words, it works out what has been worked out before."""
+        chain, run = suspect.chain, suspect.chain.statement.run
+        is_solved = plausible.is_solved_for_member(suspect.goal, self.families)
+        if suspect.is_derived or (suspect.follows_proof and not is_solved):
+            return False
+        names = (plausible.subject(Equation(node, node)) for node in chain.nodes if node)
+        is_again = any(self._solved.get(name, run) < run for name in names if name)
+        is_solving = any(plausible.fixes_signal(link, self.families) for link in chain.links()) or (
+            chain.nodes[-1] is not None and not symbols(chain.nodes[-1]) and chain.nodes[-1] != ZERO
+        )
+        return (is_again and is_solving) or (is_solved and self._has_other_solution(suspect))
+
+    def begin_case(self, run: int) -> None:
+        """Drop what the runs before this one have said of the voltages and currents."""
+        context = self.context
+        own = [fact for fact in context.live if fact.run == run]
+        context.end_case()
+        context.retire(
+            [
+                f
+                for f in context.live
+                if f.run < run and plausible.fixes_signal(f.equation, self.families)
+            ]
+        )
+        context.revive(own)
+        self._solved = {name: at for name, at in self._solved.items() if at == run}
+        self.search.printed = {
+            name: fact
+            for name, fact in self.search.printed.items()
+            if fact.run == run or not plausible.is_signal(name)
+        }
 
     def proved(self, support: Support, resolved: Resolved, revives: bool = True) -> Outcome:
         stale = (
@@ -82,6 +117,7 @@ class Ledger:
         if kind == "standing" and (
             plausible.restricts_one_set(goal, self.families)
             or plausible.is_solution(goal, self.families)
+            or (self.context.conditions() and plausible.fixes_signal(goal, self.families))
         ):
             kind = "sequence condition"
         elif kind == "standing" and plausible.is_special_case(goal, self.families):
@@ -100,7 +136,7 @@ class Ledger:
         sets = context.keys(suspect.goal) & self.families.ties.keys()
         earlier = (fact.equation for fact in context.conditions() if fact.run < run)
         return any(
-            plausible.is_solution(old, self.families) and sets & context.keys(old)
+            plausible.fixes_signal(old, self.families) and sets & context.keys(old)
             for old in earlier
         )
 
@@ -165,6 +201,7 @@ class Ledger:
             self._remember(chain, k, outcome)
         if k + 2 == len(chain.nodes):
             self._note_number(chain, k, outcome)
+            self._note_solution(chain)
 
     def _carry_on(self, chain: Chain, k: int, outcomes: list[Outcome]) -> None:
         """Go on with the repaired member, or past the faulty one."""
@@ -213,6 +250,14 @@ class Ledger:
             self.context.lemmas.append(fact)
         if is_proved and isinstance(first, Symbol):
             self.worked[first] = fact
+
+    def _note_solution(self, chain: Chain) -> None:
+        last = chain.nodes[-1]
+        if last is not None and last != ZERO and not any(map(plausible.is_signal, symbols(last))):
+            for node in filter(None, chain.nodes[:-1]):
+                name = plausible.subject(Equation(node, node))
+                if name and plausible.is_signal(name) and name in self.families.roles:
+                    self._solved[name] = chain.statement.run
 
     def _note_number(self, chain: Chain, k: int, outcome: Outcome) -> None:
         """Later lines may go on from a result as it was printed."""

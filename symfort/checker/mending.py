@@ -9,12 +9,13 @@ from symfort.checker.numbers import radius_for
 from symfort.checker.search import Search, Support
 from symfort.checker.statements import Statement, read_member, tokens_of
 from symfort.exact.balls import precision
+from symfort.formula.build import multiply
 from symfort.formula.layout import chains
 from symfort.formula.tree import Equation, Matrix, Node, Symbol, has_decimals, symbols, walk
 from symfort.proof.edits import Splice, spliced, splices_for
 from symfort.proof.points import GENERIC, Point
 from symfort.proof.prover import needs_conjugates
-from symfort.proof.repairs import Repair, is_vacuous, repairs
+from symfort.proof.repairs import THREE, Repair, is_vacuous, repairs
 from symfort.proof.system import ContradictionError
 from symfort.support.errors import ReadError, UndecidableError
 
@@ -34,6 +35,12 @@ class Mend:
     node: Node
     support: Support
     is_first: bool = False
+
+    @property
+    def restores_three(self) -> bool:
+        """Whether it puts back the 3 of 3Z_n, the commonest slip of all."""
+        change = self.repair.changes[0]
+        return change.new == multiply(THREE, change.old) and len(change.path) > 1
 
     @property
     def cost(self) -> float:

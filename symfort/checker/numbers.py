@@ -68,6 +68,16 @@ def units_of(node: Node) -> list[str]:
     return [part.unit for part in walk(node) if isinstance(part, Quantity)]
 
 
+def mixes_units(data: Sequence[Equation], goal: Equation) -> bool:
+    """Whether amperes or volts stand beside data that are in per unit."""
+    units = [set(units_of(equation)) for equation in (*data, goal)]
+    is_physical = any(dimension(unit) in ("current", "voltage") for own in units for unit in own)
+    is_per_unit = any("pu" in own for own in units[:-1]) or (
+        len(data) > 1 and units[:-1].count(set()) > len(data) / 2 and any(units[:-1])
+    )
+    return is_physical and is_per_unit
+
+
 def unit_readings(
     goal: Equation, premises: Sequence[Equation]
 ) -> Iterator[tuple[Equation, list[Equation]]]:

@@ -9,6 +9,7 @@ from symfort.checker.families import Families
 from symfort.checker.plausible import is_signal
 from symfort.formula.build import unsigned
 from symfort.formula.tree import (
+    Call,
     Equation,
     Matrix,
     Negative,
@@ -115,19 +116,29 @@ def slipped_part(side: Node, families: Families, with_vectors: bool) -> Iterator
     for part in walk(side):
         for labels in (*families.labelling.sequences, *families.labelling.phases):
             if isinstance(part, Sum) and len(part.parts) == 3:
-                yield from ((part, whole) for whole in _with_like_signs(part, labels))
+                yield from ((part, whole) for whole in _with_like_terms(part, labels))
             elif with_vectors and isinstance(part, Matrix) and len(part.parts) == 3:
                 yield from ((part, whole) for whole in _with_whole_set(part, labels))
 
 
-def _with_like_signs(total: Sum, labels: Sequence[str]) -> Iterator[Node]:
-    """The three powers of a system add up, whatever the connection."""
-    first, second, third = terms = [unsigned(term) for term in total.parts]
-    subtracted = [isinstance(term, Negative) for term in total.parts]
-    is_power = sum(map(is_signal, symbols(first))) == len(symbols(first)) == 2
-    if is_power and isinstance(first, Product) and subtracted[0] < sum(subtracted) == 1:
-        if first != second and third_of(first, second, labels) == third:
-            yield total.rebuilt(terms)
+def _with_like_terms(total: Sum, labels: Sequence[str]) -> Iterator[Node]:
+    """The three powers of a system are written alike and add up, whatever the connection."""
+    for k, term in enumerate(total.parts):
+        first, second = total.parts[:k] + total.parts[k + 1 :]
+        signals = set(filter(is_signal, symbols(first))) - set(symbols(second))
+        third = (
+            third_of(first, second, labels)
+            if isinstance(first, Product) and len(signals) == 2
+            else None
+        )
+        found = list(_differences(term, third)) if third else []
+        if third and len(found) == 1 and _bare(found[0][0]) == _bare(found[0][1]):
+            yield total.rebuilt([*total.parts[:k], third, *total.parts[k + 1 :]])
+
+
+def _bare(node: Node) -> Node:
+    """Without its sign or its conjugate."""
+    return node.body if isinstance(node, Call) and node.function == "conj" else unsigned(node)
 
 
 def _with_whole_set(vector: Matrix, labels: Sequence[str]) -> Iterator[Node]:

@@ -26,7 +26,7 @@ def broken_law(accuser: Accuser, suspect: Suspect, beside: Sequence[Fact]) -> Ou
 
 
 def broken_part(accuser: Accuser, suspect: Suspect, side: int) -> Outcome | None:
-    """A vector with one member twice, or a sum of three powers with one subtracted."""
+    """A vector with one member twice, or a sum of three powers of which one differs."""
     context, chain, node = accuser.context, suspect.chain, suspect.sides[side]
     is_fault = any(fact.kind == "phase condition" for fact in context.live)
     for part, whole in parallels.slipped_part(node, context.families, with_vectors=not is_fault):
@@ -50,7 +50,7 @@ def broken_part(accuser: Accuser, suspect: Suspect, side: int) -> Outcome | None
             reason = (
                 "one member of a set stands twice, and another not at all"
                 if isinstance(part, Matrix)
-                else "one of three like terms has another sign"
+                else "one of three like terms differs from the other two"
             )
             return Outcome(
                 "wrong",

@@ -43,6 +43,10 @@ def is_signal(symbol: Symbol) -> bool:
     return symbol.name.removeprefix("Δ") in _SIGNALS
 
 
+def is_signal_or_source(symbol: Symbol) -> bool:
+    return is_signal(symbol) or symbol.name == "E"
+
+
 def subject(link: Equation) -> Symbol | None:
     """The symbol that stands alone on one side, on the left if both do."""
     sides = (ungrouped(side) for side in link.children)
@@ -227,6 +231,20 @@ def is_solution(link: Equation, families: Families) -> bool:
     members = [symbol for symbol in symbols(link) if symbol in families.roles and is_signal(symbol)]
     is_wave = any(isinstance(part, Call) and part.function in TRIGONOMETRIC for part in walk(link))
     return len(members) == 1 and len(symbols(link)) > 2 and not is_wave
+
+
+def is_solved_for_member(link: Equation, families: Families) -> bool:
+    """A solution whose voltage or current stands alone, unlike E − Z₁I₁ = 0.8."""
+    name = subject(link)
+    return is_solution(link, families) and name in families.roles and is_signal(name)
+
+
+def fixes_signal(link: Equation, families: Families) -> bool:
+    """Whether it gives a voltage or a current of a set its value, in numbers or by the data."""
+    members = [s for s in symbols(link) if is_signal(s) and s in families.roles]
+    return is_solution(link, families) or (
+        len(members) == 1 and len(symbols(link)) < 3 and ZERO not in link.children
+    )
 
 
 def is_special_case(link: Equation, families: Families) -> bool:

@@ -41,6 +41,13 @@ _NO_WAY = "it does not follow from the lines before it, and no small edit makes 
 _FEW = 7
 
 
+def _is_plain_slip(outcome: Outcome | None) -> bool:
+    """Whether one edit mends it in symbols, so that it is no new case."""
+    if outcome is None or not outcome.splices:
+        return False
+    return not any(is_numeric(fact.equation) for fact in outcome.uses)
+
+
 class Referee:
     def __init__(self, chains: Sequence[Chain], families: Families, names: Names) -> None:
         self.chains = chains
@@ -172,9 +179,17 @@ class Referee:
             and plausible.is_plausible(goal, self.families)
         ):
             support = None  # it is likelier a new premise than so remote a consequence
-        if support and (len(symbols(goal)) < 3 or not self.search.is_vacuous(goal, support)):
+        if support and (
+            len(symbols(goal)) < (2 if support.case else 3)
+            or not self.search.is_vacuous(goal, support)
+        ):
             return self._unless_hollow(suspect, support, resolved)
         outcome = self._accusation(suspect, resolved, fresh)
+        if not support and ledger.is_solved_anew(suspect) and not _is_plain_slip(outcome):
+            ledger.begin_case(chain.statement.run)
+            if support := self.search.in_force(goal):
+                return ledger.proved(support, resolved)
+            outcome = outcome and self._accusation(suspect, resolved, self._fresh(goal))
         return outcome or (
             ledger.proved(replace(support, case=()), resolved, revives=False)
             if support

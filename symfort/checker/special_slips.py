@@ -82,6 +82,12 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
         for f in used
     ):
         return None  # new data
+    if not is_worked_out and any(fact.kind == "special" for fact in used):
+        return None  # new data, for which an earlier equality need not hold
+    if numbers.mixes_units(
+        [fact.equation for fact in used if plausible.is_value(fact.equation)], goal
+    ):
+        return None
     is_approximate = suspect.chain.statement.signs[suspect.k].text == "≈"
     if reason := numbers.excuse(
         goal, [fact.equation for fact in used], comparison, found, is_approximate
