@@ -10,12 +10,29 @@ from symfort.checker.context import Fact
 from symfort.checker.mending import Mend
 from symfort.checker.names import has_matrix
 from symfort.checker.search import Search
-from symfort.formula.tree import ALPHA, Equation, J, Matrix, Symbol, contains, symbols, ungrouped
+from symfort.formula.tree import (
+    ALPHA,
+    Equation,
+    J,
+    Matrix,
+    Power,
+    Symbol,
+    contains,
+    symbols,
+    ungrouped,
+    walk,
+)
 from symfort.proof.repairs import THREE
 
 _SMALLEST = 1.3  # the cost of a sign, a label or a power of the operator
 _NEAR_RUNS = 3
 _SECTIONS = 3  # lines from more sections than this were hardly meant to be used together
+
+
+def _is_equation_to_solve(goal: Equation) -> bool:
+    """A relation among the powers of one symbol, such as P² = P, says what that symbol is."""
+    bases = (part.first for part in walk(goal) if isinstance(part, Power))
+    return len(symbols(goal)) == 1 and symbols(goal)[0] in bases
 
 
 @dataclass
@@ -41,10 +58,13 @@ class Conviction:
             return False  # the line beside it already works that out
         if len({fact.section for fact in used}) > _SECTIONS or self._swaps_equals(mend):
             return False
+        if not used and _is_equation_to_solve(goal):
+            return False
         if suspect.is_derived:
             return True
         if (
             self._is_another_connection(mend)
+            or self._is_another_solution(used)
             or self._is_alternative(used)
             or any(plausible.is_parallel_law(goal, fact.equation) for fact in used)
         ):
@@ -80,6 +100,17 @@ class Conviction:
         )
         return (
             is_law and contains(goal, THREE) and contains(Equation(change.old, change.new), THREE)
+        )
+
+    def _is_another_solution(self, used: Sequence[Fact]) -> bool:
+        """Under a new heading and new conditions, a quantity has a new solution."""
+        goal, context = self.suspect.goal, self.search.context
+        return (
+            len(used) == 1
+            and used[0].section != self.suspect.chain.statement.section
+            and used[0].equation.first == goal.first
+            and plausible.is_solved_for_member(goal, context.families)
+            and bool(context.conditions())
         )
 
     def _removes_new_symbol(self, mend: Mend) -> bool:

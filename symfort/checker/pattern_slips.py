@@ -63,3 +63,21 @@ def broken_part(accuser: Accuser, suspect: Suspect, side: int) -> Outcome | None
                 text=text,
             )
     return None
+
+
+def doubtful_premise(
+    accuser: Accuser, suspect: Suspect, slip: Outcome, beside: Sequence[Fact]
+) -> Fact | None:
+    """Two lines side by side that fail for want of one assumption outvote it."""
+    used, context = slip.uses, accuser.context
+    if suspect.is_inner or len(used) < 2 or not all(fact.is_assumed for fact in used):
+        return None
+    own = fact_of(suspect.chain, suspect.k, suspect.goal)
+    for other in beside:
+        if context.keys(other.equation) != context.keys(suspect.goal):
+            continue
+        if not accuser.proves(other.equation, used):
+            denied = [fact for fact in used if not accuser.proves(fact.equation, [own, other])]
+            if len(denied) == 1:
+                return denied[0]
+    return None

@@ -14,7 +14,7 @@ from symfort.checker.ledger import Ledger
 from symfort.checker.names import Names, Resolved, bound_name, is_name
 from symfort.checker.numbers import is_numeric
 from symfort.checker.outcomes import Outcome, finding
-from symfort.checker.pattern_slips import broken_law, broken_part
+from symfort.checker.pattern_slips import broken_law, broken_part, doubtful_premise
 from symfort.checker.search import Search, Support
 from symfort.checker.special_slips import (
     false_identity,
@@ -264,6 +264,9 @@ class Referee:
             (slip for slip in self.ledger.slips[-3:] if self._repeats(goal, slip)), None
         ):
             return Outcome("undecided", "it carries on an earlier slip", (slip,))
+        if premise := doubtful_premise(self.accuser, suspect, outcome, beside):
+            reason = "it and the line beside it disagree with one earlier line, which may be wrong"
+            return Outcome("undecided", reason, (premise,))
         self.context.revive(fact for fact in outcome.uses if fact in self.context.stale)
         return outcome
 

@@ -82,6 +82,8 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
         for f in used
     ):
         return None  # new data
+    if _is_new_reading(suspect, used):
+        return None
     if not is_worked_out and any(fact.kind == "special" for fact in used):
         return None  # new data, for which an earlier equality need not hold
     if numbers.mixes_units(
@@ -118,6 +120,23 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
         _with_new_digits(accuser, suspect, outcome, facts, found.computed)
         if is_literal(suspect.sides[1])
         else outcome
+    )
+
+
+def _is_new_reading(suspect: Suspect, used: Sequence[Fact]) -> bool:
+    """After some words, I₁ = I₂ = 0.58 takes the place of an earlier I₁ = I₂ = I₀ = 0.33."""
+    chain = suspect.chain
+    return (
+        bool(used)
+        and all(isinstance(node, Symbol) for node in chain.nodes[:-1])
+        and not suspect.is_derived
+        and all(fact.run < chain.statement.run for fact in used)
+        and all(
+            plausible.is_datum(fact.equation)
+            or all(isinstance(side, Symbol) for side in fact.equation.children)
+            for fact in used
+        )
+        and sum(plausible.is_datum(fact.equation) for fact in used) == 1
     )
 
 

@@ -1,6 +1,7 @@
 """reStructuredText: the `math` directive and the `:math:` role."""
 
 import re
+from collections.abc import Iterator
 
 from symfort.checker.sources.passages import (
     Passage,
@@ -33,12 +34,9 @@ def rst_passages(source: Source) -> list[Passage]:
             lines[k] = blanked(explicit[0]) + line[explicit.end() :]
             for n in (n for n in range(k, end) if re.match(r"\s*:[\w-]+:", lines[n])):
                 lines[n] = blanked(lines[n])
-            block = "\n".join(lines[k:end])
-            paragraphs = r"\S.*" if r"\begin" in block else r"\S(?:(?!\n\s*\n).)*"
-            found = re.finditer(paragraphs, block, re.DOTALL)
             passages += (
-                Passage("display", source, starts[k] + m.start(), starts[k] + m.end())
-                for m in found
+                Passage("display", source, starts[k] + first, starts[k] + last)
+                for first, last in _paragraphs("\n".join(lines[k:end]))
             )
         elif explicit and (not name or _HOLDS_CODE.match(name)):
             passages += directive(source, starts[k], starts[end] - 1)
@@ -56,6 +54,19 @@ def rst_passages(source: Source) -> list[Passage]:
         if match.lastgroup:
             passages.append(Passage("inline", source, *match.span(match.lastgroup)))
     return sorted(passages, key=lambda passage: passage.start)
+
+
+def _paragraphs(block: str) -> Iterator[tuple[int, int]]:
+    """A blank line parts two formulas, unless it stands inside an environment."""
+    start, depth = None, 0
+    for match in re.finditer(r"\S(?:(?!\n\s*\n).)*", block, re.DOTALL):
+        start = match.start() if start is None else start
+        depth += match[0].count(r"\begin") - match[0].count(r"\end")
+        if depth <= 0:
+            yield start, match.end()
+            start, depth = None, 0
+    if start is not None:
+        yield start, len(block)
 
 
 def _block_end(lines: list[str], first: int) -> int:
