@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
@@ -244,14 +245,24 @@ class Accuser:
             0 if self.proves(suspect.chain.link(suspect.sides[1], suspect.following), facts) else 1
         )
 
+    def _is_bypassed(self, suspect: Suspect) -> bool:
+        """Whether the member before an unproved left side equals the right side."""
+        before = suspect.chain.nodes[suspect.k - 1] if suspect.k else None
+        if before is None or suspect.follows_proof:
+            return False
+        link = suspect.chain.link(before, suspect.sides[1])
+        with suppress(UndecidableError):
+            return bool(self.search.in_force(link) or self.search.recalled(link))
+        return False
+
     def mended(
         self, suspect: Suspect, mends: list[Mend], facts: Sequence[Fact], refutation: Refutation
     ) -> Outcome:
         chain, following = suspect.chain, suspect.following
 
         def breaks_neighbour(mend: Mend) -> bool:
-            """In a chain, the link before vouches for the left side."""
-            if not mend.side and suspect.is_inner and contested:
+            """In a chain, the member before vouches for the side that it agrees with."""
+            if suspect.is_inner and contested and mend.side == is_bypassed:
                 return True
             return following is not None and not self.proves(
                 chain.link(mend.node if mend.side else suspect.sides[1], following), facts
@@ -260,6 +271,7 @@ class Accuser:
         # A name that a line beside this one works out is not the one that was meant.
         mends = [mend for mend in mends if mend.side or mend.node not in suspect.beside] or mends
         contested = any(mend.side for mend in mends)
+        is_bypassed = contested and self._is_bypassed(suspect)
         ranked = sorted((breaks_neighbour(mend), mend.cost, k) for k, mend in enumerate(mends))
         best = mends[ranked[0][2]]
         outcome = Outcome(

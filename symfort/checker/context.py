@@ -130,14 +130,15 @@ class Context:
             for s in named
             if (role := families.roles.get(s)) and role.family in families.load_ties
         ]
+        found: list[Tying] = []
         if sum(role.sequence is None for role in loads) > 1 and any(
             role.sequence is not None for role in loads
         ):
-            return ["load"]
+            found.append("load")
         is_coupled = sum(families.labelling.pair(symbol.index) is not None for symbol in named) > 2
-        return (
-            ["network"] if is_coupled and sequence_impedance_ties(named, families.labelling) else []
-        )
+        if is_coupled and sequence_impedance_ties(named, families.labelling):
+            found.append("network")
+        return found
 
     def bearing(self, goal: Equation, facts: Sequence[Fact]) -> list[Fact]:
         """Without the facts that have a symbol of their own, which nothing else can reach."""

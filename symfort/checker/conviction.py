@@ -30,9 +30,9 @@ _SECTIONS = 3  # lines from more sections than this were hardly meant to be used
 
 
 def _is_equation_to_solve(goal: Equation) -> bool:
-    """A relation among the powers of one symbol, such as P² = P, says what that symbol is."""
+    """P² = P is no identity. It says what kind of thing P is."""
     bases = (part.first for part in walk(goal) if isinstance(part, Power))
-    return len(symbols(goal)) == 1 and symbols(goal)[0] in bases
+    return len(symbols(goal)) == 1 and symbols(goal)[0] in bases and goal.second in symbols(goal)
 
 
 @dataclass
@@ -127,9 +127,8 @@ class Conviction:
         """Whether the edit puts one symbol for another that was shown equal to it earlier."""
         old, new = mend.repair.changes[0].old, mend.repair.changes[0].new
         is_swap = isinstance(old, Symbol) and isinstance(new, Symbol) and not has_matrix(old)
-        return (
-            is_swap and bool(mend.support.facts) and bool(self.search.recalled(Equation(old, new)))
-        )
+        equal = self.search.recalled(Equation(old, new)) if is_swap and mend.support.facts else None
+        return equal is not None and not self.search.is_vacuous(Equation(old, new), equal)
 
     def _may_relabel(self, mend: Mend, facts: Sequence[Fact]) -> bool:
         """A sibling quantity often has a like formula, so a new label on a name needs care."""

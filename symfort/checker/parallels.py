@@ -6,7 +6,7 @@ from itertools import combinations
 from operator import ne
 
 from symfort.checker.families import Families
-from symfort.checker.plausible import is_signal
+from symfort.checker.plausible import is_signal, is_signal_or_source
 from symfort.formula.build import unsigned
 from symfort.formula.tree import (
     Call,
@@ -125,7 +125,7 @@ def _with_like_terms(total: Sum, labels: Sequence[str]) -> Iterator[Node]:
     """The three powers of a system are written alike and add up, whatever the connection."""
     for k, term in enumerate(total.parts):
         first, second = total.parts[:k] + total.parts[k + 1 :]
-        signals = set(filter(is_signal, symbols(first))) - set(symbols(second))
+        signals = set(filter(is_signal_or_source, symbols(first))) - set(symbols(second))
         third = (
             third_of(first, second, labels)
             if isinstance(first, Product) and len(signals) == 2
@@ -143,7 +143,9 @@ def _bare(node: Node) -> Node:
 
 def _with_whole_set(vector: Matrix, labels: Sequence[str]) -> Iterator[Node]:
     distinct = list(dict.fromkeys(vector.parts))
-    if len(distinct) == 2 and all(isinstance(p, Symbol) and is_signal(p) for p in distinct):
+    if len(distinct) == 2 and all(
+        isinstance(p, Symbol) and is_signal_or_source(p) for p in distinct
+    ):
         if missing := third_of(distinct[0], distinct[1], labels):
             ordered = sorted([*distinct, missing], key=lambda member: _place(member, labels))
             for parts in (ordered, [*ordered[1:], ordered[0]]):

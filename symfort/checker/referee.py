@@ -38,6 +38,7 @@ from symfort.proof.system import ContradictionError
 from symfort.support.errors import LimitError, UndecidableError
 
 _NO_WAY = "it does not follow from the lines before it, and no small edit makes it follow"
+_TWO_THINGS = "one name seems to stand for two things in it"
 _FEW = 7
 
 
@@ -199,7 +200,7 @@ class Referee:
     def _recalled(self, goal: Equation) -> Support | None:
         if support := self.search.recalled(goal):
             return support
-        is_own_case = (
+        is_own_case = plausible.is_special_case(goal, self.families) or (
             plausible.is_sequence_condition(goal, self.families) and self.context.conditions()
         )
         return None if is_own_case else self.search.in_earlier_case(goal)
@@ -324,6 +325,8 @@ class Referee:
     def _unproved(self, suspect: Suspect, resolved: Resolved, fresh: set[Symbol]) -> Outcome:
         """With no proof and no evidence of a slip, a link is assumed if it can be."""
         ledger, goal, (left, right) = self.ledger, suspect.goal, suspect.sides
+        if left in self.names.bound and left in symbols(right):
+            return Outcome("undecided", _TWO_THINGS)
         if named := ledger.named(suspect.chain, suspect.k, suspect.sides, suspect.follows_proof):
             names_entries = isinstance(goal.second, Matrix) and not isinstance(
                 ungrouped(goal.first), Matrix
@@ -334,7 +337,7 @@ class Referee:
         if not symbols(goal):
             return Outcome("undecided", "it can be read in more than one way")
         if resolved.guessed and set(filter(is_name, symbols(left))) & set(symbols(right)):
-            return Outcome("undecided", "one name seems to stand for two things in it")
+            return Outcome("undecided", _TWO_THINGS)
         if resolved.guessed and not fresh and (suspect.is_inner or not bound_name(left)):
             return Outcome("undecided", "it names a matrix or a vector that is not defined")
         is_approximate = suspect.chain.statement.signs[suspect.k].text == "≈"

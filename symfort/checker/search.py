@@ -16,6 +16,7 @@ from symfort.formula.tree import Call, Equation, Polar, Power, Symbol, has_decim
 from symfort.proof.prover import Comparison, Prover, needs_conjugates
 from symfort.proof.rounding import Agreement
 from symfort.proof.system import ContradictionError
+from symfort.proof.transform import sequence_impedance_ties
 from symfort.support.errors import LimitError, UndecidableError
 
 _CASES_TRIED = 4
@@ -115,7 +116,13 @@ class Search:
         found = found or (self.under(goal, live) if live else None)
         if not found and (printed := self.latest_numbers(goal)):
             found = self.under(goal, printed) or self.under(goal, self._with_laws(printed, live))
-        return found or self.by_impedance_ties(goal, live)
+        return found or self.by_impedance_ties(goal, self._with_couplings(goal, live))
+
+    def _with_couplings(self, goal: Equation, facts: list[Fact]) -> list[Fact]:
+        """What is said of Z_ab bears on Z_01, though the two share no symbol."""
+        if not sequence_impedance_ties(symbols(goal), self.context.families.labelling):
+            return facts
+        return [fact for fact in self.context.live if fact in facts or fact.kind == "special"]
 
     def from_recent(self, goal: Equation, recent: Sequence[Fact]) -> Support | None:
         """From the last few lines alone, whatever has become of their premises."""
@@ -161,9 +168,8 @@ class Search:
         ]
 
     def by_impedance_ties(self, goal: Equation, facts: Sequence[Fact]) -> Support | None:
-        return next(
-            (self.under(goal, facts, tying) for tying in self.context.tyings(goal, facts)), None
-        )
+        found = (self.under(goal, facts, tying) for tying in self.context.tyings(goal, facts))
+        return next(filter(None, found), None)
 
     def recalled(self, goal: Equation) -> Support | None:
         """By standing facts from before the last heading, beside the live ones or alone."""
