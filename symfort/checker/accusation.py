@@ -83,6 +83,7 @@ class Accuser:
         is_plausible = plausible.is_plausible(goal, context.families)
         conviction = Conviction(self.search, suspect, fresh, self.mentions)
         live = context.bearing(self._with_siblings(goal), context.live)
+        live = self.search.with_couplings(goal, live)
         open_sides = (1,) if suspect.follows_proof else (0, 1)
         for facts in self._contexts(suspect, live, wider=not is_plausible and not fresh):
             for tying in ["", *context.tyings(goal, facts)]:

@@ -156,6 +156,11 @@ class Names:
     def occur_in(self, node: Node) -> bool:
         return any(is_name(s) or s in self.bound or s in self.constants for s in symbols(node))
 
+    def _is_plain_inverse(self, node: Node) -> bool:
+        """Beside a matrix, S⁻¹ is the inverse of ‖S‖, though a scan has lost the bars."""
+        found = bound_name(node)
+        return bool(found and found[1] and replace(found[0], font=NAMED) in self.constants)
+
     def resolve(self, node: Node) -> Resolved:
         found = Resolved(node)
         if self.occur_in(node):
@@ -177,6 +182,8 @@ class Names:
                 None,
             )
             node = Call(name, "det") if name else node
+        if self._is_plain_inverse(node):
+            node = with_names(node, frozenset({symbols(node)[0].name}))
         if not isinstance(node, Symbol):
             if not self.occur_in(node):
                 return node

@@ -116,9 +116,9 @@ class Search:
         found = found or (self.under(goal, live) if live else None)
         if not found and (printed := self.latest_numbers(goal)):
             found = self.under(goal, printed) or self.under(goal, self._with_laws(printed, live))
-        return found or self.by_impedance_ties(goal, self._with_couplings(goal, live))
+        return found or self.by_impedance_ties(goal, self.with_couplings(goal, live))
 
-    def _with_couplings(self, goal: Equation, facts: list[Fact]) -> list[Fact]:
+    def with_couplings(self, goal: Equation, facts: list[Fact]) -> list[Fact]:
         """What is said of Z_ab bears on Z_01, though the two share no symbol."""
         if not sequence_impedance_ties(symbols(goal), self.context.families.labelling):
             return facts
