@@ -146,6 +146,8 @@ class Conviction:
         key = context.families.key
         if key(change.old) != key(change.new):
             return suspect.is_inner and bool(mend.support.facts) and not mend.support.is_tied
+        if change.old in suspect.beside and change.new not in suspect.beside:
+            return True  # one name is worked out twice, and its sibling not at all
         stands_alone = mend.support.facts and not suspect.is_inner and suspect.following is None
         return not stands_alone or context.clash(suspect.goal, facts) is not None
 

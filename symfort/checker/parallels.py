@@ -90,25 +90,32 @@ def _is_slip(goal: Node, expected: Node, families: Families) -> bool:
     return is_sign and any(term is old for term in later)
 
 
-def predicted(
-    goal: Equation, beside: Sequence[Equation], families: Families
-) -> tuple[Equation, tuple[int, int]] | None:
-    """What two links beside the goal say that it should be, if it misses that by one slip."""
-    if len(symbols(goal)) < 3 or not any(map(is_signal, symbols(goal))):
-        return None
+def _third_laws(
+    beside: Sequence[Equation], families: Families
+) -> Iterator[tuple[Equation, tuple[int, int]]]:
+    """Each law that two of these predict, with the places of the two."""
     labelling = families.labelling
     for (h, first), (k, second) in combinations(enumerate(beside), 2):
         if len(set(symbols(first)) - set(symbols(second))) < 2:
             continue
         for labels in (*labelling.sequences, *labelling.phases):
             third = third_of(first, second, labels)
-            if (
-                isinstance(third, Equation)
-                and third not in beside
-                and _is_slip(goal, third, families)
-            ):
-                return third, (h, k)
-    return None
+            if isinstance(third, Equation) and third not in beside:
+                yield third, (h, k)
+
+
+def predicted(
+    goal: Equation, beside: Sequence[Equation], families: Families
+) -> tuple[Equation, tuple[int, int]] | None:
+    """What two links beside the goal say that it should be, if it misses that by one slip."""
+    if len(symbols(goal)) < 3 or not any(map(is_signal, symbols(goal))):
+        return None
+    found = _third_laws(beside, families)
+    return next((pair for pair in found if _is_slip(goal, pair[0], families)), None)
+
+
+def completes_pattern(goal: Equation, beside: Sequence[Equation], families: Families) -> bool:
+    return any(third == goal for third, _ in _third_laws(beside, families))
 
 
 def slipped_part(side: Node, families: Families, with_vectors: bool) -> Iterator[tuple[Node, Node]]:

@@ -14,12 +14,14 @@ from symfort.checker.ledger import Ledger
 from symfort.checker.names import Names, Resolved, bound_name, is_name
 from symfort.checker.numbers import is_numeric
 from symfort.checker.outcomes import Outcome, finding
+from symfort.checker.parallels import completes_pattern
 from symfort.checker.pattern_slips import broken_law, broken_part, doubtful_premise
 from symfort.checker.search import Search, Support
 from symfort.checker.special_slips import (
     false_identity,
     false_implication,
     fourth_condition,
+    wrong_entry,
     wrong_number,
 )
 from symfort.exact.grid import ShapeError
@@ -181,8 +183,7 @@ class Referee:
         ):
             support = None  # it is likelier a new premise than so remote a consequence
         if support and (
-            len(symbols(goal)) < (2 if support.case else 3)
-            or not self.search.is_vacuous(goal, support)
+            self._may_vanish(suspect, support) or not self.search.is_vacuous(goal, support)
         ):
             return self._unless_hollow(suspect, support, resolved)
         outcome = self._accusation(suspect, resolved, fresh)
@@ -196,6 +197,12 @@ class Referee:
             if support
             else self._unproved(suspect, resolved, fresh)
         )
+
+    def _may_vanish(self, suspect: Suspect, support: Support) -> bool:
+        """Whether the link is so short that it may well say that something is zero."""
+        is_remark = not suspect.chain.statement.is_display
+        is_plain = is_remark or plausible.is_plain_condition(suspect.goal, self.families)
+        return len(symbols(suspect.goal)) < (3 if is_plain and not support.case else 2)
 
     def _recalled(self, goal: Equation) -> Support | None:
         if support := self.search.recalled(goal):
@@ -259,6 +266,9 @@ class Referee:
         outcome = outcome or self._slip(suspect, resolved, fresh)
         if outcome is None or outcome.verdict != "wrong":
             return outcome
+        is_remote = outcome.uses and all(f.section < statement.section for f in outcome.uses)
+        if is_remote and completes_pattern(goal, [f.equation for f in beside], self.families):
+            return None  # three laws that agree with each other begin a new subject
         if plausible.is_denied(statement.prose_before, statement.prose_after, statement.is_display):
             return Outcome("undecided", "it is false here, and the words beside it seem to say so")
         if slip := next(
@@ -276,7 +286,8 @@ class Referee:
         if plausible.subject(suspect.goal) in fresh:
             return None if suspect.is_inner else self.accuser.misdefined(suspect)
         if resolved.guessed or self._rebinds(suspect):
-            return self.accuser.against(suspect, (), only_labels=True)
+            slip = self.accuser.against(suspect, (), only_labels=True)
+            return slip or (wrong_entry(self.accuser, suspect) if resolved.guessed else None)
         is_ambiguous = any(m.is_ambiguous for m in statement.members[suspect.k : suspect.k + 2])
         return None if statement.is_listed or is_ambiguous else self._evidence(suspect, fresh)
 

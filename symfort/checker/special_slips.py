@@ -7,7 +7,8 @@ from symfort.checker import numbers, plausible
 from symfort.checker.accusation import Accuser
 from symfort.checker.chain import Suspect
 from symfort.checker.context import Fact
-from symfort.checker.mending import reread, written
+from symfort.checker.mending import Mend, find_mends, reread, written
+from symfort.checker.names import bound_name
 from symfort.checker.outcomes import Outcome
 from symfort.checker.search import Support
 from symfort.exact.balls import Substitution, approximate, precision
@@ -241,6 +242,33 @@ def wrong_matrix(suspect: Suspect) -> Outcome | None:
         text=text,
         has_rivals=len(mends) > 1 and mends[1].cost == mends[0].cost,
     )
+
+
+def wrong_entry(accuser: Accuser, suspect: Suspect) -> Outcome | None:
+    """A name was guessed at, and a sign, a factor or a label aside, nine entries bear it out."""
+    goal, context = suspect.goal, accuser.context
+    is_written_out = any(
+        isinstance(part, Matrix) and len(part.parts) == 9 and len(symbols(part)) > 1
+        for part in walk(suspect.sides[1])
+    )
+    if not is_written_out or not bound_name(suspect.sides[0]):
+        return None
+
+    def is_slip(mend: Mend) -> bool:
+        change, *more = mend.repair.changes
+        old, new = symbols(change.old), symbols(change.new)
+        if isinstance(change.old, Symbol) and isinstance(change.new, Symbol):
+            labels = [context.families.labelling.sequence(s.index) for s in (*old, *new)]
+            return not more and labels == [2, 1]  # Z₁ may rightly stand for Z₂
+        return not more and old == new
+
+    facts = accuser.search.with_couplings(goal, context.bearing(goal, context.live))
+    for tying in ["", *context.tyings(goal, facts)]:
+        found = find_mends(accuser.search, suspect.sides, (1,), suspect.chain.link, facts, tying)
+        mends = list(filter(is_slip, found))
+        if mends and (refutation := accuser.refutation(goal, facts, tying)):
+            return accuser.mended(suspect, mends, facts, refutation)
+    return None
 
 
 def fourth_condition(
