@@ -12,7 +12,7 @@ from symfort.proof.moves import minor
 from symfort.proof.transform import fortescue_matrix, phase_from, scale, weight
 from symfort.render.phasor_figures import decomposition, triangle
 
-_CORNERS = (0.9 + 2.4j, 2.6 - 0.9j, -1.7 - 0.3j)
+_CORNERS = (0.3 + 3.5j, 4.5 - 0.7j, -1.3 - 0.7j)
 
 
 def _opening(d: Lecture) -> None:

@@ -85,10 +85,8 @@ def triangle(notation: Notation, letter: str, corners: Sequence[complex], shifte
     if shifted:
         drawing.mark("dot", centroid)
         drawing.arrow(0, centroid)
-        drawing.label(sequence_symbol(notation, letter, 0), centroid / 2, -centroid * 1j)
+        drawing.label(sequence_symbol(notation, letter, 0), centroid / 2, centroid * 1j)
         drawing.label(Symbol("O"), 0, -centroid)
-        for corner in corners:
-            drawing.dashed(centroid, corner)
     for k in range(3):
         middle = (corners[k] + corners[k - 2]) / 2
         drawing.label(
