@@ -190,9 +190,7 @@ class Search:
             cases = [[fact for fact in case if fact.kind == "special"] for case in cases]
         if not any(cases):
             return None
-        keys = context.keys(goal).union(
-            *(context.keys(fact.equation) for fact in self.recall.widened(goal, context.live))
-        )
+        keys = context.keys(goal)
         related = [
             case
             for case in reversed(cases)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 
 from symfort.exact.textbook import ROOT_3
@@ -12,6 +12,7 @@ from symfort.formula.notation import Labels, Notation, matrix_order
 from symfort.formula.tree import ONE, Equation, Fraction, Matrix, Node, Number, Symbol
 
 Triple = tuple[Node, Node, Node]
+_PLACES = tuple(product(range(3), repeat=2))
 IMPEDANCE_LETTERS = frozenset("ZYzy")
 PHASE_LABELS: tuple[Labels, ...] = (
     ("a", "b", "c"), ("A", "B", "C"), ("L1", "L2", "L3"), ("R", "S", "T"), ("r", "s", "t"),
@@ -214,13 +215,15 @@ def sequence_impedance_ties(found: Iterable[Symbol], labelling: Labelling) -> li
         row, column = next((r for r in roles if None not in r), (None, None))
         if row is None or column is None or labelling.pair(label):
             continue
-        parts = (
-            multiply(
-                alpha_power(h * row - k * column),
-                entries.get((symbol.name, (h, k)), Symbol(symbol.name, labels[h] + labels[k])),
-            )
-            for h in range(3)
-            for k in range(3)
+        matrix = (
+            entries.get((symbol.name, (h, k))) or Symbol(symbol.name, labels[h] + labels[k])
+            for h, k in _PLACES
         )
-        equations.append(Equation(symbol, multiply(scale("1/3", True), add(*parts))))
+        equations.append(_transformed_entry(symbol, row, column, tuple(matrix)))
     return equations
+
+
+@lru_cache(256)
+def _transformed_entry(name: Symbol, row: int, column: int, matrix: tuple[Symbol, ...]) -> Equation:
+    turns = (alpha_power(h * row - k * column) for h, k in _PLACES)
+    return Equation(name, multiply(scale("1/3", True), add(*map(multiply, turns, matrix))))
