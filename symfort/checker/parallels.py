@@ -81,6 +81,8 @@ def _is_slip(goal: Node, expected: Node, families: Families) -> bool:
     if isinstance(old, Symbol) and isinstance(new, Symbol):
         if not (old.index or old.upper) or replace(old, index=new.index, upper=new.upper) != new:
             return False
+        if len({s.index + s.upper for s in symbols(goal)} - {""}) == 1:
+            return False  # with one label throughout, it is the likeliest of the three
         labels = [families.labelling.sequence(s.index or s.upper) for s in (old, new)]
         return is_signal(old) or (labels != [1, 2] and None not in labels)  # Z₂ may be Z₁
     later = (term for part in walk(goal) if isinstance(part, Sum) for term in part.parts[1:])

@@ -73,10 +73,9 @@ def doubtful_premise(
     if suspect.is_inner or len(used) < 2 or not all(fact.is_assumed for fact in used):
         return None
     own = fact_of(suspect.chain, suspect.k, suspect.goal)
+    named = frozenset().union(*(context.keys(fact.equation) for fact in used))
     for other in beside:
-        if context.keys(other.equation) != context.keys(suspect.goal):
-            continue
-        if not accuser.proves(other.equation, used):
+        if context.keys(other.equation) <= named and not accuser.proves(other.equation, used):
             denied = [fact for fact in used if not accuser.proves(fact.equation, [own, other])]
             if len(denied) == 1:
                 return denied[0]

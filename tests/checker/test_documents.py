@@ -1,0 +1,40 @@
+"""Whole chapters in many languages and styles. Their key is model-labelled, and each label was
+confirmed by numeric substitution.
+"""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+import symfort as sf
+
+FOLDER = Path(__file__).parent / "documents"
+KEY = json.loads((FOLDER / "key.json").read_text("utf-8"))
+
+
+@pytest.mark.parametrize("name", KEY)
+def test_errata_are_found_and_nothing_else_is_accused(name):
+    assert [finding.line for finding in sf.check(FOLDER / name).errata] == KEY[name]["errata"]
+
+
+def test_provable_lines_are_proved():
+    proved = total = 0
+    for name, key in KEY.items():
+        findings = list(sf.check(FOLDER / name))
+        for line in key["provable"]:
+            verdicts = {f.verdict for f in findings if f.line <= line <= f.end_line}
+            proved += "proved" in verdicts and verdicts <= {"proved", "assumed"}
+            total += 1
+    assert proved >= 0.98 * total
+
+
+@pytest.mark.parametrize("name", [name for name in KEY if KEY[name]["errata"]])
+def test_fix_changes_only_the_lines_at_fault(run, tmp_path, name):
+    copy = Path(shutil.copy(FOLDER / name, tmp_path))
+    run("check", name, "--fix")
+    pairs = zip(*(path.read_bytes().split(b"\n") for path in (FOLDER / name, copy)), strict=True)
+    changed = {line for line, (old, new) in enumerate(pairs, 1) if old != new}
+    left = {finding.line for finding in sf.check(copy).errata}
+    assert changed == set(KEY[name]["errata"]) - left

@@ -1,0 +1,76 @@
+"""What counts as evidence of a slip, and what does not."""
+
+import pytest
+
+import symfort as sf
+
+TRANSFORM = (
+    "$V_b = V_0 + a^2 V_1 + a V_2$ and $I_b = I_0 + a^2 I_1 + a I_2$ hold throughout the text.\n\n"
+)
+COUPLED = (
+    r"$$[Z] = \begin{bmatrix} Z_p & Z_m & Z_m \\ Z_m & Z_p & Z_m \\ Z_m & Z_m & Z_p \end{bmatrix}$$"
+)
+
+CORRECT = {
+    "projector": "The matrix is a projector, so $P^2 = P$.",
+    "new reading of a meter": (
+        "With one phase fed, $$I_1 = I_2 = I_0 = 0.333$$ With two of the phases fed, "
+        "the meter shows $I_1 = I_2 = 0.577$."
+    ),
+    "same name solved under a new heading": (
+        "# One\n\n$$V_a = E$$ $$V_1 = \\frac{E + W}{2}, V_2 = \\frac{E - W}{2}$$\n\n"
+        "# Two\n\n$$V_a = W$$ $$V_2 = \\frac{W - E}{2}$$"
+    ),
+    "two lines outvote one definition": (
+        r"$$U_x = P + Q$$ $$U_y = j(P - Q)$$ and the other way round, "
+        r"$$P = \frac12 (U_x + j U_y), \qquad Q = \frac12 (U_x - j U_y)$$"
+    ),
+    "delta after star": (
+        "For a star of equal legs $$I_1 = V_1 / Z$$ and for a delta of them $$I_1 = 3 V_1 / Z$$"
+    ),
+    "denied in words": "It is a common mistake to write $1 + a = a^2$.",
+}
+
+SLIPS = {
+    "sign among three powers": ("$$S = E_a I_a^* - E_b I_b^* + E_c I_c^*$$", "-", "+"),
+    "third of three laws": (
+        "$$V_0 = Z_0 I_0$$ $$V_1 = Z_1 I_2$$ $$V_2 = Z_2 I_2$$",
+        "2",
+        "1",
+    ),
+    "factor of a polynomial": ("$$x^3 - 1 = (x - 1)(x^2 - x + 1)$$", "-", "+"),
+    "entry of a transformed matrix": (
+        COUPLED + r" gives $$[Z_{012}] = \begin{bmatrix} Z_p - 2 Z_m & 0 & 0 \\"
+        r"0 & Z_p - Z_m & 0 \\ 0 & 0 & Z_p - Z_m \end{bmatrix}$$",
+        "-",
+        "+",
+    ),
+}
+
+
+@pytest.mark.parametrize("text", CORRECT.values(), ids=CORRECT)
+def test_correct_text_is_not_accused(text):
+    report = sf.check(text=TRANSFORM + text)
+    assert len(list(report)) > 2
+    assert not report.errata
+
+
+@pytest.mark.parametrize(("text", "old", "new"), SLIPS.values(), ids=SLIPS)
+def test_slip_is_found_with_its_fix(text, old, new):
+    (erratum,) = sf.check(text=TRANSFORM + text).errata
+    assert [edit[2:] for edit in erratum.fix] == [(old, new)]
+
+
+def test_paragraphs_of_a_math_directive_are_separate_formulas():
+    text = ".. math::\n\n   x = y^*\n\n   w = \\begin{pmatrix} 1 \\\\\n\n   2 \\end{pmatrix}\n"
+    assert [finding.line for finding in sf.check(text=text)] == [3, 5]
+
+
+def test_what_is_said_of_the_phases_bears_on_the_sequence_impedances():
+    text = "$$Z_{ab} = Z_{ba} = Z_{bc} = Z_{cb} = Z_{ca} = Z_{ac} = 0$$ $$Z_{11} = Z_{00}$$"
+    assert list(sf.check(text=TRANSFORM + text))[-1].verdict == "proved"
+
+
+def test_ended_special_case_proves_no_new_special_case():
+    text = "# One\n\n$$Z_p = Z_q$$ $$Z_q = Z_r$$\n\n# Two\n\n$$Z_p = Z_r$$"
+    assert list(sf.check(text=text))[-1].verdict == "assumed"
