@@ -230,7 +230,7 @@ class Accuser:
 
         def work() -> int:
             system = prover.system(premises, True)
-            rests = (system.reduce(d.numerator)[0] for d in prover.algebra.differences(goal))
+            rests = (system.reduce(d.numerator).poly for d in prover.algebra.differences(goal))
             return sum(len(prover.algebra.ring.field_coefficients(rest)) for rest in rests)
 
         try:

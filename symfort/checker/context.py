@@ -15,7 +15,7 @@ from symfort.checker.sources.passages import Source
 from symfort.exact.ring import Poly, Ring, is_rational
 from symfort.formula.tree import ZERO, Equation, Matrix, Symbol, symbols
 from symfort.proof.prover import Prover
-from symfort.proof.system import ContradictionError, premises_of
+from symfort.proof.system import ContradictionError
 from symfort.proof.transform import sequence_impedance_ties
 from symfort.support.errors import LimitError, UndecidableError
 
@@ -198,9 +198,9 @@ class Context:
             system, ring = prover.system(premises), prover.algebra.ring
             own = [symbol for symbol in symbols(equation) if self._is_driven(symbol)]
             for difference in prover.algebra.differences(equation):
-                rest, steps, support = system.reduce(difference.numerator)
-                involved = [] if rest.is_zero() else among(premises_of(steps))
-                left = {symbol for k in support for symbol in symbols(ring.nodes[k])}
+                rest = system.reduce(difference.numerator)
+                involved = [] if rest.poly.is_zero() else among(rest.premises)
+                left = {symbol for k in rest.support for symbol in symbols(ring.nodes[k])}
                 driven = [symbol for symbol in left if self._is_driven(symbol)]
                 if involved and (
                     not left or (own and not driven and left.isdisjoint(symbols(equation)))
@@ -214,7 +214,7 @@ class Context:
                     rivals = [f for f in involved if self.defined_family(f.equation) == family]
                     if rivals and all(fact.kind == kind for fact in involved):
                         return rivals  # the set is defined anew
-                factor = _parameter_factor(ring, rest, driven) if involved else None
+                factor = _parameter_factor(ring, rest.poly, driven) if involved else None
                 if factor is not None and len(own) > 1:
                     are_rivals = not is_rational(factor) and all(
                         (f.kind == "standing") == (kind == "standing") for f in involved
@@ -223,9 +223,10 @@ class Context:
                         return involved
             extended = prover.extended(system, equation)
             for source in self._sources(equation, facts):
-                rest, steps, _ = extended.reduce(ring.variable(source))
-                if rest.is_zero() and not system.reduce(ring.variable(source))[0].is_zero():
-                    return among(premises_of(steps))
+                poly = prover.algebra.scalar(source).numerator
+                rest = extended.reduce(poly)
+                if rest.poly.is_zero() and not system.reduce(poly).poly.is_zero():
+                    return among(rest.premises)
             return None
 
         try:

@@ -113,8 +113,7 @@ def find_mends(
         system = context.prover.growing(lambda: context.prover.system(premises, mirrored))
         point = Point(system, GENERIC, radius_for(goal, search.results) if rounded else None)
         for side in open_sides:
-            for repair in repairs(sides[side], siblings):
-                node = repair.applied(sides[side])
+            for repair, node in repairs(sides[side], siblings):
                 try:
                     mended = link(*((node, sides[1]) if side == 0 else (sides[0], node)))
                     if point.holds(mended) and not is_vacuous(mended) and not _hides(repair, point):

@@ -37,7 +37,7 @@ def broken_part(accuser: Accuser, suspect: Suspect, side: int) -> Outcome | None
         if Equation(*changed[0]) in accuser.stated or Equation(*changed[0][::-1]) in accuser.stated:
             continue
         siblings = siblings_in(symbols(gap))
-        repair = next((r for r in repairs(node, siblings) if r.applied(node) == mended), None)
+        repair = next((r for r, tree in repairs(node, siblings) if tree == mended), None)
         refutation = accuser.refutation(gap, ())
         if repair and refutation:
             splices, text = written(

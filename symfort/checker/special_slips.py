@@ -223,12 +223,13 @@ def wrong_matrix(suspect: Suspect) -> Outcome | None:
             and _is_fortescue(found)
         )
 
-    mends = [repair for repair in repairs(side, lambda _: ()) if is_mended(repair.applied(side))]
+    mends = [(repair, tree) for repair, tree in repairs(side, lambda _: ()) if is_mended(tree)]
     if not mends:
         return None
-    change, node = mends[0].changes[0], mends[0].applied(side)
+    repair, node = mends[0]
+    change = repair.changes[0]
     splices, text = written(
-        chain.statement, suspect.k + 1, side, mends[0], lambda n: is_mended(chain.meant(n))
+        chain.statement, suspect.k + 1, side, repair, lambda n: is_mended(chain.meant(n))
     ) or ((), None)
     refutation = Refutation({}, approximate(change.old), approximate(change.new), change.path[-1])
     reason = "this is no matrix of the transform, since its columns are not the three balanced sets"
@@ -240,7 +241,7 @@ def wrong_matrix(suspect: Suspect) -> Outcome | None:
         splices=splices,
         node=node,
         text=text,
-        has_rivals=len(mends) > 1 and mends[1].cost == mends[0].cost,
+        has_rivals=len(mends) > 1 and mends[1][0].cost == repair.cost,
     )
 
 

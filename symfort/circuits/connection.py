@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import takewhile
 from typing import Literal
 
 from symfort.circuits.fault import Fault
@@ -52,15 +54,19 @@ def find_connection(fault: Fault) -> Connection | None:
     rows = condition_rows(fault, algebra)
     if any(row[-1] for row in rows):
         return None
+    references = [tuple(weight(phase, role) for role in range(3)) for phase in range(3)]
+
+    @cache
+    def turned(ratios: tuple[Node, ...]) -> list[list[Element]]:
+        scaled = [[row[k] / algebra.scalar(ratios[k % 3]) for k in range(UNKNOWNS)] for row in rows]
+        return list(echelon(scaled, UNKNOWNS).values())
+
     for partition in _PARTITIONS:
-        for reference in range(3):
-            ratios = tuple(weight(reference, role) for role in range(3))
-            turned = [
-                [row[k] / algebra.scalar(ratios[k % 3]) for k in range(UNKNOWNS)] for row in rows
-            ]
-            joints = [joint for group in partition if (joint := _joint(turned, group))]
+        for ratios in references:
+            found = (_joint(turned(ratios), group) for group in partition)
+            joints = tuple(filter(None, takewhile(bool, found)))
             if len(joints) == len(partition):
-                return Connection(tuple(joints), ratios)
+                return Connection(joints, ratios)
     return None
 
 

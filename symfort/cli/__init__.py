@@ -1,6 +1,7 @@
 """The command line: one thin module for each command. Heavy imports wait until it runs."""
 
 import argparse
+import atexit
 import gc
 import os
 import sys
@@ -59,6 +60,7 @@ def _run(name: str = "", *words: str) -> int:
 
 def main() -> None:
     gc.set_threshold(100_000, 50, 100)  # trees and rows live long, and hold few cycles
+    atexit.register(gc.freeze)  # spares the last collection, which walks them all
     try:
         try:
             sys.exit(_run(*sys.argv[1:]))

@@ -16,7 +16,6 @@ from symfort.support.errors import DivisionByZeroError, LimitError
 Poly = fmpq_mpoly
 BASE_ORDER = 12  # Q(ζ₁₂) holds α, j, √3 and every 30 degree shift
 
-_ONE = Rational(1)
 _VARIABLE = re.compile(r"x(\d+)")
 _TERM = re.compile(r"(-?) ?([\dx][^ ]*)")
 
@@ -33,10 +32,18 @@ class Term(NamedTuple):
     monomial: tuple[tuple[int, int], ...]
 
 
-@lru_cache(1024)
-def _rational(text: str) -> Rational:
-    above, _, below = text.partition("/")
-    return Rational(int(fmpz(above)), int(fmpz(below or 1)))
+@lru_cache(8192)
+def _term(sign: str, text: str, zeta: int) -> Term:
+    """From FLINT's text, in which ζ is the variable with the number `zeta`."""
+    above, below, powers = "1", "", {}
+    for factor in text.split("*"):
+        if factor[0] == "x":
+            variable, _, exponent = factor[1:].partition("^")
+            powers[int(variable)] = int(exponent or 1)
+        else:
+            above, _, below = factor.partition("/")
+    coefficient = Rational(int(fmpz(sign + above)), int(fmpz(below or 1)))
+    return Term(coefficient, powers.pop(zeta, 0), tuple(powers.items()))
 
 
 def is_rational(poly: Poly) -> bool:
@@ -152,18 +159,8 @@ class Ring:
         return found
 
     def terms(self, poly: Poly) -> list[Term]:
-        found = []
-        for sign, text in _TERM.findall("" if poly.is_zero() else str(poly)):
-            coefficient, powers = _ONE, {}
-            for factor in text.split("*"):
-                if factor[0] == "x":
-                    variable, _, exponent = factor[1:].partition("^")
-                    powers[int(variable)] = int(exponent or 1)
-                else:
-                    coefficient = _rational(factor)
-            turn = powers.pop(self.size, 0)
-            found.append(Term(-coefficient if sign else coefficient, turn, tuple(powers.items())))
-        return found
+        printed = _TERM.findall("" if poly.is_zero() else str(poly))
+        return [_term(sign, text, self.size) for sign, text in printed]
 
     def field_coefficients(self, poly: Poly) -> dict[tuple[tuple[int, int], ...], Poly]:
         """The coefficient in Q(ζ) of each monomial."""

@@ -4,7 +4,7 @@ Two trees are equal when they are written alike; positions do not count.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction as Rational
 from functools import cache, wraps
 from operator import is_
@@ -284,4 +284,4 @@ def ungrouped(node: Node) -> Node:
 
 
 def at(node: Node, span: Span | None) -> Node:
-    return node if node.span == span else replace(node, span=span)
+    return node if node.span == span else type(node)(*node._key[1:], span=span)

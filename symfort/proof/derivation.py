@@ -4,6 +4,7 @@ import itertools
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cache, cached_property
 
 from symfort.exact.algebra import Algebra
 from symfort.exact.balls import approximate, precision, to_complex
@@ -28,7 +29,7 @@ from symfort.proof.points import GENERIC, Point
 from symfort.proof.prover import Prover, needs_conjugates
 from symfort.proof.rounding import Agreement, printed_radius, radius_beside
 from symfort.proof.steps import Case, Claim, Exhibit, Item, Remark, Result, Step, Text
-from symfort.proof.system import ContradictionError, System
+from symfort.proof.system import ContradictionError
 from symfort.proof.transform import IMPEDANCE_LETTERS, Labelling, phase_from, sequence_from, ties
 from symfort.support.errors import InputError, KindError, SymfortError
 
@@ -66,6 +67,10 @@ class Derivation:
     def _algebra(self) -> Algebra:
         return self._prover.algebra
 
+    @cached_property
+    def _rounding_prover(self) -> Prover:
+        return Prover(measured=True, size=64)
+
     def _read(self, formula: Formula) -> Node:
         return formula if isinstance(formula, Node) else read_expression(formula, self.notation)
 
@@ -89,14 +94,6 @@ class Derivation:
         )
         return tuple(piece for piece in read if piece != "")
 
-    def _family(self, family: Symbol) -> tuple[tuple[Node, ...], tuple[Node, ...]]:
-        def member(labelled: Symbol) -> Node:
-            return replace(labelled, primes=family.primes, font=family.font, mark=family.mark)
-
-        phases = (member(phase_symbol(self.notation, family.name, k)) for k in range(3))
-        sequences = (member(sequence_symbol(self.notation, family.name, k)) for k in range(3))
-        return tuple(phases), tuple(sequences)
-
     def _tie(self, node: Node) -> None:
         """Add the transform for each family that the formula is the first to name."""
         for symbol in symbols(node):
@@ -104,7 +101,7 @@ class Derivation:
                 self._seen.add(symbol)
                 role = self._labelling.role(symbol)
                 if role and symbol.name not in IMPEDANCE_LETTERS and symbol.name.isupper():
-                    phases, sequences = self._family(role.family)
+                    phases, sequences = _members(role.family, self.notation)
                     if symbol in (*phases, *sequences):
                         new = [
                             t
@@ -120,7 +117,7 @@ class Derivation:
         if proved is None:
             prover, radius = self._prover, None
             if rounded or any(map(has_decimals, (equation, *self._premises))):
-                prover, radius = Prover(measured=True), printed_radius
+                prover, radius = self._rounding_prover, printed_radius
                 # The data count as exact first, since their rounding may blur every digit.
                 radii = radius_beside(self._premises), radius
                 comparisons = (prover.compare(equation, self._premises, r) for r in radii)
@@ -205,7 +202,7 @@ class Derivation:
             raise InputError(
                 f"symbol: must have the label of a phase or a sequence, but got {plain(node)}"
             )
-        phases, sequences = self._family(role.family)
+        phases, sequences = _members(role.family, self.notation)
         if role.sequence is None:
             order = matrix_order(self.notation)
             return Equation(
@@ -254,9 +251,10 @@ class Derivation:
         )
 
         def work() -> Node:
-            system = System(self._algebra, kept=keep or frozenset({Symbol("")}))
+            mirrored = needs_conjugates(node)
+            system = self._prover.empty(mirrored, keep or frozenset({Symbol("")}))
             for premise in premises:
-                system = self._prover.extended(system, premise, needs_conjugates(node))
+                system = self._prover.extended(system, premise, mirrored)
             value = self._algebra.value(node)
             return textbook(
                 value.map(system.value) if isinstance(value, Grid) else system.value(value)
@@ -278,7 +276,7 @@ class Derivation:
             self._check(equation, False)
         proved = self._proofs[equation]
         if proved is None:
-            used = Prover(measured=True).compare(equation, self._premises).premises
+            used = self._rounding_prover.compare(equation, self._premises).premises
             return tuple(p for p in self._premises if p in used and p not in self._ties), ()
         given = tuple(p for p in self._premises if p in proved.premises and p not in self._ties)
         return given, proved.nonzero
@@ -323,6 +321,16 @@ class Derivation:
 
     def _exhibit(self, content: object, caption: str | Text) -> None:
         self._items.append(Exhibit(content, self._text(caption)))
+
+
+@cache
+def _members(family: Symbol, notation: Notation) -> tuple[tuple[Node, ...], tuple[Node, ...]]:
+    def member(labelled: Symbol) -> Node:
+        return replace(labelled, primes=family.primes, font=family.font, mark=family.mark)
+
+    phases = (member(phase_symbol(notation, family.name, k)) for k in range(3))
+    sequences = (member(sequence_symbol(notation, family.name, k)) for k in range(3))
+    return tuple(phases), tuple(sequences)
 
 
 def solved(

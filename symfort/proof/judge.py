@@ -275,10 +275,11 @@ def _fix(
     ]
     first = goals[wrong[0]]
     options = [
-        (repair, side) for side in (first.second, first.first) for repair in repairs(side, siblings)
+        (repair, new, side)
+        for side in (first.second, first.first)
+        for repair, new in repairs(side, siblings)
     ]
-    for repair, side in sorted(options, key=lambda option: option[0].cost):
-        new = repair.applied(side)
+    for repair, new, side in sorted(options, key=lambda option: option[0].cost):
         mended = [
             Equation(
                 *(new if part is side or part.span == side.span else part for part in g.children)

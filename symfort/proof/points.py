@@ -3,7 +3,7 @@
 The rows only suggest values. Whatever is claimed of a point is checked on the trees, in balls.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from zlib import crc32
@@ -25,7 +25,8 @@ from symfort.formula.tree import (
     symbols,
     walk,
 )
-from symfort.proof.system import IMMITTANCES, Row, System
+from symfort.proof.rows import Row
+from symfort.proof.system import IMMITTANCES, System
 from symfort.support.errors import UndecidableError
 
 Monomial = tuple[tuple[int, int], ...]
@@ -171,7 +172,8 @@ class Point:
                 return False
         return True
 
-    def satisfies(self, premises: Iterable[Equation]) -> bool:
+    def satisfies(self, premises: Sequence[Equation]) -> bool:
+        """Their order decides where a cycle is cut, so a set will not do."""
         for premise in premises:
             if not self.holds(premise):
                 return False

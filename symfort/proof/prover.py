@@ -34,7 +34,7 @@ from symfort.proof import kernel
 from symfort.proof.kernel import Form, Proved
 from symfort.proof.points import GENERIC, SMALL_ATTEMPTS, Point, Refutation
 from symfort.proof.rounding import Agreement, agreement, printed_radius
-from symfort.proof.system import ContradictionError, DegenerateError, System, premises_of
+from symfort.proof.system import ContradictionError, DegenerateError, System
 from symfort.support import limits
 from symfort.support.errors import DivisionByZeroError, LimitError, SymfortError, UndecidableError
 
@@ -85,7 +85,8 @@ class Prover:
     def _begin(self, algebra: Algebra) -> None:
         self.algebra = algebra
         algebra.ring.term_limit = self._terms
-        self._empty = {mirrored: System(algebra) for mirrored in (False, True)}
+        self._origin = System(algebra)
+        self._empty: dict[tuple[bool, frozenset[Node]], System] = {}
         self._points: dict[System, Point] = {}
 
     def growing(self, work: Callable[[], _Result]) -> _Result:
@@ -100,11 +101,16 @@ class Prover:
                 self._begin(Algebra(size, self.algebra.ring.order, self.algebra.measured))
                 size *= 2
 
+    def empty(self, mirrored: bool, kept: frozenset[Node] = frozenset()) -> System:
+        if (mirrored, kept) not in self._empty:
+            self._empty[mirrored, kept] = self._origin.keeping(kept)
+        return self._empty[mirrored, kept]
+
     def system(self, premises: Premises, mirrored: bool = False) -> System:
         """Raises `ContradictionError` where no values satisfy the premises."""
         ordered, moved = list(premises), 0
         while True:
-            system = self._empty[mirrored]
+            system = self.empty(mirrored)
             try:
                 for premise in ordered:
                     system = self.extended(system, premise, mirrored)
@@ -146,23 +152,26 @@ class Prover:
             if proved is None and all(map(is_nonnegative, goal.children)):
                 proved = self.proof_in(system, goal, by_squares=True)
             if proved is not None:
-                if self._is_witnessed(proved, system):
-                    return proved
-                if mirrored or not self._is_witnessed(proved, self.system(premises, True)):
-                    lean = [premise for premise in premises if premise in proved.premises]
-                    return proved if self._is_witnessed(proved, self.system(lean, True)) else None
-                return proved
+                used = [premise for premise in premises if premise in proved.premises]
+                is_witnessed = (
+                    self._is_witnessed(goal, used, system)
+                    or (
+                        not mirrored and self._is_witnessed(goal, used, self.system(premises, True))
+                    )
+                    or self._is_witnessed(goal, used, self.system(used, True))
+                )
+                return proved if is_witnessed else None
         return None
 
     def proof_in(self, system: System, goal: Equation, by_squares: bool = False) -> Proved | None:
         reductions = []
         for difference in self.algebra.differences(kernel.squared(goal) if by_squares else goal):
             system = system.defining(difference.numerator)
-            rest, steps, _ = system.reduce(difference.numerator)
-            if not rest.is_zero():
+            rest = system.reduce(difference.numerator)
+            if not rest.poly.is_zero():
                 return None
-            reductions.append((difference.numerator, steps))
-        theorems = [system.certify(poly, steps) for poly, steps in reductions]
+            reductions.append((difference.numerator, rest))
+        theorems = [kernel.combine(self.algebra, p, *rest.certificate()) for p, rest in reductions]
         return kernel.conclude(self.algebra, goal, theorems, by_squares)
 
     def generic_point(self, system: System) -> Point:
@@ -170,18 +179,18 @@ class Prover:
             self._points[system] = Point(system, GENERIC)
         return self._points[system]
 
-    def _is_witnessed(self, proved: Proved, system: System) -> bool:
+    def _is_witnessed(self, goal: Equation, used: Premises, system: System) -> bool:
         """Whether some values satisfy the premises, keep the divisors from zero, and the goal."""
         with precision():
             for attempt in (GENERIC, GENERIC + 1, 1, 2, 3):
                 point = self.generic_point(system) if attempt == GENERIC else Point(system, attempt)
                 try:
-                    if point.satisfies([*proved.premises, proved.equation]):
+                    if point.satisfies([*used, goal]):
                         return True
                 except DivisionByZeroError:
                     continue
                 except UndecidableError:
-                    if not proved.premises:
+                    if not used:
                         return True  # an identity in functions that have no numeric value here
         return False
 
@@ -261,7 +270,7 @@ class Prover:
                     point = Point(system, attempt, radius)
                     worst = min(worst, agreement(goal, point.substitution))
                     determined = not point.drawn or self._is_constant(goal, system)
-                    if not point.satisfies(bearing):
+                    if not point.satisfies([p for p in premises if p in bearing]):
                         raise UndecidableError("no values were found that satisfy the assumptions")
                     if not point.drawn or worst == Agreement.DIFFERS:
                         break
@@ -281,10 +290,10 @@ class Prover:
         """The premises from which the goal reduces to zero, with no certificate built yet."""
         used: frozenset[Equation] = frozenset()
         for difference in self.algebra.differences(goal):
-            rest, steps, _ = system.defining(difference.numerator).reduce(difference.numerator)
-            if not rest.is_zero():
+            rest = system.defining(difference.numerator).reduce(difference.numerator)
+            if not rest.poly.is_zero():
                 return None
-            used |= premises_of(steps)
+            used |= rest.premises
         return used
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import combinations
 from math import gcd
 
@@ -84,8 +85,16 @@ def _sites(
             yield from _sites(child, (*path, k), node)
 
 
-def repairs(side: Node, siblings: Siblings) -> list[Repair]:
-    """Every small edit of one side, likeliest first."""
+def repairs(side: Node, siblings: Siblings) -> Sequence[tuple[Repair, Node]]:
+    """Every small edit of one side, likeliest first, and the side after it."""
+    return _repairs(side, id(side), tuple(tuple(siblings(symbol)) for symbol in symbols(side)))
+
+
+@lru_cache(8)  # a side is tried in several contexts; an equal one elsewhere has other spans
+def _repairs(
+    side: Node, _identity: int, related: tuple[Sequence[Node], ...]
+) -> Sequence[tuple[Repair, Node]]:
+    siblings = dict(zip(symbols(side), related, strict=True)).__getitem__
     sites = [site for site in _sites(side) if site[1].span]
     found = [
         Repair(cost, (Change(path, node, new),))
@@ -96,7 +105,7 @@ def repairs(side: Node, siblings: Siblings) -> list[Repair]:
     if len(sites) <= limits.REPAIR_SITES:
         places = [(path, node) for path, node, _ in sites]
         found += [*_swaps(places, siblings), *_moved_factors(places)]
-    return sorted(found, key=lambda repair: repair.cost)
+    return [(repair, repair.applied(side)) for repair in sorted(found, key=lambda r: r.cost)]
 
 
 def _edits(node: Node, parent: Node | None, siblings: Siblings) -> Iterator[tuple[float, Node]]:

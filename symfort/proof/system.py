@@ -1,20 +1,18 @@
 """The search for certificates: premises solved one after another, each for one variable.
 
-A `System` never changes, so contexts that begin alike share their work. Each row remembers how it
-was found, and has the kernel check that only when a proof needs the row.
+A `System` never changes, so contexts that begin alike share their work.
 """
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cached_property, reduce
-from typing import Any
 
 from symfort.exact.algebra import Algebra
 from symfort.exact.element import Element
-from symfort.exact.ring import Poly, Ring, is_rational
+from symfort.exact.ring import Poly, is_rational
 from symfort.formula.tree import EULER, Call, Equation, Node, Power, Symbol, kept_on_node, symbols
 from symfort.proof import kernel
 from symfort.proof.kernel import Form, Theorem
+from symfort.proof.rows import Remainder, Row
 from symfort.support.errors import SymfortError
 
 SIGNALS = frozenset("VUIJvuij")
@@ -32,45 +30,6 @@ class ContradictionError(SymfortError):
 
 class DegenerateError(ContradictionError):
     """A premise that makes an earlier divisor zero. Another order of solving may avoid that."""
-
-
-Steps = list[tuple[Poly, Poly, "Row"]]  # each takes p to multiplier·p − quotient·row
-
-
-@dataclass(eq=False)
-class Row:
-    """`poly` is zero, and is solved for `pivot`. `coefficients` go by the powers of the pivot."""
-
-    poly: Poly
-    pivot: int
-    coefficients: list[Poly]
-    support: set[int]
-    position: int
-    premises: frozenset[Equation]
-    origin: Theorem
-    steps: Steps
-    divisor: Poly
-    numeric: dict[int, Any] = field(default_factory=dict)
-
-    @cached_property
-    def theorem(self) -> Theorem:
-        algebra = self.origin.algebra
-        multiplier, parts = _unrolled(algebra.ring, self.steps)
-        parts = [(multiplier, self.origin), *((-quotient, theorem) for quotient, theorem in parts)]
-        return kernel.combine(algebra, self.poly, self.divisor, parts)
-
-
-def _unrolled(ring: Ring, steps: Steps) -> tuple[Poly, list[tuple[Poly, Theorem]]]:
-    """m and the qₖ such that the steps take p to m·p − Σ qₖ·rowₖ."""
-    total, parts = ring.one, []
-    for multiplier, quotient, row in reversed(steps):
-        parts.append((ring.product(total, quotient), row.theorem))
-        total = total if multiplier.is_one() else ring.product(total, multiplier)
-    return total, parts
-
-
-def premises_of(steps: Steps) -> frozenset[Equation]:
-    return frozenset().union(*(row.premises for _, _, row in steps))
 
 
 @kept_on_node
@@ -91,8 +50,9 @@ class System:
     """`guards` must not vanish. `residues` are what premises ask of printed decimals alone."""
 
     algebra: Algebra
-    rows: dict[int, Row] = field(default_factory=dict)
-    guards: tuple[tuple[Poly, set[int]], ...] = ()
+    rows: dict[int, Row] = field(default_factory=dict)  # by their pivots
+    positions: dict[int, int] = field(default_factory=dict)  # of the pivots, in order of solving
+    guards: tuple[Remainder, ...] = ()
     defined: frozenset[int] = frozenset()
     residues: tuple[Equation, ...] = ()
     kept: frozenset[Node] = frozenset()  # solved for only where nothing else is left
@@ -100,50 +60,32 @@ class System:
 
     # Shared by all systems that grow from one, since many take the same premise.
     assumed: dict[tuple[Equation, Form], tuple[Node, list[Theorem]]] = field(default_factory=dict)
+    dividends: dict[int, Remainder] = field(default_factory=dict)  # by the identity of their poly
 
-    def reduce(self, poly: Poly) -> tuple[Poly, Steps, set[int]]:
-        """What is left of `poly` under the rows, how that was found, and its variables."""
-        ring, rows = self.algebra.ring, self.rows
-        steps: Steps = []
-        support = ring.support(poly)
+    def reduce(self, poly: Poly) -> Remainder:
+        """What is left of `poly` under the rows."""
+        if id(poly) not in self.dividends:
+            self.dividends[id(poly)] = Remainder(self.algebra, poly)
+        return self._reduced(self.dividends[id(poly)])
+
+    def _reduced(self, rest: Remainder) -> Remainder:
+        positions = self.positions
         for _ in range(3):  # a row of higher degree may bring earlier pivots back
-            before, position = len(steps), -1
-            while later := [rows[k] for k in support if k in rows and rows[k].position > position]:
-                row = min(later, key=lambda candidate: candidate.position)
-                position = row.position
-                divided = self._divided(poly, row, steps)
-                if divided is not poly:
-                    poly, support = divided, support | row.support
-            if len(steps) == before:
+            before, pending = rest, rest.support & positions.keys()
+            while pending:
+                pivot = min(pending, key=positions.__getitem__)
+                pending.remove(pivot)
+                row = self.rows[pivot]
+                if (divided := rest.after(row)) is not rest:
+                    rest, position = divided, positions[pivot]
+                    pending.update([k for k in row.support if positions.get(k, -1) > position])
+            if rest is before:
                 break
-            support = ring.support(poly)
-            if support.isdisjoint(rows):
-                break
-        return poly, steps, support
-
-    def _divided(self, poly: Poly, row: Row, steps: Steps) -> Poly:
-        ring, lead = self.algebra.ring, row.coefficients[-1]
-        variable = ring.context.gen(row.pivot)
-        top = variable ** (len(row.coefficients) - 1) if len(row.coefficients) > 2 else variable
-        while not (quotient := poly // top).is_zero():
-            scaled = poly if lead.is_one() else ring.product(lead, poly)
-            poly = scaled - ring.product(quotient, row.poly)
-            steps.append((lead, quotient, row))
-        return poly
+        return rest
 
     def value(self, element: Element) -> Element:
         """The same value in terms of the variables that no row is solved for."""
-        ring, parts = self.algebra.ring, []
-        for poly in (element.numerator, element.denominator):
-            rest, steps, _ = self.reduce(poly)
-            multipliers = (multiplier for multiplier, _, _ in steps)
-            parts.append(
-                Element(ring, rest) / Element(ring, reduce(ring.product, multipliers, ring.one))
-            )
-        return parts[0] / parts[1]
-
-    def certify(self, poly: Poly, steps: Steps) -> Theorem:
-        return kernel.combine(self.algebra, poly, *_unrolled(self.algebra.ring, steps))
+        return self.reduce(element.numerator).value() / self.reduce(element.denominator).value()
 
     def assuming(self, equation: Equation, forms: Iterable[Form]) -> "System":
         system = self
@@ -167,6 +109,9 @@ class System:
                     system = system._adding(theorem, None, variable).defining(theorem.poly)
         return system
 
+    def keeping(self, kept: frozenset[Node]) -> "System":
+        return self._with(kept=kept)
+
     def _with(self, **changes: object) -> "System":
         made = object.__new__(System)
         made.__dict__.update(self.__dict__, extensions={}, **changes)
@@ -174,51 +119,31 @@ class System:
 
     def _guarding(self, theorem: Theorem) -> "System":
         guards = []
-        for divisor in theorem.nonzero:
-            rest, steps, support = self.reduce(divisor)
-            if rest.is_zero():
-                raise ContradictionError(theorem.premises | premises_of(steps))
-            guards += [(rest, support)] if support else []
+        for rest in map(self.reduce, theorem.nonzero):
+            if rest.poly.is_zero():
+                raise ContradictionError(theorem.premises | rest.premises)
+            guards += [rest] if rest.support else []
         return self._with(guards=(*self.guards, *guards)) if guards else self
 
     def _adding(self, theorem: Theorem, subject: Node | None, pivot: int | None = None) -> "System":
-        ring = self.algebra.ring
-        poly, steps, support = self.reduce(theorem.poly)
-        if poly.is_zero():
+        rest = self.reduce(theorem.poly)
+        if rest.poly.is_zero():
             return self
-        premises = theorem.premises | premises_of(steps)
-        if pivot not in support or pivot in self.rows:
-            pivot = self._pivot(poly, support, subject)
+        if pivot not in rest.support or pivot in self.rows:
+            pivot = self._pivot(rest.poly, rest.support, subject)
         if pivot is None:
-            if not support:
-                raise ContradictionError(premises)
+            if not rest.support:
+                raise ContradictionError(theorem.premises | rest.premises)
             return self._with(residues=(*self.residues, *theorem.premises))
-        coefficients = ring.coefficients(poly, pivot)
-        lead = divisor = coefficients[-1]
-        guard = ring.support(lead) if not is_rational(lead) else set()
-        if not guard:
-            poly = poly if lead.is_one() else ring.product(poly, ring.inverse(lead))
-        else:
-            for coefficient in coefficients[:-1]:
-                divisor = divisor.gcd(coefficient)
-            poly = poly / divisor
-            support = ring.support(poly)
-        if not divisor.is_one():
-            coefficients = ring.coefficients(poly, pivot)
-        row = Row(
-            poly, pivot, coefficients, support, len(self.rows), premises, theorem, steps, divisor
+        row = rest.solved(theorem, pivot)
+        system = self._with(
+            rows={**self.rows, pivot: row}, positions={**self.positions, pivot: len(self.rows)}
         )
-        system = self._with(rows={**self.rows, pivot: row})
-        guards = [system._still_nonzero(*old, row) for old in self.guards]
-        system.__dict__["guards"] = (*guards, (lead, guard)) if guard else tuple(guards)
+        guards = [system._reduced(old) if pivot in old.support else old for old in self.guards]
+        if any(guard.poly.is_zero() for guard in guards):
+            raise DegenerateError(row.premises)
+        system.__dict__["guards"] = (*guards, row.guard) if row.guard else tuple(guards)
         return system
-
-    def _still_nonzero(self, guard: Poly, support: set[int], row: Row) -> tuple[Poly, set[int]]:
-        if row.pivot in support:
-            guard, _, support = self.reduce(guard)
-            if guard.is_zero():
-                raise DegenerateError(row.premises)
-        return guard, support
 
     def _pivot(self, poly: Poly, support: set[int], subject: Node | None) -> int | None:
         """A variable that occurs linearly, at best with a constant coefficient."""
@@ -230,17 +155,18 @@ class System:
                 if symbols(ring.nodes[k]) and self.kept.isdisjoint(symbols(ring.nodes[k]))
             }
             support = {k for k in loose if reluctance(ring.nodes[k]) < 3} or loose or support
-        ranked = sorted(
-            (ring.nodes[k] != subject, rank, -k)
-            for k in support
-            if k not in self.rows and (rank := reluctance(ring.nodes[k])) < UNSOLVABLE
-        )
+        stated = ring.position.get(subject, -1) if subject else -1
         bare = subject.body if isinstance(subject, Call) and subject.function == "conj" else subject
-        named = ring.position.get(subject, -1) if subject and isinstance(bare, Symbol) else -1
+        named = stated if isinstance(bare, Symbol) else -1
         if named in support and not any(named in row.support for row in self.rows.values()):
             mentions = sum(bare in symbols(ring.nodes[k]) for k in support)
             if mentions == 1 and poly.derivative(named).derivative(named).is_zero():
                 return named  # a definition
+        ranked = sorted(
+            (k != stated, rank, -k)
+            for k in support
+            if k not in self.rows and (rank := reluctance(ring.nodes[k])) < UNSOLVABLE
+        )
         # In V = |V| e^(jθ) it is the angle that is being defined.
         if any(rank == 6 for _, rank, _ in ranked):
             ranked = [entry for entry in ranked if entry[1] == 5] or ranked
@@ -253,7 +179,7 @@ class System:
                 others = () if is_rational(slope) else ring.support(slope)
                 if not any(symbols(ring.nodes[k]) for k in others) and rank < 4:
                     return -negated
-                cost = rank - (ring.nodes[-negated] == subject and not others) * 10
+                cost = rank - (-negated == stated and not others) * 10
             if cost < best_cost:
                 best, best_cost = -negated, cost
         return best
