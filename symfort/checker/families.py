@@ -1,35 +1,22 @@
-"""Which symbols of a document are phases and sequences of one quantity.
-
-The reading is the one under which most of the document's own equations come out true.
-"""
+"""Which symbols of a document are phases and sequences of one quantity."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import product
-from zlib import crc32
 
-from flint import acb
-
-from symfort.exact.balls import Substitution
+from symfort.checker.labels import find_labelling, holds, votes_for
 from symfort.formula.build import subtract
-from symfort.formula.notation import Labels
-from symfort.formula.tree import ALPHA, Equation, Node, Symbol, contains, symbols
+from symfort.formula.tree import Equation, Node, Symbol, symbols
 from symfort.proof.transform import (
     IMPEDANCE_LETTERS,
-    PHASE_LABELS,
-    SEQUENCE_LABELS,
-    ZERO_LABELS,
     Labelling,
     Role,
     member_ties,
 )
-from symfort.support.errors import UndecidableError
 
 BETWEEN = "between"  # the family of V_ab, V_bc and V_ca has this index
 _VOLTAGES = frozenset("VUEvue")
 _NEVER_SETS = frozenset("RXLCGMNkKnmxr")
-_VOTERS = 150
 Roles = dict[Symbol, Role]
 
 
@@ -104,131 +91,6 @@ class Families:
         return made
 
 
-def _random(symbol: Symbol, role: int = 0) -> acb:
-    seed = crc32(
-        f"{role}{symbol.name}|{symbol.index}|{symbol.upper}{symbol.primes}{symbol.font}".encode()
-    )
-    return acb(seed % 997 + 300, 0 if symbol.real else seed // 997 % 991 + 200) / 512
-
-
-def is_identity(link: Node, value: Callable[[Symbol], acb] = _random) -> bool:
-    """A quick test at one random point, good enough for a vote."""
-    try:
-        sides = Substitution(value).sides(Equation(*link.children))
-    except UndecidableError:
-        return False
-    return all((left - right).contains(0) for left, right in sides)
-
-
-def _holds(link: Equation, role_of: Callable[[Symbol], Role | None], scaling: str) -> bool:
-    """Whether the link is true at random values that satisfy the transform, and only there."""
-    turn = acb(-1, acb(3).sqrt().real) / 2
-
-    def value(symbol: Symbol) -> acb:
-        role = role_of(symbol)
-        if role is None:
-            return _random(symbol)
-        shares = [_random(role.family, s) * turn ** (-(role.phase or 0) * s % 3) for s in range(3)]
-        if role.sequence is not None:
-            return shares[role.sequence]
-        return sum(shares, acb(0)) / (
-            1 if scaling == "1/3" or symbol.name in IMPEDANCE_LETTERS else acb(3).sqrt()
-        )
-
-    return is_identity(link, value) and not is_identity(link)
-
-
-def _votes(links: Sequence[Equation], labelling: Labelling, scaling: str) -> int:
-    def is_mixed(link: Equation) -> bool:
-        roles = [
-            role
-            for symbol in symbols(link)
-            if symbol.name not in IMPEDANCE_LETTERS and (role := labelling.role(symbol))
-        ]
-        return (
-            len(roles) > 3
-            and any(role.sequence is None for role in roles)
-            and any(role.sequence for role in roles)
-        )
-
-    return sum(
-        _holds(link, labelling.role, scaling)
-        for link in [link for link in links if is_mixed(link)][:_VOTERS]
-    )
-
-
-def _present(sets: Iterable[Labels], found: Sequence[Symbol]) -> list[Labels]:
-    labels = {
-        label
-        for symbol in found
-        for k in range(4)
-        for label in (symbol.upper, symbol.index[k:], symbol.index[:k])
-    }
-    return [candidate for candidate in sets if candidate[1] in labels and candidate[2] in labels]
-
-
-def _own_labels(links: Sequence[Equation]) -> tuple[list[Labels], list[Labels]]:
-    """Labels of no usual set, which stand as the three terms in a line like the transform's."""
-    phases: dict[Labels, None] = {}
-    sequences: dict[Labels, None] = {}
-    for link in (link for link in links if contains(link, ALPHA) and len(symbols(link)) == 4):
-        labels = [symbol.index or symbol.upper for symbol in symbols(link.second)]
-        if len(set(labels)) == 3 and all(labels) and len({s.name for s in symbols(link)}) == 1:
-            first, second, third = sorted(labels, key=lambda label: label not in ZERO_LABELS)
-            if first in ZERO_LABELS:
-                sequences |= dict.fromkeys([("0", second, third), ("0", third, second)])
-            else:
-                phases[first, second, third] = None
-    usual = [set(labels[1:]) for labels in (*PHASE_LABELS, *SEQUENCE_LABELS)]
-    own = (
-        [x for x in found if not any(known <= set(x) for known in usual)]
-        for found in (phases, sequences)
-    )
-    return next(own)[:2], next(own)[:4]
-
-
-def _labelling(
-    links: Sequence[Equation], found: Sequence[Symbol], scalings: Sequence[str]
-) -> tuple[Labelling, str, int]:
-    counts = Counter(symbol for link in links for symbol in symbols(link) if symbol.name in "VUIEA")
-    usual = Labelling.inferred(counts or found)
-    own_phases, own_sequences = _own_labels(links)
-    pairs = product(
-        _present([*PHASE_LABELS, *own_phases], found),
-        _present([*SEQUENCE_LABELS, *own_sequences], found),
-    )
-    tried = [
-        Labelling((p,), (s,))
-        for p, s in pairs
-        if not set(p) & set(s) or any(x.upper == "1" for x in found)
-    ]
-    votes = {
-        (labelling, scaling): _votes(links, labelling, scaling)
-        for labelling in tried
-        for scaling in scalings
-    }
-    (best, scaling), most = max(
-        votes.items(), key=lambda item: item[1], default=((usual, scalings[0]), 0)
-    )
-    if not most:
-        used = Counter(symbol.index[:1] for symbol in counts.elements())
-        return (
-            replace(
-                usual, phases=tuple(sorted(usual.phases, key=lambda p: -sum(used[x[0]] for x in p)))
-            ),
-            scalings[0],
-            0,
-        )
-    phases, sequences = list(best.phases), list(best.sequences)
-    for other in (other for other in tried if votes[other, scaling]):
-        if not {x for s in (*sequences, *other.sequences) for x in s} & {
-            x for p in (*phases, *other.phases) for x in p
-        }:
-            phases, sequences = [*phases, *other.phases], [*sequences, *other.sequences]
-    phases += [p for p in _present(PHASE_LABELS[:2], found) if phases[0] in PHASE_LABELS[:2]]
-    return Labelling(tuple(dict.fromkeys(phases)), tuple(dict.fromkeys(sequences))), scaling, most
-
-
 def _qualified_roles(symbol: Symbol, labelling: Labelling) -> list[Role]:
     """The readings of an index that has a label and something more, as V_ab, U_dl or I_1f."""
     bare, found = replace(symbol, index=BETWEEN + "*" * symbol.index.isupper(), span=None), []
@@ -244,9 +106,39 @@ def _qualified_roles(symbol: Symbol, labelling: Labelling) -> list[Role]:
         head, tail = symbol.index[:cut].rstrip(","), symbol.index[cut:].lstrip(",")
         for label, rest in ((tail, head), (head, tail)):
             plain = labelling.role(replace(symbol, index=label)) if label and rest else None
-            if plain and (plain.phase is None) != (plain.sequence is None):
+            if plain:
                 found.append(replace(plain, family=replace(plain.family, index=rest)))
     return found
+
+
+def _whole_sets(roles: Iterable[Role]) -> set[Symbol]:
+    """The voltages and currents of which two phases and two sequences are named."""
+    members = {(r.family, r.sequence, r.phase if r.sequence is None else None) for r in roles}
+    counts = Counter((family, sequence is None) for family, sequence, _ in members)
+    return {
+        family
+        for family, _ in counts
+        if family.name in "VUI" and min(counts[family, True], counts[family, False]) > 1
+    }
+
+
+def _relabelled(links: Sequence[Equation], roles: Roles) -> Roles:
+    """Phases in later labels are the same phases, unless they may be those of another winding."""
+
+    def main(family: Symbol) -> Symbol:
+        return replace(family, mark="") if family.mark.startswith("set") else family
+
+    has_sequences = {role.family for role in roles.values() if role.sequence is not None}
+    apart = {family.mark for family in has_sequences}
+    for link in links:
+        families = {
+            roles[s].family for s in symbols(link) if s in roles and roles[s].sequence is None
+        }
+        apart |= {f.mark for f in families for g in families if f != g and main(f) == main(g)}
+    return {
+        symbol: role if role.family.mark in apart else replace(role, family=main(role.family))
+        for symbol, role in roles.items()
+    }
 
 
 def _partners(
@@ -271,7 +163,7 @@ def _partners(
             if (
                 len(chosen) == len(named)
                 and (first != second or first.index)
-                and _holds(link, chosen.get, scaling)
+                and holds(link, chosen.get, scaling)
             ):
                 votes[first, second] += 1
     return votes
@@ -282,8 +174,18 @@ def _roles(
 ) -> Roles:
     sets = [symbol for symbol in found if not symbol.real and symbol.name not in _NEVER_SETS]
     plain = {symbol: role for symbol in sets if (role := labelling.role(symbol))}
-    readings = {s: [plain[s]] if s in plain else _qualified_roles(s, labelling) for s in sets}
-    readings = {symbol: roles for symbol, roles in readings.items() if roles}
+    qualified = {s: _qualified_roles(s, labelling) for s in sets if s not in plain}
+    readings = {s: [role] for s, role in plain.items()} | {
+        symbol: single
+        for symbol, roles in qualified.items()
+        if (
+            single := [
+                r
+                for r in roles
+                if r.family.index.startswith(BETWEEN) or None in (r.phase, r.sequence)
+            ]
+        )
+    }
     every = [role for roles in readings.values() for role in roles]
     has_phases = {role.family for role in every if role.sequence is None}
     has_sequences = {role.family for role in every if role.sequence is not None}
@@ -309,13 +211,20 @@ def _roles(
             placed.add(first)
             if root(first) != root(second):
                 merged[root(first)] = root(second)
+    whole = _whole_sets(
+        role
+        for roles in qualified.values()
+        for role in roles
+        if not role.family.index.startswith(BETWEEN)
+    )
     chosen = {
-        s: next((r for r in roles if s in plain or r.family in voted), None)
-        for s, roles in readings.items()
+        s: next((r for r in readings.get(s, ()) if s in plain or r.family in voted), None)
+        or next((r for r in qualified[s] if r.family in whole), None)
+        for s in sets
     }
-    return {
-        symbol: replace(role, family=root(role.family)) for symbol, role in chosen.items() if role
-    }
+    return _relabelled(
+        links, {s: replace(role, family=root(role.family)) for s, role in chosen.items() if role}
+    )
 
 
 def find_families(
@@ -325,9 +234,9 @@ def find_families(
     links = list(dict.fromkeys(links))
     scalings = [scaling] if scaling else ["1/3", "1/sqrt3"]
     if fixed:
-        families = Families(fixed, max(scalings, key=lambda s: _votes(links, fixed, s)), votes=1)
+        families = Families(fixed, max(scalings, key=lambda s: votes_for(links, fixed, s)), votes=1)
     else:
-        labelling, best, votes = _labelling(links, found, scalings)
+        labelling, best, votes = find_labelling(links, found, scalings)
         families = Families(labelling, best, votes=votes)
     families.roles = _roles(links, found, families.labelling, families.scaling)
     for symbol, role in families.roles.items():

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
-from symfort.checker.families import is_identity
+from symfort.checker.labels import is_identity
 from symfort.checker.statements import Statement
 from symfort.exact.balls import approximate
 from symfort.formula.build import factors, unsigned

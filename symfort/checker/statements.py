@@ -14,7 +14,7 @@ from symfort.formula.tree import Node
 from symfort.support import limits
 from symfort.support.errors import ReadError
 
-_RELATION = re.compile(r"=|≈|≡|\\approx|\\equiv|\\simeq")
+_RELATION = re.compile(r"[=≈≒≡]|\\(?:approx|equiv|simeq|fallingdotseq)")
 _MARKUP = re.compile(r"\\(?:begin|end)\s*\{[^}]*\}(?:\{\d\})?|\\label\{[^}]*\}|\\[\[\]]|\\\w+|\W")
 _PROSE_REACH = 160
 _RUN_IN_HEADING = re.compile(

@@ -20,7 +20,8 @@ def _commands(names: str) -> list[str]:
 _SPELLINGS = {
     "-": "− – — ‐ ‑ －", "+": "＋", "=": "＝ equiv ≡", "·": "cdot times cdotp bullet × ⋅ ∙ •",
     "*": "ast star ∗ ⋆", "/": "div ÷ slash ∕", "±": "pm", "∓": "mp", "∠": "angle measuredangle ∡",
-    "≈": "approx simeq cong doteq approxeq ≃ ≅", "≔": "coloneqq triangleq eqqcolon defeq ≜",
+    "≈": "approx simeq cong doteq approxeq fallingdotseq risingdotseq ≃ ≅ ≒ ≓",
+    "≔": "coloneqq triangleq eqqcolon defeq ≜",
     "≠": "neq ne", "<": "le leq leqslant ll lt lesssim ≤ ⩽ > ge geq geqslant gg gt gtrsim ≥",
     "∼": "sim propto in notin subset mapsto perp ∈", "→": "to rightarrow longrightarrow",
     ARROW: "Rightarrow Longrightarrow implies Leftrightarrow Longleftrightarrow iff therefore "
