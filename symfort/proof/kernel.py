@@ -3,6 +3,7 @@
     assume    from an equation (or its conjugate, or e^(j·) of it): each difference of sides is 0
     define    a modulus or a root, squared, is what it was taken of
     combine   if d·p = Σ mₖ·pₖ exactly, every pₖ is 0 and d is not, then p is 0
+    root      if p² is 0, then p is 0
     conclude  an equation holds if each difference of its sides is 0
 
 Beside this file, a proof trusts `exact.algebra`, which gives a tree its value, and FLINT.
@@ -101,6 +102,13 @@ def combine(
         raise CertificateError("the certificate does not add up to its claim")
     theorems = [theorem for _, theorem in parts]
     return Theorem(algebra, claim, *_hypotheses(theorems, [divisor]), seal=_SEAL)
+
+
+def root(algebra: Algebra, claim: Poly, square: Theorem) -> Theorem:
+    _require_theorem(algebra, square)
+    if not algebra.ring.reduced(claim * claim - square.poly).is_zero():
+        raise CertificateError("the theorem is not about the square of the claim")
+    return Theorem(algebra, claim, square.premises, square.nonzero, seal=_SEAL)
 
 
 def conclude(

@@ -164,14 +164,23 @@ class Prover:
         return None
 
     def proof_in(self, system: System, goal: Equation, by_squares: bool = False) -> Proved | None:
-        reductions = []
-        for difference in self.algebra.differences(kernel.squared(goal) if by_squares else goal):
-            system = system.defining(difference.numerator)
-            rest = system.reduce(difference.numerator)
+        algebra, reductions = self.algebra, []
+        for difference in algebra.differences(kernel.squared(goal) if by_squares else goal):
+            claim = reduced = difference.numerator
+            system = system.defining(claim)
+            rest = system.reduce(claim)
+            if len(rest.poly) == 1 and not rest.support.isdisjoint(algebra.squares):
+                reduced = algebra.ring.product(
+                    claim, claim
+                )  # of a modulus only the square is known
+                rest = system.reduce(reduced)
             if not rest.poly.is_zero():
                 return None
-            reductions.append((difference.numerator, rest))
-        theorems = [kernel.combine(self.algebra, p, *rest.certificate()) for p, rest in reductions]
+            reductions.append((claim, reduced, rest))
+        theorems = []
+        for claim, reduced, rest in reductions:
+            theorem = kernel.combine(algebra, reduced, *rest.certificate())
+            theorems.append(theorem if reduced is claim else kernel.root(algebra, claim, theorem))
         return kernel.conclude(self.algebra, goal, theorems, by_squares)
 
     def generic_point(self, system: System) -> Point:

@@ -37,6 +37,7 @@ FORGERIES = {
     "disguised zero divisor": lambda: kernel.combine(
         ALGEBRA, ONE, ALGEBRA.ring.context.gen(ALGEBRA.ring.size) ** 12 - 1, []
     ),
+    "root of what is no square": lambda: kernel.root(ALGEBRA, poly("x = 2y"), ASSUMED),
     "another equation": lambda: kernel.conclude(ALGEBRA, FALSE, [ASSUMED]),
     "no theorem": lambda: kernel.conclude(ALGEBRA, FALSE, []),
     "lookalike": lambda: kernel.conclude(ALGEBRA, FALSE, [LOOKALIKE]),

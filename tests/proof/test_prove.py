@@ -102,3 +102,9 @@ def test_exit_codes(run, formula, code, verdict):
 
 def test_unread_formula_is_marked_under_its_source(run):
     assert run("prove", "x = 1 + )").err.splitlines()[1:] == ["  x = 1 + )", "          ^"]
+
+
+def test_modulus_vanishes_with_its_square():
+    given = ["k = |V_0|/|V_1|", "V_a + V_b + V_c = 0"]
+    assert sf.prove("k = 0", given).verdict == "proved"
+    assert sf.prove("k = 0", given[:1]).verdict == "wrong"
