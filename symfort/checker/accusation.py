@@ -85,7 +85,8 @@ class Accuser:
         live = context.bearing(self._with_siblings(goal), context.live)
         live = self.search.with_couplings(goal, live)
         open_sides = (1,) if suspect.follows_proof else (0, 1)
-        for facts in self._contexts(suspect, live, wider=not is_plausible and not fresh):
+        for offered in self._contexts(suspect, live, wider=not is_plausible and not fresh):
+            facts = [fact for fact in offered if not fact.is_guessed]
             for tying in ["", *context.tyings(goal, facts)]:
                 found = find_mends(
                     self.search, suspect.sides, open_sides, suspect.chain.link, facts, tying
@@ -175,9 +176,7 @@ class Accuser:
         only_labels: bool = False,
         to: Equation | None = None,
     ) -> Outcome | None:
-        """The link is wrong if an edit makes it follow from just these facts, or turns it `to`
-        that.
-        """
+        """Wrong if an edit makes it follow from just these facts, and gives `to` if named."""
         open_sides = (1,) if suspect.follows_proof else (0, 1)
         found = find_mends(self.search, suspect.sides, open_sides, suspect.chain.link, facts)
         mends = [mend for mend in found if bool(mend.support.facts) == bool(facts)]
@@ -194,9 +193,7 @@ class Accuser:
         return self.mended(suspect, mends, facts, refutation) if refutation else None
 
     def _stands_alone_in_error(self, suspect: Suspect, facts: Sequence[Fact]) -> bool:
-        """With no repair, a member is wrong if its neighbours agree, or if it misses by a few
-        terms.
-        """
+        """With no repair, it is wrong if its neighbours agree, or it misses by a few terms."""
         chain, (left, right) = suspect.chain, suspect.sides
         if (
             suspect.following

@@ -6,6 +6,7 @@ from itertools import product
 
 from symfort.checker.context import Fact, Kind
 from symfort.checker.names import Names, Resolved, with_names
+from symfort.checker.plausible import is_denied
 from symfort.checker.reading import Reading
 from symfort.checker.statements import Statement
 from symfort.formula.meaning import Meaning, has_bars, with_determinants
@@ -78,3 +79,8 @@ class Suspect:
     @property
     def is_derived(self) -> bool:
         return self.chain.statement.after_arrow
+
+    @property
+    def is_denied(self) -> bool:
+        statement = self.chain.statement
+        return is_denied(statement.prose_before, statement.prose_after, statement.is_display)

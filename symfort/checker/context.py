@@ -61,6 +61,7 @@ class Context:
         self._keys: dict[Equation, frozenset[Symbol]] = {}
         self._ties: dict[tuple[int, bool, int], tuple[Equation, list[Sequence[Equation]]]] = {}
         self._fits: dict[tuple[Fact, ...], bool] = {}
+        self.section = 0
         self.sections: list[Section] = []
         self.epoch = 0  # counts the changes to the stale facts
         self._retired: list[Fact] = []  # in this section
@@ -85,7 +86,9 @@ class Context:
                 for equation in (goal, *(fact.equation for fact in facts))
                 for s in symbols(equation)
             ]
-            found += sequence_impedance_ties(named, self.families.labelling)
+            found += sequence_impedance_ties(
+                named, self.families.labelling, self.families.is_reciprocal
+            )
         seen: set[int] = set()
         for equation in (*(fact.equation for fact in facts), goal):
             for group in self._ties_of(equation, tying == "load"):
@@ -343,6 +346,10 @@ class Context:
 
     def conditions(self) -> list[Fact]:
         return [fact for fact in self.live if fact.kind.endswith("condition")]
+
+    def borrowed(self) -> list[Fact]:
+        """The live conditions that a proof has brought back from before the last heading."""
+        return [fact for fact in self.conditions() if fact.section < self.section]
 
     def end_case(self) -> None:
         if self.conditions():

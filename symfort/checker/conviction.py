@@ -50,7 +50,7 @@ class Conviction:
         suspect, goal, used = self.suspect, self.suspect.goal, mend.support.facts
         if not symbols(goal):
             return True
-        if self._removes_new_symbol(mend) or any(fact.is_guessed for fact in used):
+        if self._removes_new_symbol(mend):
             return False
         if not contains(goal, J, ALPHA) and contains(mend.repair.changes[0].new, J, ALPHA):
             return False  # it may speak of magnitudes
@@ -79,9 +79,7 @@ class Conviction:
         return not self._redefines(mend) and self._may_relabel(mend, facts)
 
     def _is_alternative(self, used: Sequence[Fact]) -> bool:
-        """A short relation may be listed case by case, and equal moduli may be a case of their
-        own.
-        """
+        """A short relation may be listed case by case, and so may equal moduli."""
         goal, suspect = self.suspect.goal, self.suspect
         if used and all(plausible.is_modulus(side) for side in goal.children):
             return True
@@ -155,7 +153,8 @@ class Conviction:
         """A name may be defined anew, for another connection, geometry or convention."""
         goal, families = self.suspect.goal, self.search.context.families
         names = goal.first.parts if isinstance(goal.first, Matrix) else (goal.first,)
-        earlier = [f for f in mend.support.facts if f.is_assumed and f.equation.first in names]
+        assumed = (f for f in mend.support.facts if f.is_assumed and f.kind != "phase condition")
+        earlier = [fact for fact in assumed if fact.equation.first in names]
         if self.suspect.is_inner or not earlier or contains(goal, ALPHA):
             return False
         if any(fact.kind != "standing" for fact in earlier):

@@ -30,6 +30,7 @@ class Families:
     load_ties: dict[Symbol, list[Equation]] = field(default_factory=dict)
     line_ties: dict[Symbol, Equation] = field(default_factory=dict)
     votes: int = 0
+    is_reciprocal: bool = False  # each mutual impedance is written in one order only
 
     def key(self, symbol: Symbol) -> Symbol:
         """Symbols with one key are tied together."""
@@ -250,6 +251,8 @@ def find_families(
             elif ties := member_ties(listed, families.scaling):
                 families.ties[family] = ties
     families.line_ties = _line_ties(links, found, families)
+    pairs = {families.labelling.pair(s.index) for s in found if s.name in IMPEDANCE_LETTERS}
+    families.is_reciprocal = not any(p and p[0] < p[1] and p[::-1] in pairs for p in pairs)
     return families
 
 

@@ -102,6 +102,8 @@ class Ledger:
             if revives
             and (fact in self.context.stale or any(fact in s.facts for s in self.context.sections))
         )
+        if any(fact.kind == "phase condition" for fact in support.case):
+            self.context.retire(self.context.borrowed())
         self.context.revive([*support.case, *stale])
         named = (self.definitions[name] for name in resolved.used if name in self.definitions)
         return Outcome(
@@ -146,7 +148,9 @@ class Ledger:
             fresh = (echo for echo in self._echoes if echo.run >= chain.statement.run - 1)
             self._echoes = [*fresh, fact_of(chain, k, goal, "phase condition")]
 
-    def condition(self, suspect: Suspect, begins_case: bool, keeps_echoes: bool) -> Outcome:
+    def condition(
+        self, suspect: Suspect, begins_case: bool, keeps_echoes: bool, is_last: bool
+    ) -> Outcome:
         context, run = self.context, suspect.chain.statement.run
         earlier = context.conditions()
         if begins_case or (
@@ -154,11 +158,31 @@ class Ledger:
         ):
             context.end_case()
         outcome = self.assumed(suspect, "phase condition")
-        if keeps_echoes and earlier and not set(earlier) & set(context.live):
-            for echo in (echo for echo in self._echoes if echo.run >= run - 1):
-                context.assume(echo)
+        if earlier and not set(earlier) & set(context.live):
+            echoes = [echo for echo in self._echoes if keeps_echoes and echo.run >= run - 1]
+            paths = self._same_paths(suspect, earlier) if is_last else []
+            for fact in {fact.equation: fact for fact in (*paths, *echoes)}.values():
+                context.assume(fact)
         self._echoes = []
         return outcome
+
+    def _same_paths(self, suspect: Suspect, earlier: list[Fact]) -> list[Fact]:
+        """Where a bolted fault comes again through an impedance, the currents keep their paths."""
+        stated = {symbol for link in suspect.chain.links() for symbol in symbols(link)}
+        conditions = [fact for fact in earlier if fact.kind == "phase condition"]
+        before = {symbol for fact in conditions for symbol in symbols(fact.equation)}
+        voltages = {symbol for symbol in before if symbol.name in "VU"}
+        is_same_fault = voltages == {symbol for symbol in stated if symbol.name in "VU"}
+        if not is_same_fault or all(map(plausible.is_signal, stated)):
+            return []
+        is_one_path = sum(symbol.name == "I" for symbol in stated) == 1
+        faulted = set() if is_one_path else {symbol.index for symbol in voltages}
+        return [
+            replace(fact, run=suspect.chain.statement.run)
+            for fact in conditions
+            if all(s.name == "I" and s.index not in faulted for s in symbols(fact.equation))
+            and fact.section == self.context.section
+        ]
 
     def infinite(self, chain: Chain, k: int, link: Equation) -> Outcome:
         """Z = ∞ assumes that 1/Z is 0, so each live fact with Z gives way to its limit."""

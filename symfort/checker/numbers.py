@@ -116,6 +116,13 @@ class Mismatch:
         return is_same and 1 < angle % 30 < 29
 
     @property
+    def has_one_part_right(self) -> bool:
+        """The real or the imaginary part agrees, sign and all, and is not small."""
+        gap, size = self.computed - self.printed, abs(self.printed)
+        parts = (gap.real, self.printed.real), (gap.imag, self.printed.imag)
+        return any(abs(off) < 0.003 * abs(part) and abs(part) > size / 10 for off, part in parts)
+
+    @property
     def looks_like_slip(self) -> bool:
         """A digit, a sign, an angle or a usual factor is off, and the rest is right."""
         if not (self.computed and self.printed):

@@ -8,6 +8,7 @@ from symfort.checker import plausible
 from symfort.checker.accusation import Accuser
 from symfort.checker.chain import Chain, Suspect, fact_of
 from symfort.checker.context import Context, Fact
+from symfort.checker.coupling import Couplings
 from symfort.checker.families import Families
 from symfort.checker.findings import Finding
 from symfort.checker.ledger import Ledger
@@ -61,15 +62,16 @@ class Referee:
         named = ({symbol for link in chain.links() for symbol in symbols(link)} for chain in chains)
         self.accuser = Accuser(self.search, Counter(symbol for found in named for symbol in found))
         self.ledger = Ledger(self.accuser, names)
+        self.couplings = Couplings(self.accuser)
         self._place = 0
 
     def findings(self) -> Iterator[list[Finding]]:
         """The findings of each statement in turn."""
-        section = part = 0
+        part = 0
         for place, chain in enumerate(self.chains):
             statement, self._place = chain.statement, place
-            if statement.section != section:
-                section = statement.section
+            if statement.section != self.context.section:
+                self.context.section = statement.section
                 self.ledger.end_section()
             elif statement.part != part:
                 self.ledger.end_part()
@@ -79,6 +81,7 @@ class Referee:
                 follows_proof = bool(outcomes) and outcomes[-1].verdict in ("proved", "wrong")
                 outcomes.append(self._outcome(chain, k, follows_proof))
                 self.ledger.record(chain, outcomes)
+            self.couplings.note(chain)
             yield [finding(statement, k, outcome) for k, outcome in enumerate(outcomes)]
 
     def _outcome(self, chain: Chain, k: int, follows_proof: bool) -> Outcome:
@@ -103,13 +106,11 @@ class Referee:
             return Outcome("undecided", "its proof is nested past the limit")
 
     def _broken_part(self, chain: Chain, k: int, sides: tuple[Node, Node]) -> Outcome | None:
-        suspect, statement = Suspect(chain, k, sides, Equation(*sides), False), chain.statement
+        suspect = Suspect(chain, k, sides, Equation(*sides), False)
         found = (broken_part(self.accuser, suspect, side) for side in ((1,) if k else (0, 1)))
         slip = next(filter(None, found), None)
-        is_denied = slip and plausible.is_denied(
-            statement.prose_before, statement.prose_after, statement.is_display
-        )
-        return None if is_denied or (slip and self.accuser.holds_as_written(suspect.goal)) else slip
+        is_excused = slip and (suspect.is_denied or self.accuser.holds_as_written(suspect.goal))
+        return None if is_excused else slip
 
     def _judged(
         self, chain: Chain, k: int, sides: tuple[Node, Node], follows_proof: bool
@@ -165,6 +166,8 @@ class Referee:
             return self._condition(suspect)
         if slip := false_implication(self.accuser, suspect, ledger.recent[-1:], None):
             return slip
+        if outcome := self.couplings.judged(suspect):
+            return outcome
         if earlier := self.accuser.stated.get(goal):
             ledger.assumed(suspect)
             is_premise = earlier.is_assumed or (
@@ -225,7 +228,8 @@ class Referee:
         if suspect.is_derived or not plausible.is_phase_condition(suspect.goal, self.families):
             return False
         links = suspect.chain.links() if suspect.follows_proof else ()
-        return all(plausible.is_plain_condition(link, self.families) for link in links)
+        shapes = plausible.is_plain_condition, plausible.is_phase_condition
+        return all(any(has(link, self.families) for has in shapes) for link in links)
 
     def _condition(self, suspect: Suspect) -> Outcome:
         """A fourth condition begins a new case, unless it comes in one breath with the three."""
@@ -246,7 +250,7 @@ class Referee:
             else None
         )
         return slip or self.ledger.condition(
-            suspect, is_fourth, keeps_echoes=not (conditions and is_one_breath)
+            suspect, is_fourth, keeps_echoes=not (conditions and is_one_breath), is_last=is_last
         )
 
     def _accusation(
@@ -269,7 +273,7 @@ class Referee:
         is_remote = outcome.uses and all(f.section < statement.section for f in outcome.uses)
         if is_remote and completes_pattern(goal, [f.equation for f in beside], self.families):
             return None  # three laws that agree with each other begin a new subject
-        if plausible.is_denied(statement.prose_before, statement.prose_after, statement.is_display):
+        if suspect.is_denied:
             return Outcome("undecided", "it is false here, and the words beside it seem to say so")
         if slip := next(
             (slip for slip in self.ledger.slips[-3:] if self._repeats(goal, slip)), None

@@ -185,8 +185,9 @@ class Search:
 
     def in_earlier_case(self, goal: Equation) -> Support | None:
         context = self.context
-        cases = context.cases
-        if any(fact.kind == "phase condition" for fact in context.live):
+        cases, borrowed = context.cases, context.borrowed()
+        live = [fact for fact in context.live if fact not in borrowed]
+        if any(fact.kind == "phase condition" for fact in live):
             cases = [[fact for fact in case if fact.kind == "special"] for case in cases]
         if not any(cases):
             return None
@@ -196,8 +197,8 @@ class Search:
             for case in reversed(cases)
             if any(keys & context.keys(fact.equation) for fact in case)
         ]
-        wide = self.recall.widened(goal, [*context.live, *related[0]]) if related else []
-        standing = [fact for fact in wide if fact in context.live or fact.kind == "standing"]
+        wide = self.recall.widened(goal, [*live, *related[0]]) if related else []
+        standing = [fact for fact in wide if fact in live or fact.kind == "standing"]
         for case in related[:_CASES_TRIED]:
             found = self.under(
                 goal,

@@ -41,7 +41,11 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
     """For a link whose two sides are fixed numbers. None if they are not."""
     search, context, goal = accuser.search, accuser.context, suspect.goal
     live = context.bearing(goal, context.live)
-    printed = search.latest_numbers(goal) if suspect.follows_proof else []
+    own = [search.printed[symbol] for symbol in symbols(goal) if symbol in search.printed]
+    is_direct = len(own) == len(symbols(goal)) > 1 and all(
+        f.section == context.section for f in own
+    )
+    printed = (own if is_direct else search.latest_numbers(goal)) if suspect.follows_proof else []
     # Results printed in the same breath are the tightest data: no rounding has piled up on them.
     run = suspect.chain.statement.run
     beside = [f for f in search.latest_numbers(goal) if f.run == run and f.subject in symbols(goal)]
@@ -66,7 +70,7 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
     is_worked_out = suspect.is_inner or suspect.is_derived or not plausible.is_value(goal)
     is_stretched = found.is_stretched and not plausible.is_value(goal)
     if used and facts is printed:
-        if not (found.is_turned or is_stretched):
+        if not (found.is_turned or is_stretched or (is_direct and found.has_one_part_right)):
             return None  # they may belong to another example
     elif is_recalled and not (
         is_worked_out

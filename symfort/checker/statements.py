@@ -17,6 +17,10 @@ from symfort.support.errors import ReadError
 _RELATION = re.compile(r"[=≈≒≡]|\\(?:approx|equiv|simeq|fallingdotseq)")
 _MARKUP = re.compile(r"\\(?:begin|end)\s*\{[^}]*\}(?:\{\d\})?|\\label\{[^}]*\}|\\[\[\]]|\\\w+|\W")
 _PROSE_REACH = 160
+_UNSPACED = (
+    "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"  # Thai, kana and Han put no space between words
+)
+_WORD = re.compile(rf"[{_UNSPACED}]{{1,2}}|[^\W{_UNSPACED}]+")
 _RUN_IN_HEADING = re.compile(
     r"(?:\A|\n)[ \t]*\n[ \t]*(?:\\noindent\s*)?(?:\*\*\w|\\(?:textbf|emph|textit)\{|\{\\bf\b)"
 )
@@ -129,7 +133,7 @@ class _Reader:
             self.ignores += [(first, len(self.statements))] * (first.text == "ignore")
         else:
             words = _between(self.last_passage, first) if self.last_passage else ""
-            self.run += len(re.findall(r"\w+", re.sub(r"\\\w+(\{\w+\*?\})?", "", words))) > 2
+            self.run += len(_WORD.findall(re.sub(r"\\\w+(\{\w+\*?\})?", "", words))) > 2
             self.part += bool(_RUN_IN_HEADING.search(words))
             self.mathematics(group)
             self.last_passage = group[-1]

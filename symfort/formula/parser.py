@@ -359,7 +359,7 @@ class Parser(Cursor):
         if sign in _CALCULUS:
             self.position = len(self.tokens) if not self.bracket else self.position
             return Opaque(_CALCULUS[sign], span=self.span(start))
-        if sign == r"\%":
+        if sign == "%":
             return Opaque("a name with a per cent sign", span=self.span(start))
         if sign in ("∞", "…"):
             return at(INFINITY if sign == "∞" else Opaque("an ellipsis"), self.span(start))

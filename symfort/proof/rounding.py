@@ -26,6 +26,7 @@ from symfort.formula.tree import (
 from symfort.formula.units import power_of_ten
 
 _BLURRED = 0.6
+_DRIFT = 0.02
 _NOMINAL = 0.01
 _NOMINAL_DIGITS = 3
 
@@ -72,7 +73,10 @@ def _entry_agreement(computed: acb, stated: acb, printed: Node, values: Substitu
     if not is_literal(printed):
         return Agreement.ROUNDED if (computed - stated).contains(0) else Agreement.DIFFERS
     if _within(computed, printed, Substitution(radius=printed_radius)):
-        return Agreement.ROUNDED
+        # Balls widen along a long working, until they would hold a wrong digit too.
+        near = computed.mid() * (1 + acb(arb(0, _DRIFT), arb(0, _DRIFT)))
+        is_vouched = computed.contains(0) or _within(near, printed, Substitution(radius=half_step))
+        return Agreement.ROUNDED if is_vouched else Agreement.NEARLY
     numbers = [part for part in walk(printed) if isinstance(part, Number)]
     is_decimal = any(number.decimals for number in numbers) or values.saw_decimals
     is_long = any(len(number.digits) >= _NOMINAL_DIGITS for number in numbers)

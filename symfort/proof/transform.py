@@ -202,10 +202,14 @@ def families(
     }
 
 
-def sequence_impedance_ties(found: Iterable[Symbol], labelling: Labelling) -> list[Equation]:
+def sequence_impedance_ties(
+    found: Iterable[Symbol], labelling: Labelling, is_symmetric: bool = False
+) -> list[Equation]:
     """Z_d and Z_di as entries of S⁻¹ Z S, where Z has the entries Z_12 and so on."""
     listed = [symbol for symbol in dict.fromkeys(found) if symbol.name in IMPEDANCE_LETTERS]
     entries = {(s.name, pair): s for s in listed if (pair := labelling.pair(s.index))}
+    if is_symmetric:
+        entries = {(name, pair[::-1]): s for (name, pair), s in entries.items()} | entries
     labels = labelling.phases[0]
     equations = []
     for symbol in listed:
@@ -219,11 +223,12 @@ def sequence_impedance_ties(found: Iterable[Symbol], labelling: Labelling) -> li
             entries.get((symbol.name, (h, k))) or Symbol(symbol.name, labels[h] + labels[k])
             for h, k in _PLACES
         )
-        equations.append(_transformed_entry(symbol, row, column, tuple(matrix)))
+        equations.append(Equation(symbol, transformed_entry(row, column, tuple(matrix))))
     return equations
 
 
 @lru_cache(256)
-def _transformed_entry(name: Symbol, row: int, column: int, matrix: tuple[Symbol, ...]) -> Equation:
+def transformed_entry(row: int, column: int, matrix: tuple[Node, ...]) -> Node:
+    """One entry of S⁻¹ Z S, from the entries of Z row by row."""
     turns = (alpha_power(h * row - k * column) for h, k in _PLACES)
-    return Equation(name, multiply(scale("1/3", True), add(*map(multiply, turns, matrix))))
+    return multiply(scale("1/3", True), add(*map(multiply, turns, matrix)))

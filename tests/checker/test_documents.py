@@ -3,7 +3,10 @@ confirmed by numeric substitution.
 """
 
 import json
+import os
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -38,3 +41,12 @@ def test_fix_changes_only_the_lines_at_fault(run, tmp_path, name):
     changed = {line for line, (old, new) in enumerate(pairs, 1) if old != new}
     left = {finding.line for finding in sf.check(copy).errata}
     assert changed == set(KEY[name]["errata"]) - left
+
+
+def test_findings_do_not_depend_on_the_order_of_sets():
+    command = [sys.executable, "-m", "symfort", "check", "--format", "json", FOLDER]
+    first, second = (
+        subprocess.run(command, env=os.environ | {"PYTHONHASHSEED": seed}, capture_output=True)
+        for seed in "12"
+    )
+    assert json.loads(first.stdout) == json.loads(second.stdout)

@@ -11,7 +11,14 @@ COUPLED = (
     r"$$[Z] = \begin{bmatrix} Z_p & Z_m & Z_m \\ Z_m & Z_p & Z_m \\ Z_m & Z_m & Z_p \end{bmatrix}$$"
 )
 
+NETWORKS = "$$V_0 = -Z_0 I_0$$ $$V_1 = E - Z_1 I_1$$ $$V_2 = -Z_2 I_2$$\n\n"
+
 CORRECT = {
+    "example of another case than the one before": (
+        "# One\n\n$I_a = 0$, $V_b = V_c$, $I_b = -I_c$\n\n# Two\n\n$I_a = 0$, $V_b = V_c = 0$\n\n"
+        "# Example\n\n$$V_1 = V_2$$ $$V_a = 2 V_1 + V_0$$ $$I_b = -j\\sqrt3 I_1$$"
+    ),
+    "coupled delta": COUPLED + r" In a delta, $$Z_1 = \frac{Z_p - Z_m}{3}$$",
     "projector": "The matrix is a projector, so $P^2 = P$.",
     "new reading of a meter": (
         "With one phase fed, $$I_1 = I_2 = I_0 = 0.333$$ With two of the phases fed, "
@@ -32,6 +39,29 @@ CORRECT = {
 }
 
 SLIPS = {
+    "impedance of a coupled matrix": (COUPLED + " It gives $$Z_0 = Z_p - 2 Z_m$$", "-", "+"),
+    "mutual impedances in one order": (
+        r"$$Z_{00} = \frac13 (Z_{aa} + Z_{bb} + Z_{cc} - 2 (Z_{ab} + Z_{bc} + Z_{ca}))$$",
+        "-",
+        "+",
+    ),
+    "same fault through an impedance": (
+        NETWORKS + "Bolted, $V_a = 0$ and $I_b = I_c = 0$. Through an arc we have $V_a = Z_f I_a$, "
+        r"so $$I_0 = \frac{E}{Z_0 + Z_1 + Z_2 + Z_f}$$",
+        "",
+        "3 ",
+    ),
+    "words with no spaces": (
+        "$I_a = 0$, $V_b = V_c = 0$ 如果经过阻抗接地 $V_b = V_c = Z_g (I_b + I_c)$ "
+        "$$V_0 + V_1 = 3 Z_g I_0$$",
+        "+",
+        "-",
+    ),
+    "set with a prefix": (
+        r"$I_{fa} = 0$, $I_{fb} = -I_{fc}$, $I_{fa0} = 0$, so $$I_{fb} = j\sqrt3 I_{fa1}$$",
+        "",
+        "-",
+    ),
     "sign among three powers": ("$$S = E_a I_a^* - E_b I_b^* + E_c I_c^*$$", "-", "+"),
     "third of three laws": (
         "$$V_0 = Z_0 I_0$$ $$V_1 = Z_1 I_2$$ $$V_2 = Z_2 I_2$$",
@@ -74,3 +104,24 @@ def test_what_is_said_of_the_phases_bears_on_the_sequence_impedances():
 def test_ended_special_case_proves_no_new_special_case():
     text = "# One\n\n$$Z_p = Z_q$$ $$Z_q = Z_r$$\n\n# Two\n\n$$Z_p = Z_r$$"
     assert list(sf.check(text=text))[-1].verdict == "assumed"
+
+
+LATER_LABELS = {
+    "sequences": "$V_b = V_0 + a^2 V_+ + a V_-$, $I_b = I_c = 0$, so $I_0 = I_1$ and $I_1 = I_2$",
+    "phases": "$V_2 = V_0 + a^2 V_d + a V_i$, $I_b = I_c = 0$, so $I_a = 3 I_d$",
+}
+
+
+@pytest.mark.parametrize("text", LATER_LABELS.values(), ids=LATER_LABELS)
+def test_author_is_followed_into_other_labels(text):
+    assert list(sf.check(text=text))[-1].verdict == "proved"
+
+
+def test_name_with_a_per_cent_sign_is_read():
+    text = r"$u_k\% = 100 x$, $1/3 \fallingdotseq 0.333$"
+    assert [finding.verdict for finding in sf.check(text=text)] == ["undecided", "proved"]
+
+
+def test_blurred_working_does_not_vouch_for_a_digit():
+    verdicts = [sf.prove(f"(1.25 - 1.15) 400 = {value}").verdict for value in ("40.0", "43.0")]
+    assert verdicts == ["proved", "undecided"]
