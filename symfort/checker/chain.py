@@ -67,6 +67,9 @@ class Suspect:
     follows_proof: bool
     reworks: bool = False  # the line before gave the same quantity in the same symbols
     beside: tuple[Node, ...] = ()  # the left sides of the links in the lines round it
+    drawn_on: frozenset[int] = (
+        frozenset()
+    )  # offsets of the facts that the line before was proved by
 
     @property
     def is_inner(self) -> bool:

@@ -60,7 +60,7 @@ class Conviction:
             return False
         if not used and _is_equation_to_solve(goal):
             return False
-        if suspect.is_derived:
+        if suspect.is_derived or self._goes_on_working(mend):
             return True
         if (
             self._is_another_connection(mend)
@@ -77,6 +77,21 @@ class Conviction:
             )
             return is_small and bool(used) and self._is_ruled_out(mend, facts)
         return not self._redefines(mend) and self._may_relabel(mend, facts)
+
+    def _goes_on_working(self, mend: Mend) -> bool:
+        """The line before worked out a sibling from the same facts, so this is no new premise."""
+        suspect, name = self.suspect, self.suspect.goal.first
+        return (
+            isinstance(name, Symbol)
+            and any(
+                isinstance(other, Symbol) and other.name == name.name for other in suspect.beside
+            )
+            and mend.side == 1
+            and suspect.chain.statement.is_display
+            and (mend.repair.cost <= _SMALLEST or len(mend.repair.changes) == 2)
+            and any(fact.offset in suspect.drawn_on for fact in mend.support.facts)
+            and not plausible.is_plain_condition(suspect.goal, self.search.context.families)
+        )
 
     def _is_alternative(self, used: Sequence[Fact]) -> bool:
         """A short relation may be listed case by case, and so may equal moduli."""

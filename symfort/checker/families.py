@@ -175,11 +175,14 @@ def _roles(
 ) -> Roles:
     sets = [symbol for symbol in found if not symbol.real and symbol.name not in _NEVER_SETS]
     plain = {symbol: role for symbol in sets if (role := labelling.role(symbol))}
-    qualified = {s: _qualified_roles(s, labelling) for s in sets if s not in plain}
+    qualified = {
+        s: _qualified_roles(s, labelling) for s in sets if s not in plain or plain[s].family.index
+    }
     readings = {s: [role] for s, role in plain.items()} | {
         symbol: single
         for symbol, roles in qualified.items()
-        if (
+        if symbol not in plain
+        and (
             single := [
                 r
                 for r in roles
@@ -219,8 +222,8 @@ def _roles(
         if not role.family.index.startswith(BETWEEN)
     )
     chosen = {
-        s: next((r for r in readings.get(s, ()) if s in plain or r.family in voted), None)
-        or next((r for r in qualified[s] if r.family in whole), None)
+        s: next((r for r in readings.get(s, ()) if r.family in voted), None)
+        or next((r for r in qualified.get(s, ()) if r.family in whole), plain.get(s))
         for s in sets
     }
     return _relabelled(

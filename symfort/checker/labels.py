@@ -135,6 +135,10 @@ def find_labelling(
         votes.items(), key=lambda item: item[1], default=((usual, scalings[0]), 0)
     )
     if not most:
+        endings = {symbol.index[-1:] for symbol in counts}
+        lettered = tuple(labels for labels in PHASE_LABELS[:2] if endings >= set(labels))
+        if lettered and not any(symbol.index == "3" for symbol in counts):
+            usual = replace(usual, phases=usual.phases if lettered[0] in usual.phases else lettered)
         used = Counter(symbol.index[:1] for symbol in counts.elements())
         return (
             replace(

@@ -191,18 +191,38 @@ def infer_reading(statements: Sequence[Statement], settings: Mapping[str, Any]) 
     return Reading(
         meaning,
         phasor,
-        _always_marked(nodes, operators, phasor),
+        _always_marked(nodes, links, operators, phasor),
         frozenset(polar_forms),
         "check" if any(s.mark == "check" for s in counts) else "star",
     )
 
 
-def _always_marked(nodes: Sequence[Node], operators: frozenset[str], phasor: str) -> frozenset[str]:
+def _is_plainly_complex(node: Node, operators: frozenset[str]) -> bool:
+    is_turned = any(s.name in operators | {"j"} and not s.index for s in symbols(node))
+    return is_turned and not any(
+        isinstance(part, Call) and part.function != "degrees" and symbols(part)
+        for part in walk(node)
+    )
+
+
+def _always_marked(
+    nodes: Sequence[Node],
+    links: Sequence[tuple[Node, Node]],
+    operators: frozenset[str],
+    phasor: str,
+) -> frozenset[str]:
     """The letters that never lose their mark where a phasor is surely meant."""
     if phasor == "none":
         return frozenset()
     sure = [
         node for node in nodes if any(s.name in operators and not s.index for s in symbols(node))
+    ]
+    sure += [
+        left
+        for left, right in links
+        if isinstance(left, Symbol)
+        and len(symbols(right)) > 2
+        and _is_plainly_complex(right, operators)
     ]
     beside_operator = [
         s for node in sure for s in symbols(node) if s.name in "VUIE" and (s.index or s.upper)

@@ -64,6 +64,7 @@ class Referee:
         self.ledger = Ledger(self.accuser, names)
         self.couplings = Couplings(self.accuser)
         self._place = 0
+        self._last_proof: tuple[tuple[int, int], Sequence[Fact]] = (-1, -1), ()
 
     def findings(self) -> Iterator[list[Finding]]:
         """The findings of each statement in turn."""
@@ -82,6 +83,8 @@ class Referee:
                 outcomes.append(self._outcome(chain, k, follows_proof))
                 self.ledger.record(chain, outcomes)
             self.couplings.note(chain)
+            if all(outcome.verdict == "proved" for outcome in outcomes):
+                self._last_proof = (statement.run, place), [f for o in outcomes for f in o.uses]
             yield [finding(statement, k, outcome) for k, outcome in enumerate(outcomes)]
 
     def _outcome(self, chain: Chain, k: int, follows_proof: bool) -> Outcome:
@@ -266,6 +269,8 @@ class Referee:
         )
         beside = self._beside(suspect)
         suspect.beside = tuple(fact.equation.first for fact in beside)
+        if self._last_proof[0] == (statement.run, self._place - 1):
+            suspect.drawn_on = frozenset(fact.offset for fact in self._last_proof[1])
         outcome = broken_law(self.accuser, suspect, beside)
         outcome = outcome or self._slip(suspect, resolved, fresh)
         if outcome is None or outcome.verdict != "wrong":

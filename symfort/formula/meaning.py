@@ -10,6 +10,7 @@ from symfort.formula.tree import (
     ALPHA,
     EULER,
     PI,
+    ZERO,
     Call,
     J,
     Matrix,
@@ -59,7 +60,10 @@ class Meaning:
             base, exponent = node.first, node.second
             if base.name == "e" and not base.index and self._is_exponent(exponent):
                 return Power(at(EULER, base.span), _degrees(self.apply(exponent)), span=node.span)
-            if base.name in self.digit_labels and exponent in (Number("1"), Number("2")):
+            is_zero_sequence = base.name == "i" and "i" not in self.imaginary and exponent == ZERO
+            if is_zero_sequence or (
+                base.name in self.digit_labels and exponent in (Number("1"), Number("2"))
+            ):
                 assert isinstance(exponent, Number)
                 return self._symbol(replace(base, upper=exponent.digits, span=node.span))
         node = map_children(node, self.apply)

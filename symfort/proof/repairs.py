@@ -63,6 +63,10 @@ def is_vacuous(mended: Equation) -> bool:
     """Whether an edit made the equation true by making a term cancel itself."""
     if any(isinstance(part, Fraction) and part.first == part.second for part in walk(mended)):
         return True
+    brackets = (part.body for part in walk(mended) if isinstance(part, Group))
+    sides = (*brackets, *mended.children)
+    if any(isinstance(x, Sum) and x.parts[1:] == (build.negate(x.parts[0]),) for x in sides):
+        return True
     left, right = (build.terms(ungrouped(side)) for side in mended.children)
     signed = [*left, *map(build.negate, right)]
     return bool(symbols(mended)) and all(t == ZERO or build.negate(t) in signed for t in signed)
@@ -161,6 +165,8 @@ def _number_edits(node: Number, parent: Node | None) -> Iterator[tuple[float, No
     for digit in "123456789":
         if not _cancels(Number(digit), node, parent):
             yield (1.1 if digit == "3" else 1.3 if digit < "7" else 1.45), Number(digit)
+    if parent is None:
+        yield 1.1, ZERO
     if node == THREE and not (isinstance(parent, Call | Power)):
         yield 1.3, ROOT_3
     if node == ONE and isinstance(parent, Matrix | Sum):

@@ -39,7 +39,8 @@ def summary(reports: Sequence[FileReport]) -> str:
         return "Nothing was checked."
     checked = sum(bool(report.findings) for report in reports)
     listed = ", ".join(f"{count} {verdict}" for verdict, count in found.items())
-    return f"{sum(found.values())} links in {checked} file{'s' * (checked > 1)}: {listed}."
+    links = sum(found.values())
+    return f"{links} link{'s' * (links != 1)} in {checked} file{'s' * (checked > 1)}: {listed}."
 
 
 def check_text(reports: Sequence[FileReport], colour: bool = False, verbose: bool = False) -> str:
