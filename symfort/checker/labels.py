@@ -6,7 +6,7 @@ The reading is the one under which most of the document's own equations come out
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import pairwise, product
 from zlib import crc32
 
 from flint import acb
@@ -160,8 +160,16 @@ def find_labelling(
 
 def _with_later_labels(voted: Labelling, links: Sequence[Equation]) -> Labelling:
     """An author may go on in other labels, and not state the transform again."""
-    named = [[s for s in symbols(link) if s.name[-1] in _SIGNALS and not s.upper] for link in links]
-    pairs = {(s.index, t.index) for own in named for s in own for t in own if s.name == t.name}
+    subjects = [link.first for link in links if isinstance(link.first, Symbol)]
+    together = (*map(symbols, links), *pairwise(subjects))
+    named = [[s for s in own if s.name[-1] in _SIGNALS] for own in together]
+    pairs = {
+        (s.upper or s.index, t.upper or t.index)
+        for own in named
+        for s in own
+        for t in own
+        if s.name == t.name
+    }
     indices = {index for index, _ in pairs}
     phases, sequences = list(voted.phases), list(voted.sequences)
 
@@ -172,7 +180,9 @@ def _with_later_labels(voted: Labelling, links: Sequence[Equation]) -> Labelling
         return not any(label in known for label in labels for known in (*phases, *sequences))
 
     for labels in SEQUENCE_LABELS:
-        is_set = labels[1:] in pairs and meet(ZERO_LABELS, labels[1:]) and "3" not in indices
+        is_set = (
+            meet(labels[1:2], labels[2:]) and meet(ZERO_LABELS, labels[1:]) and "3" not in indices
+        )
         sequences += [labels] * (is_set and is_free(labels[1:]))
     components = [*ZERO_LABELS, *(label for labels in sequences for label in labels)]
     for labels in PHASE_LABELS[:-1]:

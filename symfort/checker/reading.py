@@ -245,7 +245,9 @@ def _always_marked(
 
 def _imaginary(nodes: Sequence[Node], counts: Counter[Symbol]) -> frozenset[str]:
     uses = Counter(
-        s.name for s in counts.elements() if s.name in "ij" and not (s.index or s.argument)
+        s.name
+        for s in counts.elements()
+        if s.name in "ij" and not (s.index or s.upper or s.argument)
     )
     return frozenset("i" if uses["i"] > uses["j"] else "j") if nodes else frozenset("j")
 

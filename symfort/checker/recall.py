@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from symfort.checker.context import Context, Fact
-from symfort.formula.tree import Equation, Symbol
+from symfort.formula.tree import Equation, Symbol, symbols
 from symfort.support.errors import UndecidableError
 
 _RECALLED, _SECTIONS = 14, 2
@@ -97,8 +97,9 @@ class Recall:
         )
         overruled = {(fact.run, self.context.defined_family(fact.equation)) for fact in rivals}
         runs = {run for run, _ in overruled}
+        given = set(map(self.given_set, base)) - {None}
         for fact in reversed(pool):
-            is_overruled = (
+            is_overruled = (given and self.given_set(fact) in given) or (
                 fact.run in runs
                 and (fact.run, self.context.defined_family(fact.equation)) in overruled
             )
@@ -109,6 +110,13 @@ class Recall:
             ):
                 taken.add(fact.topic)
                 yield fact
+
+    def given_set(self, fact: Fact) -> Symbol | None:
+        """The set of which the fact gives one member by sources alone, as in V_b = α²E."""
+        name, roles = fact.subject, self.families.roles
+        others = [symbol for symbol in symbols(fact.equation) if symbol != name]
+        is_given = others and all(s.name in "EVU" and s not in roles for s in others)
+        return self.families.key(name) if is_given and name and name in roles else None
 
     def _is_phase(self, symbol: Symbol | None) -> bool:
         return symbol in self.families.roles and self.families.roles[symbol].sequence is None

@@ -189,6 +189,8 @@ class Search:
         live = [fact for fact in context.live if fact not in borrowed]
         if any(fact.kind == "phase condition" for fact in live):
             cases = [[fact for fact in case if fact.kind == "special"] for case in cases]
+        given = set(map(self.recall.given_set, live)) - {None}
+        cases = [case for case in cases if given.isdisjoint(map(self.recall.given_set, case))]
         if not any(cases):
             return None
         keys = context.keys(goal)

@@ -14,6 +14,7 @@ COUPLED = (
 NETWORKS = "$$V_0 = -Z_0 I_0$$ $$V_1 = E - Z_1 I_1$$ $$V_2 = -Z_2 I_2$$\n\n"
 
 CORRECT = {
+    "zero sequence of the instantaneous current": "With $v^+ = j i^+$ and three wires, $i^0 = 0$.",
     "example of another case than the one before": (
         "# One\n\n$I_a = 0$, $V_b = V_c$, $I_b = -I_c$\n\n# Two\n\n$I_a = 0$, $V_b = V_c = 0$\n\n"
         "# Example\n\n$$V_1 = V_2$$ $$V_a = 2 V_1 + V_0$$ $$I_b = -j\\sqrt3 I_1$$"
@@ -39,6 +40,20 @@ CORRECT = {
 }
 
 SLIPS = {
+    "sum of the three roots": ("$$1 + a + a^2 = 1$$", "1", "0"),
+    "labels above a prefixed set": (
+        r"$I_{fa} = 0$, $I_{fb} = -I_{fc}$, $I_{fa}^{(0)} = 0$, $I_{fa}^{(1)} = -I_{fa}^{(2)}$, so "
+        r"$$I_{fb} = -j\sqrt2 I_{fa}^{(1)}$$",
+        "2",
+        "3",
+    ),
+    "second of two sets given by sources": (
+        "# One\n\n$$V_a = E$$ $$V_b = a^2 E$$ $$V_c = a E$$\n\n"
+        "# Two\n\n$$V_a = U$$ $$V_b = a^2 E$$ $$V_c = a E$$ Its zero sequence is "
+        r"$$V_0 = \frac{U + E}{3}$$",
+        "+",
+        "-",
+    ),
     "impedance of a coupled matrix": (COUPLED + " It gives $$Z_0 = Z_p - 2 Z_m$$", "-", "+"),
     "mutual impedances in one order": (
         r"$$Z_{00} = \frac13 (Z_{aa} + Z_{bb} + Z_{cc} - 2 (Z_{ab} + Z_{bc} + Z_{ca}))$$",
@@ -107,6 +122,11 @@ def test_ended_special_case_proves_no_new_special_case():
 
 
 LATER_LABELS = {
+    "no more marks": (
+        r"$\bar V_b = \bar V_0 + a^2 \bar V_1 + a \bar V_2$, "
+        r"$\bar V_a = \bar V_0 + \bar V_1 + \bar V_2$, "
+        "$V_c = E (a + k)$, $V_a = 0$, $V_b = 0$, so $3 V_0 = E (a + k)$"
+    ),
     "sequences": "$V_b = V_0 + a^2 V_+ + a V_-$, $I_b = I_c = 0$, so $I_0 = I_1$ and $I_1 = I_2$",
     "phases": "$V_2 = V_0 + a^2 V_d + a V_i$, $I_b = I_c = 0$, so $I_a = 3 I_d$",
 }
