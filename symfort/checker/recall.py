@@ -118,5 +118,11 @@ class Recall:
         is_given = others and all(s.name in "EVU" and s not in roles for s in others)
         return self.families.key(name) if is_given and name and name in roles else None
 
+    def is_overtaken(self, earlier: Fact) -> bool:
+        """Whether it gives a member of a set that has since been given anew, in full."""
+        family = self.given_set(earlier)
+        later = (fact for fact in self.context.live if fact.run > earlier.run)
+        return family is not None and sum(self.given_set(fact) == family for fact in later) == 3
+
     def _is_phase(self, symbol: Symbol | None) -> bool:
         return symbol in self.families.roles and self.families.roles[symbol].sequence is None

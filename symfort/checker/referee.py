@@ -171,7 +171,8 @@ class Referee:
             return slip
         if outcome := self.couplings.judged(suspect):
             return outcome
-        if earlier := self.accuser.stated.get(goal):
+        earlier = self.accuser.stated.get(goal)
+        if earlier and not self.search.recall.is_overtaken(earlier):
             ledger.assumed(suspect)
             is_premise = earlier.is_assumed or (
                 plausible.is_plausible(goal, self.families) and len(symbols(goal)) < 3

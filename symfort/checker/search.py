@@ -180,8 +180,10 @@ class Search:
                 if not self.is_vacuous(goal, found):
                     return found
                 hollow = hollow or found
-        is_hindered = not hollow and context.bearing(goal, context.live)
-        return self.under(goal, self.recall.widened(goal, [])) if is_hindered else hollow
+        if hollow or not context.bearing(goal, context.live):
+            return hollow
+        earlier = self.recall.widened(goal, [])  # the live facts may be what hinders the proof
+        return self.under(goal, [fact for fact in earlier if not self.recall.is_overtaken(fact)])
 
     def in_earlier_case(self, goal: Equation) -> Support | None:
         context = self.context

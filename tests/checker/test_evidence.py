@@ -40,6 +40,13 @@ CORRECT = {
 }
 
 SLIPS = {
+    "result copied from another set": (
+        r"$$V_a = E$$ $$V_b = a^2 U$$ $$V_c = a U$$ which gives us $$V_0 = \frac{E - U}{3}$$"
+        "\n\n# Two\n\n"
+        r"$$V_a = U$$ $$V_b = a^2 E$$ $$V_c = a E$$ which gives us $$V_0 = \frac{E - U}{3}$$",
+        "",
+        "-",
+    ),
     "sum of the three roots": ("$$1 + a + a^2 = 1$$", "1", "0"),
     "labels above a prefixed set": (
         r"$I_{fa} = 0$, $I_{fb} = -I_{fc}$, $I_{fa}^{(0)} = 0$, $I_{fa}^{(1)} = -I_{fa}^{(2)}$, so "
