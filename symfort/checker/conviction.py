@@ -66,6 +66,7 @@ class Conviction:
             self._is_another_connection(mend)
             or self._is_another_solution(used)
             or self._is_alternative(used)
+            or self._outweighs_earlier_section(mend)
             or any(plausible.is_parallel_law(goal, fact.equation) for fact in used)
         ):
             return False
@@ -114,6 +115,18 @@ class Conviction:
         return (
             is_law and contains(goal, THREE) and contains(Equation(change.old, change.new), THREE)
         )
+
+    def _outweighs_earlier_section(self, mend: Mend) -> bool:
+        """An old result is weak against a chain that works out, or a change from phase to line."""
+        suspect, used, change = self.suspect, mend.support.facts, mend.repair.changes[0]
+        old = [fact for fact in used if fact.section < suspect.chain.statement.section]
+        named = set(symbols(suspect.goal))
+        if not any(set(symbols(fact.equation)) == named for fact in old):
+            return False
+        if contains(change.old, THREE) != contains(change.new, THREE) and symbols(change.old):
+            return True
+        following = suspect.following and suspect.chain.link(suspect.sides[1], suspect.following)
+        return len(used) == 1 and following is not None and bool(self.search.under(following, used))
 
     def _is_another_solution(self, used: Sequence[Fact]) -> bool:
         """Under a new heading and new conditions, a quantity has a new solution."""
@@ -177,7 +190,8 @@ class Conviction:
         if any(families.key(symbol) in families.ties for symbol in symbols(goal.first)):
             return len(mend.support.facts) == 1 and len(symbols(goal)) < 5
         is_restated = any(set(symbols(fact.equation)) <= set(symbols(goal)) for fact in earlier)
-        return isinstance(goal.first, Matrix) or is_restated
+        is_remark = not self.suspect.chain.statement.is_display
+        return isinstance(goal.first, Matrix) or is_restated or is_remark
 
     def _is_ruled_out(self, mend: Mend, facts: Sequence[Fact]) -> bool:
         """A would-be assumption is a slip where the facts in force leave no room for it."""

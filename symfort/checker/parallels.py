@@ -81,7 +81,8 @@ def _is_slip(goal: Node, expected: Node, families: Families) -> bool:
     if isinstance(old, Symbol) and isinstance(new, Symbol):
         if not (old.index or old.upper) or replace(old, index=new.index, upper=new.upper) != new:
             return False
-        if len({s.index + s.upper for s in symbols(goal)} - {""}) == 1:
+        own = old.index + old.upper
+        if all((s.index + s.upper).startswith(own) for s in symbols(goal) if s.index or s.upper):
             return False  # with one label throughout, it is the likeliest of the three
         labels = [families.labelling.sequence(s.index or s.upper) for s in (old, new)]
         return is_signal(old) or (labels != [1, 2] and None not in labels)  # Z₂ may be Z₁

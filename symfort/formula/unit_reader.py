@@ -22,6 +22,8 @@ def take_unit(cursor: Cursor, before: Node) -> str | None:
         and (cursor.token(1).kind or cursor.sign(1) == "Ω")
     ):
         unit, length = canonical_unit(cursor.token(1).text), 3
+    elif token.text == "μ" and cursor.token(1).kind and decorate.is_numeric(before):
+        unit, length = canonical_unit("μ" + cursor.token(1).text), 2
     else:
         word = cursor.letters()
         word += cursor.sign(len(word)) if cursor.sign(len(word)) in ("Ω", "%") else ""

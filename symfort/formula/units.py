@@ -10,7 +10,10 @@ _DIMENSIONS = {
     "F": "capacitance", "m": "length", "s": "time",
 }  # fmt: skip
 _PLAIN = {"pu": 0, "%": -2, "rad": 0, "mi": 0, "mile": 0}
-_CYRILLIC = {"Ом": "Ω", "ВА": "VA", "Вт": "W", "вар": "var", "В": "V", "А": "A", "к": "k", "М": "M"}
+_CYRILLIC = {
+    "Ом": "Ω", "См": "S", "ВА": "VA", "Вт": "W", "вар": "var", "Гн": "H", "Гц": "Hz", "мк": "μ",
+    "В": "V", "А": "A", "Ф": "F", "к": "k", "М": "M", "м": "m",
+}  # fmt: skip
 _PER_UNIT = re.compile(r"(?i)p\.?u\.?|perunit|о\.?е\.?|j\.w\.?|b\.d\.?|p\.j\.?")
 
 SIUNITX = {

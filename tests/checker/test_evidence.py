@@ -14,6 +14,18 @@ COUPLED = (
 NETWORKS = "$$V_0 = -Z_0 I_0$$ $$V_1 = E - Z_1 I_1$$ $$V_2 = -Z_2 I_2$$\n\n"
 
 CORRECT = {
+    "own impedance for the zero sequence": (
+        "$$V_1 = Z_1 I_1 + V_{1F}$$ $$V_2 = Z_1 I_2 + V_{2F}$$ $$V_0 = Z_0 I_0 + V_{0F}$$"
+    ),
+    "line voltage after phase voltage": "# A\n\n$$P = 3 G U^2$$\n\n# B\n\n$$G = \\frac{P}{U^2}$$",
+    "remark on another convention": (
+        "$$C_1 = C_s - C_m$$ $$C_0 = C_s + 2 C_m$$ If the mutual part counts as positive, "
+        "then $C_0 = C_g$ and $C_1 = C_g + 3 C_m$."
+    ),
+    "same load, now compensated": (
+        "# A\n\n$$Y = G$$ $$I_2 = -Y U$$ which makes it $$I_2 = -G U$$\n\n# B\n\n"
+        r"$$I_2 = -G U (1 + j (a - a^2)/\sqrt3) = 0$$"
+    ),
     "zero sequence of the instantaneous current": "With $v^+ = j i^+$ and three wires, $i^0 = 0$.",
     "example of another case than the one before": (
         "# One\n\n$I_a = 0$, $V_b = V_c$, $I_b = -I_c$\n\n# Two\n\n$I_a = 0$, $V_b = V_c = 0$\n\n"
@@ -152,3 +164,8 @@ def test_name_with_a_per_cent_sign_is_read():
 def test_blurred_working_does_not_vouch_for_a_digit():
     verdicts = [sf.prove(f"(1.25 - 1.15) 400 = {value}").verdict for value in ("40.0", "43.0")]
     assert verdicts == ["proved", "undecided"]
+
+
+@pytest.mark.parametrize("small", [r"2500\,\mu\mathrm{F}", r"2500\ \text{мкФ}"])
+def test_prefix_of_a_unit_counts(small):
+    assert sf.prove(rf"2.5\,\mathrm{{mF}} = {small}").verdict == "proved"
