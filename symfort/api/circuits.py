@@ -72,7 +72,7 @@ class _Record:
     def _items(self) -> list[tuple[str, Any]]:
         return [(field.name, getattr(self, field.name)) for field in fields(self)]
 
-    def subs(self, values: Substitutions = None, /, **named: Value) -> Self:
+    def subs(self, /, *values: Substitutions, **named: Value) -> Self:
         """With values put for symbols, which may be given by name."""
         table = substitutions(
             set().union(*(value.free_symbols for _, value in self._items())), values, named
@@ -262,15 +262,21 @@ def star_load(
             f"got {neutral!r}"
         )
     wire = INFINITY if neutral is None else bridge.tree(neutral, "neutral")
-    shift = (
-        ZERO
-        if wire == ZERO
-        else relations.star_point_voltage(
-            sources, admittances, ZERO if wire == INFINITY else build.divide(ONE, wire)
-        )
-    )
+    grounding = ZERO if wire == INFINITY else build.divide(ONE, wire)
+    shorted = [k for k, y in enumerate(admittances) if ZERO in y.children]
+    if wire == ZERO:
+        shift: Node = ZERO
+    elif len(shorted) == 1:
+        shift = sources[shorted[0]]
+    else:
+        shift = relations.star_point_voltage(sources, admittances, grounding)
     drops = [build.subtract(source, shift) for source in sources]
     currents = list(map(build.multiply, admittances, drops))
+    if wire != ZERO and len(shorted) == 1:  # it carries what the other wires leave
+        k = shorted[0]
+        currents[k] = build.subtract(
+            build.multiply(grounding, shift), build.add(currents[k - 1], currents[k - 2])
+        )
     found = worked_out(bridge, [*currents, *drops, shift, build.add(*currents)], "impedances")
     return StarLoad(
         Phases._of(found[:3], supply.notation), Phases._of(found[3:6], supply.notation), *found[6:]

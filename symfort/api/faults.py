@@ -67,7 +67,7 @@ class Fault(Printable):
         """The whole working, with its figure."""
         return Notes(self._work())
 
-    def subs(self, values: Substitutions = None, /, **named: Value) -> "Fault":
+    def subs(self, /, *values: Substitutions, **named: Value) -> "Fault":
         """Solved again with values put for symbols. An infinite one is taken as a limit."""
         asked, bridge = self._asked, self._bridge.copy()
         data = (*asked.sources, *asked.impedances, *asked.conditions, *asked.values.values())
@@ -139,4 +139,4 @@ def fault(
     asked = model.described(kind, when, phases, trees, chosen)
     for name in model.unused_values(asked):
         warnings.warn(f"{name} plays no part in this fault", stacklevel=2)
-    return Fault(asked, bridge, per_unit)
+    return Fault(asked, bridge, per_unit or asked.is_per_unit)

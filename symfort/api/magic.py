@@ -13,7 +13,7 @@ def prove_cell(line: str, cell: str) -> Proof:
     words = [word for word in shlex.split(line) if word != "--notation"]
     if len(words) > 1:
         raise InputError(f"%%prove takes at most the name of a notation, but got {line!r}")
-    given = re.compile(r"^\s*given\b:?(.*)$", re.MULTILINE)
+    given = re.compile(r"^\s*given\b:?(.*)$", re.MULTILINE | re.IGNORECASE)
     rows = [row.strip() for row in given.sub("", cell).splitlines() if row.strip()]
     text = "\n".join(rows) if r"\\" in cell or r"\begin" in cell else " \\\\\n".join(rows)
     return prove(

@@ -117,10 +117,15 @@ class _Array:
     def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
         import numpy
 
-        numbers = numpy.array(
-            self._entries, dtype=dtype or (object if self.free_symbols else complex)
-        )
-        return numbers.reshape(self.shape)
+        return numpy.array(self._entries, dtype=dtype or object).reshape(self.shape)
+
+    @property
+    def __array_interface__(self) -> dict[str, Any]:
+        """NumPy asks for this first, and gets floats. SymPy calls `__array__`, and stays exact."""
+        if self.free_symbols:
+            raise AttributeError("__array_interface__")
+        data = bytearray(self.__array__(complex).astype("<c16").tobytes())
+        return {"shape": self.shape, "typestr": "<c16", "data": data, "version": 3}
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -130,7 +135,7 @@ class _Array:
     def free_symbols(self) -> set[Any]:
         return set().union(*(entry.free_symbols for entry in self._entries))
 
-    def subs(self, values: Substitutions = None, /, **named: Value) -> Self:
+    def subs(self, /, *values: Substitutions, **named: Value) -> Self:
         """With values put for symbols, which may be given by name."""
         table = substitutions(self.free_symbols, values, named)
         changed = [entry.subs(table, simultaneous=True) for entry in self._entries]
@@ -234,8 +239,9 @@ class Phases(_Set):
                 else []
             )
             if len(listed) != 3:
+                given = ", ".join(repr(value) for value in (a, b, c) if value is not _LEFT_OUT)
                 raise KindError(
-                    f"Phases: must be three values, or one list of three, but got {a!r}"
+                    f"Phases: must be three values, or one list of three, but got {given}"
                 )
             a, b, c = listed
         self._read({"a": a, "b": b, "c": c}, notation)

@@ -158,7 +158,7 @@ class Study(Printable):
         self._free |= set(map(self._bridge.expression, symbols(node)))
         return node
 
-    def subs(self, values: Substitutions = None, /, **named: Value) -> "Study":
+    def subs(self, /, *values: Substitutions, **named: Value) -> "Study":
         """Solved again with values put for symbols."""
         bridge = self._bridge.copy()
         table = {

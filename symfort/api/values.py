@@ -4,6 +4,7 @@ import cmath
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, TypeAlias
 
 import sympy
@@ -27,7 +28,7 @@ from symfort.support.errors import (
 
 Expr: TypeAlias = sympy.Expr
 Value: TypeAlias = Expr | complex | str
-Substitutions: TypeAlias = Mapping[Any, Value] | None
+Substitutions: TypeAlias = Mapping[Any, Value] | Value | None
 _NOISE = 1e-13
 
 
@@ -59,6 +60,7 @@ def _without_noise(values: list[Any]) -> list[Any]:
 
 
 def matrix_tree(bridge: Bridge, matrix: Any, argument: str, size: int | None = None) -> Node:
+    matrix = matrix.to_sympy() if hasattr(matrix, "to_sympy") else matrix
     rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
     if (
         isinstance(rows, str)
@@ -93,11 +95,17 @@ def plain_name(name: str) -> str:
 
 
 def substitutions(
-    known: Iterable[Any], values: Substitutions, named: Mapping[str, Value]
+    known: Iterable[Any], given: Sequence[Substitutions], named: Mapping[str, Value]
 ) -> dict[Any, Any]:
     """Symbols may be given by their names, with or without the underscore."""
+    is_pair = len(given) == 2 and isinstance(given[0], sympy.Basic | str)
+    values: Any = (
+        {given[0]: given[1]} if is_pair else given if given[1:] else next(iter(given), None)
+    )
     if not isinstance(values, Mapping | None):
-        raise KindError(f"values: must be a dictionary from symbols to values, but got {values!r}")
+        raise KindError(
+            f"values: must be a dictionary, or a symbol and its value, but got {values!r}"
+        )
     by_name, table = {plain_name(symbol.name): symbol for symbol in sorted(known, key=str)}, {}
     for key, value in {**(values or {}), **named}.items():
         if isinstance(key, str) and plain_name(key) not in by_name:
@@ -253,14 +261,27 @@ def vectorize(result: Any, *arguments: Any) -> Callable[..., Any]:
         chosen, entries, "numpy", dummify=True
     )  # no name of the user's becomes code
 
+    def array_of(value: Any) -> Any:
+        number = approximate(Bridge().tree(value, "values")) if isinstance(value, str) else value
+        if number is not None:
+            with suppress(TypeError, ValueError):
+                return numpy.asarray(number, dtype=complex)
+        raise KindError(f"values: must be numbers or arrays of numbers, but got {value!r}")
+
     def evaluate(*values: Any) -> Any:
         if len(values) != len(chosen):
             raise InputError(
                 f"values: must be one for each of {arguments!r}, but got {len(values)}"
             )
-        arrays = [numpy.asarray(value, dtype=complex) for value in values]
+        arrays = list(map(array_of, values))
+        try:
+            results = function(*arrays)
+        except TypeError:  # some of NumPy's functions take real numbers only
+            if any(array.imag.any() for array in arrays):
+                raise InputError(f"values: must be real for {result}, but got {values!r}") from None
+            results = function(*(array.real for array in arrays))
         found = numpy.array(
-            numpy.broadcast_arrays(*function(*arrays), *arrays)[: len(entries)], dtype=complex
+            numpy.broadcast_arrays(*results, *arrays)[: len(entries)], dtype=complex
         )
         found = found.real if all(entry.is_extended_real for entry in entries) else found
         return (

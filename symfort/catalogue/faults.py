@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from symfort.catalogue.lecture import Lecture, Topic, results
 from symfort.catalogue.worked_fault import FaultWorking, put_in_values, work_fault
-from symfort.circuits.fault import FAULT_IMPEDANCE, GROUND_IMPEDANCE, preset
+from symfort.circuits.fault import preset
 from symfort.formula.tree import ZERO, Node
 from symfort.proof.line import Line
 from symfort.render.circuit_figures import thevenin_networks
@@ -130,7 +130,7 @@ def _lg_impedance(d: Lecture) -> None:
         "An arc or the footing of a tower adds an impedance, which the sequence current "
         "sees three times.",
         "The faulted phase now has the drop across $Z_G$.",
-        zg=GROUND_IMPEDANCE,
+        zg=d.node("Z_G"),
     )
 
 
@@ -182,8 +182,8 @@ def _llg_impedance(d: Lecture) -> None:
         "Each phase reaches a common point through $Z_f$, and that point reaches ground "
         "through $Z_G$.",
         "Each faulted phase has its own drop and the common one.",
-        FAULT_IMPEDANCE,
-        GROUND_IMPEDANCE,
+        d.node("Z_f"),
+        d.node("Z_G"),
     )
 
 

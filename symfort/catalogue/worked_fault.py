@@ -242,6 +242,7 @@ class _Solver:
             )
             >= 3
             and Symbol("D") not in self.kept
+            and not any(Symbol("D") in symbols(value) for value in self.fault.values.values())
         ):
             self.abbreviations[below[0]] = Symbol("D")
             self.names.append(

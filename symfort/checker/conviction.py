@@ -125,8 +125,11 @@ class Conviction:
             return False
         if contains(change.old, THREE) != contains(change.new, THREE) and symbols(change.old):
             return True
-        following = suspect.following and suspect.chain.link(suspect.sides[1], suspect.following)
-        return len(used) == 1 and following is not None and bool(self.search.under(following, used))
+        if len(used) > 1 or suspect.following is None:
+            return False
+        return bool(
+            self.search.under(suspect.chain.link(suspect.sides[1], suspect.following), used)
+        )
 
     def _is_another_solution(self, used: Sequence[Fact]) -> bool:
         """Under a new heading and new conditions, a quantity has a new solution."""

@@ -3,6 +3,7 @@
 import difflib
 import itertools
 import json
+import os
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -11,7 +12,7 @@ from symfort.checker.findings import FileReport, Finding
 from symfort.checker.sources.passages import Source
 from symfort.proof.edits import Splice, spliced
 from symfort.support.errors import InputError
-from symfort.support.files import read_text, write_whole
+from symfort.support.files import TextFile, read_text, write_whole
 
 _JSON_PIECE = re.compile(r'"(?:[^"\\]|\\.)*"|[\[\]{}:]', re.DOTALL)
 _JSON_CHARACTER = re.compile(r"\\u[dD][89abAB]\w\w\\u\w{4}|\\u\w{4}|\\.|.", re.DOTALL)
@@ -21,21 +22,21 @@ def is_fixable(finding: Finding) -> bool:
     return bool(finding.fix) and not finding.has_rivals
 
 
-def fixed_texts(report: FileReport) -> Iterator[tuple[str, str, str]]:
-    """The path, the text and the mended text of each file that has a fix."""
-    for path, file in report.files.items():
-        findings = [
-            finding for finding in report.findings if finding.path == path and is_fixable(finding)
-        ]
-        if findings:
-            yield (
-                path,
-                file.text,
-                spliced(
-                    file.text,
-                    _apart([s for finding in findings for s in _splices(file.text, finding)]),
-                ),
-            )
+def _fixed_files(reports: Sequence[FileReport]) -> Iterator[tuple[str, TextFile, bytes]]:
+    """The path and the mended bytes of each file that has a fix. Documents may share an input."""
+    fixes: dict[Path, tuple[str, TextFile, list[Splice]]] = {}
+    for report in reports:
+        for finding in filter(is_fixable, report.findings):
+            path, file = finding.path, report.files[finding.path]
+            entry = fixes.setdefault(Path(path).resolve(), (path, file, []))
+            entry[2].extend(_splices(file.text, finding))
+    for path, file, splices in fixes.values():
+        try:
+            yield path, file, file.encode(spliced(file.text, _apart(splices)))
+        except UnicodeEncodeError:
+            raise InputError(
+                f"{path}: a fix cannot be written in its encoding, {file.encoding}"
+            ) from None
 
 
 def _apart(splices: list[Splice]) -> tuple[Splice, ...]:
@@ -48,9 +49,7 @@ def _apart(splices: list[Splice]) -> tuple[Splice, ...]:
 
 def _splices(text: str, finding: Finding) -> Iterator[Splice]:
     places = _cell_places(text, finding.cell) if finding.cell else None
-    source = Source(
-        finding.path, "".join(json.loads(f'"{text[a:b]}"') for a, b in places) if places else text
-    )
+    source = _cell_source(text, places) if places else Source(finding.path, text)
     for edit in finding.fix:
         start = source.offset(edit.line, edit.column)
         end = start + len(edit.old)
@@ -63,6 +62,10 @@ def _splices(text: str, finding: Finding) -> Iterator[Splice]:
                 places[end - 1][1] if end > start else first,
                 json.dumps(edit.new, ensure_ascii=False)[1:-1],
             )
+
+
+def _cell_source(text: str, places: list[tuple[int, int]]) -> Source:
+    return Source("", "".join(json.loads(f'"{text[a:b]}"') for a, b in places))
 
 
 def _cell_places(text: str, cell: int) -> list[tuple[int, int]]:
@@ -86,26 +89,32 @@ def _cell_places(text: str, cell: int) -> list[tuple[int, int]]:
     return places
 
 
-def diff(reports: Sequence[FileReport]) -> str:
-    lines: list[str] = []
-    for path, old, new in (entry for report in reports for entry in fixed_texts(report)):
-        before, after = (re.findall(r"[^\n]*\n|[^\n]+", text) for text in (old, new))
-        changes = difflib.unified_diff(before, after, path, path)
+def diff(reports: Sequence[FileReport]) -> bytes:
+    """A patch in each file's own encoding, or it would not apply."""
+    lines: list[bytes] = []
+    for path, file, new in _fixed_files(reports):
+        before, after = (
+            re.findall(rb"[^\n]*\n|[^\n]+", data) for data in (file.encode(file.text), new)
+        )
+        name = os.fsencode(path)
+        changes = difflib.diff_bytes(difflib.unified_diff, before, after, name, name)
         lines += (
-            line if line.endswith("\n") else line + "\n\\ No newline at end of file\n"
+            line if line.endswith(b"\n") else line + b"\n\\ No newline at end of file\n"
             for line in changes
         )
-    return "".join(lines)
+    return b"".join(lines)
 
 
-def apply_fixes(report: FileReport) -> None:
-    for path, _, mended in fixed_texts(report):
-        file = report.files[path]
+def apply_fixes(reports: Sequence[FileReport]) -> None:
+    for path, file, mended in _fixed_files(reports):
         if read_text(Path(path)) != file:
             raise InputError(f"{path}: it changed while it was being checked, so it was not fixed")
-        try:
-            write_whole(Path(path), file.encode(mended))
-        except UnicodeEncodeError:
-            raise InputError(
-                f"{path}: a fix cannot be written in its encoding, {file.encoding}"
-            ) from None
+        write_whole(Path(path), mended)
+
+
+def place_in_notebook(text: str, finding: Finding) -> tuple[int, int]:
+    """The line and the column in the notebook's own text."""
+    places = _cell_places(text, finding.cell or 0)
+    offset = _cell_source(text, places).offset(finding.line, finding.column)
+    start, whole = places[min(offset, len(places) - 1)][0] if places else 0, Source("", text)
+    return whole.line(start), whole.column(start)

@@ -9,9 +9,10 @@ from symfort.checker.numbers import radius_for
 from symfort.checker.search import Search, Support
 from symfort.checker.statements import Statement, read_member, tokens_of
 from symfort.exact.balls import precision
+from symfort.exact.shapes import is_literal
 from symfort.formula.build import multiply
 from symfort.formula.layout import chains
-from symfort.formula.tree import Equation, Matrix, Node, Symbol, has_decimals, symbols, walk
+from symfort.formula.tree import ZERO, Equation, Matrix, Node, Symbol, has_decimals, symbols, walk
 from symfort.proof.edits import Splice, spliced, splices_for
 from symfort.proof.points import GENERIC, Point
 from symfort.proof.prover import needs_conjugates
@@ -127,17 +128,16 @@ def find_mends(
     except (ContradictionError, UndecidableError):
         return []
     mends = []
+    is_given = isinstance(sides[0], Symbol | Matrix) or (
+        not symbols(goal) and is_literal(sides[1]) and sides[1] != ZERO
+    )
     for side, repair, node, mended in likely:
         if (
             support := search.alone(mended)
             or search.under(mended, ())
             or search.under(mended, facts, tying)
         ):
-            mends.append(
-                Mend(
-                    side, repair, node, support, side == 0 and isinstance(sides[0], Symbol | Matrix)
-                )
-            )
+            mends.append(Mend(side, repair, node, support, side == 0 and is_given))
     return sorted(mends, key=lambda mend: mend.cost)
 
 
@@ -173,6 +173,8 @@ def written(
 
 def reread(statement: Statement, place: int, splices: tuple[Splice, ...]) -> Node | None:
     member = statement.members[place]
+    if any(s.start < sign.end and sign.start < s.end for s in splices for sign in statement.signs):
+        return None  # one call of a macro stands for both sides
     start, end = (
         min(member.start, *(s.start for s in splices)),
         max(member.end, *(s.end for s in splices)),

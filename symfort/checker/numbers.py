@@ -21,7 +21,7 @@ from symfort.formula.tree import (
     ungrouped,
     walk,
 )
-from symfort.formula.units import dimension
+from symfort.formula.units import dimension, units_of
 from symfort.proof.points import GENERIC, Point
 from symfort.proof.prover import Comparison, Prover, Radius
 from symfort.proof.rounding import Agreement, half_step
@@ -62,10 +62,6 @@ def radius_for(goal: Equation, results: set[str]) -> Radius:
 
 def without_units(node: Node) -> Node:
     return rewrite(node, lambda part: part.body if isinstance(part, Quantity) else part)
-
-
-def units_of(node: Node) -> list[str]:
-    return [part.unit for part in walk(node) if isinstance(part, Quantity)]
 
 
 def mixes_units(data: Sequence[Equation], goal: Equation) -> bool:

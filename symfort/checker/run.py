@@ -94,6 +94,8 @@ def check_file(path: Path, options: Options, progress: Progress | None = None) -
                 str(path), skipped="this folder holds no LaTeX, Markdown, reST or notebook file"
             )
         is_piped = str(path) == STANDARD_INPUT
+        if is_piped and sys.stdin is None:
+            raise InputError("standard input is closed")
         file = (
             decode(sys.stdin.buffer.read(limits.FILE_BYTES + 1), "standard input")
             if is_piped

@@ -28,6 +28,7 @@ from symfort.formula.tree import (
     symbols,
     walk,
 )
+from symfort.formula.units import units_of
 from symfort.proof.edits import Splice
 from symfort.proof.points import Refutation
 from symfort.proof.repairs import repairs
@@ -100,12 +101,12 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
         goal, [fact.equation for fact in used], comparison, found, is_approximate
     ):
         return Outcome("undecided", reason, used)
-    units = {unit for link in suspect.chain.links() for unit in numbers.units_of(link)}
-    data = [numbers.units_of(fact.equation) for fact in used if plausible.is_datum(fact.equation)]
+    units = {unit for link in suspect.chain.links() for unit in units_of(link)}
+    data = [units_of(fact.equation) for fact in used if plausible.is_datum(fact.equation)]
     if suspect.follows_proof and data and all(data) and "pu" not in units.union(*data):
         units = set()
     elif facts is beside:
-        units -= set.intersection(*(set(numbers.units_of(fact.equation)) for fact in beside))
+        units -= set.intersection(*(set(units_of(fact.equation)) for fact in beside))
     if symbols(goal) and not (
         found.looks_like_slip or is_stretched or (is_worked_out and not is_recalled and not units)
     ):

@@ -135,7 +135,10 @@ class _Reader:
             words = _between(self.last_passage, first) if self.last_passage else ""
             self.run += len(_WORD.findall(re.sub(r"\\\w+(\{\w+\*?\})?", "", words))) > 2
             self.part += bool(_RUN_IN_HEADING.search(words))
+            count = len(self.statements)
             self.mathematics(group)
+            if first.kind == "directive" and len(self.statements) == count:
+                self.unread(first, ReadError("assume needs an equation", first.start))
             self.last_passage = group[-1]
 
     def add(self, statement: Statement) -> None:

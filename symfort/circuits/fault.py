@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from symfort.formula.build import add, add_nonzero, multiply, negate, number, subtract
-from symfort.formula.notation import Notation, phase_symbol, sequence_symbol
+from symfort.formula.notation import Notation, phase_symbol, sequence_symbol, translate
 from symfort.formula.reader import read_equations
 from symfort.formula.tree import ZERO, Equation, Group, Node, Symbol, replace_nodes, symbols
+from symfort.formula.units import dimension, units_of
 from symfort.proof.transform import Labelling, scale
 from symfort.support.errors import InputError, unknown
 
@@ -22,7 +23,7 @@ KINDS = {
     "open2": (2, "Two open conductors"),
     "open3": (3, "Three open conductors"),
 }
-EMF, FAULT_IMPEDANCE, GROUND_IMPEDANCE = Symbol("E"), Symbol("Z", "f"), Symbol("Z", "G")
+EMF = Symbol("E")
 
 _HINTS = dict.fromkeys(("Z1", "Z2", "E1", "E2"), "; this name goes with the notation 012")
 _HINTS |= dict.fromkeys(("ZD", "ZI"), "; this name goes with the notation odi")
@@ -53,6 +54,10 @@ class Fault:
             + {1: f", phase {labels}", 2: f", phases {labels}", 3: ""}[len(self.phases)]
         )
 
+    @property
+    def is_per_unit(self) -> bool:
+        return any("pu" in units_of(value) for value in self.values.values())
+
     def sequence_symbols(self, letter: str) -> list[Symbol]:
         return [sequence_symbol(self.notation, letter, role) for role in range(3)]
 
@@ -69,6 +74,12 @@ class Fault:
         return [
             Equation(v, subtract(e, multiply(z, i))) for v, e, z, i in zip(*columns, strict=True)
         ]
+
+
+def fault_impedances(notation: Notation) -> dict[str, Symbol]:
+    """The symbols of `zf` and `zg`, which give way to the labels of the notation."""
+    named = {"zf": Symbol("Z", "f"), "zg": Symbol("Z", "G")}
+    return {name: symbols(translate(symbol, notation))[0] for name, symbol in named.items()}
 
 
 def behind(
@@ -165,14 +176,11 @@ def described(
         given = {
             name.lower() if name.lower() in ("zf", "zg") else name: v for name, v in given.items()
         }
-        zf, zg = (
-            s if given.get(n, ZERO) != ZERO else ZERO
-            for n, s in (("zf", FAULT_IMPEDANCE), ("zg", GROUND_IMPEDANCE))
-        )
+        known = fault_impedances(notation)
+        zf, zg = (s if given.get(name, ZERO) != ZERO else ZERO for name, s in known.items())
         digits = [[label.lstrip("L") for label in notation.phases]]
         named = read_phases(kind, phases, [notation.phases, *digits]) if phases else ()
         fault = preset(kind, notation, named, zf, zg)
-        known: dict[str, Symbol] = {"zf": FAULT_IMPEDANCE, "zg": GROUND_IMPEDANCE}
     else:
         if phases:
             raise InputError("phases: the conditions name their own phases, so leave this out")
@@ -196,6 +204,10 @@ def described(
     for name in given:
         if name not in known:
             raise InputError(unknown("name", name, known) + _HINTS.get(name.upper(), ""))
+        measure = {"Z": "impedance", "E": "voltage"}.get(known[name].name)
+        for unit in units_of(given[name]) if measure else ():
+            if dimension(unit) not in (measure, "pu", "%"):
+                raise InputError(f"{name}: {unit} is no unit of {measure}")
     table: dict[Node, Node] = {known[name]: value for name, value in given.items()}
     sources = [
         s if table.get(s, ZERO) != ZERO else old
@@ -220,7 +232,7 @@ def _with_conditions(conditions: list[Equation], notation: Notation) -> Fault:
                 labels = ", ".join((*notation.phases, *notation.sequences))
                 raise InputError(
                     f"conditions: {_names(symbol)} has none of the labels of this notation, "
-                    f"which are {labels}"
+                    f"which are {labels}; choose another notation, such as 012"
                 )
     return replace(
         fault,
@@ -232,9 +244,8 @@ def _with_conditions(conditions: list[Equation], notation: Notation) -> Fault:
 
 def unused_values(fault: Fault) -> list[str]:
     named = {symbol for condition in fault.conditions for symbol in symbols(condition)}
-    pairs = (("zf", FAULT_IMPEDANCE), ("zg", GROUND_IMPEDANCE))
     return [
         name
-        for name, symbol in pairs
+        for name, symbol in fault_impedances(fault.notation).items()
         if symbol not in named and fault.values.get(symbol, ZERO) != ZERO
     ]

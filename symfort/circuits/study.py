@@ -4,15 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from symfort.circuits.arithmetic import Arithmetic
-from symfort.circuits.fault import FAULT_IMPEDANCE, GROUND_IMPEDANCE, Fault, preset
+from symfort.circuits.fault import Fault, fault_impedances, preset
 from symfort.circuits.fault_solver import solve_fault
 from symfort.circuits.network import Bus, Network, StudiedFault, bus_lags
 from symfort.circuits.nodal import Nodal, Scalar, State, is_same
 from symfort.circuits.reduction import Edge, series_parallel
 from symfort.circuits.sequence_networks import branches
 from symfort.formula.build import divide, multiply, power, subtract
-from symfort.formula.notation import Notation, sequence_symbol
-from symfort.formula.tree import INFINITY, ONE, ZERO, Fraction, Node, Symbol
+from symfort.formula.notation import Notation, phase_symbol, sequence_symbol
+from symfort.formula.plain import plain
+from symfort.formula.tree import INFINITY, ONE, ZERO, Fraction, Node, Symbol, symbols
 from symfort.proof.transform import scale
 from symfort.support.errors import InputError, LimitError, UndecidableError
 
@@ -73,7 +74,26 @@ def _values(network: Network) -> list[Node]:
     )
 
 
+def _require_free_names(network: Network, notation: Notation) -> None:
+    """A datum must not have the name of something that the solution works out."""
+    taken = {
+        make(notation, letter, k)
+        for make in (phase_symbol, sequence_symbol)
+        for letter in "VUI"
+        for k in range(3)
+    }
+    named = {symbol for value in _values(network) for symbol in symbols(value)}
+    for key, symbol in fault_impedances(notation).items():
+        if any(getattr(fault, key) not in (ZERO, symbol) for fault in network.faults):
+            taken.add(symbol)
+    if clashes := sorted(plain(symbol, notation) for symbol in named & taken):
+        raise InputError(
+            f"the solution has its own use for {', '.join(clashes)}: give the value another symbol"
+        )
+
+
 def solve_study(network: Network, notation: Notation) -> SolvedStudy:
+    _require_free_names(network, notation)
     try:
         whole = _Circuit(network)
         prefault = whole.flows([None, whole.prefault, None], [None] * 3)
@@ -339,7 +359,9 @@ class _Circuit:
         numbers = self.arithmetic
         zf, zg = (
             ZERO if value == ZERO else symbol
-            for value, symbol in ((request.zf, FAULT_IMPEDANCE), (request.zg, GROUND_IMPEDANCE))
+            for value, symbol in zip(
+                (request.zf, request.zg), fault_impedances(notation).values(), strict=True
+            )
         )
         fault = preset(request.kind, notation, request.phases, zf, zg, Symbol("E", "th"))
         names = tuple(sequence_symbol(notation, "Z", role, "th") for role in range(3))

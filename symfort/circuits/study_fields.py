@@ -8,9 +8,11 @@ from symfort.exact.balls import approximate
 from symfort.formula import build
 from symfort.formula.reader import read_value
 from symfort.formula.tree import INFINITY, ONE, ZERO, J, Node, contains, symbols
+from symfort.formula.units import dimension, units_of
 from symfort.support.errors import InputError, ReadError, SymfortError, unknown
 
 Reader = Callable[[Any], Node]
+_RATINGS = {"kv": ("voltage", 10**3), "mva": ("power", 10**6)}
 _NOT_GROUNDED = ("ungrounded", "isolated", "open", "none", "inf")
 
 
@@ -51,11 +53,14 @@ class Fields:
         keys: Sequence[str],
         problems: list[str],
         read: Reader,
+        per_unit: bool = False,
     ) -> None:
+        self._per_unit = per_unit
         self.place = place
         self.table = table
         self._problems = problems
         self._read = read
+        self._keys = keys
         for key in table:
             if key not in keys:
                 problems.append(f"{place}: {unknown('key', key, keys)}")
@@ -92,7 +97,7 @@ class Fields:
                 self.problem(key, "is missing")
             return default or ONE
         try:
-            node = self._read(self.table[key])
+            node = self._in_own_unit(key, self._read(self.table[key]))
             if contains(node, INFINITY) and not (infinite and node == INFINITY):
                 raise InputError("must be finite")
             if node != INFINITY and not symbols(node) and not math.isfinite(abs(approximate(node))):
@@ -101,6 +106,25 @@ class Fields:
             self.problem(key, str(error))
             return ONE
         return node
+
+    def _in_own_unit(self, key: str, node: Node) -> Node:
+        """A value may repeat the unit that its key has anyway, with any prefix."""
+        units = units_of(node)
+        if not units:
+            return node
+        measure, scale = next(
+            (_RATINGS[word] for word in key.split("_") if word in _RATINGS), ("", 1)
+        )
+        if not measure and not key.endswith("_pu") and key[0] in "EZz" and key != "z0_z1":
+            is_ohms = key.endswith("_ohm") or not self._per_unit
+            measure = "" if not is_ohms else "voltage" if key == "E" else "impedance"
+        for unit in units:
+            if dimension(unit) not in ((measure,) if measure else ("pu", "%")):
+                other = {"impedance": "_ohm", "pu": "_pu", "%": "_pu"}.get(dimension(unit), "")
+                hint = f"; use the key {key}{other}" * (key + other in self._keys and bool(other))
+                expected = f"a unit of {measure}" if measure else "per unit"
+                raise InputError(f"must be in {expected}, but got {unit}{hint}")
+        return node if scale == 1 else build.of_complex(approximate(node) / scale)
 
     def rating(self, key: str, default: Node | None = None) -> Node:
         node = self.value(key, default)

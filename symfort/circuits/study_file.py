@@ -101,7 +101,7 @@ class _StudyReader:
                 )
                 continue
             place = f"{what} {entry['id']!r}" if "id" in entry else f"{what} number {count}"
-            fields = Fields(place, entry, _KEYS[section], self.problems, self.read)
+            fields = Fields(place, entry, _KEYS[section], self.problems, self.read, self.per_unit)
             yield fields.text("id", None if section == "buses" else f"{what}{count}"), fields
 
     def require_distinct(self, what: str, ids: list[str]) -> None:
@@ -148,7 +148,8 @@ class _StudyReader:
         lags, clashes = bus_lags(sound)
         if not any("vector_group" in problem for problem in self.problems):
             self.problems += (
-                f"branch {id!r}, vector_group: it closes a loop whose phase shifts do not add up"
+                f"branch {id!r}: it closes a loop whose phase shifts do not add up; check the "
+                f"vector_group of each transformer in it"
                 for id in clashes
             )
         if dead := [repr(bus) for bus in self.buses if bus not in lags]:

@@ -3,6 +3,7 @@
 import argparse
 import atexit
 import gc
+import io
 import os
 import sys
 from importlib import import_module
@@ -61,7 +62,10 @@ def _run(name: str = "", *words: str) -> int:
 def main() -> None:
     gc.set_threshold(100_000, 50, 100)  # trees and rows live long, and hold few cycles
     atexit.register(gc.freeze)  # spares the last collection, which walks them all
+    sys.stderr = sys.stderr or io.TextIOWrapper(io.BytesIO())
     try:
+        if sys.stdout is None:
+            raise InputError("standard output is closed")
         try:
             sys.exit(_run(*sys.argv[1:]))
         finally:

@@ -97,20 +97,17 @@ def run(
         complain(f"symfort: {printable(report.error)}")
     if diff and chosen == "text":
         patch = fixing.diff(reports)
-        show_bytes(
-            ("\n".join(map(printable, patch.split("\n"))) if sys.stdout.isatty() else patch).encode(
-                errors="replace"
-            ),
-            output,
-        )
+        if sys.stdout.isatty() and not output:
+            show("\n".join(map(printable, patch.decode(errors="replace").split("\n"))))
+        else:
+            show_bytes(patch, output)
     elif chosen == "text":
         show(check_report(reports, chosen, wants_colour() and not output, verbose).decode(), output)
     else:
         show_bytes(check_report(reports, chosen), output)
     found = counts(reports)
     if fix:
-        for report in reports:
-            fixing.apply_fixes(report)
+        fixing.apply_fixes(reports)
         mended = sum(
             fixing.is_fixable(finding) for report in reports for finding in report.findings
         )

@@ -63,5 +63,10 @@ def run(
     if chosen == "json":
         show_json(fault_data(asked, solution), output)
     else:
-        work = fault_work(asked, solution, per_unit, working=chosen != "text" or steps is not None)
+        work = fault_work(
+            asked,
+            solution,
+            per_unit or asked.is_per_unit,
+            working=chosen != "text" or steps is not None,
+        )
         show_work(work, chosen, steps or "all", output)

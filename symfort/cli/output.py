@@ -51,6 +51,11 @@ def _write_bytes(stream: TextIO, data: bytes) -> None:
         stream.flush()
     except BrokenPipeError:  # the reader has seen enough, which is no failure of ours
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        raise InputError(
+            f"cannot write the output: {(error.strerror or 'failed').lower()}"
+        ) from None
 
 
 def complain(message: str) -> None:

@@ -79,6 +79,14 @@ def _closed_triangle(total: Any) -> Any:
     pair = (alpha, alpha**2)
     if total.is_Add and all(term in total.args for term in pair):
         return sympy.Add(-1, *(term for term in total.args if term not in pair))
+    # Or SymPy would divide by such a zero as α − e^(j2π/3). Its rectangular form is exact.
+    is_mixed = total.is_Add and total.is_number and total.has(sympy.I, sympy.S.NegativeOne)
+    if (
+        is_mixed
+        and not total.has(sympy.Float)
+        and sympy.Add(*(t.expand(complex=True) for t in total.args)) == 0
+    ):
+        return sympy.S.Zero
     return total
 
 

@@ -84,7 +84,7 @@ class Meaning:
         if bare and name in self.operators and not is_angle:
             meant = at(ALPHA, symbol.span)
         elif bare and name in self.imaginary:
-            return at(J, symbol.span)
+            meant = at(J, symbol.span)
         elif bare and name == "π":
             return at(PI, symbol.span)
         elif name == "e" and symbol.upper[:1] in self.imaginary and not symbol.index:

@@ -152,6 +152,8 @@ def translate(node: Node, notation: Notation) -> Node:
             text = "".join(notation.sequences[ODI.sequences.index(x)] for x in part.index)
             above = notation.position == "superscript"
             return replace(part, index="", upper=text) if above else replace(part, index=text)
+        if part.index in (*notation.phases, *notation.sequences):
+            return replace(part, index=part.index.swapcase())  # Z_n is no longer the neutral's
         return part
 
     return rewrite(node, relabel)

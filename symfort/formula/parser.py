@@ -294,6 +294,8 @@ class Parser(Cursor):
         return node
 
     def script(self) -> list[Token]:
+        if self.sign() == "-" and self.at_digit(1) and not self.token(1).gap:
+            raise ReadError("a negative exponent needs braces", self.token().start)
         bare_digit = self.at_digit()
         script = self.raw_argument()
         if bare_digit and self.at_digit() and not self.token().gap:

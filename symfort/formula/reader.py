@@ -25,8 +25,8 @@ _INDEXED = re.compile(
 _UNIT = re.compile(r"(?<=[\d)])\s*(rad|[kmM]?[VA]|[kmM]?(?:Ω|[Oo]hms?)|p\.?u\.?)\s*(?=$|∠)")
 _THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?!\d)")
 _NOT_LATEX = re.compile(
-    r"(?<![\\A-Za-z_{])(?:(?P<name>pi|alpha|theta|phi|omega)"
-    r"|(?P<letter>[VUIZ])(?:_(?=[abc][bc])|(?=[bc]))(?P<label>[abc]{1,2}))(?![\w^{])"
+    r"(?<![\\A-Za-z_{])(?:(?P<name>pi(?!\^)|alpha|theta|phi|omega)(?![\w{])"
+    r"|(?P<letter>[VUIZ])(?:_(?=[abc][bc])|(?=[bc]))(?P<label>[abc]{1,2})(?![\w^{]))"
 )
 _INFINITE = frozenset({"inf", "infinity", "oo", "∞", r"\infty"})
 
@@ -54,6 +54,10 @@ def _whole_chains(source: str) -> list[Chain]:
     if doubt := _NOT_LATEX.search(source):
         meant = "\\" + doubt[0] if doubt["name"] else f"{doubt['letter']}_{{{doubt['label']}}}"
         raise ReadError(f"LaTeX takes {doubt[0]} letter by letter: write {meant}", doubt.start())
+    if comment := re.search(r"(?<!\\)%\s*[^\W\d]", source):
+        raise ReadError(
+            "a comment is no part of a formula; a per cent sign is \\%", comment.start()
+        )
     tokens = tidy(tokenize(_DOLLARS.sub("  ", source)))
     for token in tokens:
         if token.text in ("≠", "<", "∼", "→", "⇒", "↔") and not token.kind:
@@ -140,9 +144,9 @@ def read_expression(source: str, notation: Notation | None = None) -> Node:
 def read_value(source: str, notation: Notation | None = None) -> Node:
     """A value as people type it: `0.45+2.1j`, `0,45+j2,1`, `5@30`, `1e-3`, `inf`, `2*Zg`."""
     text = source.strip()
-    if text.lower() in _INFINITE:
+    if re.sub(r"^j\s*\*?\s*|\s*\*?\s*j$", "", text.lower()) in _INFINITE:
         return INFINITY
-    if text.lower().lstrip("+-") in ("nan", "inf"):
+    if re.search(r"(?i)(?<![\\A-IK-Z_])(nan|inf(inity)?)\b", text):
         raise ReadError("this is not a finite number", 0, source)
     text = _EXPONENT.sub(_written_out, text).replace("**", "^").replace("@", "∠")
     doubt = _THOUSANDS.search(text)
@@ -151,6 +155,7 @@ def read_value(source: str, notation: Notation | None = None) -> Node:
         raise ReadError(
             f"{doubt[0]} may be {' or '.join(choices)}: type the one that you mean", 0, source
         )
+    text = re.sub(r"/\s*([\d.]+j)\b", r"/(\1)", text)  # as in Python, 4j is one number
     text = _UNIT.sub(_as_unit, text)
     text = re.sub(r"(?<=\d)\s*deg\b", "°", text)
     pieces = re.split(r"(\\text\{.*?\})", text)

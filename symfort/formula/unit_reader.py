@@ -12,9 +12,9 @@ def take_unit(cursor: Cursor, before: Node) -> str | None:
     token, length = cursor.token(), 1
     if token.kind:
         unit = token.text if token.kind == "unit" else canonical_unit(token.text)
-        if unit is None and cursor.sign(1) == "Ω":
-            unit, length = canonical_unit(token.text + "Ω"), 2
-        if len(token.text) == 1 and token.kind != "unit" and not decorate.is_numeric(before):
+        if cursor.sign(1) == "Ω" and (ohms := canonical_unit(token.text + "Ω")):
+            unit, length = ohms, 2
+        elif len(token.text) == 1 and token.kind != "unit" and not decorate.is_numeric(before):
             unit = unit if token.gap >= THIN else None
     elif (
         token.text == "["

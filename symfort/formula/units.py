@@ -2,6 +2,8 @@
 
 import re
 
+from symfort.formula.tree import Node, Quantity, walk
+
 _PREFIXES = {"G": 9, "M": 6, "k": 3, "K": 3, "": 0, "c": -2, "m": -3, "μ": -6, "n": -9, "p": -12}
 _DIMENSIONS = {
     "V": "voltage", "A": "current", "Ω": "impedance", "ohm": "impedance", "ohms": "impedance",
@@ -56,3 +58,7 @@ def power_of_ten(unit: str) -> int:
 
 def dimension(unit: str) -> str:
     return "/".join((_split(part) or (0, part))[1] for part in unit.split("/"))
+
+
+def units_of(node: Node) -> list[str]:
+    return [part.unit for part in walk(node) if isinstance(part, Quantity)]

@@ -14,15 +14,20 @@ from symfort.formula.tree import (
     ZERO,
     Equation,
     Fraction,
+    Group,
+    Negative,
     Node,
     Number,
     Product,
+    Quantity,
+    Sum,
     Symbol,
     has_decimals,
     symbols,
     ungrouped,
     walk,
 )
+from symfort.formula.units import dimension
 from symfort.proof.edits import Splice, spliced, splices_for
 from symfort.proof.kernel import Proved
 from symfort.proof.points import Refutation, has_branches
@@ -150,6 +155,9 @@ def _judge_link(question: _Question, goal: Equation, near: bool) -> LinkVerdict:
 
 
 def _decide(question: _Question, stated: Equation) -> LinkVerdict:
+    measures = {dimension(side.unit) for side in stated.children if isinstance(side, Quantity)}
+    if len(measures - {"pu", "%"}) > 1:
+        raise UndecidableError("the sides are in units of different kinds")
     goal, *limited = with_limits([stated, *question.given])
     given = dict(zip(limited, question.given.values(), strict=True))
     order = field_order([goal, *given])
@@ -219,6 +227,11 @@ def _hint(goal: Equation, premises: list[Equation]) -> str:
 
 
 def _is_nominal(goal: Equation) -> bool:
+    if all(
+        isinstance(part, Equation | Number | Sum | Product | Negative | Group)
+        for part in walk(goal)
+    ):
+        return False  # nothing in whole-number arithmetic is rounded
     literal = [side for side in goal.children if is_literal(side)]
     return any(isinstance(p, Number) and len(p.digits) >= 3 for side in literal for p in walk(side))
 

@@ -22,6 +22,7 @@ from symfort.formula.tree import (
     Negative,
     Node,
     Number,
+    Polar,
     Power,
     Product,
     Sum,
@@ -116,6 +117,8 @@ def _edits(node: Node, parent: Node | None, siblings: Siblings) -> Iterator[tupl
     is_term = parent is None or isinstance(parent, Sum | Matrix | Group | Fraction | Power | Call)
     if isinstance(node, Negative):
         yield 1, node.body
+    elif isinstance(parent, Polar) and node is parent.second:
+        yield 1, Negative(node)
     elif is_term and node != Number("0") and not isinstance(node, Sum):
         is_base = isinstance(parent, Power) and parent.first is node
         if not is_base and not (

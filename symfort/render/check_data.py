@@ -8,7 +8,7 @@ from typing import Any
 from urllib.parse import quote
 
 from symfort.checker.findings import VERDICTS, FileReport, Finding
-from symfort.checker.fixing import is_fixable
+from symfort.checker.fixing import is_fixable, place_in_notebook
 from symfort.proof.counterexamples import counterexample_data, counterexample_text
 from symfort.support.escape import escape_markdown
 
@@ -143,6 +143,8 @@ def _result(finding: Finding, report: FileReport) -> dict[str, Any]:
         "locations": [{"physicalLocation": place}],
     }
     if finding.cell:
+        line, column = place_in_notebook(report.files[finding.path].text, finding)
+        place["region"] = {"startLine": line, "startColumn": column}
         return result
     place["region"] = _region(
         finding.line, finding.column, finding.line_text[finding.column - 1 :][: finding.marked]

@@ -113,15 +113,15 @@ def four_wire_line(notation: Notation) -> Drawing:
     drawing = Drawing(notation)
     for k, row in enumerate(_ROWS):
         drawing.part("source", row, 2 + row, phase_symbol(notation, "E", k))
-        drawing.part("impedance", 2 + row, 4.5 + row, Symbol("Z", "l"))
+        drawing.part("impedance", 2 + row, 4.5 + row, translate(Symbol("Z", "l"), notation))
         drawing.wire(4.5 + row, 6 + row)
         drawing.current(phase_symbol(notation, "I", k), 5 + row)
         drawing.mark("terminal", 6 + row)
         drawing.label(phase_symbol(notation, "U", k), 6.05 + row, RIGHT)
     drawing.wire(*_ROWS, -1.2j, 2 - 1.2j)
-    drawing.part("impedance", 2 - 1.2j, 4.5 - 1.2j, Symbol("Z", "n"))
+    drawing.part("impedance", 2 - 1.2j, 4.5 - 1.2j, translate(Symbol("Z", "n"), notation))
     drawing.wire(4.5 - 1.2j, 6 - 1.2j)
-    drawing.current(Symbol("I", "n"), 5 - 1.2j, LEFT)
+    drawing.current(translate(Symbol("I", "n"), notation), 5 - 1.2j, LEFT)
     drawing.mark("dot", *_ROWS[1:])
     drawing.mark("terminal", 6 - 1.2j)
     return drawing

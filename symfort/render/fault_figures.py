@@ -1,7 +1,7 @@
 """A fault on the three phases, and the connection of its networks as it was computed."""
 
 from symfort.circuits.connection import Connection, Joint
-from symfort.circuits.fault import FAULT_IMPEDANCE, GROUND_IMPEDANCE, Fault
+from symfort.circuits.fault import Fault, fault_impedances
 from symfort.formula.tree import ONE, ZERO, Node, symbols
 from symfort.render.circuit_figures import thevenin
 from symfort.render.drawing import DOWN, GREY, LEFT, RIGHT, UP, Drawing, Part
@@ -21,7 +21,7 @@ def fault_and_connection(fault: Fault, connection: Connection | None) -> Drawing
     drawing = Drawing(fault.notation)
     if fault.kind:
         named = {symbol for condition in fault.conditions for symbol in symbols(condition)}
-        zf, zg = (z if z in named else ZERO for z in (FAULT_IMPEDANCE, GROUND_IMPEDANCE))
+        zf, zg = (z if z in named else ZERO for z in fault_impedances(fault.notation).values())
         (_break if fault.voltage == "U" else _shunt)(drawing, -6.2 - 0.3j, fault, zf, zg)
     if connection:
         draw_connection(drawing, fault, connection)

@@ -24,8 +24,14 @@ class _Row:
     """Gives each bus a stretch of the row, and each branch a way from one stretch to another."""
 
     def __init__(
-        self, drawing: Drawing, buses: Sequence[str], shunts: Sequence[str], span: float = _SPAN
+        self,
+        drawing: Drawing,
+        buses: Sequence[str],
+        shunts: Sequence[str],
+        span: float = _SPAN,
+        slot: float = _SLOT,
     ) -> None:
+        self._slot = slot
         self.drawing = drawing
         self.order = {bus: k for k, bus in enumerate(buses)}
         self.left: dict[str, float] = {}
@@ -36,7 +42,7 @@ class _Row:
         self._levels = 0
         x = 0.0
         for bus in buses:
-            self.left[bus], self.right[bus] = x, x + 0.8 + _SLOT * max(0, shunts.count(bus) - 1)
+            self.left[bus], self.right[bus] = x, x + 0.8 + slot * max(0, shunts.count(bus) - 1)
             x = self.right[bus] + span
             drawing.strokes.append(
                 Stroke((complex(self.left[bus]), complex(self.right[bus])), "bar")
@@ -45,7 +51,7 @@ class _Row:
 
     def slot(self, bus: str) -> complex:
         self._used[bus] += 1
-        return complex(self.left[bus] + 0.4 + _SLOT * (self._used[bus] - 1))
+        return complex(self.left[bus] + 0.4 + self._slot * (self._used[bus] - 1))
 
     def way(self, start: str, end: str) -> tuple[complex, complex]:
         """The two ends of a level stretch that is wired to both buses."""
@@ -73,9 +79,11 @@ def _bolt(drawing: Drawing, top: complex, words: str) -> None:
 def one_line_diagram(network: Network, notation: Notation) -> Drawing:
     drawing = Drawing(notation)
     faulted = list(dict.fromkeys(fault.bus for fault in network.faults if fault.bus))
-    in_lines = {
-        fault.line: "open" if fault.kind.startswith("open") else "fault" for fault in network.faults
-    }
+    in_lines: dict[str | None, dict[str, None]] = {}
+    for fault in network.faults:
+        in_lines.setdefault(fault.line, {})[
+            "open" if fault.kind.startswith("open") else "fault"
+        ] = None
     shunts = [*(s.bus for s in network.sources), *(load.bus for load in network.loads), *faulted]
     row = _Row(drawing, [bus.id for bus in network.buses], shunts)
     for line in network.lines:
@@ -83,7 +91,7 @@ def one_line_diagram(network: Network, notation: Notation) -> Drawing:
         drawing.wire(start, end)
         drawing.label(_short(line.id), (start + end) / 2, UP)
         if line.id in in_lines:
-            _bolt(drawing, (start + end) / 2, in_lines[line.id])
+            _bolt(drawing, (start + end) / 2, ", ".join(in_lines[line.id]))
     for unit in network.transformers:
         start, end = row.way(unit.high, unit.low)
         middle, heading = (start + end) / 2, (end - start) / abs(end - start)
@@ -113,7 +121,9 @@ def sequence_network(
     drawing = Drawing(notation)
     widest = max((_EM * width(branch.impedance) for branch in branches if branch.start), default=0)
     shunts = [branch.end for branch in branches if branch.start is None]
-    row = _Row(drawing, buses, shunts, max(_SPAN, min(widest + 1, 2 * _SPAN)))
+    crowded = (b.impedance for b in branches if b.start is None and shunts.count(b.end) > 1)
+    slot = max([_SLOT, *(min(_EM * width(label) + 0.8, _SPAN) for label in crowded)])
+    row = _Row(drawing, buses, shunts, max(_SPAN, min(widest + 1, 2 * _SPAN)), slot)
     floor = -2.6j if any(branch.is_source for branch in branches) else -1.7j
     for branch in branches:
         if branch.start is None:

@@ -19,6 +19,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "big5", "euc_kr"]
+_INPUTENC = re.compile(rb"\\usepackage\[(cp125[01]|cp866|koi8-r|latin[25])\]\{inputenc\}")
+_POLISH_LETTER = re.compile(rb"[a-z][\xb3\xb9\xbf\x9f][a-z]")  # in cp1252, no letter at all
 _SYNONYMS = {"txt": "text", "htm": "html", "markdown": "md", "latex": "tex"}
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
@@ -69,13 +71,18 @@ def _unmarked_encoding(data: bytes, name: str) -> str:
         raise InputError(f"{name}: this is a binary file, not text")
     if _decodes(data, "utf-8"):
         return "utf-8"
+    declared = _INPUTENC.search(data)
+    if declared and _decodes(data, declared[1].decode()):
+        return declared[1].decode()
     # Western text has few runs of accented letters; other scripts are little else.
-    if len(re.findall(rb"[\x80-\xff]{3}", data)) > 5:
+    if len(re.findall(rb"[\x80-\xff]{3}", data)) > 1:
         from charset_normalizer import from_bytes
 
         guess = from_bytes(data, cp_isolation=_CODE_PAGES).best()
         if guess and _decodes(data, guess.encoding):
             return guess.encoding
+    if _POLISH_LETTER.search(data) and _decodes(data, "cp1250"):
+        return "cp1250"
     return "cp1252" if _decodes(data, "cp1252") else "latin-1"
 
 

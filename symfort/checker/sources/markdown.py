@@ -33,6 +33,7 @@ _EVENT = re.compile(
     r"\t]*$|(?<=\n)(?:={3,}|-{3,})[ \t]*$))",
     re.DOTALL | re.MULTILINE,
 )
+_PROSE = re.compile(r"\n[ \t]*\n[ \t]*(?:#|\w+ \w+ \w+ \w+ |[^\W\d_]{3}[\w ,.:;]*\n[ \t]*\n)")
 _INLINE = re.compile(r"((?:\\.|[^$\\\n]|\n(?![ \t]*\n)){1,4000})\$", re.DOTALL)
 
 
@@ -81,9 +82,21 @@ def _blocks(text: str, source: Source) -> tuple[list[Passage], set[int], str]:
                 (k for k in range(first + 1, end) if not re.match(r"\s*:[\w-]+:", lines[k])), end
             )
             kept = range(options, end) if is_math or holds_text else range(0)
+            opening = lines[first]
+            if info.startswith("{eval-rst}") and re.search(r"\bmath:", "".join(lines[first:last])):
+                reason = "reStructuredText inside Markdown is not read"
+                fenced.append(
+                    Passage("problem", source, starts[first], starts[first + 1] - 1, text=reason)
+                )
             lines[first:last] = [
                 lines[k] if k in kept else blanked(lines[k]) for k in range(first, last)
             ]
+            if info.startswith("{math} "):  # the formula may begin on the line of the fence
+                cut = opening.index("{math}") + len("{math}")
+                lines[first] = blanked(opening[:cut]) + opening[cut:]
+                fenced.append(
+                    Passage("display", source, starts[first] + cut, starts[first + 1] - 1)
+                )
             fenced += [Passage("display", source, starts[options], starts[end] - 1)] * (
                 is_math and options < end
             )
@@ -108,7 +121,7 @@ def _event(source: Source, match: re.Match[str]) -> tuple[list[Passage], int]:
         return [Passage("heading", source, *match.span())], after
     if match["dollars"]:
         end = text.find("$$", after)
-        if end < 0 or re.search(r"\n[ \t]*\n[ \t]*(#|\w+ \w+ \w+ \w+ )", text[after:end]):
+        if end < 0 or _PROSE.search(text, after, end):
             return [
                 Passage("problem", source, *match.span(), text="this $$ is never closed")
             ], after

@@ -11,7 +11,7 @@ from symfort.formula.macros import Macros
 DIRECTIVE = re.compile(r"symfort:\s*(ignore|off|on|assume|\S*)[ \t]*([^\r\n]*?)\s*(?:-->|\r|\n|$)")
 MATH_ENVIRONMENTS = (
     "equation|align|alignat|flalign|eqnarray|gather|multline|displaymath|math|"
-    "dmath|IEEEeqnarray|empheq|xalignat"
+    "dmath|IEEEeqnarray|empheq|xalignat|numcases"
 )
 
 

@@ -11,12 +11,20 @@ from symfort.checker.sources.passages import (
     with_plain_line_ends,
 )
 
-_EXPLICIT = re.compile(r"[ \t]*(?:[-*+] +)*\.\.(?: +(?:(?P<name>[\w:-]+?) ?::)?|$)")
+_EXPLICIT = re.compile(
+    r"[ \t]*(?:[-*+] +)*\.\."
+    r"(?: +(?:(?P<name>(?:\|[^|]+\| +)?[\w:-]+?) ?::|(?P<note>\[[^\]\s]+\]))?|$)"
+)
 _HOLDS_CODE = re.compile(
     r"code|sourcecode|literal|raw|doctest|testcode|ipython|plot|tikz|graphviz|jupyter|parsed"
 )
 _UNDERLINE = re.compile(r"([=\-~^\"'`#*+])\1{2,}\s*")
-_ROLE = re.compile(r"``.+?``|:math:`(?P<before>[^`]+)`|`(?P<after>[^`\n]+)`:math:", re.DOTALL)
+_ROLE = re.compile(
+    r"``.+?``|:math:`(?P<before>[^`]+)`|`(?P<after>[^`\n]+)`:math:"
+    r"|:[\w:-]+:`[^`]+`|`[^`]+`(?:_|:[\w:-]+:)|`(?P<bare>[^`]+)`",
+    re.DOTALL,
+)
+_IN_TABLE = re.compile(r"\|[ \t]*(\.\. math::)")
 
 
 def rst_passages(source: Source) -> list[Passage]:
@@ -28,7 +36,7 @@ def rst_passages(source: Source) -> list[Passage]:
     k = 0
     while k < len(lines):
         line, explicit = lines[k], _EXPLICIT.match(lines[k])
-        name = explicit["name"] if explicit else None
+        name = explicit["name"] or explicit["note"] if explicit else None
         end = _block_end(lines, k) if explicit or line.rstrip().endswith("::") else k + 1
         if explicit and name == "math":
             lines[k] = blanked(explicit[0]) + line[explicit.end() :]
@@ -50,9 +58,13 @@ def rst_passages(source: Source) -> list[Passage]:
                 lines[k] = blanked(line)
         k = end
     source.masked = "\n".join(lines)
+    default = re.search(r"\.\. default-role:: *math\b", source.masked)
     for match in _ROLE.finditer(source.masked):
-        if match.lastgroup:
+        if match.lastgroup and (not match["bare"] or (default and default.end() < match.start())):
             passages.append(Passage("inline", source, *match.span(match.lastgroup)))
+    for match in _IN_TABLE.finditer(source.masked):
+        reason = "a math directive inside a grid table is not read"
+        passages.append(Passage("problem", source, *match.span(1), text=reason))
     return sorted(passages, key=lambda passage: passage.start)
 
 
@@ -71,9 +83,9 @@ def _paragraphs(block: str) -> Iterator[tuple[int, int]]:
 
 def _block_end(lines: list[str], first: int) -> int:
     """The line after those that are indented under the first."""
-    indent = len(lines[first]) - len(lines[first].lstrip(" \t-*+"))
-    later = range(first + 1, len(lines))
-    return next(
-        (k for k in later if lines[k].strip() and len(lines[k]) - len(lines[k].lstrip()) <= indent),
-        len(lines),
-    )
+
+    def indent(line: str, marks: str = " ") -> int:
+        return len(line.expandtabs()) - len(line.expandtabs().lstrip(marks))
+
+    own, later = indent(lines[first], " -*+"), range(first + 1, len(lines))
+    return next((k for k in later if lines[k].strip() and indent(lines[k]) <= own), len(lines))

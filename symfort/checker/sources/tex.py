@@ -3,37 +3,28 @@
 import re
 from dataclasses import replace
 from pathlib import Path
+from typing import Literal
 
-from symfort.checker.sources.passages import (
-    MATH_ENVIRONMENTS,
-    Passage,
-    Source,
-    blanked,
-    directive,
-    with_plain_line_ends,
-)
-from symfort.formula.macros import DEFINITION, Macros, brace_group, define
+from symfort.checker.sources import tex_macros
+from symfort.checker.sources.passages import MATH_ENVIRONMENTS, Passage, Source
+from symfort.checker.sources.tex_mask import mask
+from symfort.formula.macros import DEFINITION, Macro, Macros, brace_group, define
 from symfort.support import limits
 from symfort.support.errors import InputError
 from symfort.support.files import TextFile, read_text
 
-_NOT_TEXT = (
-    "verbatim|Verbatim|lstlisting|minted|comment|tikzpicture|circuitikz|"
-    "pspicture|picture|filecontents|alltt|algorithmic"
-)
-_HIDDEN = re.compile(
-    rf"\\begin\{{(?P<environment>(?:{_NOT_TEXT})\*?)\}}|\\(?:verb\*?|lstinline)(?P<fence>[^\w\s{{\[])"
-    r"|(?P<false>\\iffalse\b)|\\(?P<struck>sout|st|xout|url|lstinline|tikz|texttt)\s*(?=\{)|\\.|(?P<comment>%[^\n]*)"
-)
 _EVENT = re.compile(
     r"\\(?P<input>input|include|subfile|usepackage|RequirePackage)\b\s*(?:\[[^\]]{0,200}\])?\s*(?:\{(?P<name>[^{}]{1,300})\}|(?P<word>[\w./-]+))"
     r"|\\(?:sub)?import\*?\{(?P<folder>[^{}]{0,300})\}\{(?P<file>[^{}]{1,300})\}"
     r"|(?P<heading>\\(?:part|chapter|(?:sub){0,2}section|(?:sub)?paragraph|question|problem)\b"
     r"|\\begin\{(?:frame|example|exercise|problem|ex[ea]m\w*|beispiel|esempio|ejemplo|aufgabe)\*?\})"
     rf"|\\begin\s*\{{(?P<environment>(?:{MATH_ENVIRONMENTS})\*?)\}}|(?P<last>\\end\{{document\}})"
-    r"|(?P<opener>\$\$|\$|\\\[|\\\()|\\[A-Za-z@]+|\\."
+    r"|(?P<opener>\$\$|\$|\\\[|\\\()|(?P<ensured>\\ensuremath\s*(?=\{))|\\begin\{[\w*]+\}|\\[A-Za-z@]+|\\."
 )
-_CLOSERS = {"$$": "$$", "$": "$", r"\[": r"\]", r"\(": r"\)"}
+_WORDS = re.compile(
+    r"\\(?:(?P<between>(?:short)?intertext)|text(?:rm|it|normal)?|[mh]box)\s*(?=\{)"
+)
+_NESTED = re.compile(r"\$([^$]*=[^$]*)\$|\$[^$]*\$")
 _INLINE_END = re.compile(r"\\.|[{}$]|\n[ \t]*\n", re.DOTALL)
 
 
@@ -58,14 +49,26 @@ class TexReader:
         self._inputs = 0
 
     def read(self, source: Source, definitions_only: bool = False) -> list[Passage]:
-        directives = _mask(source)[::-1]
+        directives = mask(source)[::-1]
         text, position = source.masked, 0
+        scopes: list[tuple[int, Macros]] = []  # where a redefinition ends, and what it hid
         while match := _EVENT.search(text, position):
             position = match.end()
+            while scopes and scopes[-1][0] < position:
+                self.macros = {**self.macros, **scopes.pop()[1]}
             if definition := DEFINITION.match(text, match.start()):
-                self.macros, position = define(definition, self.macros)
+                before = self.macros
+                self.macros, position = define(definition, before)
+                hidden = {name: old for name, old in before.items() if self.macros[name] is not old}
+                is_global = match[0] in (r"\gdef", r"\xdef") or text.endswith(
+                    "global", 0, match.start()
+                )
+                if hidden and not is_global and (end := tex_macros.scope_end(text, position)):
+                    scopes.append((end, hidden))
+            elif pair := tex_macros.define_pair(text, match.start()):
+                self.macros, position = {**self.macros, **pair[0]}, pair[1]
             elif match["input"] or match["file"]:
-                self._input(source, match)
+                self._input(source, match, match.span())
             elif match["last"]:
                 break
             elif not definitions_only:
@@ -82,13 +85,25 @@ class TexReader:
         self._flush(directives, match.start())
         if match["heading"]:
             self.passages.append(Passage("heading", source, match.start(), start))
-        closers = self._closers(match)
-        if not closers:
+        if match["ensured"]:
+            body, end = brace_group(text, start)
+            self.passages += [Passage("inline", source, start + 1, end - 1, self.macros)] * (
+                "=" in body
+            )
+            return end
+        macro = self.macros.get(match[0])
+        if macro and (after := self._call(source, match, macro)):
+            return after
+        opened = tex_macros.opening(macro.body if macro else match[0])
+        if not opened or opened[1] in opened[0].string[opened[0].end() :]:
             return start
+        closers = [opened[1], *(self._closing_macros(opened[1]) if macro else ())]
+        if macro and (spans := tex_macros.arguments(macro, text, start)):
+            start = max(start, spans[-1][1] + 1)
         if match["environment"] and re.match("x?alignat|IEEE|empheq", match["environment"]):
             argument = re.compile(r"\s*(?:\[[^\]]*\])?\s*(?=\{)").match(text, start)
             start = brace_group(text, argument.end())[1] if argument else start
-        is_inline = match["opener"] in ("$", r"\(") or match["environment"] == "math"
+        is_inline = closers[0] in ("$", r"\)", r"\end{math}")
         if closers == ["$"]:
             end = after = _inline_end(text, start)
             after += 1
@@ -104,22 +119,62 @@ class TexReader:
                 )
             )
             return start
-        self.passages.append(
+        self._mathematics(
             Passage("inline" if is_inline else "display", source, start, end, self.macros)
         )
         return after
 
-    def _closers(self, match: re.Match[str]) -> list[str]:
-        """What may end the mathematics that begins here. A macro may stand for either end."""
-        macro = self.macros.get(match[0])
-        opening = _EVENT.fullmatch(macro.body.strip()) if macro else match
-        if not opening or not (opening["environment"] or opening["opener"]):
-            return []
-        closer = _CLOSERS.get(opening["opener"]) or rf"\end{{{opening['environment']}}}"
-        names = (name for name, other in self.macros.items() if other.body.strip() == closer)
-        return [closer, *(sorted(names, key=len, reverse=True) if macro else ())]
+    def _mathematics(self, whole: Passage) -> None:
+        """Words inside a formula may hold formulas of their own."""
+        text, start, position, later = whole.source.masked, whole.start, whole.start, []
+        while words := _WORDS.search(text, position, whole.end):
+            position = brace_group(text, words.end())[1]
+            nested = [
+                replace(whole, kind="inline", start=match.start(1), end=match.end(1))
+                for match in _NESTED.finditer(text, words.end(), position)
+                if match[1]
+            ]
+            if words["between"] and nested:
+                self.passages += [replace(whole, start=start, end=words.start()), *nested]
+                start = position
+            else:
+                later += nested
+        self.passages += [replace(whole, start=start), *later]
 
-    def _input(self, source: Source, match: re.Match[str]) -> None:
+    def _closing_macros(self, closer: str) -> list[str]:
+        names = (name for name, macro in self.macros.items() if closer in macro.body)
+        is_end = (name for name in names if self.macros[name].body.count(closer) == 1)
+        return sorted(is_end, key=len, reverse=True)
+
+    def _call(self, source: Source, match: re.Match[str], macro: Macro) -> int | None:
+        """Take in a macro that inputs a file or holds a whole formula, and say where it ends."""
+        text = source.masked
+        spans = tex_macros.arguments(macro, text, match.end())
+        end = max([match.end(), *(stop + 1 for first, stop in spans if first < stop)])
+        body = tex_macros.filled(macro, [text[slice(*span)] for span in spans])
+        if inputs := [m for m in _EVENT.finditer(body) if m["input"] or m["file"]]:
+            for found in inputs:
+                self._input(source, found, (match.start(), end))
+            return end
+        opened = tex_macros.opening(macro.body.replace(r"\ensuremath", "$", 1))
+        if not opened or "=" not in body:
+            return None
+        inside, closer, after = opened[0].string[opened[0].end() :].partition(opened[1])
+        if not closer and r"\ensuremath" not in macro.body:
+            return None
+        if "=" not in tex_macros.filled(
+            replace(macro, body=inside), [text[slice(*s)] for s in spans]
+        ):
+            return None
+        if "#" in after and tex_macros.opening(after):
+            reason = f"the macro {match[0]} holds several formulas"
+            self.passages.append(Passage("problem", source, *match.span(), text=reason))
+        macros = {**self.macros, match[0]: replace(macro, body=inside)}
+        kind: Literal["inline", "display"] = "inline" if opened[1] in ("$", r"\)") else "display"
+        self.passages.append(Passage(kind, source, match.start(), end, macros))
+        return end
+
+    def _input(self, source: Source, match: re.Match[str], span: tuple[int, int]) -> None:
         is_package = match["input"] in ("usepackage", "RequirePackage")
         name = match["name"] or match["word"] or str(Path(match["folder"], match["file"]))
         for part in (part.strip() for part in (name.split(",") if is_package else [name])):
@@ -138,7 +193,7 @@ class TexReader:
                 if found:
                     self._read_input(found, is_package)
             except (InputError, OSError) as error:
-                self.passages.append(Passage("problem", source, *match.span(), text=str(error)))
+                self.passages.append(Passage("problem", source, *span, text=str(error)))
 
     def _read_input(self, path: Path, is_package: bool) -> None:
         resolved = path.resolve()
@@ -161,31 +216,6 @@ class TexReader:
         self._open.append(resolved)
         self.read(Source(str(path), file.text), is_package)
         self._open.pop()
-
-
-def _mask(source: Source) -> list[Passage]:
-    """Blank what is not text of the document, and return the directives in its comments."""
-    text, pieces, position, directives = with_plain_line_ends(source.text), [], 0, []
-    while match := _HIDDEN.search(text, position):
-        end = match.end()
-        if (
-            closer := match["fence"]
-            or (match["false"] and r"\fi")
-            or (match["environment"] and rf"\end{{{match['environment']}}}")
-        ):
-            found = text.find(closer, end, end + 300 if match["fence"] else len(text))
-            end = found + len(closer) if found >= 0 else end if match["fence"] else len(text)
-        elif match["struck"]:
-            end = brace_group(text, end)[1]
-        elif match["comment"]:
-            directives += directive(source, *match.span())
-        pieces += [
-            text[position : match.start()],
-            blanked(text[match.start() : end]) if match.lastgroup else match[0],
-        ]
-        position = end
-    source.masked = "".join([*pieces, text[position:]])
-    return directives
 
 
 def _inline_end(text: str, start: int) -> int:

@@ -1,0 +1,70 @@
+"""What the author's macros do outside mathematics: open it, hold it, or input a file."""
+
+import re
+
+from symfort.checker.sources.passages import MATH_ENVIRONMENTS
+from symfort.formula.macros import Macro, Macros, brace_group
+
+_OPENER = re.compile(
+    rf"\\begin\s*\{{(?P<environment>(?:{MATH_ENVIRONMENTS})\*?)\}}|(?P<sign>\$\$|\$|\\\[|\\\()|\\."
+)
+_CLOSERS = {"$$": "$$", "$": "$", r"\[": r"\]", r"\(": r"\)"}
+_ENVIRONMENT = re.compile(
+    r"\\(?:re)?newenvironment\*?\s*\{(?P<name>[\w*]+)\}\s*(?:\[(?P<count>\d)\])?\s*(?:\[[^\]]{0,200}\])?\s*(?=\{)"
+)
+_DELIMITED = re.compile(r"\\[gex]?def\s*(?P<name>\\[A-Za-z@]+)#1(?P<end>\\[A-Za-z@]+)\s*(?=\{)")
+_GROUPING = re.compile(r"\\(?:begin|end)(?:group\b|\s*\{[^}]*\})|\\.|[{}]", re.DOTALL)
+_ARGUMENT = re.compile(r"\s*(?=\{)")
+_SCOPE_REACH = 50_000
+
+
+def opening(text: str) -> tuple[re.Match[str], str] | None:
+    """The first thing in the text that opens mathematics, and what would close it."""
+    match = next((match for match in _OPENER.finditer(text) if match.lastgroup), None)
+    return match and (match, _CLOSERS.get(match["sign"]) or rf"\end{{{match['environment']}}}")
+
+
+def define_pair(text: str, start: int) -> tuple[Macros, int] | None:
+    """An environment, or a macro whose argument runs to a second one, as its two ends."""
+    if match := _ENVIRONMENT.match(text, start):
+        before, middle = brace_group(text, match.end())
+        second = _ARGUMENT.match(text, middle)
+        after, end = brace_group(text, second.end()) if second else ("", middle)
+        names = (rf"\{word}{{{match['name']}}}" for word in ("begin", "end"))
+        ends = Macro(before, int(match["count"] or 0)), Macro(after)
+        return dict(zip(names, ends, strict=True)), end
+    if match := _DELIMITED.match(text, start):
+        body, end = brace_group(text, match.end())
+        before, _, after = body.partition("#1")
+        return {match["name"]: Macro(before), match["end"]: Macro(after)}, end
+    return None
+
+
+def arguments(macro: Macro, text: str, start: int) -> list[tuple[int, int]]:
+    """The spans inside the braces that follow a call."""
+    spans: list[tuple[int, int]] = []
+    option = re.compile(r"\s*\[[^\]]{0,200}\]").match(text, start)
+    if macro.default is not None:
+        spans.append((option.start() + 1, option.end() - 1) if option else (start, start))
+        start = option.end() if option else start
+    while len(spans) < macro.arguments and (match := _ARGUMENT.match(text, start)):
+        start = brace_group(text, match.end())[1]
+        spans.append((match.end() + 1, start - 1))
+    return spans
+
+
+def filled(macro: Macro, values: list[str]) -> str:
+    numbered = dict(enumerate(values, 1))
+    return re.sub(r"#(\d)", lambda match: numbered.get(int(match[1]), ""), macro.body)
+
+
+def scope_end(text: str, start: int) -> int | None:
+    """Where the group ends in which a definition stands. None if it lasts."""
+    depth = 0
+    for match in _GROUPING.finditer(text, start, start + _SCOPE_REACH):
+        if "{document}" in match[0]:
+            return None
+        depth += match[0].startswith(("{", r"\begin")) - match[0].startswith(("}", r"\end"))
+        if depth < 0:
+            return match.start()
+    return None

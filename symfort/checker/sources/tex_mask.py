@@ -1,0 +1,59 @@
+"""Blanks what is no text of a LaTeX document: comments, code, pictures and disabled parts."""
+
+import re
+
+from symfort.checker.sources.passages import (
+    Passage,
+    Source,
+    blanked,
+    directive,
+    with_plain_line_ends,
+)
+from symfort.formula.macros import brace_group
+
+_NOT_TEXT = (
+    "verbatim|Verbatim|lstlisting|minted|comment|tikzpicture|circuitikz|"
+    "pspicture|picture|filecontents|alltt|algorithmic"
+)
+_CODE = r"(?:lstinline|mint(?:inline)?(?:\[[^\]]{0,200}\])?\{\w+\})"
+_HIDDEN = re.compile(
+    rf"\\begin\{{(?P<environment>(?:{_NOT_TEXT})\*?)\}}|\\(?:verb\*?|{_CODE})(?P<fence>[^\w\s{{\[])"
+    rf"|(?P<false>\\iffalse\b)|\\(?P<struck>sout|st|xout|url|{_CODE}|tikz|texttt)\s*(?=\{{)"
+    r"|\\.|(?P<comment>%[^\n]*)"
+)
+# A name with a brace after it, such as \ifthenelse, is a command that needs no \fi.
+_CONDITIONAL = re.compile(r"\\(?:(?P<opens>if(?!f\b)[A-Za-z@]*(?![A-Za-z@]|\s*\{))|else\b|fi\b)")
+
+
+def mask(source: Source) -> list[Passage]:
+    """Set `masked`, and return the directives in the comments."""
+    text, pieces, position, directives = with_plain_line_ends(source.text), [], 0, []
+    while match := _HIDDEN.search(text, position):
+        end = match.end()
+        if closer := match["fence"] or (
+            match["environment"] and rf"\end{{{match['environment']}}}"
+        ):
+            found = text.find(closer, end, end + 300 if match["fence"] else len(text))
+            end = found + len(closer) if found >= 0 else end if match["fence"] else len(text)
+        elif match["false"]:
+            end = _disabled_end(text, end)
+        elif match["struck"]:
+            end = brace_group(text, end)[1]
+        elif match["comment"]:
+            directives += directive(source, *match.span())
+        pieces += [
+            text[position : match.start()],
+            blanked(text[match.start() : end]) if match.lastgroup else match[0],
+        ]
+        position = end
+    source.masked = "".join([*pieces, text[position:]])
+    return directives
+
+
+def _disabled_end(text: str, start: int) -> int:
+    depth = 0
+    for match in _CONDITIONAL.finditer(text, start):
+        if not depth and not match["opens"]:
+            return match.end()
+        depth += bool(match["opens"]) - (match[0] == r"\fi")
+    return len(text)
