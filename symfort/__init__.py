@@ -30,10 +30,11 @@ if _typing.TYPE_CHECKING:
     )
     from symfort.api.display import Notes
     from symfort.api.faults import Fault, fault
+    from symfort.api.matrices import PhaseMatrix, SequenceMatrix, fortescue_matrix
     from symfort.api.notes import Derivation, derivations, derive
     from symfort.api.plots import plot
     from symfort.api.proofs import Counterexample, Finding, Proof, Report, check, prove
-    from symfort.api.sets import PhaseMatrix, Phases, SequenceMatrix, Sequences, fortescue_matrix
+    from symfort.api.sets import Phases, Sequences
     from symfort.api.studies import NetworkState, Study, StudyFault, study
     from symfort.api.values import det, equal, inv, polar, simplify, solve, to_polar, vectorize
     from symfort.exact.alpha import alpha
@@ -103,7 +104,8 @@ _HOMES = {
     "api.notes": "Derivation derivations derive",
     "api.plots": "plot",
     "api.proofs": "Counterexample Finding Proof Report check prove",
-    "api.sets": "PhaseMatrix Phases SequenceMatrix Sequences fortescue_matrix",
+    "api.matrices": "PhaseMatrix SequenceMatrix fortescue_matrix",
+    "api.sets": "Phases Sequences",
     "api.studies": "NetworkState Study StudyFault study",
     "api.values": "det equal inv polar simplify solve to_polar vectorize",
     "exact.alpha": "alpha",

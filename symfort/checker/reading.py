@@ -180,6 +180,9 @@ def infer_reading(statements: Sequence[Statement], settings: Mapping[str, Any]) 
         ),
         digit_labels=frozenset(zero_above),
         plain_fonts=frozenset({phasor}),
+        told_apart=frozenset(
+            s.name for s in counts if s.name.islower() and Symbol(s.name) in counts
+        ),
     )
     polar_forms = {
         (left.name, left.index)

@@ -68,7 +68,10 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
         return None
     used = tuple(fact for fact in facts if fact.equation in comparison.premises)
     is_recalled = facts is not beside and any(fact not in live for fact in used)
-    is_worked_out = suspect.is_inner or suspect.is_derived or not plausible.is_value(goal)
+    goes_on = any(fact.offset in suspect.drawn_on for fact in used)
+    is_worked_out = (
+        suspect.is_inner or suspect.is_derived or goes_on or not plausible.is_value(goal)
+    )
     is_stretched = found.is_stretched and not plausible.is_value(goal)
     if used and facts is printed:
         if not (found.is_turned or is_stretched or (is_direct and found.has_one_part_right)):

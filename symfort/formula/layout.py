@@ -245,7 +245,7 @@ class _Cutter:
                 and self.tokens[k].gap > 1
             )
             return padded and after != "^"
-        if self.side and canonical_unit(word):
+        if self.side and canonical_unit(word + "Ω" * (after == "Ω" and len(word) == 1)):
             return False
         if not self.side:
             named = after in LINKS | _OPERATORS or (after == "&" and self.text_at(k + 2) in LINKS)

@@ -44,6 +44,7 @@ class Meaning:
     moduli: frozenset[Name] = frozenset()
     digit_labels: frozenset[str] = frozenset()
     plain_fonts: frozenset[str] = frozenset()
+    told_apart: frozenset[str] = frozenset()  # letters whose marks make other quantities
 
     @classmethod
     def of(cls, notation: Notation) -> "Meaning":
@@ -90,7 +91,8 @@ class Meaning:
         elif name == "e" and symbol.upper[:1] in self.imaginary and not symbol.index:
             return self._exponential(symbol)
         else:
-            mark = symbol.mark if symbol.mark in _NOT_PHASOR_MARKS else ""
+            is_own = bare and name in self.told_apart and symbol.mark not in self.conjugate_marks
+            mark = symbol.mark if is_own or symbol.mark in _NOT_PHASOR_MARKS else ""
             font = "" if symbol.font in self.plain_fonts else symbol.font
             real = is_angle or (name in REAL_LETTERS and name not in "αγ" and not symbol.mark)
             label = symbol.index, symbol.upper, symbol.primes

@@ -154,7 +154,8 @@ class Parser(Cursor):
 
     def add_factor(self, parts: list[Node]) -> None:
         start = self.position
-        unit = take_unit(self, parts[-1]) if parts else None
+        is_turned = len(parts) > 1 and decorate.is_imaginary_unit(parts[-1])  # as in 20j mΩ
+        unit = take_unit(self, parts[-1 - is_turned]) if parts else None
         if unit is None:
             if parts and self.at_digit() and isinstance(parts[-1], Number):
                 raise ReadError("two numbers stand side by side", self.token().start)
@@ -163,11 +164,14 @@ class Parser(Cursor):
         first = len(parts)
         while (
             first
-            and decorate.is_numeric(parts[first - 1])
+            and (
+                decorate.is_numeric(parts[first - 1])
+                or decorate.is_imaginary_unit(parts[first - 1])
+            )
             and not isinstance(parts[first - 1], Quantity)
         ):
             first -= 1
-        if first < len(parts):  # after symbols a unit is only a remark
+        if any(map(decorate.is_numeric, parts[first:])):  # after symbols a unit is only a remark
             value = decorate.product_of(parts[first:], None)
             span = ((parts[first].span or self.span(start))[0], self.span(start)[1])
             parts[first:] = [Quantity(value, unit, span=span)]

@@ -104,8 +104,12 @@ def meaning_for(nodes: Sequence[Node], notation: Notation | None) -> Meaning:
         imaginary = "j"
     zero_above = {s.name for s in found if s.upper == "0"}
     signed = any(s.upper in ("+", "-") for s in found)
+    barred = {symbol.name for symbol in found if symbol.mark == "bar"}
+    is_conjugated = barred <= set("aαj") and any(Symbol(name) in found for name in barred)
     return replace(
         meaning,
+        conjugate_marks=meaning.conjugate_marks
+        | ({"bar"} if is_conjugated and not notation else set()),
         imaginary=frozenset(imaginary),
         angles=angle_names(nodes),
         digit_labels=frozenset() if signed else frozenset(zero_above),

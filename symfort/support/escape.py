@@ -30,7 +30,9 @@ def _tex_character(character: str) -> str:
     base, *accents = list(unicodedata.normalize("NFD", character))
     if base.isascii() and base.isalpha() and character < "\u0180":
         return character if _ACCENTS.issuperset(accents) else base
-    return f"(U+{ord(character):04X})"  # pdflatex has no glyph for it
+    from anyascii import anyascii  # pdflatex has no glyph for it
+
+    return escape_tex(anyascii(character) or "?")
 
 
 def escape_markdown(text: str) -> str:

@@ -149,3 +149,37 @@ def test_import_changes_no_global_setting():
         "before = state(); from symfort import *; assert state() == before"
     )
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
+def test_set_stays_exact_in_sympy_and_is_numeric_in_numpy():
+    phases = sf.Phases(Fraction(1, 3), sf.alpha, 1)
+    assert list(sympy.Matrix(phases)) == [sympy.Rational(1, 3), sf.alpha, 1]
+    assert np.asarray(phases).dtype == complex
+    assert close(np.asarray(phases), [1 / 3, ALPHA, 1])
+
+
+def test_subs_takes_a_symbol_and_its_value():
+    x = sympy.Symbol("x")
+    assert sf.Phases(x, 1, 1).subs(x, 2).a == 2
+    assert sf.fault("lg", E=x, Z0=1, Zd=1, Zi=1).subs(x, 2).currents.a == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "value"), [("1/0.5j", -2j), ("1/j0.5", -2j), ("2+j1 kΩ", 2e3 + 1e3j)]
+)
+def test_text_is_read_as_an_engineer_means_it(text, value):
+    assert complex(sf.Phases(text, 0, 0).a) == value
+
+
+@pytest.mark.parametrize("neutral", [None, 5])
+def test_shorted_leg_is_the_limit_of_a_small_one(neutral):
+    supply = sf.Sequences(positive=230.0)
+    shorted, small = (sf.star_load(supply, [10, z, 20], neutral) for z in (0, 1e-9))
+    assert np.allclose(shorted.currents, small.currents, rtol=1e-5)
+
+
+def test_vectorize_takes_real_functions_and_checks_its_values():
+    x = sympy.Symbol("x")
+    assert sf.vectorize(sympy.floor(x), x)([1.5, 2.5]).real.tolist() == [1, 2]
+    with pytest.raises(sf.KindError, match="values: must be numbers"):
+        sf.vectorize(x, x)(None)

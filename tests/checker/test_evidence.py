@@ -14,6 +14,8 @@ COUPLED = (
 NETWORKS = "$$V_0 = -Z_0 I_0$$ $$V_1 = E - Z_1 I_1$$ $$V_2 = -Z_2 I_2$$\n\n"
 
 CORRECT = {
+    "mean and ripple": r"The power splits as $p = \bar p + \tilde p$.",
+    "moduli, then phasors": r"$$s = v i$$ and with phasors $$\bar s = \bar v \bar i^*$$",
     "own impedance for the zero sequence": (
         "$$V_1 = Z_1 I_1 + V_{1F}$$ $$V_2 = Z_1 I_2 + V_{2F}$$ $$V_0 = Z_0 I_0 + V_{0F}$$"
     ),

@@ -187,3 +187,25 @@ def test_example_checks_clean(name):
     counts = sf.check(text=sf.study(name).render("tex")).counts
     assert counts["proved"] > 20
     assert counts["wrong"] == counts["unread"] == 0
+
+
+def with_grid(bus=20, **source):
+    return {
+        "buses": [{"id": "A", "kv": bus}],
+        "sources": [{"bus": "A", "z0_z1": 1, **source}],
+        "faults": [{"id": "F", "bus": "A", "kind": "lll"}],
+    }
+
+
+def test_rating_may_repeat_its_unit():
+    study = sf.study(with_grid("20000 V", sc_mva="250 MVA"))
+    assert study.faults["F"].level == pytest.approx(250)
+
+
+@pytest.mark.parametrize(
+    ("value", "words"),
+    [("j0.2 pu", "use the key Z1_pu"), ("5 kV", "impedance"), ("I_1", "own use")],
+)
+def test_value_that_would_be_misread_is_refused(value, words):
+    with pytest.raises(sf.InputError, match=words):
+        sf.study(with_grid(Z1=value))

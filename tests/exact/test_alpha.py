@@ -58,3 +58,8 @@ def test_lambdify(module):
 def test_survives_pickle_and_copy():
     assert pickle.loads(pickle.dumps(alpha * x)) == alpha * x
     assert copy.deepcopy(alpha) ** 4 == alpha
+
+
+@pytest.mark.parametrize("same", [sympy.exp(2 * sympy.pi * I / 3), alpha**2 + I * sqrt(3)])
+def test_solve_does_not_divide_by_a_hidden_zero(same):
+    assert sympy.solve((alpha - same) * x - 1, x) == []

@@ -56,6 +56,11 @@ def test_a_changed_formula_is_proved_only_if_still_true(formula):
         ("proved", "a = -0.5 + j0.866", []),
         ("wrong", "a = -0.5 + j0.876", []),
         ("wrong", r"|1 - a| = -\sqrt{3}", []),
+        ("proved", r"\overline{a} = a^2", []),
+        ("proved", r"10 + j20\,\text{m}\Omega = (0.01 + j0.02)\,\Omega", []),
+        ("proved", r"2\,\text{k}\Omega = 2000\,\Omega", []),
+        ("undecided", r"5\,\text{V} = 5\,\text{A}", []),
+        ("wrong", r"3 \cdot 333 = 1000", []),
         ("wrong", "V = Z I", []),
         ("wrong", "x = y", ["x^2 = y^2"]),
         ("wrong", "|x + y| = |x| + |y|", []),
@@ -108,3 +113,8 @@ def test_modulus_vanishes_with_its_square():
     given = ["k = |V_0|/|V_1|", "V_a + V_b + V_c = 0"]
     assert sf.prove("k = 0", given).verdict == "proved"
     assert sf.prove("k = 0", given[:1]).verdict == "wrong"
+
+
+@pytest.mark.parametrize("formula", ["a^-1 = a^2", "alpha^3 = 1", "a^3 = 1 % cube"])
+def test_what_latex_would_misread_is_refused(run, formula):
+    assert run("prove", formula).code == 2
