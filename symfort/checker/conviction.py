@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from symfort.checker import plausible
 from symfort.checker.chain import Suspect
@@ -23,6 +23,7 @@ from symfort.formula.tree import (
     walk,
 )
 from symfort.proof.repairs import THREE
+from symfort.proof.transform import Role
 
 _SMALLEST = 1.3  # the cost of a sign, a label or a power of the operator
 _NEAR_RUNS = 3
@@ -33,6 +34,12 @@ def _is_equation_to_solve(goal: Equation) -> bool:
     """P² = P is no identity. It says what kind of thing P is."""
     bases = (part.first for part in walk(goal) if isinstance(part, Power))
     return len(symbols(goal)) == 1 and symbols(goal)[0] in bases and goal.second in symbols(goal)
+
+
+def _is_same_member(role: Role, other: Role | None) -> bool:
+    return other is not None and replace(role, phase=role.phase or 0) == replace(
+        other, phase=other.phase or 0
+    )
 
 
 @dataclass
@@ -50,7 +57,7 @@ class Conviction:
         suspect, goal, used = self.suspect, self.suspect.goal, mend.support.facts
         if not symbols(goal):
             return True
-        if self._removes_new_symbol(mend):
+        if self._removes_new_symbol(mend) or self._only_respells(mend):
             return False
         if not contains(goal, J, ALPHA) and contains(mend.repair.changes[0].new, J, ALPHA):
             return False  # it may speak of magnitudes
@@ -151,6 +158,13 @@ class Conviction:
             and len(symbols(self.suspect.goal)) > 2
         )
         return bool(gone) and not (is_deep and all(self.mentions[symbol] == 1 for symbol in gone))
+
+    def _only_respells(self, mend: Mend) -> bool:
+        """I₊ = I₁ is true of any set, so it shows nothing about I₊ = I₋."""
+        roles, new = self.search.context.families.roles, mend.repair.changes[0].new
+        role = roles.get(new) if isinstance(new, Symbol) else None
+        others = (symbol for symbol in symbols(self.suspect.goal) if symbol != new)
+        return role is not None and any(_is_same_member(role, roles.get(s)) for s in others)
 
     def _swaps_equals(self, mend: Mend) -> bool:
         """Whether the edit puts one symbol for another that was shown equal to it earlier."""

@@ -5,8 +5,19 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from symfort.checker.labels import find_labelling, holds, votes_for
+from symfort.exact.textbook import ROOT_3
 from symfort.formula.build import subtract
-from symfort.formula.tree import Equation, Node, Symbol, symbols
+from symfort.formula.tree import (
+    Equation,
+    Fraction,
+    Group,
+    Matrix,
+    Node,
+    Product,
+    Symbol,
+    replace_nodes,
+    symbols,
+)
 from symfort.proof.transform import (
     IMPEDANCE_LETTERS,
     Labelling,
@@ -30,6 +41,7 @@ class Families:
     load_ties: dict[Symbol, list[Equation]] = field(default_factory=dict)
     line_ties: dict[Symbol, Equation] = field(default_factory=dict)
     votes: int = 0
+    has_both_scalings: bool = False
     is_reciprocal: bool = False  # each mutual impedance is written in one order only
 
     def key(self, symbol: Symbol) -> Symbol:
@@ -46,6 +58,16 @@ class Families:
         """A line voltage may be tied both to components of its own and to the phases."""
         phases = symbols(self.line_ties[symbol].second) if symbol in self.line_ties else ()
         return [self.key(symbol), *(self.key(phase) for phase in phases if phase in self.roles)]
+
+    def in_other_scaling(self, link: Equation) -> Equation:
+        """What a link that is written in the other scaling says in this one."""
+        scaled = (s for s in symbols(link) if self.key(s) in self.ties and s in self.roles)
+        table = {
+            s: Group(Product((ROOT_3, s)) if self.scaling == "1/3" else Fraction(s, ROOT_3))
+            for s in scaled
+            if self.roles[s].sequence is not None
+        }
+        return Equation(*replace_nodes(link, table).children)
 
     def triple(self, letter: str, order: Sequence[int] | None) -> list[Symbol]:
         """The sequences of a letter in this order, or else its phases. Missing ones are made."""
@@ -242,6 +264,12 @@ def find_families(
     else:
         labelling, best, votes = find_labelling(links, found, scalings)
         families = Families(labelling, best, votes=votes)
+    other = "1/3" if families.scaling == "1/sqrt3" else "1/sqrt3"
+    matrices = [link for link in links if isinstance(link.first, Matrix)]
+    families.has_both_scalings = not scaling and (
+        votes_for(links, families.labelling, other) + votes_for(matrices, families.labelling, other)
+        > 1
+    )
     families.roles = _roles(links, found, families.labelling, families.scaling)
     for symbol, role in families.roles.items():
         families.members.setdefault(role.family, []).append(symbol)

@@ -169,6 +169,10 @@ class Referee:
             return self._condition(suspect)
         if slip := false_implication(self.accuser, suspect, ledger.recent[-1:], None):
             return slip
+        if self.search.in_other_scaling(goal):
+            return Outcome(
+                "undecided", "it holds in the other scaling, which the document uses too"
+            )
         if outcome := self.couplings.judged(suspect):
             return outcome
         earlier = self.accuser.stated.get(goal)

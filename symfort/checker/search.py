@@ -118,6 +118,11 @@ class Search:
             found = self.under(goal, printed) or self.under(goal, self._with_laws(printed, live))
         return found or self.by_impedance_ties(goal, self.with_couplings(goal, live))
 
+    def in_other_scaling(self, goal: Equation) -> Support | None:
+        families = self.context.families
+        rescaled = families.in_other_scaling(goal) if families.has_both_scalings else goal
+        return None if rescaled == goal else self.in_force(rescaled) or self.recalled(rescaled)
+
     def with_couplings(self, goal: Equation, facts: list[Fact]) -> list[Fact]:
         """What is said of Z_ab bears on Z_01, though the two share no symbol."""
         if not sequence_impedance_ties(symbols(goal), self.context.families.labelling):

@@ -20,6 +20,7 @@ PHASE_LABELS: tuple[Labels, ...] = (
 )  # fmt: skip
 SEQUENCE_LABELS: tuple[Labels, ...] = (
     ("0", "d", "i"), ("0", "+", "-"), ("(0)", "(1)", "(2)"), ("0", "1", "2"), ("0", "p", "n"),
+    ("z", "p", "n"),
 )  # fmt: skip
 ZERO_LABELS = ("0", "o", "h", "(0)")
 

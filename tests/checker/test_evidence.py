@@ -14,6 +14,11 @@ COUPLED = (
 NETWORKS = "$$V_0 = -Z_0 I_0$$ $$V_1 = E - Z_1 I_1$$ $$V_2 = -Z_2 I_2$$\n\n"
 
 CORRECT = {
+    "both scalings": (
+        r"$$V_2 = (V_a + a^2 V_b + a V_c)/\sqrt3$$ $$V_1 = (V_a + a V_b + a^2 V_c)/\sqrt3$$ "
+        r"$$V_a = 1, V_b = a^2, V_c = a$$ $$V_1 = 1.732$$"
+    ),
+    "series connection in other labels": "$$I_2 = I_1$$\n\n# B\n\n$$I_+ = I_- = I_0$$",
     "mean and ripple": r"The power splits as $p = \bar p + \tilde p$.",
     "moduli, then phasors": r"$$s = v i$$ and with phasors $$\bar s = \bar v \bar i^*$$",
     "own impedance for the zero sequence": (
