@@ -57,6 +57,8 @@ class Accuser:
             else None
         )
         try:
+            if self.context.prover.holds_at_a_root(goal, premises, radius):
+                return None
             return self.context.prover.refute(goal, premises, radius, whole=False)
         except (ContradictionError, UndecidableError):
             return None

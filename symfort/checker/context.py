@@ -10,7 +10,7 @@ from functools import cached_property, reduce
 from typing import Literal
 
 from symfort.checker.families import BETWEEN, Families
-from symfort.checker.plausible import is_signal, is_signal_or_source, is_value, subject
+from symfort.checker.plausible import given_set, is_signal, is_signal_or_source, is_value, subject
 from symfort.checker.sources.passages import Source
 from symfort.exact.ring import Poly, Ring, is_rational
 from symfort.formula.tree import ZERO, Equation, Matrix, Symbol, symbols
@@ -269,6 +269,13 @@ class Context:
     def assume(self, fact: Fact) -> None:
         """Add a fact, and retire those that it displaces: rival definitions first."""
         name = fact.subject
+        if not is_value(fact.equation) and (family := given_set(fact.equation, self.families)):
+            before = [
+                f
+                for f in self.live
+                if f.run < fact.run and given_set(f.equation, self.families) == family
+            ]
+            self.retire(before if any(old.subject == name for old in before) else [])
         if is_value(fact.equation):
             self.retire(
                 [old for old in self.live if is_value(old.equation) and old.subject == name]

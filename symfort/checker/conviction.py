@@ -130,6 +130,8 @@ class Conviction:
         named = set(symbols(suspect.goal))
         if not any(set(symbols(fact.equation)) == named for fact in old):
             return False
+        if len(named) == 2 and any(fact.is_assumed for fact in old):
+            return True
         if contains(change.old, THREE) != contains(change.new, THREE) and symbols(change.old):
             return True
         if len(used) > 1 or suspect.following is None:

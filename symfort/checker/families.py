@@ -276,7 +276,9 @@ def find_families(
     for family, members in families.members.items():
         families.complete(family)
         listed = [(symbol, families.roles[symbol]) for symbol in members]
-        if any(role.sequence is not None for _, role in listed):
+        if any(role.sequence is not None for _, role in listed) and not _is_own_zero(
+            listed, links, families
+        ):
             if family.name in IMPEDANCE_LETTERS:
                 families.load_ties[family] = member_ties(listed, "1/3")
             elif ties := member_ties(listed, families.scaling):
@@ -285,6 +287,20 @@ def find_families(
     pairs = {families.labelling.pair(s.index) for s in found if s.name in IMPEDANCE_LETTERS}
     families.is_reciprocal = not any(p and p[0] < p[1] and p[::-1] in pairs for p in pairs)
     return families
+
+
+def _is_own_zero(
+    listed: Sequence[tuple[Symbol, Role]], links: Sequence[Equation], families: Families
+) -> bool:
+    """The zero component beside α and β has any factor that the author likes."""
+    members = {symbol for symbol, _ in listed}
+    letter = listed[0][0].name
+    if any(role.sequence for _, role in listed) or not any(
+        s.name == letter and s.index in ("α", "β", "q") for link in links for s in symbols(link)
+    ):
+        return False
+    stating = (link for link in links if len(members.intersection(symbols(link))) == 4)
+    return not any(holds(link, families.roles.get, families.scaling) for link in stating)
 
 
 def _line_ties(

@@ -119,7 +119,7 @@ class Ledger:
         if kind == "standing" and (
             plausible.restricts_one_set(goal, self.families)
             or plausible.is_solution(goal, self.families)
-            or (self.context.conditions() and plausible.fixes_signal(goal, self.families))
+            or (self.context.conditions() and self._belongs_to_case(goal))
         ):
             kind = "sequence condition"
         elif kind == "standing" and plausible.is_special_case(goal, self.families):
@@ -131,6 +131,13 @@ class Ledger:
             fact = fact_of(suspect.chain, suspect.k, equation, kind)
             self.context.assume(replace(fact, is_guessed=is_guessed))
         return Outcome("assumed")
+
+    def _belongs_to_case(self, goal: Equation) -> bool:
+        named = symbols(goal)
+        is_ratio = len(named) == 2 and all(
+            plausible.is_signal(s) and s in self.families.roles for s in named
+        )
+        return is_ratio or plausible.fixes_signal(goal, self.families)
 
     def _has_other_solution(self, suspect: Suspect) -> bool:
         """A second solution for one set, after some prose, belongs to another case."""

@@ -126,6 +126,23 @@ def specifies_member(link: Equation, families: Families) -> bool:
     return role is not None and is_multiple
 
 
+def given_set(link: Equation, families: Families) -> Symbol | None:
+    """The set of which the link gives one member by numbers and sources, as in V_b = α²E."""
+    name = subject(link)
+    if (
+        name is None
+        or name not in families.roles
+        or name.name in IMMITTANCES
+        or ZERO in link.children
+    ):
+        return None
+    others = (symbol for symbol in symbols(link) if symbol != name)
+    is_given = not any(
+        s in families.roles or s.name in IMMITTANCES or s.name in "IJ" for s in others
+    )
+    return families.key(name) if is_given else None
+
+
 def is_ohms_law(link: Equation, families: Families) -> bool:
     """Voltages on one side, and on the other impedances times currents of the same labels."""
     named = symbols(link)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from symfort.checker.context import Context, Fact
-from symfort.formula.tree import Equation, Symbol, symbols
+from symfort.checker.plausible import given_set
+from symfort.formula.tree import Equation, Symbol
 from symfort.support.errors import UndecidableError
 
 _RECALLED, _SECTIONS = 14, 2
@@ -112,11 +113,7 @@ class Recall:
                 yield fact
 
     def given_set(self, fact: Fact) -> Symbol | None:
-        """The set of which the fact gives one member by sources alone, as in V_b = α²E."""
-        name, roles = fact.subject, self.families.roles
-        others = [symbol for symbol in symbols(fact.equation) if symbol != name]
-        is_given = others and all(s.name in "EVU" and s not in roles for s in others)
-        return self.families.key(name) if is_given and name and name in roles else None
+        return given_set(fact.equation, self.families)
 
     def is_overtaken(self, earlier: Fact) -> bool:
         """Whether it gives a member of a set that has since been given anew, in full."""

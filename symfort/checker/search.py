@@ -131,7 +131,10 @@ class Search:
 
     def from_recent(self, goal: Equation, recent: Sequence[Fact]) -> Support | None:
         """From the last few lines alone, whatever has become of their premises."""
-        facts = self.context.bearing(goal, recent)
+        given = {self.recall.given_set(fact): fact.run for fact in self.context.live}
+        given.pop(None, None)
+        current = [fact for fact in recent if given.get(self.recall.given_set(fact), 0) <= fact.run]
+        facts = self.context.bearing(goal, current)
         if all(fact in self.context.live for fact in facts):
             return None
         try:

@@ -265,6 +265,20 @@ class Prover:
                         continue
         return None
 
+    def holds_at_a_root(self, goal: Equation, premises: Premises, radius: Radius | None) -> bool:
+        """Whether the premises have several solutions, of which the goal picks one."""
+
+        def work() -> bool:
+            system = self.system(premises)
+            bearing = self.involved(goal, system)
+            rows = (row for row in system.rows.values() if row.premises & bearing)
+            with precision():
+                return any(len(row.coefficients) > 2 for row in rows) and any(
+                    Point(system, GENERIC + k, radius).holds(goal) for k in (0, 1)
+                )
+
+        return self.growing(work)
+
     def compare(
         self, goal: Equation, premises: Premises, radius: Radius = printed_radius
     ) -> Comparison:

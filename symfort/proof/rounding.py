@@ -102,6 +102,8 @@ def _within(computed: acb, printed: Node, literal: Substitution) -> bool:
     if not (abs(computed) - modulus).contains(0):
         return False
     turned = computed * acb(0, -angle.mid()).exp()
+    if turned.real < 0:
+        return False  # on the cut, the ball of the angle would hold every value
     return bool(turned.contains(0) or (turned.arg() + arb(0, angle.rad())).contains(0))
 
 

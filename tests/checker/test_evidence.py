@@ -14,6 +14,15 @@ COUPLED = (
 NETWORKS = "$$V_0 = -Z_0 I_0$$ $$V_1 = E - Z_1 I_1$$ $$V_2 = -Z_2 I_2$$\n\n"
 
 CORRECT = {
+    "zero component of Concordia's frame": (
+        r"$$v_\beta = (v_b - v_c)/\sqrt2$$ $$v_0 = (v_a + v_b + v_c)/\sqrt3$$"
+    ),
+    "cosine from a tangent": r"$$\tan\varphi = Q/P$$ $$P = 4.0, Q = 3.0$$ $$\cos\varphi = 0.800$$",
+    "second dip of a depth k": (
+        "# A\n\n$$V_a = k, V_b = a^2, V_c = a$$\n\n# B\n\n"
+        r"$$V_a = 1, V_b = -\frac12 - j\frac{\sqrt3}{2} k, V_c = -\frac12 + j\frac{\sqrt3}{2} k$$ "
+        "As an example let $k = 0.5$, and so $$V_1 = 0.75$$"
+    ),
     "both scalings": (
         r"$$V_2 = (V_a + a^2 V_b + a V_c)/\sqrt3$$ $$V_1 = (V_a + a V_b + a^2 V_c)/\sqrt3$$ "
         r"$$V_a = 1, V_b = a^2, V_c = a$$ $$V_1 = 1.732$$"
