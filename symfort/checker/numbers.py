@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from symfort.exact.balls import precision, to_complex
 from symfort.exact.shapes import is_literal
 from symfort.formula.tree import (
+    ZERO,
     Call,
     Equation,
     Node,
@@ -66,6 +67,7 @@ def without_units(node: Node) -> Node:
 
 def mixes_units(data: Sequence[Equation], goal: Equation) -> bool:
     """Whether amperes or volts stand beside data that are in per unit."""
+    data = [equation for equation in data if ZERO not in equation.children]  # zero needs no unit
     units = [set(units_of(equation)) for equation in (*data, goal)]
     is_physical = any(dimension(unit) in ("current", "voltage") for own in units for unit in own)
     is_per_unit = any("pu" in own for own in units[:-1]) or (

@@ -375,7 +375,9 @@ class Referee:
         ):
             return Outcome("undecided", _NO_WAY)
         members = [
-            symbol for symbol in symbols(goal) if self.families.key(symbol) in self.families.ties
+            s
+            for s in symbols(goal)
+            if (s.index or s.upper) and self.families.key(s) in self.families.ties
         ]
         relates_one_set = len(members) > 1 and len({self.families.key(s) for s in members}) == 1
         return ledger.assumed(

@@ -68,6 +68,12 @@ CORRECT = {
 }
 
 SLIPS = {
+    "angle beside currents that are zero": (
+        r"$$I_a = 0, I_b = 60\angle 30^\circ\,\text{A}, I_c = 0$$ "
+        r"$$I_1 = 20\angle 30^\circ\,\text{A}$$",
+        "30",
+        "150",
+    ),
     "result copied from another set": (
         r"$$V_a = E$$ $$V_b = a^2 U$$ $$V_c = a U$$ which gives us $$V_0 = \frac{E - U}{3}$$"
         "\n\n# Two\n\n"

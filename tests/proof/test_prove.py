@@ -1,3 +1,6 @@
+import cmath
+import math
+import random
 import re
 
 import pytest
@@ -120,3 +123,17 @@ def test_modulus_vanishes_with_its_square():
 @pytest.mark.parametrize("formula", ["a^-1 = a^2", "alpha^3 = 1", "a^3 = 1 % cube"])
 def test_what_latex_would_misread_is_refused(run, formula):
     assert run("prove", formula).code == 2
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_printed_phasor_is_proved_only_if_it_is_the_result(seed):
+    rng = random.Random(seed)
+    size, angle = rng.choice([300, 2.5, 0.866, 11.55]), rng.choice([0, 30, -150, 90, 36.87, 180])
+    turns = rng.randrange(3)
+    scale, shift = rng.choice([(1, 0), (1, 360), (1, 180), (1, -180), (1, 120), (1, 5), (1.1, 0)])
+    printed = rf"{size * scale:.3f}\angle {angle + 120 * turns + shift:.2f}^\circ"
+    if rng.random() < 0.5:
+        value = cmath.rect(size * scale, math.radians(angle + 120 * turns + shift))
+        printed = f"{value.real:.4f} {value.imag:+.4f}j"
+    verdict = sf.prove(rf"a^{turns + 3} ({size}\angle {angle}^\circ) = {printed}").verdict
+    assert (verdict == "proved") == (scale == 1 and shift % 360 == 0)
