@@ -10,14 +10,17 @@ from symfort.checker.context import Fact
 from symfort.checker.mending import Mend
 from symfort.checker.names import has_matrix
 from symfort.checker.search import Search
+from symfort.formula.build import alpha_power
 from symfort.formula.tree import (
     ALPHA,
     Equation,
+    Group,
     J,
     Matrix,
     Power,
     Symbol,
     contains,
+    replace_nodes,
     symbols,
     ungrouped,
     walk,
@@ -74,6 +77,7 @@ class Conviction:
             or self._is_another_solution(used)
             or self._is_alternative(used)
             or self._outweighs_earlier_section(mend)
+            or self._is_other_rotation(mend)
             or any(plausible.is_parallel_law(goal, fact.equation) for fact in used)
         ):
             return False
@@ -138,6 +142,22 @@ class Conviction:
             return False
         return bool(
             self.search.under(suspect.chain.link(suspect.sides[1], suspect.following), used)
+        )
+
+    def _is_other_rotation(self, mend: Mend) -> bool:
+        """Words may reverse a balanced set. The chain then works out with α and α² exchanged."""
+        suspect, following = self.suspect, self.suspect.following
+        mirrored = Equation(*replace_nodes(suspect.goal, {ALPHA: Group(alpha_power(2))}).children)
+        return (
+            following is not None
+            and any(
+                fact.is_assumed
+                and fact.run < suspect.chain.statement.run
+                and contains(fact.equation, ALPHA)
+                for fact in mend.support.facts
+            )
+            and bool(self.search.alone(suspect.chain.link(suspect.sides[1], following)))
+            and bool(self.search.under(mirrored, mend.support.facts))
         )
 
     def _is_another_solution(self, used: Sequence[Fact]) -> bool:

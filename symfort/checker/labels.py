@@ -95,9 +95,13 @@ def _own_labels(links: Sequence[Equation]) -> tuple[list[Labels], list[Labels]]:
     """Labels of no usual set, which stand as the three terms in a line like the transform's."""
     phases: dict[Labels, None] = {}
     sequences: dict[Labels, None] = {}
-    for link in (link for link in links if contains(link, ALPHA) and len(symbols(link)) == 4):
+    for link in (link for link in links if contains(link, ALPHA) and len(symbols(link)) in (4, 6)):
         labels = [symbol.index or symbol.upper for symbol in symbols(link.second)]
-        if len(set(labels)) == 3 and all(labels) and len({s.name for s in symbols(link)}) == 1:
+        if (
+            len(set(labels)) == len(labels) == 3
+            and all(labels)
+            and len({s.name for s in symbols(link)}) == 1
+        ):
             first, second, third = sorted(labels, key=lambda label: label not in ZERO_LABELS)
             if first in ZERO_LABELS:
                 sequences |= dict.fromkeys([("0", second, third), ("0", third, second)])

@@ -234,12 +234,18 @@ def restricts_one_set(link: Equation, families: Families) -> bool:
 
 def has_form_of_transform(link: Equation, families: Families) -> bool:
     """One phase by all three sequences of its set, or one sequence by all three phases."""
-    first, *others = roles = [families.roles.get(symbol) for symbol in symbols(link)]
-    if not isinstance(link.first, Symbol) or first is None or len(roles) != 4:
+    if not isinstance(link.first, Symbol) or len(symbols(link)) != 4:
         return False
-    return link.first not in symbols(link.second) and all(
-        role and role.family == first.family and (role.sequence is None) != (first.sequence is None)
-        for role in others
+    first, *others = map(families.roles.get, symbols(link))
+    return (
+        first is not None
+        and link.first not in symbols(link.second)
+        and all(
+            role
+            and role.family == first.family
+            and (role.sequence is None) != (first.sequence is None)
+            for role in others
+        )
     )
 
 

@@ -169,10 +169,8 @@ class Referee:
             return self._condition(suspect)
         if slip := false_implication(self.accuser, suspect, ledger.recent[-1:], None):
             return slip
-        if self.search.in_other_scaling(goal):
-            return Outcome(
-                "undecided", "it holds in the other scaling, which the document uses too"
-            )
+        if self.search.in_other_scaling(goal, not chain.statement.is_display):
+            return Outcome("undecided", "it holds in the other scaling of the transform")
         if outcome := self.couplings.judged(suspect):
             return outcome
         earlier = self.accuser.stated.get(goal)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from symfort.checker.context import Context, Fact, Tying
 from symfort.checker.numbers import is_numeric, radius_for, unit_readings
-from symfort.checker.plausible import is_datum, subject
+from symfort.checker.plausible import has_form_of_transform, is_datum, subject
 from symfort.checker.recall import Recall
 from symfort.exact.algebra import field_order
 from symfort.exact.balls import approximate, precision
@@ -118,9 +118,14 @@ class Search:
             found = self.under(goal, printed) or self.under(goal, self._with_laws(printed, live))
         return found or self.by_impedance_ties(goal, self.with_couplings(goal, live))
 
-    def in_other_scaling(self, goal: Equation) -> Support | None:
+    def in_other_scaling(self, goal: Equation, is_remark: bool) -> Support | None:
+        """Where the document uses both, or a remark in the text may name the other."""
         families = self.context.families
-        rescaled = families.in_other_scaling(goal) if families.has_both_scalings else goal
+        if not (
+            families.has_both_scalings or (is_remark and has_form_of_transform(goal, families))
+        ):
+            return None
+        rescaled = families.in_other_scaling(goal)
         return None if rescaled == goal else self.in_force(rescaled) or self.recalled(rescaled)
 
     def with_couplings(self, goal: Equation, facts: list[Fact]) -> list[Fact]:

@@ -14,6 +14,11 @@ COUPLED = (
 NETWORKS = "$$V_0 = -Z_0 I_0$$ $$V_1 = E - Z_1 I_1$$ $$V_2 = -Z_2 I_2$$\n\n"
 
 CORRECT = {
+    "remark on the other scaling": r"Elsewhere it is $V_0 = (V_a + V_b + V_c)/\sqrt3$.",
+    "set that words reverse": (
+        r"$$U_y = a^2 U_x$$ $$W = U_x - U_y$$ In the opposite order of phases, "
+        r"$$W = (1 - a) U_x = \sqrt3 e^{-j\pi/6} U_x$$"
+    ),
     "zero component of Concordia's frame": (
         r"$$v_\beta = (v_b - v_c)/\sqrt2$$ $$v_0 = (v_a + v_b + v_c)/\sqrt3$$"
     ),
@@ -163,6 +168,11 @@ def test_ended_special_case_proves_no_new_special_case():
 
 
 LATER_LABELS = {
+    "own labels in a vector": (
+        r"$$\begin{bmatrix} I_R \\ I_S \\ I_T \end{bmatrix} = \begin{bmatrix} 1 & 1 & 1 \\ "
+        r"a^2 & a & 1 \\ a & a^2 & 1 \end{bmatrix} "
+        r"\begin{bmatrix} I_m \\ I_g \\ I_0 \end{bmatrix}$$"
+    ),
     "no more marks": (
         r"$\bar V_b = \bar V_0 + a^2 \bar V_1 + a \bar V_2$, "
         r"$\bar V_a = \bar V_0 + \bar V_1 + \bar V_2$, "
