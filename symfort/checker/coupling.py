@@ -7,6 +7,7 @@ from symfort.checker.chain import Chain, Suspect, fact_of
 from symfort.checker.context import Fact
 from symfort.checker.mending import Mend, find_mends
 from symfort.checker.outcomes import Outcome
+from symfort.checker.plausible import is_signal
 from symfort.formula.build import as_factor
 from symfort.formula.tree import (
     ALPHA,
@@ -50,34 +51,44 @@ class Couplings:
         found = (part for node in chain.nodes if node for part in walk(node) if _is_coupled(part))
         self._matrices = [*((matrix, chain) for matrix in found), *self._matrices][:_KEPT]
 
-    def _definitions(self, goal: Equation) -> list[Fact]:
-        """The left side by each matrix that holds the symbols of the right, latest first."""
-        name, used = goal.first, set(symbols(goal.second))
+    def _definition(self, goal: Equation) -> Fact | None:
+        """The left side by the latest matrix that holds the symbols of the right."""
+        name, used, context = goal.first, set(symbols(goal.second)), self.accuser.context
         if not (isinstance(name, Symbol) and isinstance(ungrouped(goal.second), Sum)):
-            return []
-        role = self.accuser.context.families.labelling.sequence(name.index or name.upper)
-        return [
-            fact_of(chain, 0, Equation(name, transformed_entry(role, role, entries)))
-            for matrix, chain in self._matrices
-            if role is not None
-            and len(used) > 1
-            and name.name == symbols(matrix)[0].name
-            and used <= set(symbols(matrix))
-            and name not in symbols(matrix)
-            and (entries := tuple(map(as_factor, matrix.children)))
-        ]
+            return None
+        role = context.families.labelling.sequence(name.index or name.upper)
+        holders = (entry for entry in self._matrices if used <= set(symbols(entry[0])))
+        matrix, chain = next(holders, (None, None))
+        if role is None or matrix is None or chain is None or name.primes or len(used) < 2:
+            return None
+        if name.name != symbols(matrix)[0].name or name in symbols(matrix):
+            return None
+        entries = tuple(map(as_factor, matrix.children))
+        return fact_of(chain, 0, Equation(name, transformed_entry(role, role, entries)))
+
+    def _still_governs(self, definition: Fact, goal: Equation) -> bool:
+        """No heading has come since the matrix, nor another law with the same impedances."""
+        context, used = self.accuser.context, set(symbols(goal.second))
+        return definition.section == context.section and not any(
+            fact.offset > definition.offset
+            and used <= set(symbols(fact.equation))
+            and any(map(is_signal, symbols(fact.equation)))
+            for fact in context.live
+        )
 
     def judged(self, suspect: Suspect) -> Outcome | None:
         """For a link such as Z₀ = Z_s + 2Z_m. What it should say holds from then on."""
         accuser, goal = self.accuser, suspect.goal
-        definitions = self._definitions(goal)
-        if fitting := [fact for fact in definitions if accuser.search.under(goal, [fact])]:
-            outcome = Outcome("proved", uses=tuple(fitting[:1]))
+        definition = self._definition(goal)
+        if definition is None:
+            return None
+        facts = [definition]
+        if accuser.search.under(goal, facts):
+            outcome = Outcome("proved", uses=(definition,))
+        elif suspect.is_denied or not self._still_governs(definition, goal):
+            return None
         else:
-            facts = definitions[:1] if definitions and not suspect.is_denied else []
-            found = (
-                find_mends(accuser.search, suspect.sides, (1,), Equation, facts) if facts else []
-            )
+            found = find_mends(accuser.search, suspect.sides, (1,), Equation, facts)
             mends = list(filter(_is_slip, found))
             refutation = accuser.refutation(goal, facts) if mends else None
             if refutation is None:

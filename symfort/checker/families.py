@@ -145,7 +145,7 @@ def _whole_sets(roles: Iterable[Role]) -> set[Symbol]:
     }
 
 
-def _relabelled(links: Sequence[Equation], roles: Roles) -> Roles:
+def _relabelled(links: Sequence[Equation], roles: Roles, labelling: Labelling) -> Roles:
     """Phases in later labels are the same phases, unless they may be those of another winding."""
 
     def main(family: Symbol) -> Symbol:
@@ -153,6 +153,8 @@ def _relabelled(links: Sequence[Equation], roles: Roles) -> Roles:
 
     has_sequences = {role.family for role in roles.values() if role.sequence is not None}
     apart = {family.mark for family in has_sequences}
+    cased = [label.swapcase() for label in labelling.phases[0]]
+    apart |= {f"set{k}" for k, labels in enumerate(labelling.phases) if list(labels) == cased}
     for link in links:
         families = {
             roles[s].family for s in symbols(link) if s in roles and roles[s].sequence is None
@@ -249,7 +251,9 @@ def _roles(
         for s in sets
     }
     return _relabelled(
-        links, {s: replace(role, family=root(role.family)) for s, role in chosen.items() if role}
+        links,
+        {s: replace(role, family=root(role.family)) for s, role in chosen.items() if role},
+        labelling,
     )
 
 

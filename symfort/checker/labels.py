@@ -166,7 +166,7 @@ def _with_later_labels(voted: Labelling, links: Sequence[Equation]) -> Labelling
     """An author may go on in other labels, and not state the transform again."""
     subjects = [link.first for link in links if isinstance(link.first, Symbol)]
     together = (*map(symbols, links), *pairwise(subjects))
-    named = [[s for s in own if s.name[-1] in _SIGNALS] for own in together]
+    named = [[s for s in own if s.name[-1] in _SIGNALS and not s.primes] for own in together]
     pairs = {
         (s.upper or s.index, t.upper or t.index)
         for own in named
@@ -183,13 +183,14 @@ def _with_later_labels(voted: Labelling, links: Sequence[Equation]) -> Labelling
     def is_free(labels: Iterable[str]) -> bool:
         return not any(label in known for label in labels for known in (*phases, *sequences))
 
-    for labels in SEQUENCE_LABELS:
+    # Not p and n, nor R, S and T, which name a neutral, a source and much else.
+    for labels in SEQUENCE_LABELS[:4]:
         is_set = (
             meet(labels[1:2], labels[2:]) and meet(ZERO_LABELS, labels[1:]) and "3" not in indices
         )
         sequences += [labels] * (is_set and is_free(labels[1:]))
     components = [*ZERO_LABELS, *(label for labels in sequences for label in labels)]
-    for labels in PHASE_LABELS[:-1]:
+    for labels in PHASE_LABELS[:3]:
         is_set = (
             indices >= set(labels) and meet(labels[1:2], labels[2:]) and meet(labels, components)
         )

@@ -74,17 +74,27 @@ alpha: Any = Alpha()
 """The operator e^(j2π/3), exactly."""
 
 
+def _is_plain_number(factor: Any) -> bool:
+    """j, a root of a rational number, or a root of unity."""
+    base, exponent = factor.as_base_exp()
+    if base == sympy.E:
+        return bool((exponent / sympy.pi / sympy.I).is_Rational)
+    return bool(base.is_Rational and exponent.is_Rational)
+
+
 def _closed_triangle(total: Any) -> Any:
     """α + α² is −1. SymPy calls this only for sums that have α itself as a term."""
     pair = (alpha, alpha**2)
     if total.is_Add and all(term in total.args for term in pair):
         return sympy.Add(-1, *(term for term in total.args if term not in pair))
     # Or SymPy would divide by such a zero as α − e^(j2π/3). Its rectangular form is exact.
-    is_mixed = total.is_Add and total.is_number and total.has(sympy.I, sympy.S.NegativeOne)
+    factors = {factor for term in total.args for factor in sympy.Mul.make_args(term)}
+    others = [factor for factor in factors - set(pair) if not factor.is_Rational]
     if (
-        is_mixed
-        and not total.has(sympy.Float)
-        and sympy.Add(*(t.expand(complex=True) for t in total.args)) == 0
+        total.is_Add
+        and others
+        and all(map(_is_plain_number, others))
+        and sympy.Add(*(term.expand(complex=True) for term in total.args)) == 0
     ):
         return sympy.S.Zero
     return total

@@ -41,6 +41,10 @@ def brace_group(source: str, start: int) -> tuple[str, int]:
     return "", start + 1
 
 
+def defined_name(match: re.Match[str]) -> str:
+    return match["braced"] or match["bare"] or match["def"] or match["let"]
+
+
 def define(match: re.Match[str], macros: Macros) -> tuple[Macros, int]:
     """The macros after one match of `DEFINITION`, and the offset where the definition ends."""
     if match["let"]:
@@ -48,7 +52,7 @@ def define(match: re.Match[str], macros: Macros) -> tuple[Macros, int]:
         macro = macros.get(target, Macro(target, alias=True))
         return {**macros, match["let"]: macro}, match.end()
     body, end = brace_group(match.string, match.end())
-    name = match["braced"] or match["bare"] or match["def"]
+    name = defined_name(match)
     how = match["how"] or ""
     count = int(match["count"] or 0) or (match["parameters"] or "").count("#")
     if how == "DeclareMathOperator":

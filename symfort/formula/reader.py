@@ -150,7 +150,7 @@ def read_value(source: str, notation: Notation | None = None) -> Node:
     text = source.strip()
     if re.sub(r"^j\s*\*?\s*|\s*\*?\s*j$", "", text.lower()) in _INFINITE:
         return INFINITY
-    if re.search(r"(?i)(?<![\\A-IK-Z_])(nan|inf(inity)?)\b", text):
+    if re.search(r"(?i)(?<![\\A-IK-Z_{])(nan|inf(inity)?)\b", text):
         raise ReadError("this is not a finite number", 0, source)
     text = _EXPONENT.sub(_written_out, text).replace("**", "^").replace("@", "∠")
     doubt = _THOUSANDS.search(text)
@@ -159,7 +159,7 @@ def read_value(source: str, notation: Notation | None = None) -> Node:
         raise ReadError(
             f"{doubt[0]} may be {' or '.join(choices)}: type the one that you mean", 0, source
         )
-    text = re.sub(r"/\s*([\d.]+j)\b", r"/(\1)", text)  # as in Python, 4j is one number
+    text = re.sub(r"/\s*([\d.,]+j)\b", r"/(\1)", text)  # as in Python, 4j is one number
     text = _UNIT.sub(_as_unit, text)
     text = re.sub(r"(?<=\d)\s*deg\b", "°", text)
     pieces = re.split(r"(\\text\{.*?\})", text)

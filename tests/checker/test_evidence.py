@@ -14,6 +14,10 @@ COUPLED = (
 NETWORKS = "$$V_0 = -Z_0 I_0$$ $$V_1 = E - Z_1 I_1$$ $$V_2 = -Z_2 I_2$$\n\n"
 
 CORRECT = {
+    "neutral and primary current": "$$I_b = I_c = 0$$ $$I_n = 3 I_0$$ $$I_p = 20 I_n$$",
+    "other winding": "$$I_b = I_c = 0$$ $$I_a = 3 I_0$$ $$I_A = 2 I_0$$ $$I_B = I_C = -I_0$$",
+    "matrix of another line": COUPLED + "\n\n# Other signs\n\n$$Z_0 = Z_p - 2 Z_m$$",
+    "primed impedance": COUPLED + " $$Z_1' = Z_p + Z_m$$",
     "remark on the other scaling": r"Elsewhere it is $V_0 = (V_a + V_b + V_c)/\sqrt3$.",
     "set that words reverse": (
         r"$$U_y = a^2 U_x$$ $$W = U_x - U_y$$ In the opposite order of phases, "

@@ -19,6 +19,12 @@ FOUND = {
     "inside words.tex": r"\[ x = y \text{ since $X$} \]",
     "ensured.tex": r"\ensuremath{X}",
     "other branch.tex": r"\iffalse $1 = 2$ \else $X$ \fi",
+    "switch declared in a disabled part.tex": "\\iffalse \\newif\\ifx % \\ifnum\n\\fi $X$",
+    "redefined environment.tex": (
+        r"\renewenvironment{equation}{\old}{\endold}\begin{equation}X\end{equation}"
+    ),
+    "other argument.tex": r"\newcommand{\m}[2]{\ensuremath{#1} - 1 (#2)}\m{1 = 1}{see $X$}",
+    "stray tick.rst": "A stray ` tick.\n\nThen :math:`X`.",
     "footnote.rst": ".. [1] See :math:`X`",
     "substitution.rst": ".. |x| replace:: :math:`X`",
     "default role.rst": "`1 = 2`\n\n.. default-role:: math\n\n`X`, :code:`1 = 2`",
@@ -27,6 +33,9 @@ FOUND = {
     "after an unclosed display.md": "$$ x = 5\n\nNew\n\n$$X$$\n\nText\n\n$$a^4 = a$$",
 }
 HIDDEN = {
+    "macro in an argument.tex": r"\def\z{1}\AtBeginDocument{\def\z{2}}\def\e{\end{x}} $1 + 1 = \z$",
+    "global macro.tex": r"\def\z{1}{\def\z{3}\global \def\z{2}} $1 + 1 = \z$",
+    "macro in an environment.tex": r"\def\z{2}\begin{example}\def\z{3}\end{example} $1 + 1 = \z$",
     "code.tex": r"\mintinline{tex}{$X$} \mintinline{tex}|$X$|",
     "nested condition.tex": r"\iffalse \ifnum1=1 b\fi $X$ \fi",
     "local macro.tex": r"\newcommand{\x}{a}{\renewcommand{\x}{2}$\x^3 = 8$} $1 + \x + \x^2 = 0$",

@@ -63,3 +63,8 @@ def test_survives_pickle_and_copy():
 @pytest.mark.parametrize("same", [sympy.exp(2 * sympy.pi * I / 3), alpha**2 + I * sqrt(3)])
 def test_solve_does_not_divide_by_a_hidden_zero(same):
     assert sympy.solve((alpha - same) * x - 1, x) == []
+
+
+def test_sum_that_is_not_plain_is_left_as_it_is():
+    integral = I * sympy.Integral(sympy.exp(-(x**2)), (x, 0, 1))
+    assert set((alpha + integral).args) == {alpha, integral}

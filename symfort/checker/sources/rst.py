@@ -19,11 +19,8 @@ _HOLDS_CODE = re.compile(
     r"code|sourcecode|literal|raw|doctest|testcode|ipython|plot|tikz|graphviz|jupyter|parsed"
 )
 _UNDERLINE = re.compile(r"([=\-~^\"'`#*+])\1{2,}\s*")
-_ROLE = re.compile(
-    r"``.+?``|:math:`(?P<before>[^`]+)`|`(?P<after>[^`\n]+)`:math:"
-    r"|:[\w:-]+:`[^`]+`|`[^`]+`(?:_|:[\w:-]+:)|`(?P<bare>[^`]+)`",
-    re.DOTALL,
-)
+_ROLE = re.compile(r"``.+?``|:math:`(?P<before>[^`]+)`|`(?P<after>[^`\n]+)`:math:", re.DOTALL)
+_DEFAULT_ROLE = re.compile(r"(?<![`:\w])`([^`\s][^`\n]*)`(?![`_:])")
 _IN_TABLE = re.compile(r"\|[ \t]*(\.\. math::)")
 
 
@@ -58,10 +55,13 @@ def rst_passages(source: Source) -> list[Passage]:
                 lines[k] = blanked(line)
         k = end
     source.masked = "\n".join(lines)
-    default = re.search(r"\.\. default-role:: *math\b", source.masked)
     for match in _ROLE.finditer(source.masked):
-        if match.lastgroup and (not match["bare"] or (default and default.end() < match.start())):
+        if match.lastgroup:
             passages.append(Passage("inline", source, *match.span(match.lastgroup)))
+    if default := re.search(r"\.\. default-role:: *math\b", source.masked):
+        rest = re.sub(r"``.+?``|:[\w:-]+:`[^`]+`", lambda role: blanked(role[0]), source.masked)
+        bare = _DEFAULT_ROLE.finditer(rest, default.end())
+        passages += (Passage("inline", source, *match.span(1)) for match in bare)
     for match in _IN_TABLE.finditer(source.masked):
         reason = "a math directive inside a grid table is not read"
         passages.append(Passage("problem", source, *match.span(1), text=reason))

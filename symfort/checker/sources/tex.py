@@ -8,7 +8,7 @@ from typing import Literal
 from symfort.checker.sources import tex_macros
 from symfort.checker.sources.passages import MATH_ENVIRONMENTS, Passage, Source
 from symfort.checker.sources.tex_mask import mask
-from symfort.formula.macros import DEFINITION, Macro, Macros, brace_group, define
+from symfort.formula.macros import DEFINITION, Macro, Macros, brace_group, define, defined_name
 from symfort.support import limits
 from symfort.support.errors import InputError
 from symfort.support.files import TextFile, read_text
@@ -19,12 +19,15 @@ _EVENT = re.compile(
     r"|(?P<heading>\\(?:part|chapter|(?:sub){0,2}section|(?:sub)?paragraph|question|problem)\b"
     r"|\\begin\{(?:frame|example|exercise|problem|ex[ea]m\w*|beispiel|esempio|ejemplo|aufgabe)\*?\})"
     rf"|\\begin\s*\{{(?P<environment>(?:{MATH_ENVIRONMENTS})\*?)\}}|(?P<last>\\end\{{document\}})"
-    r"|(?P<opener>\$\$|\$|\\\[|\\\()|(?P<ensured>\\ensuremath\s*(?=\{))|\\begin\{[\w*]+\}|\\[A-Za-z@]+|\\."
+    r"|(?P<opener>\$\$|\$|\\\[|\\\()|(?P<ensured>\\ensuremath\s*(?=\{))"
+    r"|(?P<ends>\\end(?:group\b|\{[\w*]+\})|\})|\\begin\{[\w*]+\}|\\[A-Za-z@]+|\\.|\{"
 )
 _WORDS = re.compile(
     r"\\(?:(?P<between>(?:short)?intertext)|text(?:rm|it|normal)?|[mh]box)\s*(?=\{)"
 )
 _NESTED = re.compile(r"\$([^$]*=[^$]*)\$|\$[^$]*\$")
+_BEFORE_ARGUMENT = re.compile(r"(?:\\[A-Za-z@]+\*?\s*|[\]}])\Z")
+_GLOBAL = re.compile(r"\\(?:global\s*\\[a-z]+|[gx]def)\Z")
 _INLINE_END = re.compile(r"\\.|[{}$]|\n[ \t]*\n", re.DOTALL)
 
 
@@ -50,21 +53,21 @@ class TexReader:
 
     def read(self, source: Source, definitions_only: bool = False) -> list[Passage]:
         directives = mask(source)[::-1]
-        text, position = source.masked, 0
-        scopes: list[tuple[int, Macros]] = []  # where a redefinition ends, and what it hid
+        text, scopes = source.masked, tex_macros.Scopes()
+        position = defined = 0
         while match := _EVENT.search(text, position):
-            position = match.end()
-            while scopes and scopes[-1][0] < position:
-                self.macros = {**self.macros, **scopes.pop()[1]}
-            if definition := DEFINITION.match(text, match.start()):
-                before = self.macros
-                self.macros, position = define(definition, before)
-                hidden = {name: old for name, old in before.items() if self.macros[name] is not old}
-                is_global = match[0] in (r"\gdef", r"\xdef") or text.endswith(
-                    "global", 0, match.start()
-                )
-                if hidden and not is_global and (end := tex_macros.scope_end(text, position)):
-                    scopes.append((end, hidden))
+            position, near = match.end(), max(defined, match.start() - 40)
+            if match["ends"]:
+                restored = scopes.leave()
+                self.macros = {**self.macros, **restored} if restored else self.macros
+            elif match[0] == "{":
+                scopes.enter(not _BEFORE_ARGUMENT.search(text, near, match.start()))
+            elif definition := DEFINITION.match(text, match.start()):
+                name = defined_name(definition)
+                if name in self.macros:
+                    scopes.note(name, self.macros[name], bool(_GLOBAL.search(text, near, position)))
+                self.macros, position = define(definition, self.macros)
+                defined = position
             elif pair := tex_macros.define_pair(text, match.start()):
                 self.macros, position = {**self.macros, **pair[0]}, pair[1]
             elif match["input"] or match["file"]:
@@ -73,6 +76,8 @@ class TexReader:
                 break
             elif not definitions_only:
                 position = self._text_event(source, match, directives)
+            if match[0].startswith(r"\begin") and position == match.end():
+                scopes.enter(True)
         self._flush(directives, len(text))
         return self.passages
 
@@ -91,9 +96,9 @@ class TexReader:
                 "=" in body
             )
             return end
-        macro = self.macros.get(match[0])
-        if macro and (after := self._call(source, match, macro)):
-            return after
+        macro = None if match["environment"] else self.macros.get(match[0])
+        if macro and self._call(source, match, macro):
+            return start  # its other arguments may hold text with formulas
         opened = tex_macros.opening(macro.body if macro else match[0])
         if not opened or opened[1] in opened[0].string[opened[0].end() :]:
             return start
@@ -146,33 +151,30 @@ class TexReader:
         is_end = (name for name in names if self.macros[name].body.count(closer) == 1)
         return sorted(is_end, key=len, reverse=True)
 
-    def _call(self, source: Source, match: re.Match[str], macro: Macro) -> int | None:
-        """Take in a macro that inputs a file or holds a whole formula, and say where it ends."""
+    def _call(self, source: Source, match: re.Match[str], macro: Macro) -> bool:
+        """Take in the macro if it inputs a file or holds a whole formula."""
         text = source.masked
         spans = tex_macros.arguments(macro, text, match.end())
         end = max([match.end(), *(stop + 1 for first, stop in spans if first < stop)])
-        body = tex_macros.filled(macro, [text[slice(*span)] for span in spans])
+        values = [text[slice(*span)] for span in spans]
+        body = tex_macros.filled(macro, values)
         if inputs := [m for m in _EVENT.finditer(body) if m["input"] or m["file"]]:
             for found in inputs:
                 self._input(source, found, (match.start(), end))
-            return end
-        opened = tex_macros.opening(macro.body.replace(r"\ensuremath", "$", 1))
+            return True
+        opened = tex_macros.opening(tex_macros.ensured(macro.body))
         if not opened or "=" not in body:
-            return None
+            return False
         inside, closer, after = opened[0].string[opened[0].end() :].partition(opened[1])
-        if not closer and r"\ensuremath" not in macro.body:
-            return None
-        if "=" not in tex_macros.filled(
-            replace(macro, body=inside), [text[slice(*s)] for s in spans]
-        ):
-            return None
+        if not closer or "=" not in tex_macros.filled(replace(macro, body=inside), values):
+            return False
         if "#" in after and tex_macros.opening(after):
             reason = f"the macro {match[0]} holds several formulas"
             self.passages.append(Passage("problem", source, *match.span(), text=reason))
         macros = {**self.macros, match[0]: replace(macro, body=inside)}
         kind: Literal["inline", "display"] = "inline" if opened[1] in ("$", r"\)") else "display"
         self.passages.append(Passage(kind, source, match.start(), end, macros))
-        return end
+        return True
 
     def _input(self, source: Source, match: re.Match[str], span: tuple[int, int]) -> None:
         is_package = match["input"] in ("usepackage", "RequirePackage")

@@ -1,6 +1,7 @@
 """What the author's macros do outside mathematics: open it, hold it, or input a file."""
 
 import re
+from itertools import islice
 
 from symfort.checker.sources.passages import MATH_ENVIRONMENTS
 from symfort.formula.macros import Macro, Macros, brace_group
@@ -13,9 +14,7 @@ _ENVIRONMENT = re.compile(
     r"\\(?:re)?newenvironment\*?\s*\{(?P<name>[\w*]+)\}\s*(?:\[(?P<count>\d)\])?\s*(?:\[[^\]]{0,200}\])?\s*(?=\{)"
 )
 _DELIMITED = re.compile(r"\\[gex]?def\s*(?P<name>\\[A-Za-z@]+)#1(?P<end>\\[A-Za-z@]+)\s*(?=\{)")
-_GROUPING = re.compile(r"\\(?:begin|end)(?:group\b|\s*\{[^}]*\})|\\.|[{}]", re.DOTALL)
 _ARGUMENT = re.compile(r"\s*(?=\{)")
-_SCOPE_REACH = 50_000
 
 
 def opening(text: str) -> tuple[re.Match[str], str] | None:
@@ -58,13 +57,32 @@ def filled(macro: Macro, values: list[str]) -> str:
     return re.sub(r"#(\d)", lambda match: numbered.get(int(match[1]), ""), macro.body)
 
 
-def scope_end(text: str, start: int) -> int | None:
-    """Where the group ends in which a definition stands. None if it lasts."""
-    depth = 0
-    for match in _GROUPING.finditer(text, start, start + _SCOPE_REACH):
-        if "{document}" in match[0]:
-            return None
-        depth += match[0].startswith(("{", r"\begin")) - match[0].startswith(("}", r"\end"))
-        if depth < 0:
-            return match.start()
-    return None
+def ensured(body: str) -> str:
+    """The body with dollar signs for its first `\\ensuremath`."""
+    match = re.search(r"\\ensuremath\s*(?=\{)", body)
+    if match is None:
+        return body
+    inside, end = brace_group(body, match.end())
+    return f"{body[: match.start()]}${inside}${body[end:]}"
+
+
+class Scopes:
+    """What each open group has redefined. The braces of an argument make no group."""
+
+    def __init__(self) -> None:
+        self._open: list[dict[str, Macro] | None] = []
+
+    def enter(self, is_group: bool) -> None:
+        self._open.append({} if is_group else None)
+
+    def leave(self) -> Macros:
+        """The meanings that come back."""
+        return (self._open.pop() if self._open else None) or {}
+
+    def note(self, name: str, old: Macro, is_global: bool) -> None:
+        groups = (group for group in reversed(self._open) if group is not None)
+        for group in groups if is_global else islice(groups, 1):
+            if is_global:
+                group.pop(name, None)
+            else:
+                group.setdefault(name, old)

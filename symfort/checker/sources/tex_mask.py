@@ -21,13 +21,14 @@ _HIDDEN = re.compile(
     rf"|(?P<false>\\iffalse\b)|\\(?P<struck>sout|st|xout|url|{_CODE}|tikz|texttt)\s*(?=\{{)"
     r"|\\.|(?P<comment>%[^\n]*)"
 )
-# A name with a brace after it, such as \ifthenelse, is a command that needs no \fi.
-_CONDITIONAL = re.compile(r"\\(?:(?P<opens>if(?!f\b)[A-Za-z@]*(?![A-Za-z@]|\s*\{))|else\b|fi\b)")
+_CONDITIONAL = re.compile(r"%[^\n]*|\\newif\s*\\\w+|\\(?P<name>if[A-Za-z@]*|else\b|fi\b)|\\.")
+_PRIMITIVE = re.compile(r"if(?:x|num|dim|odd|case|true|false|defined|csname|cat|[hmv]mode)?")
 
 
 def mask(source: Source) -> list[Passage]:
     """Set `masked`, and return the directives in the comments."""
     text, pieces, position, directives = with_plain_line_ends(source.text), [], 0, []
+    declared = set(re.findall(r"\\newif\s*\\(\w+)", text))
     while match := _HIDDEN.search(text, position):
         end = match.end()
         if closer := match["fence"] or (
@@ -36,7 +37,7 @@ def mask(source: Source) -> list[Passage]:
             found = text.find(closer, end, end + 300 if match["fence"] else len(text))
             end = found + len(closer) if found >= 0 else end if match["fence"] else len(text)
         elif match["false"]:
-            end = _disabled_end(text, end)
+            end = _disabled_end(text, end, declared)
         elif match["struck"]:
             end = brace_group(text, end)[1]
         elif match["comment"]:
@@ -50,10 +51,11 @@ def mask(source: Source) -> list[Passage]:
     return directives
 
 
-def _disabled_end(text: str, start: int) -> int:
+def _disabled_end(text: str, start: int, declared: set[str]) -> int:
     depth = 0
     for match in _CONDITIONAL.finditer(text, start):
-        if not depth and not match["opens"]:
+        name = match["name"] or ""
+        if not depth and name in ("else", "fi"):
             return match.end()
-        depth += bool(match["opens"]) - (match[0] == r"\fi")
+        depth += (name in declared or bool(_PRIMITIVE.fullmatch(name))) - (name == "fi")
     return len(text)
