@@ -4,6 +4,8 @@ import pytest
 import readers
 import verdicts
 
+import symfort as sf
+
 
 @pytest.mark.parametrize("first", range(0, 600, 200))
 def test_no_false_formula_is_proved_and_no_true_one_refuted(first):
@@ -20,3 +22,7 @@ def test_no_input_crashes_a_reader():
         except Exception as error:
             crashes.append((data, error))
     assert crashes == []
+
+
+def test_number_that_needs_no_data_is_judged():
+    assert sf.check(text=r"$$V_{ab} \max x = 0I_0 = 1,25$$").counts["proved"] == 0

@@ -108,7 +108,7 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
     data = [units_of(fact.equation) for fact in used if plausible.is_datum(fact.equation)]
     if suspect.follows_proof and data and all(data) and "pu" not in units.union(*data):
         units = set()
-    elif facts is beside:
+    elif beside and facts is beside:
         units -= set.intersection(*(set(units_of(fact.equation)) for fact in beside))
     if symbols(goal) and not (
         found.looks_like_slip or is_stretched or (is_worked_out and not is_recalled and not units)
