@@ -30,7 +30,7 @@ PIECES = r"""
     \begin{bmatrix}V_a\\V_b\\V_c\end{bmatrix} \begin{cases} \begin{array} \end{array} \dots \pm :=
     \begin{bmatrix}1&1&1\\1&a^2&a\\1&a&a^2\end{bmatrix} \newcommand{\m}[1]{ \m #1 \def\m \let\m
     \section{ \input{ \label{ \boxed{ \overset $ $$ \[ \] % <!-- --> ``` :math:` ` symfort:assume
-    symfort:ignore diag( \ln \max 10^{ °
+    symfort:ignore diag( \ln \max 10^{ ° ^{230} )^{230} ^{999} ^{-999} 33^{190}
 """.split()  # noqa: SIM905
 PIECES += ["\n", "\n\n", "\n# T\n", "$$\n\n$$", "$$\n\n$$", "\n.. math::\n\n   "]
 

@@ -1,6 +1,5 @@
 """Worked solutions of the user's own faults and studies, as documents and as data."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -24,7 +23,6 @@ from symfort.formula.tree import INFINITY, ZERO, Equation, Node, symbols
 from symfort.proof.steps import Step
 from symfort.render.document import Cell, Chapter, Section, Table, Work, named_values
 from symfort.render.fault_figures import fault_and_connection
-from symfort.support.errors import SymfortError
 
 
 def single(section: Section, notation: Notation) -> Work:
@@ -53,10 +51,7 @@ def fault_results(fault: Fault, solution: FaultSolution) -> dict[str, list[tuple
 def as_json(values: Sequence[Node], notation: Notation, numeric: bool) -> list[Any]:
     if not numeric:
         return [latex(value, notation) for value in values]
-    numbers = list(map(approximate, values))
-    if not all(math.isfinite(abs(number)) for number in numbers):
-        raise SymfortError("a result is too large for a floating-point number")
-    return [[number.real, number.imag] for number in numbers]
+    return [[number.real, number.imag] for number in map(approximate, values)]
 
 
 def fault_data(fault: Fault, solution: FaultSolution) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from symfort.formula.tree import ZERO, Equation, Matrix, Node, Symbol, has_decim
 from symfort.proof.edits import Splice, spliced, splices_for
 from symfort.proof.points import GENERIC, Point
 from symfort.proof.prover import needs_conjugates
-from symfort.proof.repairs import THREE, Repair, is_vacuous, repairs
+from symfort.proof.repairs import THREE, Repair, is_searchable, is_vacuous, repairs
 from symfort.proof.system import ContradictionError
 from symfort.support.errors import ReadError, UndecidableError
 
@@ -100,6 +100,8 @@ def find_mends(
     tying: Tying = "",
 ) -> list[Mend]:
     """The repairs that make the link follow from the facts, likeliest first."""
+    if not all(map(is_searchable, sides)):
+        return []
     context, goal = search.context, link(*sides)
     premises = context.premises(facts, goal, tying)
     known = list(

@@ -100,8 +100,8 @@ class Fields:
             node = self._in_own_unit(key, self._read(self.table[key]))
             if contains(node, INFINITY) and not (infinite and node == INFINITY):
                 raise InputError("must be finite")
-            if node != INFINITY and not symbols(node) and not math.isfinite(abs(approximate(node))):
-                raise InputError("is too large")
+            if node != INFINITY and not symbols(node):
+                approximate(node)  # refuses a value that no float holds
         except SymfortError as error:
             self.problem(key, str(error))
             return ONE

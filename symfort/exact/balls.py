@@ -227,6 +227,9 @@ def _apply(function: str, value: Ball) -> Ball:
 def to_complex(ball: acb) -> complex:
     """The middle of the ball, with a part that may be zero taken as zero."""
     real, imag = (0.0 if part.contains(0) else float(part.mid()) for part in (ball.real, ball.imag))
+    size, largest = max(abs(real), abs(imag)), 10.0**limits.SHOWN_EXPONENT
+    if not 1 / largest < size < largest and not ball.contains(0):
+        raise LimitError(f"the size of a value is past the limit of 10^±{limits.SHOWN_EXPONENT}")
     return complex(real, imag)
 
 

@@ -32,7 +32,7 @@ from symfort.proof.edits import Splice, spliced, splices_for
 from symfort.proof.kernel import Proved
 from symfort.proof.points import Refutation, has_branches
 from symfort.proof.prover import Prover, nonzero_factors, with_limits
-from symfort.proof.repairs import is_vacuous, repairs
+from symfort.proof.repairs import is_searchable, is_vacuous, repairs
 from symfort.proof.rounding import Agreement, printed_radius
 from symfort.proof.system import ContradictionError
 from symfort.proof.transform import (
@@ -269,6 +269,8 @@ def _fix(
 ) -> tuple[Splice, ...]:
     """The smallest edit of one side that makes every wrong link provable."""
     goals = [link for link, _ in question.links]
+    if not all(is_searchable(side) for goal in goals for side in goal.children):
+        return ()
     prover = question.prover(12)
     found = question.symbols()
     labels = [*question.labelling.phases, *question.labelling.sequences]

@@ -90,8 +90,15 @@ def _sites(
             yield from _sites(child, (*path, k), node)
 
 
+def is_searchable(side: Node) -> bool:
+    """Each edit is tried on the whole formula, so the work grows as the square of its size."""
+    return len(walk(side)) <= limits.REPAIR_SITES
+
+
 def repairs(side: Node, siblings: Siblings) -> Sequence[tuple[Repair, Node]]:
     """Every small edit of one side, likeliest first, and the side after it."""
+    if not is_searchable(side):
+        return ()
     return _repairs(side, id(side), tuple(tuple(siblings(symbol)) for symbol in symbols(side)))
 
 
@@ -101,15 +108,14 @@ def _repairs(
 ) -> Sequence[tuple[Repair, Node]]:
     siblings = dict(zip(symbols(side), related, strict=True)).__getitem__
     sites = [site for site in _sites(side) if site[1].span]
+    places = [(path, node) for path, node, _ in sites]
     found = [
         Repair(cost, (Change(path, node, new),))
-        for path, node, parent in sites[: limits.REPAIR_SITES]
+        for path, node, parent in sites
         for cost, new in _edits(node, parent, siblings)
         if new != node
     ]
-    if len(sites) <= limits.REPAIR_SITES:
-        places = [(path, node) for path, node, _ in sites]
-        found += [*_swaps(places, siblings), *_moved_factors(places)]
+    found += [*_swaps(places, siblings), *_moved_factors(places)]
     return [(repair, repair.applied(side)) for repair in sorted(found, key=lambda r: r.cost)]
 
 

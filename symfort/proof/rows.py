@@ -13,6 +13,8 @@ from symfort.exact.ring import Poly, is_rational
 from symfort.formula.tree import Equation
 from symfort.proof import kernel
 from symfort.proof.kernel import Theorem
+from symfort.support import limits
+from symfort.support.errors import LimitError
 
 _Steps = tuple[tuple[Poly, "Row"], ...]  # each takes p to row.lead·p − quotient·row.poly
 
@@ -41,7 +43,10 @@ class Remainder:
     def after(self, row: "Row") -> "Remainder":
         if row not in self._after:
             ring, poly, steps = self.algebra.ring, self.poly, self._steps
+            terms = 0
             while not (quotient := poly // row.top).is_zero():
+                if (terms := terms + len(quotient)) > limits.POLYNOMIAL_TERMS:
+                    raise LimitError("a substitution grows past the size limit")
                 scaled = poly if row.lead.is_one() else ring.product(row.lead, poly)
                 poly = scaled - ring.product(quotient, row.poly)
                 steps += ((quotient, row),)

@@ -12,6 +12,8 @@ PAST_A_LIMIT = {
     "nested fractions": "$x = " + r"\frac{1}{" * 20_000 + "1" + "}" * 20_000 + "$",
     "nested brackets": "$x = " + "(" * 3000 + "1" + ")" * 3000 + "$",
     "root of unity": r"$e^{j\pi/1000003} = 1$",
+    "value too large to show": "$1.25 = 33^{230} + j$",
+    "value too small to show": "$2^{-999} 3^{-999} = 5^{-999}$",
     "long number": "$1 = " + "9" * 5000 + "$",
 }
 
@@ -23,6 +25,23 @@ def test_rest_is_still_checked(tmp_path, source):
     assert first.verdict in ("undecided", "unread")
     assert any(word in first.reason for word in ("limit", "itself", "digits"))
     assert last.verdict == "proved"
+
+
+def test_substitution_that_grows_gives_up(run):
+    done = run("prove", "(V_b)^{230} + V_a = V_0")
+    assert "undecided" in done.out
+    assert "limit" in done.out
+
+
+def test_no_fix_is_sought_in_a_huge_formula(run):
+    def output(depth):
+        return run(
+            "prove", "j = " + r"\sum_{k=1}^3 " * depth + rf"\frac{{-j}}{{{3**depth}}} + 0"
+        ).out
+
+    assert "wrong" in output(6)
+    assert "should read" not in output(6)
+    assert "should read" in output(0)
 
 
 def test_input_stays_inside_the_repository(run, tmp_path):
