@@ -31,7 +31,7 @@ from symfort.formula.tree import (
 )
 from symfort.proof.points import Refutation, has_branches
 from symfort.proof.system import ContradictionError
-from symfort.support.errors import LimitError, UndecidableError
+from symfort.support.errors import UndecidableError
 
 _CLEAR = 0.08  # more than two-digit rounding explains
 _LONG_SUM = 9
@@ -60,9 +60,7 @@ class Accuser:
             if self.context.prover.holds_at_a_root(goal, premises, radius):
                 return None
             return self.context.prover.refute(goal, premises, radius, whole=False)
-        except (ContradictionError, UndecidableError) as error:
-            if isinstance(error, LimitError) and not symbols(goal):
-                raise  # it cannot be a premise, so the limit is all there is to report
+        except (ContradictionError, UndecidableError):
             return None
 
     def proves(self, goal: Equation, facts: Sequence[Fact]) -> bool:

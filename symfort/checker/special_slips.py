@@ -33,7 +33,7 @@ from symfort.proof.edits import Splice
 from symfort.proof.points import Refutation
 from symfort.proof.repairs import repairs
 from symfort.proof.system import ContradictionError
-from symfort.support.errors import UndecidableError
+from symfort.support.errors import LimitError, UndecidableError
 
 _LONG = 14  # nodes
 
@@ -62,7 +62,9 @@ def wrong_number(accuser: Accuser, suspect: Suspect) -> Outcome | None:
             if comparison.determined:
                 found = numbers.mismatch(context.prover, goal, premises)
                 break
-        except (ContradictionError, UndecidableError):
+        except (ContradictionError, UndecidableError) as error:
+            if isinstance(error, LimitError) and not symbols(goal):
+                raise  # it cannot be a premise, so the limit is all there is to report
             continue
     else:
         return None

@@ -51,6 +51,11 @@ def is_rational(poly: Poly) -> bool:
     return len(poly) < 2 and poly.total_degree() < 1
 
 
+def height(poly: Poly) -> int:
+    """The bits of the longest coefficient."""
+    return max((coefficient.height_bits() for coefficient in poly.coeffs()), default=0)
+
+
 class Ring:
     """Variable k stands for `nodes[k]`, and the last one is ζ, a primitive root of unity."""
 
@@ -140,7 +145,7 @@ class Ring:
         if exponent > 2 and not base.is_zero():
             if base.total_degree() * exponent > limits.POLYNOMIAL_DEGREE:
                 raise LimitError(f"a degree is past the limit of {limits.POLYNOMIAL_DEGREE}")
-            if max(c.height_bits() for c in base.coeffs()) * exponent > limits.COEFFICIENT_BITS:
+            if height(base) * exponent > limits.COEFFICIENT_BITS:
                 raise LimitError("a number grows past the size limit")
         if exponent < 2:
             return base if exponent else self.one
@@ -195,6 +200,8 @@ class Ring:
             return self.one / constant.leading_coefficient()
         key = str(constant)
         if key not in self._inverses:
+            if height(constant) * self._cyclotomic.degree() > limits.INVERSE_BITS:
+                raise LimitError("a number grows past the size limit")
             parts = self.coefficients(constant, self.size)
             poly = fmpq_poly([0 if c.is_zero() else c.leading_coefficient() for c in parts])
             self._inverses[key] = self._in_zeta(poly.xgcd(self._cyclotomic)[1])

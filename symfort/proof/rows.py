@@ -9,7 +9,7 @@ from typing import Any
 
 from symfort.exact.algebra import Algebra
 from symfort.exact.element import Element
-from symfort.exact.ring import Poly, is_rational
+from symfort.exact.ring import Poly, height, is_rational
 from symfort.formula.tree import Equation
 from symfort.proof import kernel
 from symfort.proof.kernel import Theorem
@@ -43,9 +43,11 @@ class Remainder:
     def after(self, row: "Row") -> "Remainder":
         if row not in self._after:
             ring, poly, steps = self.algebra.ring, self.poly, self._steps
-            terms = 0
+            size = 0
             while not (quotient := poly // row.top).is_zero():
-                if (terms := terms + len(quotient)) > limits.POLYNOMIAL_TERMS:
+                if poly is not self.poly:  # only a high power takes many rounds
+                    size += len(quotient) * (1 + height(quotient) // 64)
+                if size > limits.POLYNOMIAL_TERMS:
                     raise LimitError("a substitution grows past the size limit")
                 scaled = poly if row.lead.is_one() else ring.product(row.lead, poly)
                 poly = scaled - ring.product(quotient, row.poly)

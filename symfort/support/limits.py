@@ -10,6 +10,7 @@ NUMBER_DIGITS = 200
 EXPONENT = 1_000
 SHOWN_EXPONENT = 300  # a value is shown through a float
 COEFFICIENT_BITS = 20_000
+INVERSE_BITS = 80_000  # of a divisor, times the degree of its field
 ROOT_OF_UNITY_ORDER = 720
 POLYNOMIAL_TERMS = 50_000
 POLYNOMIAL_DEGREE = 2_000

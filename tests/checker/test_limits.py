@@ -27,8 +27,17 @@ def test_rest_is_still_checked(tmp_path, source):
     assert last.verdict == "proved"
 
 
-def test_substitution_that_grows_gives_up(run):
-    done = run("prove", "(V_b)^{230} + V_a = V_0")
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["(V_b)^{230} + V_a = V_0"],
+        ["(x)^{900} = z", "--given", "x = 33^{190} y + 7"],
+        [r"\frac{1}{33^{190} - 1\angle 0.5^\circ} = x"],
+    ],
+    ids=["many terms", "long coefficients", "reciprocal in a large field"],
+)
+def test_algebra_that_grows_gives_up(run, arguments):
+    done = run("prove", *arguments)
     assert "undecided" in done.out
     assert "limit" in done.out
 
