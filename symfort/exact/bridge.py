@@ -163,6 +163,8 @@ class Bridge:
                 return parts[0]
             case Negative():
                 return -parts[0]
+            case Fraction() if parts[1].is_Integer and parts[1]:
+                return parts[0] * sympy.Rational(1, parts[1].p)  # spares SymPy a general power
             case Fraction():
                 return parts[0] / parts[1]
             case Power():

@@ -78,6 +78,11 @@ def _dot(row: Sequence[Element], column: Sequence[Element]) -> Element:
     return sum(products[1:], products[0]) if products else row[0] * 0
 
 
+def _cost_as_pivot(entry: Element) -> tuple[bool, int]:
+    """Dividing by a number keeps the rows free of fractions."""
+    return bool(entry.variables()), entry.size()
+
+
 def echelon(rows: Sequence[Sequence[Element]], unknowns: int) -> dict[int, list[Element]]:
     """The reduced rows by their leading column, which is `unknowns` for a contradiction."""
     pending, done = [list(row) for row in rows], dict[int, list[Element]]()
@@ -85,9 +90,10 @@ def echelon(rows: Sequence[Sequence[Element]], unknowns: int) -> dict[int, list[
         candidates = [row for row in pending if column < len(row) and row[column]]
         if not candidates:
             continue
-        chosen = min(candidates, key=lambda row: row[column].size())
+        chosen = min(candidates, key=lambda row: _cost_as_pivot(row[column]))
         pending.remove(chosen)
-        pivot = [entry and entry / chosen[column] for entry in chosen]
+        reciprocal = 1 / chosen[column]
+        pivot = [entry and entry * reciprocal for entry in chosen]
         for row in pending if column == unknowns else (*pending, *done.values()):
             if factor := row[column]:
                 row[:] = [a - factor * b if b else a for a, b in zip(row, pivot, strict=True)]

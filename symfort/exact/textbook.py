@@ -36,15 +36,16 @@ _LETTERS = "kKRXZzYyEVUABIJ"
 _LABELS = "0123di"
 
 
-def _times_zeta(c: _Coordinates) -> _Coordinates:
-    return -c[3], c[0], c[1] + c[3], c[2]
+def _over_alpha(c: _Coordinates) -> _Coordinates:
+    """Times −ζ², where ζ⁴ = ζ² − 1."""
+    return c[2], c[3], -c[0] - c[2], -c[1] - c[3]
 
 
 @cache
 def _field_number(c: _Coordinates, whole_turns: bool = True) -> tuple[Rational, Node]:
     """A rational factor, and the simplest tree for the rest of a number of Q(ζ₁₂)."""
     turned = c
-    for k in range(3):  # multiplying by ζ⁸ takes off one α
+    for k in range(3):
         a, b, root_a, root_b = _parts(turned)
         found = [
             (x, unit)
@@ -55,8 +56,7 @@ def _field_number(c: _Coordinates, whole_turns: bool = True) -> tuple[Rational, 
             return found[0][0] * (-1) ** k, _exponential(Rational((-1) ** (k + 1), 6))
         if len(found) == 1 and (not k or whole_turns or found[0][1] == ONE):
             return found[0][0], multiply(found[0][1], alpha_power(k))
-        for _ in range(8):
-            turned = _times_zeta(turned)
+        turned = _over_alpha(turned)
     if c[1] or c[3]:
         return Rational(1), _rectangular(c)
     # p + qζ² is p − qα², and any multiple of 1 + α + α² may be added.
@@ -162,7 +162,7 @@ def _unit_cost(ring: Ring, unit: Poly) -> float:
 
 def _factors(ring: Ring, poly: Poly, factored: bool) -> tuple[Poly, list[Node]]:
     """A number of the field, and the other factors, each in its simplest multiple."""
-    if is_rational(poly):
+    if is_rational(poly) or not ring.support(poly):
         return poly, []
     key = str(poly), factored
     if key not in ring.factored:
