@@ -5,7 +5,7 @@ from typing import Any, ClassVar, Self, TypeVar
 
 import sympy
 
-from symfort.api.values import Expr, Substitutions, Value, substitutions, worked_out
+from symfort.api.values import Expr, Substitutions, Value, as_digits, substitutions, worked_out
 from symfort.exact.bridge import Bridge
 from symfort.formula import build
 from symfort.formula.notation import SEQUENCE_NAMES, Notation, matrix_order
@@ -139,6 +139,7 @@ class Array:
 
     def evalf(self, digits: int = 15) -> Self:
         """In floating-point numbers."""
+        digits = as_digits(digits)
         return self._of([entry.evalf(digits, chop=True) for entry in self._entries], self.notation)
 
     def to_sympy(self) -> "sympy.ImmutableMatrix":

@@ -8,7 +8,7 @@ from typing import Any, Self, TypeVar
 
 from symfort.api.display import shown
 from symfort.api.sets import Phases, Sequences
-from symfort.api.values import Expr, Substitutions, Value, substitutions, worked_out
+from symfort.api.values import Expr, Substitutions, Value, as_digits, substitutions, worked_out
 from symfort.circuits import relations
 from symfort.exact.bridge import Bridge
 from symfort.formula import build
@@ -89,6 +89,7 @@ class _Record:
 
     def evalf(self, digits: int = 15) -> Self:
         """In floating-point numbers."""
+        digits = as_digits(digits)
         return replace(self, **{name: value.evalf(digits) for name, value in self._items()})
 
     def __repr__(self) -> str:

@@ -7,7 +7,15 @@ from typing import Any
 
 from symfort.api.display import Notes, Printable
 from symfort.api.sets import Phases, Sequences
-from symfort.api.values import Expr, Substitutions, Value, plain_name, substitutions, worked_out
+from symfort.api.values import (
+    Expr,
+    Substitutions,
+    Value,
+    as_digits,
+    plain_name,
+    substitutions,
+    worked_out,
+)
 from symfort.catalogue.solutions import fault_work
 from symfort.circuits import fault as model
 from symfort.circuits.connection import find_connection
@@ -18,7 +26,6 @@ from symfort.exact.textbook import textbook
 from symfort.formula.build import substitute
 from symfort.formula.notation import Notation, as_notation
 from symfort.formula.tree import Node, symbols
-from symfort.proof.transform import sequence_from
 from symfort.render.document import Work
 from symfort.support.errors import KindError
 
@@ -37,24 +44,21 @@ class Fault(Printable):
     def __init__(self, asked: model.Fault, bridge: Bridge, per_unit: bool = False) -> None:
         self._asked, self._bridge, self._per_unit = asked, bridge, per_unit
         self._solution = solution = solve_fault(asked)
-
-        def values(elements: Sequence[Element]) -> list[Any]:
-            trees = list(map(textbook, elements))
-            return worked_out(bridge, trees) if bridge.is_float else list(map(bridge.result, trees))
-
+        values = self._values
         self.currents = Phases._of(values(solution.currents), asked.notation)
         self.voltages = Phases._of(values(solution.voltages), asked.notation)
         self.sequence_currents = Sequences._of(values(solution.sequence_currents), asked.notation)
         self.sequence_voltages = Sequences._of(values(solution.sequence_voltages), asked.notation)
 
+    def _values(self, elements: Sequence[Element]) -> list[Any]:
+        bridge, trees = self._bridge, list(map(textbook, elements))
+        return worked_out(bridge, trees) if bridge.is_float else list(map(bridge.result, trees))
+
     @property
     def ground_current(self) -> Expr:
         """The sum of the three phase currents."""
-        return (
-            (3 * self.currents)
-            ._computed(Sequences, lambda own, _: [sequence_from(own, 0, "1/3")] * 3)
-            .zero
-        )
+        first, second, third = self._solution.currents
+        return self._values([first + second + third])[0]
 
     @property
     def connection(self) -> str:
@@ -92,9 +96,9 @@ class Fault(Printable):
             self._per_unit,
         )
 
-    def evalf(self) -> "Fault":
-        """In floating-point numbers."""
-        return Fault(self._asked, self._bridge.copy(is_float=True), self._per_unit)
+    def evalf(self, digits: int = 15) -> "Fault":
+        """In floating-point numbers, with at most 15 digits."""
+        return Fault(self._asked, self._bridge.floating(as_digits(digits)), self._per_unit)
 
     def _work(self) -> Work:
         return fault_work(self._asked, self._solution, self._per_unit)

@@ -6,7 +6,7 @@ from typing import Any
 
 from symfort.api.display import Notes, Printable, as_path
 from symfort.api.sets import Phases, Sequences
-from symfort.api.values import Expr, Substitutions, Value, substitutions
+from symfort.api.values import Expr, Substitutions, Value, as_digits, substitutions
 from symfort.catalogue.solutions import single, study_work
 from symfort.catalogue.worked_study import study_sections
 from symfort.circuits.arithmetic import Arithmetic
@@ -171,9 +171,9 @@ class Study(Printable):
             table | {name: substitute(value, table) for name, value in self._values.items()},
         )
 
-    def evalf(self) -> "Study":
-        """In floating-point numbers."""
-        return Study(*self._given, self._bridge.copy(is_float=True), self._values)
+    def evalf(self, digits: int = 15) -> "Study":
+        """In floating-point numbers, with at most 15 digits."""
+        return Study(*self._given, self._bridge.floating(as_digits(digits)), self._values)
 
     def _work(self) -> Work:
         return study_work(self._solved, self._given[2])

@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from numbers import Integral
 from typing import Any, TypeAlias
 
 import sympy
@@ -88,6 +89,14 @@ def _tree(bridge: Bridge, value: Any, argument: str) -> Node:
         or isinstance(value, list)
     )
     return matrix_tree(bridge, value, argument) if is_matrix else bridge.tree(value, argument)
+
+
+def as_digits(digits: object) -> int:
+    if isinstance(digits, bool) or not isinstance(digits, Integral):
+        raise KindError(f"digits: must be a whole number, but got {digits!r}")
+    if int(digits) < 1:
+        raise InputError(f"digits: must be at least 1, but got {digits!r}")
+    return int(digits)
 
 
 def plain_name(name: str) -> str:

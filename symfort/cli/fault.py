@@ -3,7 +3,7 @@
 from argparse import ArgumentParser
 from pathlib import Path
 
-from symfort.cli.options import Flags, add_formats, notation_for, typed_value
+from symfort.cli.options import Flags, add_formats, notation_for
 from symfort.cli.output import complain, show_json, show_work
 from symfort.support.errors import InputError
 from symfort.support.files import format_for
@@ -47,6 +47,7 @@ def run(
     from symfort.catalogue.solutions import fault_data, fault_work
     from symfort.circuits.fault import described, unused_values
     from symfort.circuits.fault_solver import solve_fault
+    from symfort.exact.typed import printable_value
     from symfort.render.formats import FORMATS
 
     chosen, notation = format_for(output, format, FORMATS), notation_for(flags)
@@ -55,7 +56,7 @@ def run(
         name, sign, text = (part.strip() for part in setting.partition("="))
         if not sign or name in values:
             raise InputError(f"--set takes NAME=VALUE, once for each name, but got {setting!r}")
-        values[name] = typed_value(name, text, notation)
+        values[name] = printable_value(name, text, notation)
     asked = described(kind, when or (), phases, values, notation)
     solution = solve_fault(asked)
     for name in unused_values(asked):

@@ -4,11 +4,8 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from symfort.support.errors import InputError, ReadError
-
 if TYPE_CHECKING:
     from symfort.formula.notation import Notation
-    from symfort.formula.tree import Node
 
 Flags = dict[str, str]
 _NOTATION_FLAGS = {
@@ -66,12 +63,3 @@ def notation_for(flags: Flags, folder: Path = Path()) -> "Notation":
     from symfort.formula.notation import from_settings
 
     return from_settings(settings_for(flags, folder))
-
-
-def typed_value(name: str, text: str, notation: "Notation") -> "Node":
-    from symfort.formula.reader import read_value
-
-    try:
-        return read_value(text, notation)
-    except ReadError as error:
-        raise InputError(f"cannot read the value of {name}: {error}") from None

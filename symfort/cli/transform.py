@@ -3,7 +3,7 @@
 from argparse import ArgumentParser
 from pathlib import Path
 
-from symfort.cli.options import Flags, add_formats, notation_for, typed_value
+from symfort.cli.options import Flags, add_formats, notation_for
 from symfort.cli.output import show_json, show_work
 from symfort.support.errors import InputError
 from symfort.support.files import format_for
@@ -36,6 +36,7 @@ def run(
     steps: str | None,
 ) -> None:
     from symfort.catalogue.transformed import closed_triangle, set_data, set_work
+    from symfort.exact.typed import printable_value
     from symfort.render.formats import FORMATS
 
     chosen, notation = format_for(output, format, FORMATS), notation_for(flags)
@@ -43,7 +44,7 @@ def run(
         raise InputError(f"give three values, but got {len(values)}: {' '.join(values)}")
     if magnitudes and to == "phases":
         raise InputError("--magnitudes reads line voltages, so it goes only to the sequences")
-    nodes = [typed_value(name, text, notation) for name, text in zip("ABC", values, strict=True)]
+    nodes = [printable_value(f"value {k}", text, notation) for k, text in enumerate(values, 1)]
     nodes = closed_triangle(nodes) if magnitudes else nodes
     if chosen == "json":
         show_json(set_data(nodes, to == "sequences", notation), output)

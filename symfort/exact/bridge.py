@@ -8,10 +8,10 @@ from typing import Any
 import sympy
 
 from symfort.exact.alpha import alpha
+from symfort.exact.typed import typed_value
 from symfort.formula import build
 from symfort.formula.alphabet import GREEK_COMMAND
 from symfort.formula.notation import Notation
-from symfort.formula.reader import read_value
 from symfort.formula.tree import (
     ALPHA,
     EULER,
@@ -38,7 +38,7 @@ from symfort.formula.tree import (
     symbols,
 )
 from symfort.formula.units import power_of_ten
-from symfort.support.errors import InputError, KindError, ReadError
+from symfort.support.errors import InputError, KindError
 
 _CONSTANTS = {ALPHA: alpha, J: sympy.I, EULER: sympy.E, PI: sympy.pi, INFINITY: sympy.oo}
 _CONSTANT_NODES = {value: node for node, value in _CONSTANTS.items()} | {sympy.zoo: INFINITY}
@@ -55,6 +55,7 @@ _OPERATIONS = _FUNCTIONS | {
 }  # fmt: skip
 _GREEK = {name: letter for letter, name in GREEK_COMMAND.items() if letter not in "απ"}
 _NOISE = 1e-13
+FLOAT_DIGITS = 15
 
 
 class Bridge:
@@ -63,22 +64,29 @@ class Bridge:
     def __init__(self, notation: Notation | None = None) -> None:
         self.notation = notation
         self.is_float = False
+        self.digits = FLOAT_DIGITS
         self._nodes: dict[Any, Symbol] = {}
         self._objects: dict[Symbol, Any] = {}
 
     def copy(self, is_float: bool | None = None) -> "Bridge":
         made = Bridge(self.notation)
         made.is_float = self.is_float if is_float is None else is_float
+        made.digits = self.digits
         made._nodes, made._objects = dict(self._nodes), dict(self._objects)
+        return made
+
+    def floating(self, digits: int) -> "Bridge":
+        """A copy whose results are floats with so many digits."""
+        if digits > FLOAT_DIGITS:
+            raise InputError(f"digits: must be at most {FLOAT_DIGITS}, but got {digits}")
+        made = self.copy(is_float=True)
+        made.digits = digits
         return made
 
     def tree(self, value: object, argument: str = "value") -> Node:
         """The tree of anything that a user may give as one value."""
         if isinstance(value, str):
-            try:
-                node = read_value(value, self.notation)
-            except ReadError as error:
-                raise InputError(f"{argument}: cannot read {value!r}: {error}") from None
+            node = typed_value(argument, value, self.notation)
             self.is_float |= has_decimals(node)
             return node
         if isinstance(value, sympy.Expr) and not getattr(value, "is_Matrix", False):
@@ -144,7 +152,11 @@ class Bridge:
         value = self.expression(node)
         if not self.is_float or value is sympy.oo:
             return value
-        return value.applyfunc(_floating) if value.is_Matrix else _floating(value)
+        return value.applyfunc(self._float) if value.is_Matrix else self._float(value)
+
+    def _float(self, value: Any) -> Any:
+        found = _floating(value)
+        return found if self.digits == FLOAT_DIGITS else found.evalf(self.digits)
 
     def expression(self, node: Node) -> Any:
         if isinstance(node, Symbol):

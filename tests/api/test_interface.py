@@ -80,6 +80,13 @@ def test_floats_stay_floats_and_exact_values_exact():
     assert sf.Phases("2@120", 0, 0).a == 2 * sf.alpha
 
 
+def test_faults_and_studies_round_to_the_digits_asked_for():
+    fault = sf.fault("lg", E=1, Z0=3, Zd=2, Zi=2).evalf(4)
+    assert str(fault.currents.a) == str(fault.ground_current) == "0.4286"
+    study = sf.study("two-ends").evalf(4)
+    assert str(study.faults["F1"].ground_current) == "5.563 - 6.739*I"
+
+
 def test_sets_index_by_label():
     components = sf.Sequences(1, 2, 3, notation="iec")
     assert [components[key] for key in ("zero", "(1)", "-", 0)] == [1, 2, 3, 1]
@@ -97,6 +104,10 @@ def test_vectorize_broadcasts():
     [
         (lambda: sf.Phases(1, 2, 3) + sf.Sequences(), TypeError, "to_sequences"),
         (lambda: sf.PhaseMatrix(MATRIX) @ sf.Sequences(), TypeError, "to_phases"),
+        (lambda: sf.fault("lg").subs(Z0="1/0"), ValueError, "Z0: '1/0' divides by zero"),
+        (lambda: sf.Phases(1, 2, 3).evalf("x"), TypeError, "digits: must be a whole number"),
+        (lambda: sf.Phases(1, 2, 3).evalf(0), ValueError, "digits: must be at least 1"),
+        (lambda: sf.fault("lg").evalf(30), ValueError, "digits: must be at most 15"),
         (lambda: sf.Phases(1, None, 3), TypeError, "b: must be a number.*None"),
         (lambda: sf.Phases(1, 2, 3)["x"], ValueError, "label of a phase 'x'"),
         (lambda: sf.PhaseMatrix([[1, 2], [3, 4]]), ValueError, "rows: must be 3 by 3"),

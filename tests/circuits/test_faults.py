@@ -113,7 +113,8 @@ def test_connection_comes_from_the_conditions(conditions, connection):
         (["lll", "--set", "Zd=0", "--set", "E=1"], "singular"),
         (["lg", "--set", "Zq=1"], "unknown name 'Zq'"),
         (["lg", "--set", "E=nan"], "not a finite number"),
-        (["lg", "--set", "E=1/0"], "divides by zero"),
+        (["lg", "--set", "E=1/0"], "E: '1/0' divides by zero"),
+        (["lg", "--set", "Z0=10^{400}"], "Z0: the size of a value is past the limit"),
         (["lgg"], "did you mean 'lg'"),
     ],
 )
