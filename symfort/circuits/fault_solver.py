@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from symfort.circuits.fault import Fault
 from symfort.exact.algebra import Algebra, NotLinearError
@@ -33,16 +34,19 @@ class FaultSolution:
     currents: list[Element]
 
 
+@lru_cache(16)
+def _in_sequences(sequences: tuple[Node, ...], scaling: str) -> list[Node]:
+    return [Group(phase_from(sequences, k, scaling)) for k in range(3)]
+
+
 def _rows(
     fault: Fault, equations: Sequence[Equation], algebra: Algebra, values: dict[Node, Node]
 ) -> list[list[Element]]:
     unknowns = [*fault.sequence_symbols(fault.voltage), *fault.sequence_symbols("I")]
     table = dict(values)
     for letter in (fault.voltage, "I"):
-        for k, symbol in enumerate(fault.phase_symbols(letter)):
-            table[symbol] = Group(
-                phase_from(fault.sequence_symbols(letter), k, fault.notation.scaling)
-            )
+        phases = _in_sequences(tuple(fault.sequence_symbols(letter)), fault.notation.scaling)
+        table.update(zip(fault.phase_symbols(letter), phases, strict=True))
     rows = []
     for equation in equations:
         try:
