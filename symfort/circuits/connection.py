@@ -80,8 +80,7 @@ def _relation(rows: list[list[Element]], columns: Sequence[int]) -> list[Element
 
 def _follows(rows: list[list[Element]], coefficients: dict[int, int]) -> bool:
     """The rows are reduced, so each one's share shows in its leading column."""
-    ring = rows[0][0].ring
-    left = [Element(ring, ring.constant(coefficients.get(k, 0))) for k in range(UNKNOWNS)]
+    left: list[Element | int] = [coefficients.get(k, 0) for k in range(UNKNOWNS)]
     for row in rows:
         if share := coefficients.get(next(k for k, entry in enumerate(row) if entry)):
             left = [a - share * b if b else a for a, b in zip(left, row, strict=True)]

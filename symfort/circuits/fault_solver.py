@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 from symfort.circuits.fault import Fault
 from symfort.exact.algebra import Algebra, NotLinearError
@@ -20,7 +19,7 @@ from symfort.formula.tree import (
     replace_nodes,
     symbols,
 )
-from symfort.proof.transform import phase_from, scale, weight
+from symfort.proof.transform import scale, ties, weight
 from symfort.support.errors import DivisionByZeroError, InputError
 
 UNKNOWNS = 6  # the voltages of the zero, positive and negative sequence, then the currents
@@ -34,19 +33,16 @@ class FaultSolution:
     currents: list[Element]
 
 
-@lru_cache(16)
-def _in_sequences(sequences: tuple[Node, ...], scaling: str) -> list[Node]:
-    return [Group(phase_from(sequences, k, scaling)) for k in range(3)]
-
-
 def _rows(
     fault: Fault, equations: Sequence[Equation], algebra: Algebra, values: dict[Node, Node]
 ) -> list[list[Element]]:
     unknowns = [*fault.sequence_symbols(fault.voltage), *fault.sequence_symbols("I")]
     table = dict(values)
     for letter in (fault.voltage, "I"):
-        phases = _in_sequences(tuple(fault.sequence_symbols(letter)), fault.notation.scaling)
-        table.update(zip(fault.phase_symbols(letter), phases, strict=True))
+        phases, sequences = fault.phase_symbols(letter), fault.sequence_symbols(letter)
+        for tie in ties(tuple(phases), tuple(sequences), fault.notation.scaling):
+            phase, in_sequences = tie.children
+            table[phase] = Group(in_sequences)
     rows = []
     for equation in equations:
         try:
