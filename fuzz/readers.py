@@ -11,11 +11,11 @@ import random
 import sys
 from pathlib import Path
 
+from symfort.checker.judge import judge
 from symfort.checker.run import Options, check_text
 from symfort.circuits.study_fields import stored_value
-from symfort.proof.judge import judge
-from symfort.render.check_formats import check_report
-from symfort.render.verdicts import verdicts_data
+from symfort.reports.formats import check_report
+from symfort.reports.verdicts import verdicts_data
 from symfort.support.errors import SymfortError
 from symfort.support.files import TextFile
 

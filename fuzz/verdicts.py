@@ -14,8 +14,8 @@ from typing import Any
 
 import mpmath
 
-from symfort.proof.judge import judge
-from symfort.render.verdicts import overall
+from symfort.checker.judge import judge
+from symfort.reports.verdicts import overall
 
 Term = Any  # an atom's LaTeX, or (operation, *terms)
 Point = dict[str, Any]

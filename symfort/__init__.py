@@ -37,10 +37,10 @@ if _typing.TYPE_CHECKING:
     from symfort.api.sets import Phases, Sequences
     from symfort.api.studies import NetworkState, Study, StudyFault, study
     from symfort.api.values import det, equal, inv, polar, simplify, solve, to_polar, vectorize
+    from symfort.derivation.derivation import FalseStepError
+    from symfort.derivation.line import Line
     from symfort.exact.alpha import alpha
     from symfort.formula.notation import Notation
-    from symfort.proof.derivation import FalseStepError
-    from symfort.proof.line import Line
     from symfort.support.errors import InputError, KindError, SymfortError
 
 __all__ = [

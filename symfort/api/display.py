@@ -6,12 +6,12 @@ from typing import Any
 
 import sympy
 
+from symfort.derivation.steps import Result
 from symfort.exact.algebra import Algebra
 from symfort.exact.bridge import Bridge
 from symfort.exact.textbook import decimal_polar, decimal_rectangular, textbook
 from symfort.formula.size import width
 from symfort.formula.tree import Node, Number, rewrite
-from symfort.proof.steps import Result
 from symfort.render.document import Work, laid_out
 from symfort.render.formats import FORMATS, rendered, save
 from symfort.render.markdown import markdown

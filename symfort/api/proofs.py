@@ -8,6 +8,7 @@ from typing import Any
 
 from symfort.api.display import as_path
 from symfort.checker import findings
+from symfort.checker.judge import judge
 from symfort.checker.run import Options, check_paths, check_text
 from symfort.exact.bridge import Bridge, to_symbol
 from symfort.exact.textbook import short_number
@@ -15,13 +16,12 @@ from symfort.formula.latex import latex
 from symfort.formula.notation import ODI, Notation, as_notation
 from symfort.formula.tree import Equation
 from symfort.proof.counterexamples import counterexample_text
-from symfort.proof.judge import judge
 from symfort.proof.points import Refutation
-from symfort.render import verdicts
-from symfort.render.check_data import counts
-from symfort.render.check_formats import CHECK_FORMATS, check_report
-from symfort.render.check_pages import errata_sheet
 from symfort.render.markdown import markdown
+from symfort.reports import verdicts
+from symfort.reports.data import counts
+from symfort.reports.formats import CHECK_FORMATS, check_report
+from symfort.reports.pages import errata_sheet
 from symfort.support.errors import InputError, KindError
 from symfort.support.files import TextFile, format_for, write_whole
 

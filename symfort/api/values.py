@@ -10,13 +10,13 @@ from typing import Any, TypeAlias
 
 import sympy
 
+from symfort.derivation.derivation import solved
 from symfort.exact.algebra import Algebra, field_order
 from symfort.exact.balls import approximate
 from symfort.exact.bridge import Bridge
 from symfort.exact.textbook import textbook
 from symfort.formula import build
 from symfort.formula.tree import ZERO, Call, Equation, Node, Polar, symbols
-from symfort.proof.derivation import solved
 from symfort.proof.prover import Prover
 from symfort.support import limits
 from symfort.support.errors import (

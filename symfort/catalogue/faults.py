@@ -5,8 +5,8 @@ from dataclasses import replace
 from symfort.catalogue.lecture import Lecture, Topic, results
 from symfort.catalogue.worked_fault import FaultWorking, put_in_values, work_fault
 from symfort.circuits.fault import preset
+from symfort.derivation.line import Line
 from symfort.formula.tree import ZERO, Node
-from symfort.proof.line import Line
 from symfort.render.circuit_figures import thevenin_networks
 
 _SYMMETRICAL = ("E_1 = E", "E_2 = α^2 E", "E_3 = α E")

@@ -2,10 +2,10 @@
 
 from symfort.catalogue.lecture import Lecture, Topic, results, right
 from symfort.circuits.relations import analysis_matrix, phase_matrix, sequence_matrix
+from symfort.derivation.line import Line
 from symfort.formula import build
 from symfort.formula.notation import matrix_order
 from symfort.formula.tree import Equation, Matrix, Node
-from symfort.proof.line import Line
 from symfort.proof.transform import scale, weight
 from symfort.render.circuit_figures import (
     four_wire_line,

@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cache, reduce
 
+from symfort.derivation.derivation import Derivation
+from symfort.derivation.line import Formula, Line, equations_of
+from symfort.derivation.steps import Citation, Result, Text
 from symfort.formula.build import multiply
 from symfort.formula.notation import ODI, Notation, matrix_order, translate
 from symfort.formula.reader import read_equations, read_expression
 from symfort.formula.tree import Equation, Node
-from symfort.proof.derivation import Derivation
-from symfort.proof.line import Formula, Line, equations_of
-from symfort.proof.steps import Citation, Result, Text
 from symfort.proof.transform import scale, sequence_from
 from symfort.render.document import Section
 

@@ -15,12 +15,12 @@ from symfort.circuits.connection import (
 from symfort.circuits.fault import Fault
 from symfort.circuits.fault_solver import FaultSolution
 from symfort.circuits.study import SolvedStudy
+from symfort.derivation.steps import Step
 from symfort.exact.balls import approximate
 from symfort.exact.textbook import decimal_polar, decimal_rectangular, textbook
 from symfort.formula.latex import latex
 from symfort.formula.notation import Notation, matrix_order
 from symfort.formula.tree import INFINITY, ZERO, Equation, Node, symbols
-from symfort.proof.steps import Step
 from symfort.render.document import Cell, Chapter, Section, Table, Work, named_values
 from symfort.render.fault_figures import fault_and_connection
 

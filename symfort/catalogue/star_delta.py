@@ -2,8 +2,8 @@
 
 from symfort.catalogue.lecture import Lecture, Topic, results, right
 from symfort.circuits.relations import line_currents, line_voltages, star_to_delta
+from symfort.derivation.line import Line
 from symfort.formula.tree import ZERO
-from symfort.proof.line import Line
 from symfort.render.circuit_figures import delta_load, star_delta_windings
 
 

@@ -20,6 +20,7 @@ from symfort.circuits.study_readings import (
     in_phases,
     scaled_for,
 )
+from symfort.derivation.steps import Step
 from symfort.exact.textbook import decimal, decimal_polar
 from symfort.formula.notation import (
     SEQUENCE_NAMES,
@@ -29,7 +30,6 @@ from symfort.formula.notation import (
     sequence_symbol,
 )
 from symfort.formula.tree import INFINITY, ZERO, Equation, Node, Symbol, symbols
-from symfort.proof.steps import Step
 from symfort.render.document import Cell, Table
 
 _UNDEFINED = "undefined"

@@ -7,6 +7,8 @@ from symfort.catalogue.lecture import Lecture, left, results, right
 from symfort.catalogue.worked_set import finished
 from symfort.circuits.connection import Connection, connection_equations, find_connection, in_words
 from symfort.circuits.fault import Fault
+from symfort.derivation import moves
+from symfort.derivation.line import Line, without_units
 from symfort.formula import build
 from symfort.formula.notation import sequence_symbol
 from symfort.formula.tree import (
@@ -21,8 +23,6 @@ from symfort.formula.tree import (
     symbols,
     walk,
 )
-from symfort.proof import moves
-from symfort.proof.line import Line, without_units
 from symfort.proof.prover import with_limits
 from symfort.render.fault_figures import fault_and_connection
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from symfort.catalogue.lecture import Lecture, left, results, right
 from symfort.circuits.relations import unbalance
+from symfort.derivation.line import Line
 from symfort.exact.balls import approximate
 from symfort.formula.notation import matrix_order
 from symfort.formula.tree import ZERO, Node, Symbol, symbols
-from symfort.proof.line import Line
 from symfort.render.phasor_figures import stars
 
 

@@ -15,6 +15,7 @@ from symfort.circuits.study import (
     SolvedFault,
     SolvedStudy,
 )
+from symfort.derivation.line import Line
 from symfort.exact.textbook import decimal_polar
 from symfort.formula.build import substitute
 from symfort.formula.notation import (
@@ -24,7 +25,6 @@ from symfort.formula.notation import (
 )
 from symfort.formula.size import width
 from symfort.formula.tree import INFINITY, ZERO, Equation, Parallel, Symbol, symbols, walk
-from symfort.proof.line import Line
 from symfort.render.document import Section
 from symfort.render.network_figures import one_line_diagram, sequence_network
 

@@ -11,12 +11,12 @@ from typing import Literal
 
 from symfort.checker.families import BETWEEN, Families
 from symfort.checker.plausible import given_set, is_signal, is_signal_or_source, is_value, subject
-from symfort.checker.sources.passages import Source
 from symfort.exact.ring import Poly, Ring, is_rational
 from symfort.formula.tree import ZERO, Equation, Matrix, Symbol, symbols
 from symfort.proof.prover import Prover
 from symfort.proof.system import ContradictionError
 from symfort.proof.transform import sequence_impedance_ties
+from symfort.sources.passages import Source
 from symfort.support.errors import LimitError, UndecidableError
 
 Kind = Literal["standing", "special", "phase condition", "sequence condition"]

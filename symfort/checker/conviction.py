@@ -9,6 +9,7 @@ from symfort.checker.chain import Suspect
 from symfort.checker.context import Fact
 from symfort.checker.mending import Mend
 from symfort.checker.names import has_matrix
+from symfort.checker.repairs import THREE
 from symfort.checker.search import Search
 from symfort.formula.build import alpha_power
 from symfort.formula.tree import (
@@ -25,7 +26,6 @@ from symfort.formula.tree import (
     ungrouped,
     walk,
 )
-from symfort.proof.repairs import THREE
 from symfort.proof.transform import Role
 
 _SMALLEST = 1.3  # the cost of a sign, a label or a power of the operator

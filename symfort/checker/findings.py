@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from symfort.formula.notation import ODI, Notation
-from symfort.formula.tree import Equation
+from symfort.formula.tree import Equation, Node, Symbol
 from symfort.proof.points import Refutation
 from symfort.support.files import TextFile
 
@@ -54,6 +54,14 @@ class Finding:
     mended: Equation | None = None
     line_text: str = ""
     marked: int = 1
+    rule: str = ""  # on each wrong link and each query
+    is_query: bool = False  # the verdict is then undecided, and `reason` is a question
+    fix_is_safe: bool = False
+    other_fix: tuple[Edit, ...] = ()  # where numbers disagree, the repair of the other side
+    nonzero: tuple[Node, ...] = ()
+    known: str = ""  # the id of the derivation whose result this is
+    sorts: tuple[tuple[Symbol, str], ...] = ()  # each symbol that is no complex scalar, and why
+    explanation: tuple[tuple[str, str], ...] = ()  # reading, role, scope, premises and rule
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from symfort.checker.edits import Splice, spliced
 from symfort.checker.findings import FileReport, Finding
-from symfort.checker.sources.passages import Source
-from symfort.proof.edits import Splice, spliced
+from symfort.sources.passages import Source
 from symfort.support.errors import InputError
 from symfort.support.files import TextFile, read_text, write_whole
 

@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from symfort.checker.context import Fact, Tying
+from symfort.checker.edits import Splice, spliced, splices_for
 from symfort.checker.names import is_name
 from symfort.checker.numbers import radius_for
+from symfort.checker.repairs import THREE, Repair, is_searchable, is_vacuous, repairs
 from symfort.checker.search import Search, Support
 from symfort.checker.statements import Statement, read_member, tokens_of
 from symfort.exact.balls import precision
@@ -13,10 +15,8 @@ from symfort.exact.shapes import is_literal
 from symfort.formula.build import multiply
 from symfort.formula.layout import chains
 from symfort.formula.tree import ZERO, Equation, Matrix, Node, Symbol, has_decimals, symbols, walk
-from symfort.proof.edits import Splice, spliced, splices_for
 from symfort.proof.points import GENERIC, Point
 from symfort.proof.prover import needs_conjugates
-from symfort.proof.repairs import THREE, Repair, is_searchable, is_vacuous, repairs
 from symfort.proof.system import ContradictionError
 from symfort.support.errors import ReadError, UndecidableError
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from symfort.checker.context import Fact
+from symfort.checker.edits import Splice
 from symfort.checker.findings import Edit, Finding, Place, Verdict
 from symfort.checker.statements import Statement
 from symfort.formula.tree import Equation, Node
-from symfort.proof.edits import Splice
 from symfort.proof.points import Refutation
 
 _SOURCE_LENGTH = 2000

@@ -9,8 +9,8 @@ from symfort.checker.chain import Suspect, fact_of
 from symfort.checker.context import Fact
 from symfort.checker.mending import siblings_in, written
 from symfort.checker.outcomes import Outcome
+from symfort.checker.repairs import repairs
 from symfort.formula.tree import Equation, Matrix, replace_nodes, symbols
-from symfort.proof.repairs import repairs
 
 
 def broken_law(accuser: Accuser, suspect: Suspect, beside: Sequence[Fact]) -> Outcome | None:

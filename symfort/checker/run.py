@@ -13,7 +13,6 @@ from symfort.checker.findings import FileReport, Finding
 from symfort.checker.names import Names
 from symfort.checker.reading import Reading, infer_reading, shadowed_operator
 from symfort.checker.referee import Referee
-from symfort.checker.sources.documents import documents_in, passages_of
 from symfort.checker.statements import Statement, read_statements
 from symfort.formula.notation import (
     Notation,
@@ -24,6 +23,7 @@ from symfort.formula.notation import (
 )
 from symfort.formula.tree import Equation
 from symfort.proof.transform import Labelling
+from symfort.sources.documents import documents_in, passages_of
 from symfort.support import limits
 from symfort.support.errors import InputError
 from symfort.support.files import TextFile, decode, read_text

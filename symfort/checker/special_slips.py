@@ -7,9 +7,11 @@ from symfort.checker import numbers, plausible
 from symfort.checker.accusation import Accuser
 from symfort.checker.chain import Suspect
 from symfort.checker.context import Fact
+from symfort.checker.edits import Splice
 from symfort.checker.mending import Mend, find_mends, reread, written
 from symfort.checker.names import bound_name
 from symfort.checker.outcomes import Outcome
+from symfort.checker.repairs import repairs
 from symfort.checker.search import Support
 from symfort.exact.balls import Substitution, approximate, precision
 from symfort.exact.shapes import is_literal
@@ -29,9 +31,7 @@ from symfort.formula.tree import (
     walk,
 )
 from symfort.formula.units import units_of
-from symfort.proof.edits import Splice
 from symfort.proof.points import Refutation
-from symfort.proof.repairs import repairs
 from symfort.proof.system import ContradictionError
 from symfort.support.errors import LimitError, UndecidableError
 

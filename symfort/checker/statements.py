@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from symfort.checker.sources.passages import Passage, Source
 from symfort.formula.layout import BLOCK, Chain, chains, has_link
 from symfort.formula.macros import Macros, expand
 from symfort.formula.parser import Parser
 from symfort.formula.tidy import tidy
 from symfort.formula.tokens import Token, tokenize
 from symfort.formula.tree import Node
+from symfort.sources.passages import Passage, Source
 from symfort.support import limits
 from symfort.support.errors import ReadError
 

@@ -78,8 +78,8 @@ def run(
     from symfort.checker import fixing
     from symfort.checker.run import STANDARD_INPUT, Options, check_paths
     from symfort.formula.notation import from_settings
-    from symfort.render.check_data import counts
-    from symfort.render.check_formats import CHECK_FORMATS, check_report
+    from symfort.reports.data import counts
+    from symfort.reports.formats import CHECK_FORMATS, check_report
 
     chosen = format_for(output, format, CHECK_FORMATS)
     from_settings(flags)

@@ -18,8 +18,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(flags: Flags, formula: str, given: list[str] | None, format: str) -> int:
-    from symfort.proof.judge import judge
-    from symfort.render.verdicts import overall, verdicts_data, verdicts_text
+    from symfort.checker.judge import judge
+    from symfort.reports.verdicts import overall, verdicts_data, verdicts_text
 
     as_json = format == "json"
     try:

@@ -140,7 +140,7 @@ class Bridge:
                     index.strip("{}"),
                     upper,
                     primes,
-                    real=bool(value.is_real),
+                    sort="real" if value.is_real else "complex",
                 )
             ) in self._objects:
                 primes += 1

@@ -25,6 +25,7 @@ FONTS = {
     r"\mathbfit": "bold", r"\symbf": "bold", r"\mathsf": "bold", r"\mathbb": "bold",
     r"\mathds": "bold", r"\mathcal": "script", r"\mathscr": "script", r"\mathfrak": "script",
 }  # fmt: skip
+NAME_BRACKETS = {"brackets": "[", "bars": "‖"}  # the fonts of the matrices [Z] and ‖Z‖
 
 FUNCTIONS = {
     "cos": "cos", "sin": "sin", "sen": "sin", "tan": "tan", "tg": "tan", "cot": "cot",

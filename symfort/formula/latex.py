@@ -1,15 +1,17 @@
 """Prints a tree as LaTeX. Reading what was printed gives the same tree."""
 
 import re
+from dataclasses import replace
 from functools import cache
 
-from symfort.formula.alphabet import GREEK_COMMAND
+from symfort.formula.alphabet import GREEK_COMMAND, NAME_BRACKETS
 from symfort.formula.build import factors, unsigned
 from symfort.formula.notation import ODI, Notation
 from symfort.formula.tree import (
     EULER,
     PI,
     Call,
+    Condition,
     Constant,
     Equation,
     Fraction,
@@ -37,11 +39,22 @@ _BRACKETS = {"(": ("(", ")"), "[": ("[", "]"), "{": (r"\{", r"\}"), "‖": (r"\|
 _ENVIRONMENTS = {"(": "pmatrix", "|": "vmatrix"}
 _POSTFIXES = {"conj": "^*", "transpose": "^T", "hermitian": "^H", "degrees": r"^\circ"}
 _KNOWN_TO_TEX = frozenset({"cos", "sin", "tan", "cot", "exp", "det", "ln", "arg", "arctan"})
+_RELATIONS = {"≠": r"\neq", ">": ">", "≥": r"\geq"}
 _NEVER_PHASORS = frozenset("PQRXKSkmnptxρλ")
 
 
 def latex(node: Node, notation: Notation = ODI) -> str:
     return _Printer(notation).show(node)
+
+
+def as_typed(node: Node, notation: Notation) -> Symbol:
+    """The letter that the user typed for a node, with its mark and its font."""
+    assert node.typed
+    letter = node.body if isinstance(node, Call) else node
+    if isinstance(letter, Constant):
+        letter = Symbol(notation.operator if letter.name == "alpha" else letter.name)
+    assert isinstance(letter, Symbol)
+    return replace(letter, mark=node.typed[0], font=node.typed[1], typed=None)
 
 
 @cache
@@ -99,6 +112,8 @@ class _Printer:
         self.notation = notation
 
     def show(self, node: Node) -> str:
+        if node.typed:
+            return self.symbol(as_typed(node, self.notation), may_mark=False)
         match node:
             case Number(digits=digits):
                 return digits
@@ -138,6 +153,10 @@ class _Printer:
                 return rf"{self.show(body)}\,{_unit(unit)}"
             case Equation(first=left, second=right):
                 return f"{self.show(left)} = {self.show(right)}"
+            case Condition(first=left, sign="∈"):
+                return rf"{self.show(left)} \in \mathbb{{R}}"
+            case Condition(first=left, sign=sign, second=right):
+                return f"{self.show(left)} {_RELATIONS[sign]} {self.show(right)}"
         assert isinstance(node, Opaque)
         return r"\dots"
 
@@ -174,19 +193,21 @@ class _Printer:
             return text
         return rf"\{'boldsymbol' if mark == 'bold' else mark}{{{text}}}"
 
-    def symbol(self, symbol: Symbol) -> str:
+    def symbol(self, symbol: Symbol, may_mark: bool = True) -> str:
         text = _word(symbol.name)
         if len(symbol.name) > 1 and symbol.name.isascii() and symbol.name.isalpha():
             text = rf"\mathrm{{{text}}}"
-        for style in (symbol.font, symbol.mark):
+        brackets = NAME_BRACKETS.get(symbol.font)
+        for style in ("" if brackets else symbol.font, symbol.mark):
             text = rf"\{_STYLES.get(style, style)}{{{text}}}" if style else text
-        plain = not (symbol.real or symbol.mark or symbol.font or symbol.argument)
-        text = self.marked(text, plain and symbol.name not in _NEVER_PHASORS)
+        plain = symbol.sort == "complex" and not (symbol.mark or symbol.font or symbol.argument)
+        text = self.marked(text, may_mark and plain and symbol.name not in _NEVER_PHASORS)
         text += "'" * symbol.primes
         upper = _script("^", _word(symbol.upper)) if symbol.upper else ""
         index = _script("_", _word(symbol.index)) if symbol.index else ""
         text += upper + index if symbol.primes else index + upper
-        return text + (f"({_word(symbol.argument)})" if symbol.argument else "")
+        text += f"({_word(symbol.argument)})" if symbol.argument else ""
+        return text.join(_BRACKETS[brackets]) if brackets else text
 
     def call(self, node: Call) -> str:
         function, body = node.function, node.body

@@ -18,6 +18,7 @@ from symfort.formula.tree import (
     Number,
     Polar,
     Power,
+    Sort,
     Symbol,
     at,
     map_children,
@@ -95,8 +96,9 @@ class Meaning:
             mark = symbol.mark if is_own or symbol.mark in _NOT_PHASOR_MARKS else ""
             font = "" if symbol.font in self.plain_fonts else symbol.font
             real = is_angle or (name in REAL_LETTERS and name not in "αγ" and not symbol.mark)
+            sort: Sort = "real" if real else "complex"
             label = symbol.index, symbol.upper, symbol.primes
-            meant = Symbol(name, *label, mark, font, symbol.argument, real, span=symbol.span)
+            meant = Symbol(name, *label, mark, font, symbol.argument, sort, span=symbol.span)
             if not symbol.mark and not symbol.font and (name, symbol.index) in self.moduli:
                 return Call(meant, "abs", span=symbol.span)
         if symbol.mark in self.conjugate_marks:

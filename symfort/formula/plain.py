@@ -1,11 +1,14 @@
 """Prints a tree as Unicode text, for the terminal."""
 
 import itertools
+from string import ascii_lowercase, ascii_uppercase
 
-from symfort.formula.latex import needs_dot
+from symfort.formula.alphabet import NAME_BRACKETS
+from symfort.formula.latex import as_typed, needs_dot
 from symfort.formula.notation import ODI, Notation
 from symfort.formula.tree import (
     Call,
+    Condition,
     Constant,
     Equation,
     Fraction,
@@ -30,6 +33,11 @@ _BELOW = dict(zip("0123456789+-()", "₀₁₂₃₄₅₆₇₈₉₊₋₍₎"
 _CONSTANTS = {"j": "j", "e": "e", "pi": "π", "infinity": "∞"}
 _POSTFIXES = {"conj": "*", "transpose": "ᵀ", "hermitian": "ᴴ", "degrees": "°"}
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "‖": "‖"}
+_ACCENTS = {
+    "bar": "\u0304", "underline": "\u0332", "dot": "\u0307", "ddot": "\u0308", "vec": "\u20d7",
+    "tilde": "\u0303", "hat": "\u0302", "check": "\u030c", "breve": "\u0306", "mathring": "\u030a",
+}  # fmt: skip
+_BOLD = {ord(c): ord("𝐀") + k for k, c in enumerate(ascii_uppercase + ascii_lowercase)}
 _WALLS = ("⎡⎤", "⎢⎥", "⎣⎦")
 
 
@@ -60,21 +68,30 @@ def _script(sign: str, table: dict[str, str], text: str) -> str:
     return sign + (text if sign == "_" or len(text) == 1 else f"({text})")
 
 
+def _symbol(symbol: Symbol) -> str:
+    text = symbol.name
+    if symbol.font == "bold":
+        text = text.translate(_BOLD)
+    text += _ACCENTS.get(symbol.mark, "") + "′" * symbol.primes
+    text += _script("_", _BELOW, symbol.index) + _script("^", _ABOVE, symbol.upper)
+    text += f"({symbol.argument})" if symbol.argument else ""
+    opener = NAME_BRACKETS.get(symbol.font)
+    return opener + text + _CLOSERS[opener] if opener else text
+
+
 class _Printer:
     def __init__(self, notation: Notation, matrices: list[list[str]] | None) -> None:
         self.notation = notation
         self.matrices = matrices
 
     def show(self, node: Node) -> str:
-        match node:
+        match as_typed(node, self.notation) if node.typed else node:
             case Number(digits=digits):
                 return digits
             case Constant(name=name):
                 return _CONSTANTS.get(name, self.notation.operator)
-            case Symbol():
-                text = node.name + "′" * node.primes + _script("_", _BELOW, node.index)
-                text += _script("^", _ABOVE, node.upper)
-                return text + (f"({node.argument})" if node.argument else "")
+            case Symbol() as symbol:
+                return _symbol(symbol)
             case Sum(parts=parts):
                 later = (
                     f" − {self.show(p.body)}" if isinstance(p, Negative) else f" + {self.show(p)}"
@@ -94,10 +111,10 @@ class _Printer:
                 )
             case Power(first=base, second=exponent):
                 return self.show(base) + _script("^", _ABOVE, self.show(exponent))
-            case Call():
-                return self.call(node)
-            case Matrix():
-                return self.matrix(node)
+            case Call() as call:
+                return self.call(call)
+            case Matrix() as matrix:
+                return self.matrix(matrix)
             case Polar(first=modulus, second=angle):
                 return f"{self.show(modulus)}∠{self.show(angle)}"
             case Parallel(parts=parts):
@@ -106,6 +123,8 @@ class _Printer:
                 return f"{self.show(body)} {unit}"
             case Equation(first=left, second=right):
                 return f"{self.show(left)} = {self.show(right)}"
+            case Condition(first=left, sign=sign, second=right):
+                return f"{self.show(left)} {sign} {'ℝ' if sign == '∈' else self.show(right)}"
         return "…"
 
     def tight(self, node: Node, *loose: type[Node]) -> str:

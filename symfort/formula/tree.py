@@ -1,29 +1,32 @@
 """The immutable tree of a formula. It keeps order, brackets and source positions.
 
-Two trees are equal when they are written alike; positions do not count.
+Two trees are equal when they are written alike. Positions do not count, nor does `typed`: the mark
+and the font of a letter whose reading has turned it into something else, such as a modulus.
 """
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction as Rational
-from functools import cache, wraps
+from functools import cache, partial, wraps
 from operator import is_
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, Literal, TypeVar
 
 Span = tuple[int, int]
+Sort = Literal["complex", "real", "nonnegative", "angle", "matrix", "vector"]
 _Kept = TypeVar("_Kept")
 
 
 @dataclass(frozen=True, eq=False)
 class Node:
     span: Span | None = field(default=None, kw_only=True, repr=False)
+    typed: tuple[str, str] | None = field(default=None, kw_only=True, repr=False)
     _key: ClassVar[tuple[Any, ...]]
     _hash: ClassVar[int]
 
     def __post_init__(self) -> None:
         # Trees are dictionary keys everywhere, so each hashes once.
         state = self.__dict__
-        state["_key"] = key = (type(self), *tuple(state.values())[1:])
+        state["_key"] = key = (type(self), *tuple(state.values())[2:])
         state["_hash"] = hash(key)
 
     def __eq__(self, other: object) -> bool:
@@ -38,7 +41,7 @@ class Node:
         return self._hash
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self._key[0], self._key[1:]
+        return partial(self._key[0], typed=self.typed), self._key[1:]
 
     @property
     def children(self) -> tuple["Node", ...]:
@@ -82,7 +85,15 @@ class Symbol(Node):
     mark: str = ""
     font: str = ""
     argument: str = ""
-    real: bool = False
+    sort: Sort = "complex"
+
+    @property
+    def real(self) -> bool:
+        return self.sort in ("real", "nonnegative", "angle")
+
+    @property
+    def is_array(self) -> bool:
+        return self.sort in ("matrix", "vector")
 
 
 @dataclass(frozen=True, eq=False)
@@ -200,6 +211,32 @@ class Equation(_Binary):
     """Left side, then right side."""
 
 
+@dataclass(frozen=True, eq=False)
+class Derivative(_Binary):
+    """An expression, then the variable."""
+
+
+@dataclass(frozen=True, eq=False)
+class Integral(_Many):
+    """The integrand, the variable, the lower limit and the upper limit."""
+
+
+@dataclass(frozen=True, eq=False)
+class Condition(Node):
+    """A premise that is no equation. `sign` is `≠`, `>` or `≥`, or `∈` for a real first side."""
+
+    first: Node
+    sign: str
+    second: Node
+
+    @property
+    def children(self) -> tuple[Node, ...]:
+        return (self.first, self.second)
+
+    def rebuilt(self, children: Sequence[Node]) -> Node:
+        return Condition(children[0], self.sign, children[1], span=self.span)
+
+
 ALPHA = Constant("alpha")
 J = Constant("j")
 EULER = Constant("e")
@@ -284,4 +321,4 @@ def ungrouped(node: Node) -> Node:
 
 
 def at(node: Node, span: Span | None) -> Node:
-    return node if node.span == span else type(node)(*node._key[1:], span=span)
+    return node if node.span == span else type(node)(*node._key[1:], span=span, typed=node.typed)

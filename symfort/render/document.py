@@ -3,11 +3,21 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from symfort.derivation.steps import (
+    Case,
+    Citation,
+    Claim,
+    Exhibit,
+    Item,
+    Remark,
+    Result,
+    Step,
+    Text,
+)
 from symfort.exact.textbook import short_number
 from symfort.formula.notation import Notation
 from symfort.formula.size import width
 from symfort.formula.tree import Node
-from symfort.proof.steps import Case, Citation, Claim, Exhibit, Item, Remark, Result, Step, Text
 from symfort.render.drawing import Drawing
 from symfort.support.errors import InputError, unknown
 

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from symfort.derivation.steps import Claim, Result, Step
 from symfort.formula.latex import latex
 from symfort.formula.tree import Equation
 from symfort.proof.counterexamples import counterexample_data
 from symfort.proof.prover import nonzero_factors
-from symfort.proof.steps import Claim, Result, Step
 from symfort.render import markdown, tex
 from symfort.render.document import Document, Work, laid_out, shown_items
 from symfort.render.pdf import pdf

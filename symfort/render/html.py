@@ -7,9 +7,9 @@ from jinja2 import Environment, PackageLoader, Template
 from latex2mathml.converter import convert
 from markupsafe import Markup
 
+from symfort.derivation.steps import Citation, Text
 from symfort.formula.latex import latex
 from symfort.formula.tree import Node
-from symfort.proof.steps import Citation, Text
 from symfort.render.breaks import typeset
 from symfort.render.document import Document, Heading
 from symfort.render.svg import svg

@@ -5,9 +5,9 @@ from base64 import b64encode
 from collections.abc import Callable
 from typing import Any
 
+from symfort.derivation.steps import Citation, Text
 from symfort.formula.latex import latex
 from symfort.formula.tree import Node
-from symfort.proof.steps import Citation, Text
 from symfort.render.breaks import aligned, boxed, typeset
 from symfort.render.document import Block, Display, Document, Figure, Heading, Paragraph, Table
 from symfort.render.svg import svg

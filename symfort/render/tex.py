@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from symfort.derivation.steps import Citation, Text
 from symfort.formula.latex import latex
 from symfort.formula.size import width
 from symfort.formula.tree import Node
-from symfort.proof.steps import Citation, Text
 from symfort.render.breaks import LINE_WIDTH, boxed, typeset
 from symfort.render.document import (
     Block,

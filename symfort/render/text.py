@@ -3,9 +3,9 @@
 import re
 import textwrap
 
+from symfort.derivation.steps import Citation, Text
 from symfort.formula.plain import plain, plain_lines
 from symfort.formula.tree import Equation, Node
-from symfort.proof.steps import Citation, Text
 from symfort.render.document import Block, Display, Document, Figure, Heading, Paragraph, Row, Table
 from symfort.support.escape import printable
 

@@ -7,10 +7,10 @@ from numeric import Values, value
 import symfort as sf
 from symfort.catalogue.course import entries
 from symfort.catalogue.lecture import derived
+from symfort.derivation.steps import Claim, Result, Step
 from symfort.formula.notation import ODI
 from symfort.formula.reader import read_equations
 from symfort.formula.tree import Symbol
-from symfort.proof.steps import Claim, Result, Step
 
 
 def matrix(text):

@@ -8,10 +8,10 @@ from numeric import Values, holds
 import symfort as sf
 from symfort.catalogue.course import entries
 from symfort.catalogue.lecture import derived
+from symfort.derivation.steps import Case, Result, Step
 from symfort.formula.notation import ODI, PRESETS, phase_symbol, sequence_symbol
 from symfort.formula.reader import read_equations
 from symfort.formula.tree import has_decimals, symbols
-from symfort.proof.steps import Case, Result, Step
 
 IDS = [entry.id for entry in entries()]
 NOTATIONS = PRESETS | {"unitary": sf.Notation.named("012", scaling="1/sqrt3", order="1,2,0")}

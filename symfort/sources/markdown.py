@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from markdown_it import MarkdownIt
 
-from symfort.checker.sources.passages import (
+from symfort.formula.macros import DEFINITION, Macros, define
+from symfort.sources.passages import (
     MATH_ENVIRONMENTS,
     Passage,
     Source,
@@ -14,7 +15,6 @@ from symfort.checker.sources.passages import (
     directive,
     with_plain_line_ends,
 )
-from symfort.formula.macros import DEFINITION, Macros, define
 from symfort.support.errors import InputError
 
 _PARSER = MarkdownIt("commonmark").disable(["inline", "html_block", "lheading"], ignoreInvalid=True)

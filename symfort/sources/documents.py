@@ -4,9 +4,9 @@ import os
 import re
 from pathlib import Path
 
-from symfort.checker.sources.passages import Passage, Source
-from symfort.checker.sources.rst import rst_passages
-from symfort.checker.sources.tex import TexReader
+from symfort.sources.passages import Passage, Source
+from symfort.sources.rst import rst_passages
+from symfort.sources.tex import TexReader
 from symfort.support.files import TextFile
 
 _KINDS = {
@@ -48,7 +48,7 @@ def passages_of(
     if kind == "tex":
         reader = TexReader(path, allow_outside)
         return reader.read(source), files | reader.files
-    from symfort.checker.sources import markdown  # its parser is slow to import
+    from symfort.sources import markdown  # its parser is slow to import
 
     if kind == "rst":
         return markdown.with_macros(rst_passages(source), {})[0], files

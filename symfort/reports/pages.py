@@ -7,14 +7,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from symfort.checker.findings import FileReport, Finding, Place
+from symfort.derivation.steps import Text
 from symfort.exact.textbook import short_number
 from symfort.formula.latex import latex
 from symfort.formula.notation import ODI
 from symfort.formula.tree import Equation, Node
-from symfort.proof.steps import Text
-from symfort.render.check_data import explanation
-from symfort.render.check_text import lines_used, notation_text, place_of, summary
 from symfort.render.document import Display, Document, Heading, Paragraph, Row
+from symfort.reports.data import explanation
+from symfort.reports.text import lines_used, notation_text, place_of, summary
 
 
 def errata_sheet(reports: Sequence[FileReport], title: str = "Errata") -> Document:

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+from symfort.checker.edits import Splice, spliced, splices_for
+from symfort.checker.repairs import is_searchable, is_vacuous, repairs
 from symfort.exact.algebra import field_order
 from symfort.exact.balls import precision
 from symfort.exact.shapes import is_literal
@@ -28,11 +30,9 @@ from symfort.formula.tree import (
     walk,
 )
 from symfort.formula.units import dimension
-from symfort.proof.edits import Splice, spliced, splices_for
 from symfort.proof.kernel import Proved
 from symfort.proof.points import Refutation, has_branches
 from symfort.proof.prover import Prover, nonzero_factors, with_limits
-from symfort.proof.repairs import is_searchable, is_vacuous, repairs
 from symfort.proof.rounding import Agreement, printed_radius
 from symfort.proof.system import ContradictionError
 from symfort.proof.transform import (

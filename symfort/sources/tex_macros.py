@@ -3,8 +3,8 @@
 import re
 from itertools import islice
 
-from symfort.checker.sources.passages import MATH_ENVIRONMENTS
 from symfort.formula.macros import Macro, Macros, brace_group
+from symfort.sources.passages import MATH_ENVIRONMENTS
 
 _OPENER = re.compile(
     rf"\\begin\s*\{{(?P<environment>(?:{MATH_ENVIRONMENTS})\*?)\}}|(?P<sign>\$\$|\$|\\\[|\\\()|\\."

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
+from symfort.derivation import moves
 from symfort.exact.algebra import Algebra
 from symfort.exact.shapes import conjugated
 from symfort.exact.textbook import (
@@ -35,7 +36,6 @@ from symfort.formula.tree import (
     walk,
 )
 from symfort.formula.units import canonical_unit, power_of_ten
-from symfort.proof import moves
 from symfort.support.errors import InputError, KindError
 
 Formula = str | Node

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from symfort.checker.findings import FileReport, Finding, Place
 from symfort.proof.counterexamples import counterexample_text
-from symfort.render.check_data import counts
+from symfort.reports.data import counts
 from symfort.support.escape import printable
 
 _COLOURS = {"wrong": "1;31", "unread": "1;35", "undecided": "1;33", "fix": "32", "note": "2"}

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import product, takewhile
 
+from symfort.checker.repairs import Change, Repair
 from symfort.formula.latex import latex
 from symfort.formula.tree import (
     ALPHA,
@@ -19,7 +20,6 @@ from symfort.formula.tree import (
     Symbol,
     walk,
 )
-from symfort.proof.repairs import Change, Repair
 
 _OPERATOR = re.compile(
     r"(?:\\(?:underline|bar|dot|mathbf|vec)\s*\{\s*(?:a|\\alpha)\s*\}|\\alpha|α)"

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from symfort.checker.sources.passages import (
+from symfort.sources.passages import (
     Passage,
     Source,
     blanked,

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
+from symfort.checker.edits import spliced
+from symfort.checker.judge import LinkVerdict, Verdict
 from symfort.formula.latex import latex
 from symfort.formula.notation import Notation
 from symfort.formula.plain import plain
 from symfort.proof.counterexamples import counterexample_data, counterexample_text
-from symfort.proof.edits import spliced
-from symfort.proof.judge import LinkVerdict, Verdict
 from symfort.support.escape import escape_markdown, printable
 
 MARKS = {"proved": "✓", "wrong": "✗", "undecided": "?"}

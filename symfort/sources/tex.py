@@ -5,10 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
-from symfort.checker.sources import tex_macros
-from symfort.checker.sources.passages import MATH_ENVIRONMENTS, Passage, Source
-from symfort.checker.sources.tex_mask import mask
 from symfort.formula.macros import DEFINITION, Macro, Macros, brace_group, define, defined_name
+from symfort.sources import tex_macros
+from symfort.sources.passages import MATH_ENVIRONMENTS, Passage, Source
+from symfort.sources.tex_mask import mask
 from symfort.support import limits
 from symfort.support.errors import InputError
 from symfort.support.files import TextFile, read_text

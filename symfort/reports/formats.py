@@ -4,8 +4,8 @@ import json
 from collections.abc import Sequence
 
 from symfort.checker.findings import FileReport
-from symfort.render.check_data import check_data, sarif
-from symfort.render.check_text import check_text
+from symfort.reports.data import check_data, sarif
+from symfort.reports.text import check_text
 from symfort.support.version import VERSION
 
 CHECK_FORMATS = ("text", "json", "sarif", "html", "tex", "pdf", "md")
@@ -23,16 +23,12 @@ def check_report(
             )
             + "\n"
         ).encode()
-    from symfort.render import (  # a check on every save needs none of these
-        check_pages,
-        markdown,
-        pdf,
-        tex,
-    )
+    from symfort.render import markdown, pdf, tex  # a check on every save needs none of these
+    from symfort.reports import pages
 
     if format == "html":
-        return check_pages.check_html(reports).encode()
-    sheet = check_pages.errata_sheet(reports)
+        return pages.check_html(reports).encode()
+    sheet = pages.errata_sheet(reports)
     if format == "md":
         return markdown.markdown(sheet).encode()
     return pdf.pdf(tex.article(sheet)) if format == "pdf" else tex.article(sheet).encode()

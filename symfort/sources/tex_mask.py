@@ -2,14 +2,14 @@
 
 import re
 
-from symfort.checker.sources.passages import (
+from symfort.formula.macros import brace_group
+from symfort.sources.passages import (
     Passage,
     Source,
     blanked,
     directive,
     with_plain_line_ends,
 )
-from symfort.formula.macros import brace_group
 
 _NOT_TEXT = (
     "verbatim|Verbatim|lstlisting|minted|comment|tikzpicture|circuitikz|"

@@ -6,6 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache, cached_property
 
+from symfort.derivation import moves
+from symfort.derivation.line import Formula, Line, equations_of
+from symfort.derivation.steps import Case, Claim, Exhibit, Item, Remark, Result, Step, Text
 from symfort.exact.algebra import Algebra
 from symfort.exact.balls import approximate, precision, to_complex
 from symfort.exact.element import Element
@@ -21,14 +24,11 @@ from symfort.formula.notation import (
 from symfort.formula.plain import plain
 from symfort.formula.reader import read_equations, read_expression
 from symfort.formula.tree import ONE, Equation, Node, Symbol, has_decimals, symbols
-from symfort.proof import moves
 from symfort.proof.counterexamples import counterexample_text
 from symfort.proof.kernel import Proved
-from symfort.proof.line import Formula, Line, equations_of
 from symfort.proof.points import GENERIC, Point
 from symfort.proof.prover import Prover, needs_conjugates
 from symfort.proof.rounding import Agreement, printed_radius, radius_beside
-from symfort.proof.steps import Case, Claim, Exhibit, Item, Remark, Result, Step, Text
 from symfort.proof.system import ContradictionError
 from symfort.proof.transform import IMPEDANCE_LETTERS, Labelling, phase_from, sequence_from, ties
 from symfort.support.errors import InputError, KindError, SymfortError

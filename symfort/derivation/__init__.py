@@ -1,0 +1,1 @@
+"""Derivations: premises, and lines that moves compute and the kernel checks."""
