@@ -6,8 +6,8 @@ from typing import Any
 
 from symfort.exact.balls import approximate
 from symfort.formula import build
-from symfort.formula.reader import read_value
 from symfort.formula.tree import INFINITY, ONE, ZERO, J, Node, contains, symbols
+from symfort.formula.typed_values import read_value
 from symfort.formula.units import dimension, units_of
 from symfort.support.errors import InputError, ReadError, SymfortError, unknown
 

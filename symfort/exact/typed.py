@@ -3,8 +3,8 @@
 from symfort.exact.algebra import Algebra
 from symfort.exact.balls import approximate
 from symfort.formula.notation import Notation
-from symfort.formula.reader import read_value
 from symfort.formula.tree import INFINITY, Node, contains, symbols
+from symfort.formula.typed_values import read_value
 from symfort.support.errors import (
     DivisionByZeroError,
     InputError,

@@ -9,7 +9,8 @@ from symfort.formula import build, tree
 from symfort.formula.latex import latex
 from symfort.formula.notation import PRESETS
 from symfort.formula.plain import plain
-from symfort.formula.reader import read_equations, read_expression, read_value
+from symfort.formula.reader import read_equations, read_expression
+from symfort.formula.typed_values import read_value
 from symfort.support.errors import ReadError
 
 leaves = st.one_of(

@@ -1,0 +1,62 @@
+"""Reads one value as people type it, which is looser than LaTeX."""
+
+import re
+from fractions import Fraction as Rational
+
+from symfort.formula.notation import Notation
+from symfort.formula.reader import read_expression
+from symfort.formula.tree import INFINITY, Matrix, Node, Symbol, walk
+from symfort.support import limits
+from symfort.support.errors import ReadError
+
+_EXPONENT = re.compile(r"(?<![\w.])(\d+\.?\d*|\.\d+)[eE]([-+]?\d{1,3})(?!\d)")
+_INDEXED = re.compile(
+    r"(?<![\\A-Z_a-ik-z])([A-Za-z])_?((?<=_)\w+|(?<=[A-Zzr])[a-z\d]\w*|(?<=x)\w+)"
+)
+_UNIT = re.compile(r"(?<=[\d)])\s*(rad|[kmM]?[VA]|[kmM]?(?:Ω|[Oo]hms?)|p\.?u\.?)\s*(?=$|∠)")
+_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?!\d)")
+_INFINITE = frozenset({"inf", "infinity", "oo", "∞", r"\infty"})
+
+
+def read_value(source: str, notation: Notation | None = None) -> Node:
+    """A value as people type it: `0.45+2.1j`, `0,45+j2,1`, `5@30`, `1e-3`, `inf`, `2*Zg`."""
+    text = source.strip()
+    if re.sub(r"^j\s*\*?\s*|\s*\*?\s*j$", "", text.lower()) in _INFINITE:
+        return INFINITY
+    if re.search(r"(?i)(?<![\\A-IK-Z_{])(nan|inf(inity)?)\b", text):
+        raise ReadError("this is not a finite number", 0, source)
+    text = _EXPONENT.sub(_written_out, text).replace("**", "^").replace("@", "∠")
+    doubt = _THOUSANDS.search(text)
+    if doubt and len(_THOUSANDS.findall(text)) == text.count(","):
+        choices = doubt[0].replace(",", ""), doubt[0].replace(",", ".")
+        raise ReadError(
+            f"{doubt[0]} may be {' or '.join(choices)}: type the one that you mean", 0, source
+        )
+    text = re.sub(r"/\s*([\d.,]+j)\b", r"/(\1)", text)  # as in Python, 4j is one number
+    text = _UNIT.sub(_as_unit, text)
+    text = re.sub(r"(?<=\d)\s*deg\b", "°", text)
+    pieces = re.split(r"(\\text\{.*?\})", text)
+    text = "".join(p if k % 2 else _INDEXED.sub(r"\1_{\2}", p) for k, p in enumerate(pieces))
+    text = re.sub(r"(?<![\\A-Za-z])(alpha|pi)\b", r"\\\1 ", text)
+    node = read_expression(text, notation)
+    if any(isinstance(part, Matrix) for part in walk(node)):
+        raise ReadError("this is a list, not one value", 0, source)
+    if any(isinstance(part, Symbol) and len(part.name) > 1 for part in walk(node)):
+        raise ReadError("a symbol is one letter and an index, as in Z_line", 0, source)
+    return node
+
+
+def _as_unit(match: re.Match[str]) -> str:
+    """`230V` has a unit, but `3V` is three times a voltage."""
+    number = re.search(r"[\d.,]*$", match.string[: match.start()])
+    is_symbol = len(match[0]) == 1 and match[0] != "Ω" and len(number[0] if number else "") < 2
+    return match[0] if is_symbol else rf"\,\text{{{match[1]}}}"
+
+
+def _written_out(match: re.Match[str]) -> str:
+    value = Rational(match[0])
+    places = max(1, len(match[1].partition(".")[2]) - int(match[2]))
+    if places > limits.NUMBER_DIGITS // 2:
+        return rf"({match[1]}\cdot 10^{{{match[2]}}})"
+    digits = str(int(value * 10**places)).rjust(places + 1, "0")
+    return f"{digits[:-places]}.{digits[-places:]}"
