@@ -1,7 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
+OLD ?= HEAD
+NEW ?= .
+CORPUS ?= tests/checker/documents
 
-.PHONY: notes test lab lint derivations bench fuzz
+.PHONY: notes test lab lint derivations bench compare fuzz
 
 notes: .venv/with-plain
 	mkdir -p build
@@ -31,6 +34,9 @@ derivations: .venv/with-plain
 
 bench: .venv/with-plain
 	$(BIN)/python benchmarks/run.py
+
+compare: .venv/with-plain
+	$(BIN)/python benchmarks/compare.py $(OLD) $(NEW) $(CORPUS)
 
 fuzz: .venv/with-fuzz
 	$(BIN)/python fuzz/verdicts.py 100000
