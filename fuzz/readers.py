@@ -12,7 +12,8 @@ import sys
 from pathlib import Path
 
 from symfort.checker.judge import judge
-from symfort.checker.run import Options, check_text
+from symfort.checker.options import Options
+from symfort.checker.run import check_text
 from symfort.circuits.study_fields import stored_value
 from symfort.reports.formats import check_report
 from symfort.reports.verdicts import verdicts_data

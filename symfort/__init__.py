@@ -13,6 +13,7 @@ import typing as _typing
 from symfort.support.version import VERSION as __version__  # noqa: F401
 
 if _typing.TYPE_CHECKING:
+    from symfort.api.checks import Finding, Report, check
     from symfort.api.circuits import (
         Power,
         StarLoad,
@@ -33,7 +34,7 @@ if _typing.TYPE_CHECKING:
     from symfort.api.matrices import PhaseMatrix, SequenceMatrix, fortescue_matrix
     from symfort.api.notes import Derivation, derivations, derive
     from symfort.api.plots import plot
-    from symfort.api.proofs import Counterexample, Finding, Proof, Report, check, prove
+    from symfort.api.proofs import Counterexample, Proof, prove
     from symfort.api.sets import Phases, Sequences
     from symfort.api.studies import NetworkState, Study, StudyFault, study
     from symfort.api.values import det, equal, inv, polar, simplify, solve, to_polar, vectorize
@@ -103,7 +104,8 @@ _HOMES = {
     "api.faults": "Fault fault",
     "api.notes": "Derivation derivations derive",
     "api.plots": "plot",
-    "api.proofs": "Counterexample Finding Proof Report check prove",
+    "api.proofs": "Counterexample Proof prove",
+    "api.checks": "Finding Report check",
     "api.matrices": "PhaseMatrix SequenceMatrix fortescue_matrix",
     "api.sets": "Phases Sequences",
     "api.studies": "NetworkState Study StudyFault study",

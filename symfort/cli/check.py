@@ -76,7 +76,8 @@ def run(
     allow_outside: bool,
 ) -> int:
     from symfort.checker import fixing
-    from symfort.checker.run import STANDARD_INPUT, Options, check_paths
+    from symfort.checker.options import Options
+    from symfort.checker.run import STANDARD_INPUT, check_paths
     from symfort.formula.notation import from_settings
     from symfort.reports.data import counts
     from symfort.reports.formats import CHECK_FORMATS, check_report
