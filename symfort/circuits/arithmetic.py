@@ -8,6 +8,7 @@ from symfort.circuits.nodal import Scalar
 from symfort.exact.algebra import Algebra
 from symfort.exact.balls import approximate
 from symfort.exact.element import Element
+from symfort.exact.ring import Key
 from symfort.exact.shapes import is_literal
 from symfort.exact.textbook import short_number, textbook, to_number
 from symfort.formula import build
@@ -33,7 +34,7 @@ class Arithmetic:
             )
         self.algebra = Algebra(32 if self.is_numeric else _VARIABLES)
         self.parts: dict[Symbol, Node] = {}
-        self._names: dict[tuple[str, str], Element] = {}
+        self._names: dict[tuple[Key, Key], Element] = {}
         self._numbers: dict[Node, complex] = {}
 
     def value(self, node: Node) -> Scalar:
@@ -85,7 +86,7 @@ class Arithmetic:
         """The value, or a symbol for it where it is long or is to have this name."""
         if self.is_numeric or value.size() <= (2 if name else _READABLE_TERMS):
             return value
-        key = str(value.numerator), str(value.denominator)
+        key = value.ring.key(value.numerator), value.ring.key(value.denominator)
         if key not in self._names or name:
             symbol = self.fresh(
                 name or Symbol("K", str(sum(s.name == "K" for s in self.parts) + 1))

@@ -1,9 +1,8 @@
 """Polynomials over a cyclotomic field Q(ζ), whose variables stand for pieces of formulas."""
 
-import re
+from collections.abc import Hashable
 from copy import copy
 from fractions import Fraction as Rational
-from functools import lru_cache
 from itertools import compress
 from typing import NamedTuple
 
@@ -15,9 +14,6 @@ from symfort.support.errors import DivisionByZeroError, LimitError
 
 Poly = fmpq_mpoly
 BASE_ORDER = 12  # Q(ζ₁₂) holds α, j, √3 and every 30 degree shift
-
-_VARIABLE = re.compile(r"x(\d+)")
-_TERM = re.compile(r"(-?) ?([\dx][^ ]*)")
 
 
 class OutgrownError(LimitError):
@@ -32,18 +28,19 @@ class Term(NamedTuple):
     monomial: tuple[tuple[int, int], ...]
 
 
-@lru_cache(8192)
-def _term(sign: str, text: str, zeta: int) -> Term:
-    """From FLINT's text, in which ζ is the variable with the number `zeta`."""
-    above, below, powers = "1", "", {}
-    for factor in text.split("*"):
-        if factor[0] == "x":
-            variable, _, exponent = factor[1:].partition("^")
-            powers[int(variable)] = int(exponent or 1)
-        else:
-            above, _, below = factor.partition("/")
-    coefficient = Rational(int(fmpz(sign + above)), int(fmpz(below or 1)))
-    return Term(coefficient, powers.pop(zeta, 0), tuple(powers.items()))
+class Key:
+    """A polynomial as the key of a dictionary. FLINT compares polynomials, but hashes none."""
+
+    __slots__ = ("_hash", "_poly")
+
+    def __init__(self, poly: Poly, summary: Hashable) -> None:
+        self._poly, self._hash = poly, hash(summary)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Key) and self._poly == other._poly
 
 
 def is_rational(poly: Poly) -> bool:
@@ -71,8 +68,8 @@ class Ring:
         self._zeta = self.context.gen(size)
         self._cyclotomic = fmpq_poly(fmpz_poly.cyclotomic(order))
         self._moduli = [self._in_zeta(self._cyclotomic)]
-        self.factored: dict[tuple[str, bool], tuple[Poly, list[Node]]] = {}  # for printing
-        self._inverses: dict[str, Poly] = {}
+        self.factored: dict[tuple[Key, bool], tuple[Poly, list[Node]]] = {}  # for printing
+        self._inverses: dict[Key, Poly] = {}
 
     def without_relations(self) -> "Ring":
         """The same variables, with ζ and each root free. Only there do all common factors show."""
@@ -153,19 +150,30 @@ class Ring:
         square = self.product(half, half)
         return self.product(square, base) if exponent % 2 else square
 
-    # FLINT's exponent vectors have an entry for every variable of the ring. Its text names only
-    # those that occur, and is quicker to go through where there are few.
+    def key(self, poly: Poly) -> Key:
+        """Equal for equal polynomials of this ring, and for no others."""
+        return Key(poly, (len(poly), poly.leading_coefficient().p, *sorted(self.support(poly))))
+
     def support(self, poly: Poly) -> set[int]:
         """The variables that occur, ζ aside."""
-        if len(poly) > 2:
-            return set(compress(range(len(self.nodes)), poly.degrees()))
-        found = set(map(int, _VARIABLE.findall(str(poly))))
-        found.discard(self.size)
-        return found
+        if is_rational(poly):  # FLINT's list of degrees is as long as the ring, and slow to make
+            return set()
+        return set(compress(range(len(self.nodes)), poly.degrees()))
 
     def terms(self, poly: Poly) -> list[Term]:
-        printed = _TERM.findall("" if poly.is_zero() else str(poly))
-        return [_term(sign, text, self.size) for sign, text in printed]
+        ratios = [Rational(int(c.p), int(c.q)) for c in poly.coeffs()]
+        if is_rational(poly):
+            return [Term(ratio, 0, ()) for ratio in ratios]
+        monomials = poly.monoms()
+        used = (
+            sorted(self.support(poly))
+            if len(ratios) > 1
+            else list(compress(range(len(self.nodes)), monomials[0]))
+        )
+        return [
+            Term(ratio, int(powers[-1]), tuple([(k, int(powers[k])) for k in used if powers[k]]))
+            for ratio, powers in zip(ratios, monomials, strict=True)
+        ]
 
     def field_coefficients(self, poly: Poly) -> dict[tuple[tuple[int, int], ...], Poly]:
         """The coefficient in Q(ζ) of each monomial."""
@@ -198,7 +206,7 @@ class Ring:
             raise DivisionByZeroError
         if is_rational(constant):
             return self.one / constant.leading_coefficient()
-        key = str(constant)
+        key = self.key(constant)
         if key not in self._inverses:
             if height(constant) * self._cyclotomic.degree() > limits.INVERSE_BITS:
                 raise LimitError("a number grows past the size limit")

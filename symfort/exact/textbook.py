@@ -164,7 +164,7 @@ def _factors(ring: Ring, poly: Poly, factored: bool) -> tuple[Poly, list[Node]]:
     """A number of the field, and the other factors, each in its simplest multiple."""
     if is_rational(poly) or not ring.support(poly):
         return poly, []
-    key = str(poly), factored
+    key = ring.key(poly), factored
     if key not in ring.factored:
         ring.factored[key] = _new_factors(ring, poly, factored)
     return ring.factored[key]

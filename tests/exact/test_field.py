@@ -1,12 +1,16 @@
+from fractions import Fraction
+
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from numeric import Values, value
 
 from symfort.exact.algebra import Algebra
+from symfort.exact.ring import Ring
 from symfort.exact.textbook import textbook
 from symfort.formula.plain import plain
 from symfort.formula.reader import read_expression
+from symfort.formula.tree import Symbol
 
 ALGEBRA = Algebra()
 ATOMS = ["0", "1", "-2", "3/7", "α", "j", "√3", "√2", "x", "y", "x^*"]
@@ -47,3 +51,14 @@ def test_textbook_form_keeps_the_value(a, b):
 def test_textbook_form(source, shown):
     found = plain(textbook(ALGEBRA.scalar(read_expression(source))))
     assert sorted(found) == sorted(shown)
+
+
+def test_terms_support_and_keys_of_a_polynomial():
+    ring = Ring(4)
+    x, _, z = (ring.variable(Symbol(name)) for name in "xyz")
+    poly = x**2 * z * ring.root_of_unity(Fraction(1, 4)) - ring.constant(Fraction(2, 3))
+    assert ring.terms(poly) == [(1, 3, ((0, 2), (2, 1))), (Fraction(-2, 3), 0, ())]
+    assert (ring.terms(ring.zero), ring.terms(5 * z)) == ([], [(5, 0, ((2, 1),))])
+    assert (ring.support(poly), ring.support(ring.one)) == ({0, 2}, set())
+    keys = [ring.key(p) for p in (x + z, z + x, x - z, ring.zero)]
+    assert len(set(keys)) == 3
