@@ -35,7 +35,7 @@ from symfort.formula.tree import (
     ungrouped,
     walk,
 )
-from symfort.formula.units import canonical_unit, power_of_ten
+from symfort.formula.units import canonical_unit, scale
 from symfort.support.errors import InputError, KindError
 
 Formula = str | Node
@@ -223,7 +223,9 @@ class Line:
             raise InputError(f"evaluate: substitute a number for {name} first")
         if unit and not canonical_unit(unit):
             raise InputError(f"unit: must be a unit such as V, kA or pu, but got {unit!r}")
-        value = self._board._number(self._equation) / 10 ** power_of_ten(unit or "pu")
+        value = self._board._number(self._equation) / float(
+            scale(canonical_unit(unit or "pu") or "")
+        )
         number = (decimal_polar if polar else short_decimal)(value, digits)
         if unit and number != ZERO:
             number = Quantity(Group(number) if len(build.terms(number)) > 1 else number, unit)
@@ -257,5 +259,5 @@ def without_units(node: Node) -> Node:
     """Drop the units that do not scale a value."""
     return rewrite(
         node,
-        lambda p: ungrouped(p.body) if isinstance(p, Quantity) and not power_of_ten(p.unit) else p,
+        lambda p: ungrouped(p.body) if isinstance(p, Quantity) and scale(p.unit) == 1 else p,
     )

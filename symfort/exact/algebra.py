@@ -22,9 +22,11 @@ from symfort.formula.tree import (
     INFINITY,
     PI,
     Call,
+    Derivative,
     Equation,
     Fraction,
     Group,
+    Integral,
     J,
     Matrix,
     Negative,
@@ -42,7 +44,7 @@ from symfort.formula.tree import (
     ungrouped,
     walk,
 )
-from symfort.formula.units import power_of_ten
+from symfort.formula.units import scale
 from symfort.support import limits
 from symfort.support.errors import InputError, LimitError, UndecidableError
 
@@ -161,9 +163,11 @@ class Algebra:
             case Parallel(parts=parts):
                 return reduce(lambda a, b: a * b / (a + b), map(self.scalar, parts))
             case Quantity(body=body, unit=unit):
-                return _multiply(self.value(body), self.number(Rational(10) ** power_of_ten(unit)))
+                return _multiply(self.value(body), self.number(scale(unit)))
             case Opaque(what=what):
                 raise UndecidableError(f"it holds {what}")
+            case Derivative() | Integral():
+                raise UndecidableError("it holds a derivative or an integral")
         if node == INFINITY:
             raise UndecidableError("it calculates with infinity")
         return self.alpha if node == ALPHA else self.j if node == J else self.variable(node)

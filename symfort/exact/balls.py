@@ -27,7 +27,7 @@ from symfort.formula.tree import (
     Symbol,
     ungrouped,
 )
-from symfort.formula.units import power_of_ten
+from symfort.formula.units import scale
 from symfort.support import limits
 from symfort.support.errors import DivisionByZeroError, LimitError, UndecidableError
 
@@ -134,7 +134,7 @@ class Substitution:
             case Parallel(parts=parts):
                 return reduce(lambda a, b: a * b / (a + b), map(self.number, parts))
             case Quantity(body=body, unit=unit):
-                return _times(self.value(body), acb(10) ** power_of_ten(unit))
+                return _times(self.value(body), acb(fmpq(*scale(unit).as_integer_ratio())))
         raise UndecidableError("it has a part with no numeric value")
 
     @staticmethod

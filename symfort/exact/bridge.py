@@ -37,7 +37,7 @@ from symfort.formula.tree import (
     has_decimals,
     symbols,
 )
-from symfort.formula.units import power_of_ten
+from symfort.formula.units import scale
 from symfort.support.errors import InputError, KindError
 
 _CONSTANTS = {ALPHA: alpha, J: sympy.I, EULER: sympy.E, PI: sympy.pi, INFINITY: sympy.oo}
@@ -188,7 +188,7 @@ class Bridge:
             case Parallel():
                 return 1 / sympy.Add(*(1 / part for part in parts))
             case Quantity(unit=unit):
-                return parts[0] * sympy.Integer(10) ** power_of_ten(unit)
+                return parts[0] * sympy.Rational(scale(unit))
             case Equation():
                 return sympy.Eq(*parts, evaluate=False)
             case Call(function=function) if function in _OPERATIONS:

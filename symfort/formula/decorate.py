@@ -115,17 +115,6 @@ def call_of(name: str, body: Node, exponent: Node | None, span: Span) -> Node:
     return Power(Group(Call(body, name, span=span)), exponent, span=span)
 
 
-def in_degrees(angle: Node) -> Node:
-    """After an angle sign a bare number is in degrees."""
-    if symbols(angle) or any(isinstance(part, Call) for part in walk(angle)):
-        return angle
-    if isinstance(angle, Negative):
-        return Negative(in_degrees(angle.body), span=angle.span)
-    return Call(
-        angle if isinstance(angle, Number | Group) else Group(angle), "degrees", span=angle.span
-    )
-
-
 def _on_last_symbol(node: Node, change: Callable[[Symbol], Node], span: Span) -> Node | None:
     """A script after `\\underline{aV}` or `[Z]` belongs to the last letter under the mark."""
     if isinstance(node, Symbol):

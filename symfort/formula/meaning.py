@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from symfort.formula.alphabet import REAL_LETTERS, TRIGONOMETRIC
-from symfort.formula.build import factors, juxtapose, unsigned
+from symfort.formula.angles import with_angle_units
+from symfort.formula.build import juxtapose
 from symfort.formula.notation import Notation
 from symfort.formula.tree import (
     ALPHA,
@@ -31,7 +32,6 @@ from symfort.formula.tree import (
 Name = tuple[str, str]
 _SAME_LETTER = {"ϕ": "φ", "ϑ": "θ"}
 _NOT_PHASOR_MARKS = frozenset({"hat", "ddot", "breve", "mathring"})
-_DEGREES_FROM = 15  # nobody writes so many radians
 
 
 @dataclass(frozen=True)
@@ -56,23 +56,24 @@ class Meaning:
         )
 
     def apply(self, node: Node) -> Node:
+        return with_angle_units(self._meant(node))
+
+    def _meant(self, node: Node) -> Node:
         if isinstance(node, Symbol):
             return self._symbol(node)
         if isinstance(node, Power) and isinstance(node.first, Symbol):
             base, exponent = node.first, node.second
             if base.name == "e" and not base.index and self._is_exponent(exponent):
-                return Power(at(EULER, base.span), _degrees(self.apply(exponent)), span=node.span)
+                return Power(at(EULER, base.span), self._meant(exponent), span=node.span)
             is_zero_sequence = base.name == "i" and "i" not in self.imaginary and exponent == ZERO
             if is_zero_sequence or (
                 base.name in self.digit_labels and exponent in (Number("1"), Number("2"))
             ):
                 assert isinstance(exponent, Number)
                 return self._symbol(replace(base, upper=exponent.digits, span=node.span))
-        node = map_children(node, self.apply)
+        node = map_children(node, self._meant)
         if isinstance(node, Call) and node.function == "exp":
-            return Power(EULER, _degrees(node.body), span=node.span)
-        if isinstance(node, Call) and node.function in TRIGONOMETRIC:
-            return node.rebuilt([_degrees(node.body)])
+            return Power(EULER, node.body, span=node.span)
         return node
 
     def _is_exponent(self, exponent: Node) -> bool:
@@ -109,24 +110,6 @@ class Meaning:
 
         letters = (Number(c) if c.isdigit() else self._symbol(Symbol(c)) for c in symbol.upper)
         return Power(EULER, juxtapose(*letters), span=symbol.span)
-
-
-def _degrees(angle: Node) -> Node:
-    """Read `cos 30` and `e^{j120}` in degrees."""
-    if any(isinstance(part, Call) or part == PI for part in walk(angle)):
-        return angle
-
-    def marked(part: Node) -> Node:
-        large = isinstance(part, Number) and part.value >= _DEGREES_FROM
-        return Call(part, "degrees", span=part.span) if large else part
-
-    def term(part: Node) -> Node:
-        if symbols(part):
-            is_product = len([f for f in factors(unsigned(part)) if f != J]) > 1
-            return part if is_product else map_children(part, term)
-        return rewrite(part, marked)
-
-    return term(angle)
 
 
 def angle_names(nodes: Iterable[Node]) -> frozenset[Name]:

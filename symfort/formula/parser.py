@@ -244,8 +244,7 @@ class Parser(Cursor):
             angle = terms[0] if len(terms) == 1 else Sum(tuple(terms), span=self.span(first))
         if self.token().text == "rad":
             self.position += 1
-        else:
-            angle = decorate.in_degrees(angle)
+            angle = Quantity(angle, "rad", span=angle.span)
         return Polar(modulus, angle, span=self.span(start))
 
     def degrees_follow(self) -> bool:

@@ -4,7 +4,7 @@ import re
 
 from symfort.formula.alphabet import FUNCTIONS, GREEK
 from symfort.formula.tokens import THIN, WIDE, Token, argument, optional, spelled, tokenize
-from symfort.formula.units import SIUNITX, canonical_unit
+from symfort.formula.units import SIUNITX, SIUNITX_PREFIXES, canonical_unit
 from symfort.support import limits
 from symfort.support.errors import ReadError
 
@@ -270,7 +270,9 @@ class _Tidier:
         ):
             number = made("(") + number + made(")")
         word = "".join(
-            SIUNITX.get(t.text[1:], t.text.lstrip("\\")) for t in unit if t.text not in "{}"
+            (SIUNITX | SIUNITX_PREFIXES | {"per": "/"}).get(t.text[1:], t.text.lstrip("\\"))
+            for t in unit
+            if t.text not in "{}"
         )
         word = re.sub(r"text|mathrm", "", word)
         if word == "°":

@@ -23,7 +23,7 @@ from symfort.formula.tree import (
     ungrouped,
     walk,
 )
-from symfort.formula.units import power_of_ten
+from symfort.formula.units import scale
 
 _BLURRED = 0.6
 _DRIFT = 0.02
@@ -111,7 +111,10 @@ def _polar(node: Node, literal: Substitution) -> tuple[arb, arb] | None:
     node = ungrouped(node)
     if isinstance(node, Quantity):
         inner = _polar(node.body, literal)
-        return inner and (inner[0] * arb(10) ** power_of_ten(node.unit), inner[1])
+        return inner and (
+            inner[0] * scale(node.unit).numerator / scale(node.unit).denominator,
+            inner[1],
+        )
     parts = factors(unsigned(node))
     last = parts[-1]
     if isinstance(last, Polar) and len(parts) == 1:

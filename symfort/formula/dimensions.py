@@ -1,0 +1,172 @@
+"""The dimension of a meant formula, and whether the units of two sides can be the same.
+
+A bare number may hide a unit, as the 10 Ω in 230 V / 10. Only √2, √3, 2π, the constants and the
+values of functions are surely pure factors.
+"""
+
+from fractions import Fraction as Rational
+from functools import reduce
+from typing import NamedTuple
+
+from symfort.formula.build import integer_value
+from symfort.formula.tree import (
+    EULER,
+    PI,
+    Call,
+    Constant,
+    Fraction,
+    Group,
+    Matrix,
+    Negative,
+    Node,
+    Number,
+    Parallel,
+    Polar,
+    Power,
+    Product,
+    Quantity,
+    Sum,
+    contains,
+    ungrouped,
+)
+from symfort.formula.units import (
+    NO_DIMENSION,
+    Dimension,
+    base_units,
+    measure_name,
+    unit_dimension,
+    units_of,
+)
+from symfort.support.errors import SymfortError
+
+_KEEP_DIMENSION = frozenset({"conj", "abs", "re", "im", "transpose", "hermitian"})
+_GIVE_NUMBERS = frozenset(
+    {"cos", "sin", "tan", "cot", "exp", "ln", "log", "degrees", "arg", "arctan", "arccos", "arcsin"}
+)
+_PURE_ROOTS = (Number("2"), Number("3"))
+_WORDS = {"V": "volts", "A": "amperes", "Ω": "ohms", "W": "watts", "S": "siemens", "s": "seconds"}
+
+
+class DimensionError(SymfortError):
+    """A sum of quantities that measure unlike things."""
+
+
+class _Estimate(NamedTuple):
+    """The dimension that the written units give, and how many factors may hide another."""
+
+    dimension: Dimension = NO_DIMENSION
+    doubts: int = 0
+
+
+def dimension_of(node: Node) -> Dimension | None:
+    """None where a symbol or a bare number leaves it unknown."""
+    found = _estimate(node)
+    return None if found.doubts else found.dimension
+
+
+def units_disagree(left: Node, right: Node) -> str | None:
+    """Why the two sides cannot be equal, where their units make that certain."""
+    units = _bases(left), _bases(right)
+    if {"pu", "%", "dB"} & (units[0] | units[1]):  # these stand for any unit, by their base
+        return None
+    try:
+        first, second = dimension_of(left), dimension_of(right)
+    except DimensionError as error:
+        return str(error)
+    if first is None or second is None or first == second or not all(units):
+        return None
+    return f"{_in_words(left) or 'the left side'} is {_named(first)}, not {_named(second)}"
+
+
+def units_agree(left: Node, right: Node) -> bool:
+    """True unless both sides have units, and these may differ."""
+    try:
+        first, second = _estimate(left), _estimate(right)
+    except DimensionError:
+        return False
+    units = _bases(left), _bases(right)
+    if not all(units):
+        return True
+    differing = units[0] ^ units[1]
+    counts_turns = "rad" in differing and differing & {"rpm", "RPM", "min", "Hz"}
+    lacks_two_pi = counts_turns and not (contains(left, PI) or contains(right, PI))
+    has_offset = {"°C", "K"} <= units[0] | units[1] and first.dimension.kelvin
+    return first.dimension == second.dimension and not lacks_two_pi and not has_offset
+
+
+def _bases(node: Node) -> set[str]:
+    return {base for unit in units_of(node) for base in base_units(unit)}
+
+
+def _estimate(node: Node) -> _Estimate:
+    match node:
+        case Constant():
+            return _Estimate()
+        case Quantity(body=body, unit=unit):
+            # The unit is that of one number: in 230 · 10 A the other may hide one.
+            inner = _estimate(body)
+            return _Estimate(inner.dimension.times(unit_dimension(unit)), max(0, inner.doubts - 1))
+        case Group() | Negative() | Polar():
+            return _estimate(node.children[0])
+        case Sum() | Parallel():
+            return _of_sum([_estimate(part) for part in node.children])
+        case Product(parts=parts):
+            return reduce(_times, (_estimate(p) for p in parts if not (PI in parts and _is_two(p))))
+        case Fraction(first=above, second=below):
+            return _times(_estimate(above), _raised(_estimate(below), -1))
+        case Power(first=base) if base == EULER:
+            return _Estimate()
+        case Power(first=base, second=exponent) if (count := integer_value(exponent)) is not None:
+            return _raised(_estimate(base), count)
+        case Call(function="sqrt", body=body):
+            return _Estimate() if body in _PURE_ROOTS else _raised(_estimate(body), Rational(1, 2))
+        case Call(function=function, body=body) if function in _KEEP_DIMENSION:
+            return _estimate(body)
+        case Call(function=function) if function in _GIVE_NUMBERS:
+            return _Estimate()
+        case Matrix(parts=parts) if len(entries := set(map(_estimate, parts))) == 1:
+            return entries.pop()
+    return _Estimate(doubts=1 if isinstance(node, Number | Matrix) else 2)
+
+
+def _is_two(node: Node) -> bool:
+    return node == Number("2")
+
+
+def _times(first: _Estimate, second: _Estimate) -> _Estimate:
+    return _Estimate(first.dimension.times(second.dimension), first.doubts + second.doubts)
+
+
+def _raised(base: _Estimate, exponent: Rational | int) -> _Estimate:
+    return _Estimate(base.dimension.raised(exponent), base.doubts)
+
+
+def _of_sum(terms: list[_Estimate]) -> _Estimate:
+    measured = [term for term in terms if term.dimension != NO_DIMENSION]
+    sure = list(dict.fromkeys(term.dimension for term in measured if not term.doubts))
+    if len(sure) > 1:
+        raise DimensionError(f"it adds {_named(sure[0])} and {_named(sure[1])}")
+    if sure:
+        return _Estimate(sure[0])
+    return _Estimate((measured or terms)[0].dimension, max(term.doubts for term in terms))
+
+
+def _named(dimension: Dimension) -> str:
+    if name := measure_name(dimension):
+        return f"{'an' if name[0] in 'aeiou' else 'a'} {name}"
+    powers = zip(("V", "A", "s", "m", "K"), dimension, strict=True)
+    return "in " + "·".join(unit + f"^{power}" * (power != 1) for unit, power in powers if power)
+
+
+def _in_words(node: Node) -> str | None:
+    """The units of a plain product or quotient, such as `volts times amperes`."""
+    node = ungrouped(node)
+    if isinstance(node, Quantity):
+        base, *others = base_units(node.unit)
+        return _WORDS.get(base, node.unit) if node.unit.endswith(base) and not others else node.unit
+    if not isinstance(node, Product | Fraction):
+        return None
+    words = [_in_words(part) for part in node.children if isinstance(part, Quantity)]
+    joint = " times " if isinstance(node, Product) else " over "
+    is_plain = len(words) == len(units_of(node)) > 1
+    return joint.join(map(str, words)) if is_plain else None
