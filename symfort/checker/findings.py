@@ -6,6 +6,7 @@ from typing import Literal
 from symfort.formula.notation import ODI, Notation
 from symfort.formula.tree import Equation, Node, Symbol
 from symfort.proof.points import Refutation
+from symfort.sources.shelf import Omission
 from symfort.support.files import TextFile
 
 Verdict = Literal["proved", "assumed", "wrong", "undecided", "unread"]
@@ -75,3 +76,5 @@ class FileReport:
     error: str = ""
     skipped: str = ""
     files: dict[str, TextFile] = field(default_factory=dict)
+    consulted: frozenset[str] = frozenset()  # the files that gave only macros
+    omissions: tuple[Omission, ...] = ()

@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from symfort.checker.document import check_passages
@@ -12,7 +13,7 @@ from symfort.formula.notation import (
     find_settings,
     merged_settings,
 )
-from symfort.sources.documents import documents_in, passages_of
+from symfort.sources.documents import documents_in, read_document
 from symfort.support import limits
 from symfort.support.errors import InputError
 from symfort.support.files import TextFile, decode, read_text
@@ -92,5 +93,8 @@ def check_text(
     path: Path, file: TextFile, options: Options, progress: Progress | None = None
 ) -> FileReport:
     settings = merged_settings(find_settings(path.parent), options.flags)
-    passages, files = passages_of(path, file, options.allow_outside)
-    return check_passages(str(path), passages, files, settings, options, progress)
+    document = read_document(path, file, options.allow_outside)
+    report = check_passages(
+        str(path), document.passages, document.files, settings, options, progress
+    )
+    return replace(report, omissions=document.omissions, consulted=document.consulted)

@@ -124,6 +124,8 @@ class _Reader:
 
     def read(self, group: list[Passage]) -> None:
         first = group[0]
+        if first.kind == "item":
+            return
         if first.kind == "heading":
             self.section, self.run, self.open_chain = self.section + 1, self.run + 1, None
         elif first.kind == "problem":

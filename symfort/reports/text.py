@@ -68,6 +68,9 @@ def check_text(reports: Sequence[FileReport], colour: bool = False, verbose: boo
                 )
             )
     notes = [printable(f"{r.path}: skipped: {r.skipped}") for r in reports if r.skipped]
+    notes += [
+        printable(f"{o.path}:{o.line}: not read: {o.reason}") for r in reports for o in r.omissions
+    ]
     notes += [printable(f"{r.path}: read with {notation_text(r)}") for r in reports if r.inferred]
     hidden = counts(reports)["undecided"] * (not verbose)
     return "\n\n".join(

@@ -2,25 +2,36 @@
 
 import os
 import re
+from dataclasses import dataclass
 from pathlib import Path
 
+from symfort.sources.notebooks import text_cells
 from symfort.sources.passages import Passage, Source
-from symfort.sources.rst import rst_passages
-from symfort.sources.tex import TexReader
+from symfort.sources.shelf import Omission, Shelf
 from symfort.support.files import TextFile
 
-_KINDS = {
+KINDS = {
     ".tex": "tex", ".ltx": "tex", ".latex": "tex", ".md": "md", ".markdown": "md", ".myst": "md",
     ".qmd": "md", ".rmd": "md", ".rst": "rst", ".rest": "rst", ".ipynb": "ipynb",
 }  # fmt: skip
 _NOT_SEARCHED = frozenset({"node_modules", "site-packages", "__pycache__"})
 
 
+@dataclass(frozen=True)
+class Document:
+    """`passages` are in reading order. `files` hold them, and `consulted` gave only macros."""
+
+    passages: list[Passage]
+    files: dict[str, TextFile]
+    consulted: frozenset[str]
+    omissions: tuple[Omission, ...]
+
+
 def documents_in(folder: Path) -> list[Path]:
     found = []
     for parent, folders, names in os.walk(folder):
         folders[:] = [name for name in folders if name[0] != "." and name not in _NOT_SEARCHED]
-        found += [Path(parent, name) for name in names if Path(name).suffix.lower() in _KINDS]
+        found += [Path(parent, name) for name in names if kind_of(Path(name))]
     return sorted(found)
 
 
@@ -31,27 +42,44 @@ def _guessed_kind(text: str) -> str:
         return "rst"
     return (
         "tex"
-        if re.search(r"\\(documentclass|(sub)?section|newcommand|input\b)|^\s*%", text, re.M)
+        if re.search(
+            r"\\(documentclass|(sub)?section|newcommand|input\b)|^[ \t]*%(?!%)", text, re.M
+        )
         else "md"
     )
 
 
-def passages_of(
-    path: Path, file: TextFile, allow_outside: bool
-) -> tuple[list[Passage], dict[str, TextFile]]:
-    """The passages in reading order, and every file that was read for them."""
-    kind, source = (
-        _KINDS.get(path.suffix.lower()) or _guessed_kind(file.text),
-        Source(str(path), file.text),
-    )
-    files = {str(path): file}
-    if kind == "tex":
-        reader = TexReader(path, allow_outside)
-        return reader.read(source), files | reader.files
-    from symfort.sources import markdown  # its parser is slow to import
+def kind_of(path: Path) -> str | None:
+    return KINDS.get(path.suffix.lower())
 
+
+def read_document(path: Path, file: TextFile, allow_outside: bool) -> Document:
+    name, kind = str(path), kind_of(path) or _guessed_kind(file.text)
+    shelf, source = Shelf(path, allow_outside), Source(name, file.text)
+    parts = text_cells(name, file.text) if kind == "ipynb" else [source]
+    for part in parts:
+        shelf.count(part.text)
+    if kind == "tex":
+        from symfort.sources.tex import tex_passages  # each reader has its patterns to compile
+
+        passages = tex_passages(source, shelf)
+    else:
+        passages = _marked_up(kind, source, parts, shelf)
+    omissions = tuple(dict.fromkeys(shelf.omissions))
+    return Document(passages, {name: file} | shelf.checked, frozenset(shelf.consulted), omissions)
+
+
+def _marked_up(kind: str, whole: Source, parts: list[Source], shelf: Shelf) -> list[Passage]:
+    from symfort.sources.configurations import configured_macros
+    from symfort.sources.markdown import markdown_passages, with_macros
+
+    first = Source(whole.path, parts[0].text if parts else "")
+    macros, passages = configured_macros(first, shelf), []
     if kind == "rst":
-        return markdown.with_macros(rst_passages(source), {})[0], files
-    if kind == "ipynb":
-        return markdown.notebook_passages(str(path), file.text), files
-    return markdown.markdown_passages(source, {})[0], files
+        from symfort.sources.rst import rst_passages
+
+        return with_macros(rst_passages(whole), macros)[0]
+    for part in parts:
+        found, macros = markdown_passages(part, macros)
+        passages += found
+    return passages

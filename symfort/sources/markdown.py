@@ -1,187 +1,188 @@
-"""Markdown and MyST, and the Markdown cells of a notebook."""
+"""The mathematics of Markdown, MyST, Quarto, R Markdown and Obsidian."""
 
-import json
 import re
+from collections.abc import Iterator
 from dataclasses import replace
-
-from markdown_it import MarkdownIt
+from typing import Literal
 
 from symfort.formula.macros import DEFINITION, Macros, define
+from symfort.sources.markdown_blocks import Blocks
 from symfort.sources.passages import (
     MATH_ENVIRONMENTS,
+    Lookahead,
     Passage,
     Source,
-    blanked,
     directive,
-    with_plain_line_ends,
+    within_limit,
+    without,
 )
-from symfort.support.errors import InputError
 
-_PARSER = MarkdownIt("commonmark").disable(["inline", "html_block", "lheading"], ignoreInvalid=True)
-_HOLDS_CODE = re.compile(r"\{(code|raw|literal|mermaid|tikz|graphviz|eval)")
-_NESTING = 8
-_SPAN = r"(?:(?!\n[ \t]*\n).){1,4000}?"
 _EVENT = re.compile(
-    r"(?P<comment><!--.*?(?:-->|\Z)|^%[^\n]*)"
-    rf"|(?:\$`(?P<quoted>{_SPAN})`\$|\{{math\}}`(?P<role>[^`]+)`)"
-    r"|^[ \t]*:{3,}\{math\}[^\n]*\n(?P<colons>.*?)^[ \t]*:{3,}"
-    rf"|(?P<ticks>`+)(?!`){_SPAN}(?<!`)(?P=ticks)(?!`)|~~{_SPAN}~~|<(?P<tag>code|pre|del|s|script|style|svg)\b.*?(?:</(?P=tag)>|\Z)|\]\([^)\s]*\)"
-    r"|(?P<dollars>\$\$)"
-    rf"|\\?\\\[(?P<brackets>{_SPAN})\\?\\\]|\\?\\\((?P<parens>{_SPAN})\\?\\\)"
-    rf"|\\begin\{{(?P<name>(?:{MATH_ENVIRONMENTS})\*?)\}}(?:\{{\d\}})?(?P<environment>.{{0,400000}}?)\\end\{{(?P=name)\}}"
-    r"|\\.|(?P<dollar>\$)|(?P<heading>^[ \t]*(?:\#{1,6}[ \t]|\*\*[^*\n$]{3,80}\*\*[ "
-    r"\t]*$|(?<=\n)(?:={3,}|-{3,})[ \t]*$))",
-    re.DOTALL | re.MULTILINE,
+    r"(?=[<%$`{~\]\\])(?:"
+    r"(?P<comment><!--|(?<!%)%%(?!%)|^%)|(?P<ticks>`+)|(?P<struck>~~)|\]\([^)\s\]]*\)"
+    r"|<(?P<tag>code|pre|del|s|script|style|svg)\b|<h(?P<rank>[1-6])\b[^<>]*>(?P<title>[^<]*)"
+    r"|(?P<opener>\$[$`]?|\{math\}`|\\?\\[\[(])"
+    rf"|\\begin\{{(?P<environment>(?:{MATH_ENVIRONMENTS})\*?)\}}(?:\{{\d\}})?|\\.)",
+    re.MULTILINE,
 )
+_CLOSERS: dict[str, tuple[Literal["inline", "display"], str]] = {
+    "$`": ("inline", r"`\$"),
+    "{math}`": ("inline", "`"),
+    r"\(": ("inline", r"\\?\\\)"),
+    r"\[": ("display", r"\\?\\\]"),
+}
+_BLANK_LINE = r"\n[ \t]*\n"
+_SPAN = 4000  # characters, past which an opener is taken for a stray one
 _PROSE = re.compile(r"\n[ \t]*\n[ \t]*(?:#|\w+ \w+ \w+ \w+ |[^\W\d_]{3}[\w ,.:;]*\n[ \t]*\n)")
-_INLINE = re.compile(r"((?:\\.|[^$\\\n]|\n(?![ \t]*\n)){1,4000})\$", re.DOTALL)
+_INLINE = re.compile(rf"((?:\\.|[^$\\\n]|\n(?![ \t]*\n)){{1,{_SPAN}}})\$", re.DOTALL)
+_COMPUTED = re.compile(r"`((?:r|\{\w+\}) [^`\n]{1,300})`")
+_TEX_COMMENT = re.compile(
+    r"^[ \t]*%.*|(?:(?<=\\\\)|(?<=[^\d\s\\]) ) {0,80}%(?![}$]).*| % *[^\W\d].*", re.MULTILINE
+)
 
 
 def markdown_passages(source: Source, macros: Macros) -> tuple[list[Passage], Macros]:
-    text = re.sub(
-        r"(?m)^(?:[ \t]*>)+", lambda quote: blanked(quote[0]), with_plain_line_ends(source.text)
-    )
-    text = re.sub(
-        r"\A---[ \t]*\n(?:[\w-]+:.*\n)(?:.*\n){0,60}?---", lambda matter: blanked(matter[0]), text
-    )
-    fenced, indented, text = _blocks(text, source)
-    source.masked = text
-    passages, position = fenced, 0
-    fences = {passage.start: passage.end for passage in fenced}
-    stops = sorted(fences, reverse=True)
-    while match := _EVENT.search(text, position):
-        while stops and fences[stops[-1]] <= match.start():
-            stops.pop()
-        if stops and stops[-1] <= match.start():
-            position = fences[stops.pop()]
-        elif source.line(match.start()) in indented and not match["dollars"]:
-            position = match.start() + 1
-        else:
-            found, position = _event(source, match)
-            passages += found
-    return with_macros(sorted(passages, key=lambda passage: passage.start), macros)
+    blocks = Blocks(source)
+    source.code_lines = frozenset(blocks.indented)
+    scanner = _Scanner(source, blocks.text)
+    passages = sorted(scanner.passages(blocks.passages), key=lambda passage: passage.start)
+    source.masked = without(scanner.text, scanner.hidden)
+    passages, macros = with_macros(passages, macros)
+    return [p for p in passages if (p.start, p.end) not in scanner.bare_definitions], macros
 
 
-def _blocks(text: str, source: Source) -> tuple[list[Passage], set[int], str]:
-    """The math fences, the lines of indented code, and the text with other fences blanked."""
-    lines = text.split("\n")
-    starts = [0]
-    for line in lines:
-        starts.append(starts[-1] + len(line) + 1)
-    fenced: list[Passage] = []
-    for _ in range(_NESTING):
-        tokens, opened = _PARSER.parse("\n".join(lines)), False
-        for token in (token for token in tokens if token.type == "fence" and token.map):
-            assert token.map
-            first, last = token.map
-            end = last - 1 if last > first + 1 and token.markup in lines[last - 1] else last
-            info = token.info.strip()
-            is_math = info == "math" or info.startswith("{math}")
-            holds_text = info.startswith("{") and not is_math and not _HOLDS_CODE.match(info)
-            options = next(
-                (k for k in range(first + 1, end) if not re.match(r"\s*:[\w-]+:", lines[k])), end
-            )
-            kept = range(options, end) if is_math or holds_text else range(0)
-            opening = lines[first]
-            if info.startswith("{eval-rst}") and re.search(r"\bmath:", "".join(lines[first:last])):
-                reason = "reStructuredText inside Markdown is not read"
-                fenced.append(
-                    Passage("problem", source, starts[first], starts[first + 1] - 1, text=reason)
-                )
-            lines[first:last] = [
-                lines[k] if k in kept else blanked(lines[k]) for k in range(first, last)
-            ]
-            if info.startswith("{math} "):  # the formula may begin on the line of the fence
-                cut = opening.index("{math}") + len("{math}")
-                lines[first] = blanked(opening[:cut]) + opening[cut:]
-                fenced.append(
-                    Passage("display", source, starts[first] + cut, starts[first + 1] - 1)
-                )
-            fenced += [Passage("display", source, starts[options], starts[end] - 1)] * (
-                is_math and options < end
-            )
-            opened |= holds_text
-        if not opened:
-            break
-    indented = {
-        k + 1
-        for token in tokens
-        if token.type == "code_block" and token.map
-        for k in range(*token.map)
-    }
-    admonished = "!!! " in text or ":::" in text  # these indent ordinary text
-    return fenced, set() if admonished else indented, "\n".join(lines)
+class _Scanner:
+    """Walks the text between the blocks. `hidden` are the spans of its comments."""
 
+    def __init__(self, source: Source, text: str) -> None:
+        self._source = source
+        self.text = without(text, (code.span(1) for code in _COMPUTED.finditer(text)))
+        self._ahead = Lookahead(self.text)
+        self.hidden: list[tuple[int, int]] = []
+        self.bare_definitions: set[tuple[int, int]] = set()
 
-def _event(source: Source, match: re.Match[str]) -> tuple[list[Passage], int]:
-    text, after = source.masked, match.end()
-    if match["comment"]:
-        return directive(source, *match.span()), after
-    if match["heading"]:
-        return [Passage("heading", source, *match.span())], after
-    if match["dollars"]:
-        end = text.find("$$", after)
-        if end < 0 or _PROSE.search(text, after, end):
-            return [
-                Passage("problem", source, *match.span(), text="this $$ is never closed")
-            ], after
-        return [Passage("display", source, after, end)], end + 2
-    if match["dollar"]:
+    def passages(self, blocks: list[Passage]) -> Iterator[Passage]:
+        """A block that begins inside a formula or a comment only looks like one."""
+        waiting, position = sorted(blocks, key=lambda block: block.start)[::-1], 0
+        match = _EVENT.search(self.text)
+        while match or waiting:
+            found: list[Passage] = []
+            if waiting and (not match or waiting[-1].start <= match.start()):
+                if (block := waiting.pop()).start >= position:
+                    found, position = [block], block.end
+            elif match and match[0] != "$$" and self._is_indented(match.start()):
+                position = match.end()
+            elif match:
+                found, position = self._event(match)
+            for passage in found:
+                yield passage
+                yield from self._comments_in(passage) if passage.kind == "display" else ()
+            if match and match.start() < position:
+                match = _EVENT.search(self.text, position)
+
+    def _is_indented(self, offset: int) -> bool:
+        lines = self._source.code_lines
+        return bool(lines) and self._source.line(offset) in lines
+
+    def _comments_in(self, display: Passage) -> Iterator[Passage]:
+        """A per cent sign after a number or in a name is meant as one, whatever TeX makes of it."""
+        if self.text.find("%", display.start, display.end) >= 0:
+            for comment in _TEX_COMMENT.finditer(self.text, display.start, display.end):
+                self.hidden.append(comment.span())
+                yield from directive(self._source, *comment.span())
+
+    def _closer(self, pattern: str, start: int) -> re.Match[str] | None:
+        """The closer of a span, which lies within one paragraph."""
+        closer, gap = self._ahead.find(pattern, start), self._ahead.find(_BLANK_LINE, start)
+        limit = min(start + _SPAN, gap.start() if gap else len(self.text))
+        return closer if closer and closer.start() <= limit else None
+
+    def _event(self, match: re.Match[str]) -> tuple[list[Passage], int]:
+        """What this opens, and where the text goes on."""
+        source, after = self._source, match.end()
+        if match["comment"]:
+            return self._comment(match)
+        if match["ticks"] or match["struck"]:
+            closer = self._closer(rf"(?<!`){match[0]}(?!`)" if match["ticks"] else "~~", after)
+            return [], closer.end() if closer else after
+        if match["tag"]:
+            closer = self._ahead.find(f"</{match['tag']}>", after)
+            return [], closer.end() if closer else after if match["tag"] == "s" else len(self.text)
+        if match["rank"]:
+            title, level, start = match["title"].strip(), int(match["rank"]), match.start("title")
+            return [Passage("heading", source, match.start(), start, {}, title, level)], start
+        if name := match["environment"]:
+            closer = self._ahead.find(re.escape(rf"\end{{{name}}}"), after)
+            if not closer:
+                return [], after
+            return [Passage("display", source, after, closer.start())], closer.end()
+        if match["opener"]:
+            return self._formula(match)
+        if definition := DEFINITION.match(self.text, match.start()):  # as Pandoc takes it
+            span = match.start(), define(definition, {})[1]
+            self.bare_definitions.add(span)
+            return [Passage("inline", source, *span)], span[1]
+        return [], after
+
+    def _comment(self, match: re.Match[str]) -> tuple[list[Passage], int]:
+        start, after = match.span()
+        closer = self._ahead.find({"<!--": "-->", "%%": "%%", "%": "(?=\n)"}[match[0]], after)
+        if match[0] == "%%" and not closer:
+            if start and self.text[start - 1] != "\n":
+                return [], after
+            closer = self._ahead.find("(?=\n)", after)
+        end = closer.end() if closer else len(self.text)
+        self.hidden.append((start, end))
+        return directive(self._source, start, end), end
+
+    def _formula(self, match: re.Match[str]) -> tuple[list[Passage], int]:
+        source, text, (start, after) = self._source, self.text, match.span()
+        if match[0] == "$$":
+            end = text.find("$$", after)
+            if end < 0 or _PROSE.search(text, after, end):
+                return [
+                    Passage("problem", source, start, after, {}, "this $$ is never closed")
+                ], after
+            return [Passage("display", source, after, end)], end + 2
+        if match[0] != "$":
+            kind, pattern = _CLOSERS[match[0].replace("\\\\", "\\")]
+            if closer := self._closer(pattern, after):
+                return [Passage(kind, source, after, closer.start())], closer.end()
+            if match[0] != "$`":
+                return [], after
+        after = start + 1
         inline = _INLINE.match(text, after)
         if inline is None and re.match(r"[^\d\s][^\n]{0,200}=", text[after : after + 210]):
-            return [Passage("problem", source, *match.span(), text="this $ is never closed")], after
-        if inline is None or _is_price(inline[1], text[inline.end() : inline.end() + 1]):
+            return [Passage("problem", source, start, after, {}, "this $ is never closed")], after
+        if inline is None or _is_price(
+            text[start - 1 : start], inline[1], text[inline.end() : inline.end() + 1]
+        ):
             return [], after
         return [Passage("inline", source, *inline.span(1))], inline.end()
-    for name in ("quoted", "role", "parens", "colons", "brackets", "environment"):
-        if match[name]:
-            options = re.compile(r"(?:[ \t]*:[\w-]+:.*\n)*").match(text, match.start(name))
-            start = options.end() if options else match.start(name)
-            return [
-                Passage(
-                    "inline" if name in ("quoted", "role", "parens") else "display",
-                    source,
-                    start,
-                    match.end(name),
-                )
-            ], after
-    return [], after
 
 
-def _is_price(inside: str, following: str) -> bool:
-    is_prose = re.search(r"[^\W\d_]{3,}\s+[^\W\d_]{2,}", inside) and "\\" not in inside
-    return bool(
-        (inside[0].isdigit() and following.isdigit()) or (inside[-1].isspace() and is_prose)
-    )
+def _is_price(before: str, inside: str, following: str) -> bool:
+    """Whether a dollar sign stands by an amount, and the next one opens something of its own."""
+    if inside[0].isdigit() and following.isdigit():
+        return True
+    if "\\" in inside.replace("\\%", ""):
+        return False
+    if inside[-1].isspace() and re.search(r"[^\W\d_]{3}\s+[^\W\d_]{2}", inside):
+        return True
+    has_amount = before.isdigit() or inside.lstrip()[:1].isdigit()
+    opens_next = (inside[-1].isspace() or inside[-1] in "([") and following not in " \n.,;:)"
+    return has_amount and opens_next and "=" not in inside
 
 
 def with_macros(passages: list[Passage], macros: Macros) -> tuple[list[Passage], Macros]:
-    """Definitions stand inside the mathematics, and last to the end of the document."""
+    """Definitions stand inside the mathematics of one source, and last to the document's end."""
+    definitions = []
     for k, passage in enumerate(passages):
         source, position = passage.source, passage.start
         while match := DEFINITION.search(source.masked, position, passage.end):
-            macros, position = define(match, macros)
-            hidden = blanked(source.masked[match.start() : position])
-            source.masked = source.masked[: match.start()] + hidden + source.masked[position:]
-        passages[k] = replace(passage, macros=macros)
+            macros, position = define(match, within_limit(macros, source))
+            definitions.append((match.start(), position))
+        passages[k] = replace(passage, macros=macros) if macros else passage
+    if definitions:
+        source.masked = without(source.masked, definitions)
     return passages, macros
-
-
-def notebook_passages(path: str, text: str) -> list[Passage]:
-    # nbformat takes several times as long to import as a whole check, and the cells are plain JSON.
-    try:
-        cells = [(cell["cell_type"], "".join(cell["source"])) for cell in json.loads(text)["cells"]]
-    except (ValueError, KeyError, TypeError, RecursionError) as error:
-        cause = (
-            f"not valid JSON: {error}"
-            if isinstance(error, ValueError)
-            else "it has no list of cells, each with its source"
-        )
-        raise InputError(f"{path}: not a notebook: {cause}") from None
-    passages: list[Passage] = []
-    macros: Macros = {}
-    for number, (kind, content) in enumerate(cells, 1):
-        if kind == "markdown":
-            found, macros = markdown_passages(Source(path, content, number), macros)
-            passages += found
-    return passages

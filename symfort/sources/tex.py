@@ -1,234 +1,231 @@
 """LaTeX, with the files that it inputs and the macros that it defines."""
 
+import os
 import re
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal
 
-from symfort.formula.macros import DEFINITION, Macro, Macros, brace_group, define, defined_name
+from symfort.formula.macros import DEFINITION, Macros, define, defined_name
 from symfort.sources import tex_macros
-from symfort.sources.passages import MATH_ENVIRONMENTS, Passage, Source
+from symfort.sources.passages import Lookahead, Passage, Source, within_limit, without
+from symfort.sources.shelf import Omission, Shelf, UnusableInputError
+from symfort.sources.tex_inputs import (
+    INPUT,
+    Input,
+    inputs_named,
+    is_chapter,
+    named_main,
+    nearby_mains,
+)
 from symfort.sources.tex_mask import mask
+from symfort.sources.tex_mathematics import mathematics_at
+from symfort.sources.tex_outline import Mark, TexOutline
 from symfort.support import limits
-from symfort.support.errors import InputError
-from symfort.support.files import TextFile, read_text
 
 _EVENT = re.compile(
-    r"\\(?P<input>input|include|subfile|usepackage|RequirePackage)\b\s*(?:\[[^\]]{0,200}\])?\s*(?:\{(?P<name>[^{}]{1,300})\}|(?P<word>[\w./-]+))"
-    r"|\\(?:sub)?import\*?\{(?P<folder>[^{}]{0,300})\}\{(?P<file>[^{}]{1,300})\}"
-    r"|(?P<heading>\\(?:part|chapter|(?:sub){0,2}section|(?:sub)?paragraph|question|problem)\b"
-    r"|\\begin\{(?:frame|example|exercise|problem|ex[ea]m\w*|beispiel|esempio|ejemplo|aufgabe)\*?\})"
-    rf"|\\begin\s*\{{(?P<environment>(?:{MATH_ENVIRONMENTS})\*?)\}}|(?P<last>\\end\{{document\}})"
-    r"|(?P<opener>\$\$|\$|\\\[|\\\()|(?P<ensured>\\ensuremath\s*(?=\{))"
-    r"|(?P<ends>\\end(?:group\b|\{[\w*]+\})|\})|\\begin\{[\w*]+\}|\\[A-Za-z@]+|\\.|\{"
+    r"\\(?:(?P<edge>begin|end)\s*\{(?P<environment>[\w*:-]+)\}|(?P<command>[A-Za-z@]+)|.)|\$\$?|\{|\}"
 )
-_WORDS = re.compile(
-    r"\\(?:(?P<between>(?:short)?intertext)|text(?:rm|it|normal)?|[mh]box)\s*(?=\{)"
-)
-_NESTED = re.compile(r"\$([^$]*=[^$]*)\$|\$[^$]*\$")
 _BEFORE_ARGUMENT = re.compile(r"(?:\\[A-Za-z@]+\*?\s*|[\]}])\Z")
-_GLOBAL = re.compile(r"\\(?:global\s*\\[a-z]+|[gx]def)\Z")
-_INLINE_END = re.compile(r"\\.|[{}$]|\n[ \t]*\n", re.DOTALL)
+_CONDITIONAL_END = re.compile(r"(?:\s|\\relax)*(?:\}|\\(?:fi|else)\b)")
+_LISTING = re.compile(
+    r"\\(?:lstnewenvironment|(?:Define|Custom)VerbatimEnvironment|newtcblisting|excludecomment)"
+    r"\s*(?:\[[^\]]{0,200}\])?\s*\{(?P<name>\w+)\}"
+    r"|\\newminted\s*(?:\[(?P<chosen>\w+)\])?\s*\{(?P<language>\w+)\}"
+)
+_TESTED_FILE = re.compile(r"\\IfFileExists\s*\{([^{}]{1,300}?)(?:\.tex)?\}")
+_FIGURE = re.compile(r"\w*figure\*?")
 
 
-def read_root(path: Path) -> Path:
-    """The repository that holds the file, or its folder where there is none."""
-    folder = path.resolve().parent
-    return next(
-        (parent for parent in (folder, *folder.parents) if (parent / ".git").exists()), folder
-    )
+def tex_passages(source: Source, shelf: Shelf) -> list[Passage]:
+    """A chapter is read with the macros that its main file has by the time that it inputs it."""
+    path = Path(source.path)
+    reader = _reader_of_main(source, shelf) if is_chapter(source.text) else None
+    return (reader or TexReader(path, shelf)).passages_of(source)
+
+
+def _reader_of_main(source: Source, shelf: Shelf) -> "TexReader | None":
+    """A main file outside the chapter's own reach counts only if it does input the chapter."""
+    path, named = Path(source.path), named_main(Path(source.path), source.text)
+    is_named = named and os.path.isfile(named[0])
+    for main in [named[0]] if named and is_named else nearby_mains(path) if path.is_file() else []:
+        trial = shelf.beside(main)
+        reader = TexReader(main, trial)
+        if reader.skim(main, until=path) or (is_named and shelf.allows(main)):
+            shelf.widen_to(main.parent)
+            shelf.consulted |= trial.consulted
+            reader.shelf = shelf
+            return reader
+    if named:
+        cause = "lies outside the document's repository or folder" if is_named else "is missing"
+        reason = f"the main file {named[0]} {cause}, so its macros are unknown"
+        shelf.omissions.append(Omission(source.path, source.line(named[1]), reason))
+    return None
+
+
+class _ChapterReachedError(Exception):
+    """Ends the skimming of a main file, from however deep an input."""
 
 
 class TexReader:
-    """`files` keeps each input as it was decoded, by the path that findings name."""
-
-    def __init__(self, path: Path, allow_outside: bool = False) -> None:
-        self.folder = path.parent
-        self.root = None if allow_outside else read_root(path)
+    def __init__(self, main: Path, shelf: Shelf) -> None:
+        self.shelf = shelf
         self.macros: Macros = {}
-        self.passages: list[Passage] = []
-        self.files: dict[str, TextFile] = {}
-        self._open = [path.resolve()]
-        self._inputs = 0
+        self._passages: list[Passage] = []
+        self._outline = TexOutline()
+        self._folders = [main.parent]  # and then those of the open imports
+        self._open: list[Path] = []
+        self._packages: set[Path] = set()
+        self._listings: set[str] = set()
+        self._optional: set[str] = set()
+        self._figures = 0
+        self._sought: Path | None = None
 
-    def read(self, source: Source, definitions_only: bool = False) -> list[Passage]:
-        directives = mask(source)[::-1]
-        text, scopes = source.masked, tex_macros.Scopes()
-        position = defined = 0
-        while match := _EVENT.search(text, position):
-            position, near = match.end(), max(defined, match.start() - 40)
-            if match["ends"]:
-                restored = scopes.leave()
-                self.macros = {**self.macros, **restored} if restored else self.macros
-            elif match[0] == "{":
-                scopes.enter(not _BEFORE_ARGUMENT.search(text, near, match.start()))
-            elif definition := DEFINITION.match(text, match.start()):
-                name = defined_name(definition)
-                if name in self.macros:
-                    scopes.note(name, self.macros[name], bool(_GLOBAL.search(text, near, position)))
-                self.macros, position = define(definition, self.macros)
-                defined = position
-            elif pair := tex_macros.define_pair(text, match.start()):
-                self.macros, position = {**self.macros, **pair[0]}, pair[1]
-            elif match["input"] or match["file"]:
-                self._input(source, match, match.span())
-            elif match["last"]:
-                break
-            elif not definitions_only:
-                position = self._text_event(source, match, directives)
-            if match[0].startswith(r"\begin") and position == match.end():
-                scopes.enter(True)
-        self._flush(directives, len(text))
-        return self.passages
+    def passages_of(self, source: Source) -> list[Passage]:
+        self._open, self._sought = [Path(source.path).resolve()], None
+        self._read(source, is_text=True)
+        return self._passages
+
+    def skim(self, path: Path, until: Path | None = None) -> bool:
+        """Take only the definitions of a file, and tell whether it inputs the other one."""
+        self._sought = until and until.resolve()
+        try:
+            self._read_input(Input(path.name, path, False, False, None), is_text=False)
+        except _ChapterReachedError:
+            return True
+        except UnusableInputError:
+            pass
+        return False
+
+    def skim_text(self, source: Source) -> None:
+        self._read(source, is_text=False)
+
+    def _read(self, source: Source, is_text: bool) -> None:
+        directives = mask(source)[::-1] * is_text
+        text, scopes, ahead = source.masked, tex_macros.Scopes(), Lookahead(source.masked)
+        position, defined, stop, listings = 0, 0, len(text), []
+        while match := _EVENT.search(text, position, stop):
+            start, position = match.span()
+            near, environment = max(defined, start - 40), match["environment"]
+            self._flush(directives, start)
+            if match[0] == "{":
+                scopes.enter(not _BEFORE_ARGUMENT.search(text, near, start))
+            elif match["edge"] == "end" and environment == "document":
+                stop = start
+            elif match["edge"] == "end" or match[0] in ("}", r"\endgroup"):
+                self._leave(scopes, environment)
+            elif environment and environment.rstrip("*") in self._listings:
+                closer = ahead.find(rf"\\end\s*\{{{re.escape(environment)}\}}", position)
+                position = closer.end() if closer else stop
+                listings.append((start, position))
+            elif match["command"] == "endinput" and not _CONDITIONAL_END.match(text, position):
+                stop = end if (end := text.find("\n", position, stop)) >= 0 else stop
+            elif match["command"] and (end := self._define(source, start, near, scopes)):
+                position = defined = end
+            elif match["command"] and (named := INPUT.match(text, start)):
+                self._input(source, named, named.span(), is_text)
+                position = named.end()
+            else:
+                position = self._use(source, match, ahead, is_text)
+                if match[0].startswith(r"\begin") and position == match.end():
+                    scopes.enter(True)
+        self._flush(directives, stop)
+        source.masked = without(text, [*listings, (stop, len(text))])
 
     def _flush(self, directives: list[Passage], before: int) -> None:
         while directives and directives[-1].start < before:
-            self.passages.append(replace(directives.pop(), macros=self.macros))
+            self._passages.append(replace(directives.pop(), macros=self.macros))
 
-    def _text_event(self, source: Source, match: re.Match[str], directives: list[Passage]) -> int:
-        text, start = source.masked, match.end()
-        self._flush(directives, match.start())
-        if match["heading"]:
-            self.passages.append(Passage("heading", source, match.start(), start))
-        if match["ensured"]:
-            body, end = brace_group(text, start)
-            self.passages += [Passage("inline", source, start + 1, end - 1, self.macros)] * (
-                "=" in body
-            )
-            return end
-        macro = None if match["environment"] else self.macros.get(match[0])
-        if macro and self._call(source, match, macro):
-            return start  # its other arguments may hold text with formulas
-        opened = tex_macros.opening(macro.body if macro else match[0])
-        if not opened or opened[1] in opened[0].string[opened[0].end() :]:
-            return start
-        closers = [opened[1], *(self._closing_macros(opened[1]) if macro else ())]
-        if macro and (spans := tex_macros.arguments(macro, text, start)):
-            start = max(start, spans[-1][1] + 1)
-        if match["environment"] and re.match("x?alignat|IEEE|empheq", match["environment"]):
-            argument = re.compile(r"\s*(?:\[[^\]]*\])?\s*(?=\{)").match(text, start)
-            start = brace_group(text, argument.end())[1] if argument else start
-        is_inline = closers[0] in ("$", r"\)", r"\end{math}")
-        if closers == ["$"]:
-            end = after = _inline_end(text, start)
-            after += 1
-        else:
-            closer = re.compile("|".join(map(re.escape, closers))).search(
-                text, start, start + 20 * limits.FORMULA_TOKENS
-            )
-            end, after = closer.span() if closer else (-1, -1)
-        if end < 0:
-            self.passages.append(
-                Passage(
-                    "problem", source, match.start(), start, text=f"this {match[0]} is never closed"
-                )
-            )
-            return start
-        self._mathematics(
-            Passage("inline" if is_inline else "display", source, start, end, self.macros)
-        )
-        return after
+    def _leave(self, scopes: tex_macros.Scopes, environment: str | None) -> None:
+        if restored := scopes.leave():
+            self.macros = {**self.macros, **restored}
+        if environment:
+            self._outline.end(environment)
+            self._figures -= bool(self._figures and _FIGURE.fullmatch(environment))
 
-    def _mathematics(self, whole: Passage) -> None:
-        """Words inside a formula may hold formulas of their own."""
-        text, start, position, later = whole.source.masked, whole.start, whole.start, []
-        while words := _WORDS.search(text, position, whole.end):
-            position = brace_group(text, words.end())[1]
-            nested = [
-                replace(whole, kind="inline", start=match.start(1), end=match.end(1))
-                for match in _NESTED.finditer(text, words.end(), position)
-                if match[1]
-            ]
-            if words["between"] and nested:
-                self.passages += [replace(whole, start=start, end=words.start()), *nested]
-                start = position
-            else:
-                later += nested
-        self.passages += [replace(whole, start=start), *later]
+    def _define(self, source: Source, start: int, near: int, scopes: tex_macros.Scopes) -> int:
+        """Take in the definition that starts here, and return its end, or 0 if there is none."""
+        text, macros, end = source.masked, self.macros, 0
+        if definition := DEFINITION.match(text, start):
+            name = defined_name(definition)
+            if name in macros:
+                is_global = text[near:start].rstrip().endswith(r"\global")
+                is_global |= text.startswith((r"\gdef", r"\xdef"), start)
+                scopes.note(name, macros[name], is_global)
+            macros, end = define(definition, macros)
+        elif pair := tex_macros.define_pair(text, start):
+            macros, end = {**macros, **pair[0]}, pair[1]
+        elif listing := _LISTING.match(text, start):
+            self._listings.add(listing["name"] or listing["chosen"] or listing["language"] + "code")
+        elif tested := _TESTED_FILE.match(text, start):
+            self._optional.add(tested[1])
+        self.macros = within_limit(macros, source)
+        return end
 
-    def _closing_macros(self, closer: str) -> list[str]:
-        names = (name for name, macro in self.macros.items() if closer in macro.body)
-        is_end = (name for name in names if self.macros[name].body.count(closer) == 1)
-        return sorted(is_end, key=len, reverse=True)
+    def _use(self, source: Source, match: re.Match[str], ahead: Lookahead, is_text: bool) -> int:
+        """Follow a command or an environment of the text, and return where to go on."""
+        self._figures += bool(match["environment"] and _FIGURE.fullmatch(match["environment"]))
+        mark, macro = self._mark(match), self.macros.get(match[0])
+        body, end = tex_macros.called(macro, source.masked, match.end()) if macro else ("", 0)
+        mark = mark or self._mark_within(body)
+        if mark and is_text:
+            kind, title, level = mark
+            self._passages.append(Passage(kind, source, *match.span(), text=title, level=level))
+        if inputs := list(INPUT.finditer(body)):
+            for named in inputs:
+                self._input(source, named, (match.start(), end), is_text)
+        elif is_text:
+            found, position = mathematics_at(source, match, self.macros, ahead)
+            self._passages += found
+            return position
+        return match.end()
 
-    def _call(self, source: Source, match: re.Match[str], macro: Macro) -> bool:
-        """Take in the macro if it inputs a file or holds a whole formula."""
-        text = source.masked
-        spans = tex_macros.arguments(macro, text, match.end())
-        end = max([match.end(), *(stop + 1 for first, stop in spans if first < stop)])
-        values = [text[slice(*span)] for span in spans]
-        body = tex_macros.filled(macro, values)
-        if inputs := [m for m in _EVENT.finditer(body) if m["input"] or m["file"]]:
-            for found in inputs:
-                self._input(source, found, (match.start(), end))
-            return True
-        opened = tex_macros.opening(tex_macros.ensured(macro.body))
-        if not opened or "=" not in body:
-            return False
-        inside, closer, after = opened[0].string[opened[0].end() :].partition(opened[1])
-        if not closer or "=" not in tex_macros.filled(replace(macro, body=inside), values):
-            return False
-        if "#" in after and tex_macros.opening(after):
-            reason = f"the macro {match[0]} holds several formulas"
-            self.passages.append(Passage("problem", source, *match.span(), text=reason))
-        macros = {**self.macros, match[0]: replace(macro, body=inside)}
-        kind: Literal["inline", "display"] = "inline" if opened[1] in ("$", r"\)") else "display"
-        self.passages.append(Passage(kind, source, match.start(), end, macros))
-        return True
+    def _mark(self, match: re.Match[str]) -> Mark | None:
+        if match["edge"] == "begin":
+            return self._outline.begin(match["environment"], match.string, match.end())
+        if match["edge"]:
+            self._outline.end(match["environment"])
+        elif match["command"]:
+            return self._outline.command(match["command"], match.string, match.end())
+        return None
 
-    def _input(self, source: Source, match: re.Match[str], span: tuple[int, int]) -> None:
-        is_package = match["input"] in ("usepackage", "RequirePackage")
-        name = match["name"] or match["word"] or str(Path(match["folder"], match["file"]))
-        for part in (part.strip() for part in (name.split(",") if is_package else [name])):
-            names = [part + ".sty"] if is_package else [part + ".tex", part]
-            places = [
-                folder / name
-                for folder in (self.folder, Path(source.path).parent)
-                for name in names
-            ]
+    def _mark_within(self, body: str) -> Mark | None:
+        """The first heading or item that a macro prints."""
+        return next(filter(None, list(map(self._mark, _EVENT.finditer(body)))), None)
+
+    def _input(
+        self, source: Source, match: re.Match[str], span: tuple[int, int], is_text: bool
+    ) -> None:
+        for named in inputs_named(match, [*self._folders, Path(source.path).parent], self.macros):
+            is_optional = named.is_optional or named.name.removesuffix(".tex") in self._optional
             try:
-                found = next(
-                    (place for place in places if "\0" not in part and place.is_file()), None
-                )
-                if found is None and not is_package:
-                    raise InputError(f"the input file {part!r} is missing")
-                if found:
-                    self._read_input(found, is_package)
-            except (InputError, OSError) as error:
-                self.passages.append(Passage("problem", source, *span, text=str(error)))
+                if named.path:
+                    self._read_input(named, is_text and not named.is_package)
+                elif is_text and not is_optional and not self._figures:
+                    reason = f"the input file {named.name!r} is missing"
+                    self.shelf.omissions.append(Omission(source.path, source.line(span[0]), reason))
+            except UnusableInputError as error:
+                if is_text:
+                    self._passages.append(Passage("problem", source, *span, text=str(error)))
 
-    def _read_input(self, path: Path, is_package: bool) -> None:
-        resolved = path.resolve()
-        self._inputs += 1
-        if self.root and not resolved.is_relative_to(self.root):
-            raise InputError(
-                f"the input file {path} was refused: it lies outside the document's "
-                f"repository or folder; --allow-outside reads it"
-            )
+    def _read_input(self, named: Input, is_text: bool) -> None:
+        assert named.path
+        path, resolved, before = named.path, named.path.resolve(), self.macros
+        if resolved == self._sought:
+            self._folders += [named.folder] if named.folder else []
+            raise _ChapterReachedError
+        if resolved in self._packages:
+            return
         if resolved in self._open:
-            raise InputError(f"the input file {path} inputs itself")
-        size = sum(len(file.text) for file in self.files.values())
-        if (
-            len(self._open) > limits.INPUT_DEPTH
-            or self._inputs > limits.INPUT_FILES
-            or size > limits.FILE_BYTES
-        ):
-            raise InputError(f"the input file {path} is past the limit on inputs")
-        self.files[str(path)] = file = read_text(path)
+            raise UnusableInputError(f"the input file {path} inputs itself")
+        if len(self._open) > limits.INPUT_DEPTH:
+            raise UnusableInputError(f"the input file {path} is past the limit on inputs")
+        file = self.shelf.take(path) if is_text else self.shelf.consult(path)
+        self._packages |= {resolved} if named.is_package else set()
+        folders = self._folders
+        self._folders = [*folders, named.folder] if named.folder else folders
         self._open.append(resolved)
-        self.read(Source(str(path), file.text), is_package)
+        self._read(Source(str(path), file.text), is_text)
         self._open.pop()
-
-
-def _inline_end(text: str, start: int) -> int:
-    """The closing dollar. Those inside braces belong to a nested `\\text`."""
-    depth, first = 0, -1
-    for match in _INLINE_END.finditer(text, start, start + 20 * limits.FORMULA_TOKENS):
-        if match[0] == "$":
-            first = match.start() if first < 0 else first
-            if depth <= 0:
-                return match.start()
-        elif match[0][0] == "\n":
-            break
-        depth += (match[0] == "{") - (match[0] == "}")
-    return first
+        self._folders = folders
+        if named.is_package:
+            self.macros = tex_macros.without_internals(self.macros, before)

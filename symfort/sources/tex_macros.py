@@ -5,6 +5,7 @@ from itertools import islice
 
 from symfort.formula.macros import Macro, Macros, brace_group
 from symfort.sources.passages import MATH_ENVIRONMENTS
+from symfort.support import limits
 
 _OPENER = re.compile(
     rf"\\begin\s*\{{(?P<environment>(?:{MATH_ENVIRONMENTS})\*?)\}}|(?P<sign>\$\$|\$|\\\[|\\\()|\\."
@@ -14,6 +15,7 @@ _ENVIRONMENT = re.compile(
     r"\\(?:re)?newenvironment\*?\s*\{(?P<name>[\w*]+)\}\s*(?:\[(?P<count>\d)\])?\s*(?:\[[^\]]{0,200}\])?\s*(?=\{)"
 )
 _DELIMITED = re.compile(r"\\[gex]?def\s*(?P<name>\\[A-Za-z@]+)#1(?P<end>\\[A-Za-z@]+)\s*(?=\{)")
+_INTERNAL = re.compile(r"\\[A-Za-z]*@[A-Za-z@]*")
 _ARGUMENT = re.compile(r"\s*(?=\{)")
 
 
@@ -52,9 +54,29 @@ def arguments(macro: Macro, text: str, start: int) -> list[tuple[int, int]]:
     return spans
 
 
-def filled(macro: Macro, values: list[str]) -> str:
-    numbered = dict(enumerate(values, 1))
-    return re.sub(r"#(\d)", lambda match: numbered.get(int(match[1]), ""), macro.body)
+def called(macro: Macro, text: str, start: int) -> tuple[str, int]:
+    """The body with the arguments that follow a call, and the offset after them."""
+    spans = arguments(macro, text, start)
+    values = {str(k): text[first:last] for k, (first, last) in enumerate(spans, 1)}
+    body = re.sub(r"#(\d)", lambda match: values.get(match[1], ""), macro.body)
+    return body, max([start, *(last + 1 for first, last in spans if first < last)])
+
+
+def without_internals(macros: Macros, before: Macros) -> Macros:
+    """Undo what a class or package defines by LaTeX's internals, such as its own `\\label`.
+
+    Such a command keeps its usual meaning, which its expansion would only hide.
+    """
+    kept = dict(macros)
+    new = {name: m for name, m in macros.items() if before.get(name) is not m}
+    for _ in range(limits.NESTING):
+        lost = [n for n, m in new.items() if not all(c in kept for c in _INTERNAL.findall(m.body))]
+        if not lost:
+            break
+        for name in lost:
+            del new[name], kept[name]
+            kept |= {name: before[name]} if name in before else {}
+    return kept
 
 
 def ensured(body: str) -> str:

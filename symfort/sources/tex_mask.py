@@ -13,13 +13,15 @@ from symfort.sources.passages import (
 
 _NOT_TEXT = (
     "verbatim|Verbatim|lstlisting|minted|comment|tikzpicture|circuitikz|"
-    "pspicture|picture|filecontents|alltt|algorithmic"
+    "pspicture|picture|pgfpicture|filecontents|alltt|algorithmic|[BL]Verbatim|semiverbatim|"
+    "spverbatim|tcblisting|pycode|pyblock|pyconsole|sageblock|sagesilent|luacode|Sinput|Soutput"
 )
-_CODE = r"(?:lstinline|mint(?:inline)?(?:\[[^\]]{0,200}\])?\{\w+\})"
+_CODE = r"(?:(?:lstinline|Verb)(?:\[[^\]]{0,200}\])?|mint(?:inline)?(?:\[[^\]]{0,200}\])?\{\w+\})"
 _HIDDEN = re.compile(
+    r"(?=[\\%\n])(?:"
     rf"\\begin\{{(?P<environment>(?:{_NOT_TEXT})\*?)\}}|\\(?:verb\*?|{_CODE})(?P<fence>[^\w\s{{\[])"
-    rf"|(?P<false>\\iffalse\b)|\\(?P<struck>sout|st|xout|url|{_CODE}|tikz|texttt)\s*(?=\{{)"
-    r"|\\.|(?P<comment>%[^\n]*)"
+    rf"|(?P<false>\\iffalse\b)|\\(?P<struck>sout|st|xout|url|{_CODE}|tikz|texttt|Sexpr|py)\s*(?=\{{)"
+    r"|\\.|(?P<comment>%[^\n]*)|(?P<chunk>\n<<[^\n]{0,300}>>=))"
 )
 _CONDITIONAL = re.compile(r"%[^\n]*|\\newif\s*\\\w+|\\(?P<name>if[A-Za-z@]*|else\b|fi\b)|\\.")
 _PRIMITIVE = re.compile(r"if(?:x|num|dim|odd|case|true|false|defined|csname|cat|[hmv]mode)?")
@@ -36,6 +38,8 @@ def mask(source: Source) -> list[Passage]:
         ):
             found = text.find(closer, end, end + 300 if match["fence"] else len(text))
             end = found + len(closer) if found >= 0 else end if match["fence"] else len(text)
+        elif match["chunk"]:  # of Sweave or knitr
+            end = found if (found := text.find("\n@", end)) >= 0 else len(text)
         elif match["false"]:
             end = _disabled_end(text, end, declared)
         elif match["struck"]:

@@ -37,22 +37,22 @@ class TextFile:
         return self.mark + text.encode(self.encoding)
 
 
-def read_text(path: Path) -> TextFile:
+def read_text(path: Path, limit: int = limits.FILE_BYTES) -> TextFile:
     try:
         status = path.stat()
         if stat.S_ISDIR(status.st_mode):
             raise InputError(f"{path}: this is a folder, not a file")
         with path.open("rb") as stream:
-            return decode(stream.read(limits.FILE_BYTES + 1), str(path))
+            return decode(stream.read(limit + 1), str(path), limit)
     except OSError as error:
         raise InputError(f"{path}: {(error.strerror or 'cannot be read').lower()}") from None
 
 
-def decode(data: bytes, name: str) -> TextFile:
+def decode(data: bytes, name: str, limit: int = limits.FILE_BYTES) -> TextFile:
     if data.startswith(b"%PDF-"):
         raise InputError(f"{name}: a PDF holds no LaTeX; give the source that it was made from")
-    if len(data) > limits.FILE_BYTES:
-        raise InputError(f"{name}: larger than the limit of {limits.FILE_BYTES // 10**6} MB")
+    if len(data) > limit:
+        raise InputError(f"{name}: larger than the limit of {limit // 10**6} MB")
     mark, encoding = next(((m, e) for m, e in _MARKS if data.startswith(m)), (b"", ""))
     encoding = encoding or _unmarked_encoding(data, name)
     try:

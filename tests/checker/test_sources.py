@@ -43,7 +43,6 @@ HIDDEN = {
 UNREAD = {
     "table.rst": "+-------------+\n| .. math:: X |\n+-------------+",
     "embedded.md": "```{eval-rst}\n.. math:: X\n```",
-    "input by a macro.tex": r"\newcommand{\ch}[1]{\input{#1}}\ch{absent}",
     "empty assumption.tex": "% symfort: assume Z_1 Z_2",
 }
 
