@@ -13,6 +13,7 @@ import typing as _typing
 from symfort.support.version import VERSION as __version__  # noqa: F401
 
 if _typing.TYPE_CHECKING:
+    from symfort.api.algebra import det, equal, inv, simplify, solve
     from symfort.api.checks import Finding, Report, check
     from symfort.api.circuits import (
         Power,
@@ -37,7 +38,7 @@ if _typing.TYPE_CHECKING:
     from symfort.api.proofs import Counterexample, Proof, prove
     from symfort.api.sets import Phases, Sequences
     from symfort.api.studies import NetworkState, Study, StudyFault, study
-    from symfort.api.values import det, equal, inv, polar, simplify, solve, to_polar, vectorize
+    from symfort.api.values import polar, to_polar, vectorize
     from symfort.derivation.derivation import FalseStepError
     from symfort.derivation.line import Line
     from symfort.exact.alpha import alpha
@@ -98,6 +99,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "api.algebra": "det equal inv simplify solve",
     "api.circuits": "Power StarLoad Unbalance delta_currents delta_load delta_to_star "
     "line_currents line_voltages phase_voltages power star_load star_to_delta unbalance",
     "api.display": "Notes",
@@ -109,11 +111,11 @@ _HOMES = {
     "api.matrices": "PhaseMatrix SequenceMatrix fortescue_matrix",
     "api.sets": "Phases Sequences",
     "api.studies": "NetworkState Study StudyFault study",
-    "api.values": "det equal inv polar simplify solve to_polar vectorize",
+    "api.values": "polar to_polar vectorize",
     "exact.alpha": "alpha",
     "formula.notation": "Notation",
-    "proof.derivation": "FalseStepError",
-    "proof.line": "Line",
+    "derivation.derivation": "FalseStepError",
+    "derivation.line": "Line",
     "support.errors": "InputError KindError SymfortError",
 }
 

@@ -5,8 +5,10 @@ from typing import Any, ClassVar, Self, TypeVar
 
 import sympy
 
+from symfort.api.algebra import equal
 from symfort.api.values import Expr, Substitutions, Value, as_digits, substitutions, worked_out
 from symfort.exact.bridge import Bridge
+from symfort.exact.enclosure import floating
 from symfort.formula import build
 from symfort.formula.notation import SEQUENCE_NAMES, Notation, matrix_order
 from symfort.formula.tree import Node
@@ -101,7 +103,9 @@ class Array:
         )
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, type(self)) and not any((self - other)._entries)
+        return isinstance(other, type(self)) and all(
+            gap == 0 or equal(gap, 0) for gap in self - other
+        )
 
     __hash__ = None  # type: ignore[assignment]
 
@@ -131,7 +135,7 @@ class Array:
 
     def subs(self, /, *values: Substitutions, **named: Value) -> Self:
         """With values put for symbols, which may be given by name."""
-        table = substitutions(self.free_symbols, values, named)
+        table = substitutions(self._entries, values, named)
         changed = [entry.subs(table, simultaneous=True) for entry in self._entries]
         if any(entry.has(sympy.nan, sympy.zoo, sympy.oo) for entry in changed):
             raise InputError(f"values: {table} leave a result that is not finite")
@@ -140,7 +144,7 @@ class Array:
     def evalf(self, digits: int = 15) -> Self:
         """In floating-point numbers."""
         digits = as_digits(digits)
-        return self._of([entry.evalf(digits, chop=True) for entry in self._entries], self.notation)
+        return self._of([floating(entry, digits) for entry in self._entries], self.notation)
 
     def to_sympy(self) -> "sympy.ImmutableMatrix":
         """A plain SymPy matrix. Sequences go by zero, positive, negative."""

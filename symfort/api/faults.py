@@ -14,18 +14,18 @@ from symfort.api.values import (
     as_digits,
     plain_name,
     substitutions,
-    worked_out,
 )
 from symfort.catalogue.solutions import fault_work
 from symfort.circuits import fault as model
 from symfort.circuits.connection import find_connection
 from symfort.circuits.fault_solver import solve_fault
 from symfort.exact.bridge import Bridge
+from symfort.exact.divisors import require_defined
 from symfort.exact.element import Element
 from symfort.exact.textbook import textbook
 from symfort.formula.build import substitute
 from symfort.formula.notation import Notation, as_notation
-from symfort.formula.tree import Node, symbols
+from symfort.formula.tree import Node, Polar, symbols, walk
 from symfort.render.document import Work
 from symfort.support.errors import KindError
 
@@ -52,7 +52,8 @@ class Fault(Printable):
 
     def _values(self, elements: Sequence[Element]) -> list[Any]:
         bridge, trees = self._bridge, list(map(textbook, elements))
-        return worked_out(bridge, trees) if bridge.is_float else list(map(bridge.result, trees))
+        require_defined(bridge, trees)
+        return list(map(bridge.result, trees))
 
     @property
     def ground_current(self) -> Expr:
@@ -82,10 +83,13 @@ class Fault(Printable):
             if symbol not in asked.values
             and not (symbol.name in (asked.voltage, "I") and symbol.index)
         }
-        table: dict[Node, Node] = {
-            bridge.tree(key): bridge.tree(value)
-            for key, value in substitutions(free, values, named).items()
-        }
+        turns = [
+            bridge.expression(part, exact=True)
+            for node in data
+            for part in walk(node)
+            if isinstance(part, Polar)
+        ]
+        table = bridge.substitution(substitutions([*free, *turns], values, named))
         return Fault(
             replace(
                 asked,

@@ -25,12 +25,15 @@ from symfort.circuits.study_readings import (
     in_phases,
 )
 from symfort.exact.bridge import Bridge
+from symfort.exact.divisors import require_defined
 from symfort.formula.build import substitute
 from symfort.formula.notation import Notation, as_notation
 from symfort.formula.tree import INFINITY, Node, symbols
 from symfort.render.document import Work
 from symfort.support.errors import InputError, unknown
 from symfort.support.tables import read_table
+
+_UNRESOLVED = 1e-13
 
 
 class NetworkState:
@@ -48,9 +51,14 @@ class NetworkState:
         self._bridge = bridge.copy(is_float=bridge.is_float or numbers.is_numeric)
 
     def _value(self, value: Any) -> Expr:
-        return self._bridge.result(
-            INFINITY if value is None else self._numbers.in_full(self._numbers.tree(value))
-        )
+        if isinstance(value, complex):  # solved in floats, so a part this far down is not known
+            parts = (
+                x if abs(x) > _UNRESOLVED * abs(value) else 0 for x in (value.real, value.imag)
+            )
+            value = complex(*parts)
+        tree = INFINITY if value is None else self._numbers.in_full(self._numbers.tree(value))
+        require_defined(self._bridge, [tree])
+        return self._bridge.result(tree)
 
     def _phases(self, values: Triple) -> Phases:
         return Phases._of(list(map(self._value, values)), self._notation)
@@ -161,10 +169,7 @@ class Study(Printable):
     def subs(self, /, *values: Substitutions, **named: Value) -> "Study":
         """Solved again with values put for symbols."""
         bridge = self._bridge.copy()
-        table = {
-            bridge.tree(key): bridge.tree(value)
-            for key, value in substitutions(self._free, values, named).items()
-        }
+        table = bridge.substitution(substitutions(self._free, values, named))
         return Study(
             *self._given,
             bridge,

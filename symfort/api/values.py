@@ -1,4 +1,4 @@
-"""Single values: polar form, exact simplification and equality, and exact linear algebra."""
+"""Single values: working them out, polar form, substitution, and functions for NumPy."""
 
 import cmath
 import math
@@ -10,14 +10,18 @@ from typing import Any, TypeAlias
 
 import sympy
 
-from symfort.derivation.derivation import solved
-from symfort.exact.algebra import Algebra, field_order
+from symfort.exact.algebra import Algebra
 from symfort.exact.balls import approximate
 from symfort.exact.bridge import Bridge
+from symfort.exact.cancellation import without_traces
+from symfort.exact.divisors import require_defined
+from symfort.exact.enclosure import floating
+from symfort.exact.ring import OutgrownError
 from symfort.exact.textbook import textbook
+from symfort.exact.witness import differ
 from symfort.formula import build
-from symfort.formula.tree import ZERO, Call, Equation, Node, Polar, symbols
-from symfort.proof.prover import Prover
+from symfort.formula.tree import Call, Matrix, Node, Polar, symbols
+from symfort.formula.typed_values import count_of_degrees
 from symfort.support import limits
 from symfort.support.errors import (
     DivisionByZeroError,
@@ -30,38 +34,48 @@ from symfort.support.errors import (
 Expr: TypeAlias = sympy.Expr
 Value: TypeAlias = Expr | complex | str
 Substitutions: TypeAlias = Mapping[Any, Value] | Value | None
-_NOISE = 1e-13
+_SIGNS = ("real", "imaginary", "positive", "negative", "nonnegative", "nonpositive", "zero")
 
 
-def worked_out(bridge: Bridge, nodes: Sequence[Node], what: str = "value") -> list[Any]:
+def worked_out(
+    bridge: Bridge, nodes: Sequence[Node], what: str = "value", zero: str = "this divides by zero"
+) -> list[Any]:
     """The values of the trees, in the form that a textbook prints."""
-    algebra = Algebra(
-        min(limits.VARIABLES, max(16, 4 * len({s for node in nodes for s in symbols(node)}) + 8))
-    )
     try:
-        found = [
-            bridge.result(textbook(algebra.value(node), not bridge.is_float)) for node in nodes
-        ]
+        trees = _in_textbook_form(nodes, not bridge.is_float)
+        require_defined(bridge, [*nodes, *trees])
+        found = list(map(bridge.result, trees))
+        return without_traces(found, nodes, bridge.rounded) if bridge.rounded else found
     except DivisionByZeroError:
-        raise InputError(f"{what}: this divides by zero") from None
+        raise InputError(f"{what}: {zero}") from None
     except UndecidableError as error:
         raise InputError(f"{what}: cannot be worked out: {error}") from None
-    return _without_noise(found) if bridge.is_float else found
 
 
-def _without_noise(values: list[Any]) -> list[Any]:
-    """Floats that should cancel leave a trace in their last digits."""
-    entries = [entry for value in values for entry in (value if value.is_Matrix else [value])]
-    noise = _NOISE * max((abs(complex(entry)) for entry in entries if entry.is_number), default=0)
+def _in_textbook_form(nodes: Sequence[Node], factored: bool) -> list[Node]:
+    size = max(16, 4 * len({s for node in nodes for s in symbols(node)}) + 8)
+    while True:
+        algebra = Algebra(min(limits.VARIABLES, size))
+        try:
+            return [textbook(algebra.value(node), factored) for node in nodes]
+        except OutgrownError:
+            if size >= limits.VARIABLES:
+                raise
+            size *= 4
 
-    def cleaned(entry: Any) -> Any:
-        return sympy.S.Zero if entry.is_number and abs(complex(entry)) < noise else entry
 
-    return [value.applyfunc(cleaned) if value.is_Matrix else cleaned(value) for value in values]
+def explicit(value: Any) -> Any:
+    """An expression in `MatrixSymbol`s, entry by entry. Any other value stays as it is."""
+    if not isinstance(value, sympy.MatrixExpr) or isinstance(value, sympy.MatrixBase):
+        return value
+    try:
+        return value.as_explicit()
+    except (ValueError, NotImplementedError):
+        raise InputError(f"the matrix {value} cannot be written out entry by entry") from None
 
 
-def matrix_tree(bridge: Bridge, matrix: Any, argument: str, size: int | None = None) -> Node:
-    matrix = matrix.to_sympy() if hasattr(matrix, "to_sympy") else matrix
+def matrix_tree(bridge: Bridge, matrix: Any, argument: str, size: int | None = None) -> Matrix:
+    matrix = matrix.to_sympy() if hasattr(matrix, "to_sympy") else explicit(matrix)
     rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
     if (
         isinstance(rows, str)
@@ -82,15 +96,6 @@ def matrix_tree(bridge: Bridge, matrix: Any, argument: str, size: int | None = N
     return build.matrix([[bridge.tree(entry, argument) for entry in row] for row in rows])
 
 
-def _tree(bridge: Bridge, value: Any, argument: str) -> Node:
-    is_matrix = (
-        getattr(value, "is_Matrix", False)
-        or getattr(value, "ndim", 0) == 2
-        or isinstance(value, list)
-    )
-    return matrix_tree(bridge, value, argument) if is_matrix else bridge.tree(value, argument)
-
-
 def as_digits(digits: object) -> int:
     if isinstance(digits, bool) or not isinstance(digits, Integral):
         raise KindError(f"digits: must be a whole number, but got {digits!r}")
@@ -103,10 +108,30 @@ def plain_name(name: str) -> str:
     return re.sub(r"[_^{}()]", "", name)
 
 
+def broken_assumption(symbol: Any, value: Any) -> str | None:
+    """What is assumed of the symbol, but is false of the value."""
+    value = value.xreplace({x: sympy.Rational(str(x)) for x in value.atoms(sympy.Float)})
+    if not value.is_number:
+        forms = [value]
+    elif value.is_finite is False:
+        return None  # it stands for a limit
+    else:
+        forms = [value, value.expand(complex=True)]
+    facts = symbol.assumptions0
+    for fact in ("real", "imaginary", "integer", "positive", "negative", *sorted(facts)):
+        answers = {getattr(form, f"is_{fact}") for form in forms} - {None}
+        if not answers and value.is_number and fact.removeprefix("extended_") in _SIGNS:
+            answers = {getattr(floating(value), f"is_{fact}")}
+        if fact in facts and (not facts[fact]) in answers:
+            return ("" if facts[fact] else "not ") + fact
+    return None
+
+
 def substitutions(
     known: Iterable[Any], given: Sequence[Substitutions], named: Mapping[str, Value]
 ) -> dict[Any, Any]:
-    """Symbols may be given by their names, with or without the underscore."""
+    """Values for the symbols of `known`, which may be named, with or without the underscore."""
+    known = list(known)
     is_pair = len(given) == 2 and isinstance(given[0], sympy.Basic | str)
     values: Any = (
         {given[0]: given[1]} if is_pair else given if given[1:] else next(iter(given), None)
@@ -115,7 +140,10 @@ def substitutions(
         raise KindError(
             f"values: must be a dictionary, or a symbol and its value, but got {values!r}"
         )
-    by_name, table = {plain_name(symbol.name): symbol for symbol in sorted(known, key=str)}, {}
+    by_name: dict[str, list[Any]] = {}
+    for symbol in sorted({s for value in known for s in value.free_symbols}, key=str):
+        by_name.setdefault(plain_name(symbol.name), []).append(symbol)
+    table = {}
     for key, value in {**(values or {}), **named}.items():
         if isinstance(key, str) and plain_name(key) not in by_name:
             raise InputError(
@@ -123,11 +151,26 @@ def substitutions(
                 if by_name
                 else f"unknown symbol {key!r}; there are none here"
             )
-        bridge = Bridge()
-        table[by_name[plain_name(key)] if isinstance(key, str) else key] = bridge.result(
-            bridge.tree(value, str(key))
-        )
+        for symbol in by_name[plain_name(key)] if isinstance(key, str) else [key]:
+            bridge = Bridge()
+            tree = bridge.tree(value, str(key))
+            if isinstance(value, str) and _counts_degrees(symbol, known):
+                tree = count_of_degrees(tree)
+            table[symbol] = bridge.result(tree)
+            if isinstance(symbol, sympy.Symbol) and (
+                fact := broken_assumption(symbol, table[symbol])
+            ):
+                raise InputError(f"{key}: must be {fact}, as was assumed, but got {value!r}")
     return table
+
+
+def _counts_degrees(symbol: Any, known: Iterable[Any]) -> bool:
+    """As θ does in 1∠θ, where a multiple of π turns it into radians."""
+    turns = (turn.exp.expand() for value in known for turn in value.atoms(sympy.exp))
+    slopes = (turn.coeff(symbol) / (sympy.I * sympy.pi / 180) for turn in turns)
+    return any(
+        slope != 0 and slope.is_number and abs(slope - round(slope)) < 1e-9 for slope in slopes
+    )
 
 
 def polar(modulus: Value, degrees: Value) -> Expr:
@@ -141,7 +184,9 @@ def polar(modulus: Value, degrees: Value) -> Expr:
     """
     bridge = Bridge()
     size, angle = bridge.tree(modulus, "modulus"), bridge.tree(degrees, "degrees")
-    if not symbols(angle) and approximate(angle).imag:
+    angle = count_of_degrees(angle)
+    turn = bridge.expression(angle, exact=True)
+    if turn.is_finite is False or (turn.is_number and differ(turn, turn.conjugate())):
         raise InputError(f"degrees: must be real, but got {degrees!r}")
     return worked_out(bridge, [Polar(size, Call(build.as_base(angle), "degrees"))], "modulus")[0]
 
@@ -153,91 +198,15 @@ def to_polar(value: Value) -> tuple[float, float]:
     >>> [round(part, 3) for part in sf.to_polar(1 - sf.alpha)]
     [1.732, -30.0]
     """
-    node = Bridge().tree(value)
-    if symbols(node):
-        raise InputError(f"value: must be a number, but got {value!r}")
-    number = approximate(node)
+    bridge = Bridge()
+    exact = worked_out(bridge, [bridge.tree(value)])[0]
+    try:
+        number = complex(floating(exact))
+    except TypeError:
+        raise InputError(f"value: must be a number, but got {value!r}") from None
+    if not math.isfinite(math.hypot(number.real, number.imag)) or (not number and floating(exact)):
+        raise InputError(f"value: is past the range of floats: {floating(exact, 4)}")
     return abs(number), math.degrees(cmath.phase(number))
-
-
-def simplify(value: Any) -> Any:
-    """An expression or a matrix, reduced exactly to the form that a textbook prints.
-
-    >>> import symfort as sf
-    >>> sf.simplify(sf.alpha**2 - sf.alpha)
-    -sqrt(3)*I
-    """
-    bridge = Bridge()
-    return worked_out(bridge, [_tree(bridge, value, "value")])[0]
-
-
-def equal(first: Any, second: Any) -> bool:
-    """Whether two expressions or matrices are equal for all values of their symbols.
-
-    True is a proof and False has a counterexample. Otherwise this raises `SymfortError`.
-
-    >>> import symfort as sf
-    >>> sf.equal(1 + sf.alpha, -sf.alpha**2), sf.equal(sf.alpha**4, sf.alpha**2)
-    (True, False)
-    """
-    bridge = Bridge()
-    goal = Equation(_tree(bridge, first, "first"), _tree(bridge, second, "second"))
-    prover = Prover(field_order([goal]))
-    if prover.prove(goal):
-        return True
-    if prover.refute(goal):
-        return False
-    raise UndecidableError(f"neither a proof nor a counterexample was found for {first} = {second}")
-
-
-def det(matrix: Any) -> Expr:
-    """The exact determinant.
-
-    >>> import symfort as sf
-    >>> sf.det(sf.fortescue_matrix())
-    3*sqrt(3)*I
-    """
-    bridge = Bridge()
-    return worked_out(bridge, [Call(matrix_tree(bridge, matrix, "matrix"), "det")], "matrix")[0]
-
-
-def inv(matrix: Any) -> "sympy.ImmutableMatrix":
-    """The exact inverse.
-
-    >>> import symfort as sf
-    >>> sf.inv(sf.fortescue_matrix())[1, :]
-    Matrix([[1/3, α/3, α**2/3]])
-    """
-    bridge = Bridge()
-    return worked_out(bridge, [build.power(matrix_tree(bridge, matrix, "matrix"), -1)], "matrix")[0]
-
-
-def solve(equations: Iterable[Any], unknowns: Sequence[Any]) -> dict[Any, Expr]:
-    """The one solution of linear equations. Each is a SymPy `Eq`, or an expression that is zero.
-
-    >>> import symfort as sf, sympy
-    >>> x, y = sympy.symbols("x y")
-    >>> sf.solve([x + y - 1, x + sf.alpha * y - sf.alpha], [x, y])
-    {x: 0, y: 1}
-    """
-    if not isinstance(unknowns, Sequence) or not all(
-        isinstance(symbol, sympy.Symbol) for symbol in unknowns
-    ):
-        raise KindError(f"unknowns: must be a list of SymPy symbols, but got {unknowns!r}")
-    if not isinstance(equations, Iterable) or isinstance(equations, str):
-        raise KindError(f"equations: must be a list, but got {equations!r}")
-    bridge = Bridge()
-    sides = (
-        equation.args if isinstance(equation, sympy.Eq) else (equation, 0) for equation in equations
-    )
-    trees = [Equation(*(bridge.tree(side, "equations") for side in pair)) for pair in sides]
-    nodes = [bridge.tree(symbol) for symbol in unknowns]
-    size = 2 * len({symbol for tree in trees for symbol in symbols(tree)}) + len(nodes)
-    found = solved(Algebra(min(limits.VARIABLES, max(16, size))), trees, nodes)
-    return {
-        symbol: bridge.result(found.get(node, ZERO))
-        for symbol, node in zip(unknowns, nodes, strict=True)
-    }
 
 
 def vectorize(result: Any, *arguments: Any) -> Callable[..., Any]:

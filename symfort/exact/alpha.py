@@ -1,9 +1,17 @@
 """α = e^(j2π/3) as a SymPy algebraic number."""
 
+from collections.abc import Callable
 from typing import Any
 
 import sympy
 
+from symfort.support.errors import InputError
+
+_IN_COMPLEX_C = {
+    "Pow": "cpow", "Abs": "cabs", "arg": "carg", "re": "creal", "im": "cimag", "conjugate": "conj",
+    "exp": "cexp", "log": "clog", "sin": "csin", "cos": "ccos", "tan": "ctan", "asin": "casin",
+    "acos": "cacos", "atan": "catan", "sinh": "csinh", "cosh": "ccosh", "tanh": "ctanh",
+}  # fmt: skip
 _X = sympy.Symbol("x")
 _RECTANGULAR = sympy.Rational(-1, 2) + sympy.sqrt(3) * sympy.I / 2
 
@@ -64,10 +72,28 @@ class Alpha(sympy.AlgebraicNumber):  # type: ignore[misc]
     def _pretty(self, printer: Any) -> Any:
         return printer._print(sympy.Symbol("alpha"))
 
-    def _pythoncode(self, printer: Any) -> str:
+    def _as_code(self, printer: Any, **_: Any) -> str:
+        """SymPy's printers take α for an atom, and would put its two terms in bare."""
         return f"({printer._print(_RECTANGULAR)})"
 
-    _numpycode = _mpmathcode = _lambdacode = _cmathcode = _jaxcode = _pythoncode
+    _pythoncode = _numpycode = _mpmathcode = _lambdacode = _cmathcode = _jaxcode = _as_code
+    _cupycode = _numexprcode = _torchcode = _tensorflowcode = _as_code
+    _ccode = _cxxcode = _rcode = _octave = _julia = _mcode = _maple = _as_code
+    _javascript = _glsl = _rust_code = _as_code
+
+    def _fcode(self, printer: Any) -> str:
+        """SymPy would write cmplx(x, y), which rounds both parts to single precision."""
+        real, imag = map(printer._print, self.as_real_imag())
+        return f"({real} + {imag}*{printer._print(sympy.I)})"
+
+    def _smtlib(self, printer: Any) -> str:
+        raise InputError("SMT-LIB has no complex numbers, and so no α: use as_real_imag() first")
+
+    def _mathml_content(self, printer: Any) -> Any:
+        return printer._print(_RECTANGULAR)
+
+    def _mathml_presentation(self, printer: Any) -> Any:
+        return printer._print(sympy.Symbol("alpha"))
 
 
 alpha: Any = Alpha()
@@ -101,3 +127,26 @@ def _closed_triangle(total: Any) -> Any:
 
 
 sympy.Basic._constructor_postprocessor_mapping[Alpha] = {"Add": [_closed_triangle]}
+
+
+def _c_printer_for(call: Any) -> Callable[[Any], str]:
+    """C's `pow` and `fabs` silently drop an imaginary part, so α must not go into them.
+
+    SymPy asks each part of an expression for `_ccode`. One without α has none, as before.
+    """
+    if not call.has(alpha) or isinstance(call, sympy.Piecewise):
+        raise AttributeError("_ccode")
+
+    def code(printer: Any) -> str:
+        if call == alpha**2:
+            return f"({printer._print(_RECTANGULAR.conjugate())})"
+        if call.is_Pow and call.exp == -1:
+            return f"(1.0/({printer._print(call.base)}))"
+        if (name := type(call).__name__) not in _IN_COMPLEX_C:
+            raise InputError(f"C has no {name} of a complex number, so it cannot print {call}")
+        return f"{_IN_COMPLEX_C[name]}({', '.join(map(printer._print, call.args))})"
+
+    return code
+
+
+sympy.Pow._ccode = sympy.Function._ccode = property(_c_printer_for)

@@ -1,13 +1,18 @@
 """Carries values from SymPy to trees, and back."""
 
+import cmath
 import math
 import numbers
+from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction as Rational
 from typing import Any
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from symfort.exact.alpha import alpha
+from symfort.exact.enclosure import decimal_of, floating
 from symfort.exact.typed import typed_value
 from symfort.formula import build
 from symfort.formula.alphabet import GREEK_COMMAND
@@ -17,6 +22,7 @@ from symfort.formula.tree import (
     EULER,
     INFINITY,
     PI,
+    ZERO,
     Call,
     Constant,
     Equation,
@@ -32,16 +38,20 @@ from symfort.formula.tree import (
     Power,
     Product,
     Quantity,
+    Sort,
     Sum,
     Symbol,
     has_decimals,
+    replace_nodes,
     symbols,
+    walk,
 )
 from symfort.formula.units import scale
-from symfort.support.errors import InputError, KindError
+from symfort.support.errors import InputError, KindError, LimitError
 
 _CONSTANTS = {ALPHA: alpha, J: sympy.I, EULER: sympy.E, PI: sympy.pi, INFINITY: sympy.oo}
-_CONSTANT_NODES = {value: node for node, value in _CONSTANTS.items()} | {sympy.zoo: INFINITY}
+_CONSTANT_NODES = {value: node for node, value in _CONSTANTS.items()}
+_CONSTANT_NODES |= {sympy.zoo: INFINITY, -sympy.oo: INFINITY}
 _FUNCTIONS = {
     "conj": sympy.conjugate, "abs": sympy.Abs, "re": sympy.re, "im": sympy.im, "cos": sympy.cos,
     "sin": sympy.sin, "tan": sympy.tan, "cot": sympy.cot, "arg": sympy.arg, "ln": sympy.log,
@@ -54,17 +64,29 @@ _OPERATIONS = _FUNCTIONS | {
     "transpose": sympy.transpose, "hermitian": sympy.adjoint,
 }  # fmt: skip
 _GREEK = {name: letter for letter, name in GREEK_COMMAND.items() if letter not in "απ"}
-_NOISE = 1e-13
+_ASSUMPTIONS: dict[Sort, dict[str, bool]] = {
+    "complex": {}, "real": {"real": True}, "angle": {"real": True},
+    "nonnegative": {"nonnegative": True},
+    "matrix": {"commutative": False}, "vector": {"commutative": False},
+}  # fmt: skip
+_NO_VALUES = sympy.Order, sympy.AccumBounds, type(sympy.nan)
+_TYPED_DIGITS = 11  # a float with more was computed, and so is rounded
+_LONGEST = 4000  # digits; Python will not print a much longer integer
 FLOAT_DIGITS = 15
 
 
 class Bridge:
-    """Remembers the SymPy object behind each symbol, and whether any value was a float."""
+    """Remembers the SymPy object behind each symbol, and whether any value was a float.
+
+    A term that has no tree, such as `floor(x)`, is opaque: a symbol stands for it, but is not free.
+    """
 
     def __init__(self, notation: Notation | None = None) -> None:
         self.notation = notation
         self.is_float = False
         self.digits = FLOAT_DIGITS
+        self.rounded: set[Number] = set()
+        self._typed: set[Symbol] = set()
         self._nodes: dict[Any, Symbol] = {}
         self._objects: dict[Symbol, Any] = {}
 
@@ -72,6 +94,7 @@ class Bridge:
         made = Bridge(self.notation)
         made.is_float = self.is_float if is_float is None else is_float
         made.digits = self.digits
+        made.rounded, made._typed = set(self.rounded), set(self._typed)
         made._nodes, made._objects = dict(self._nodes), dict(self._objects)
         return made
 
@@ -85,90 +108,130 @@ class Bridge:
 
     def tree(self, value: object, argument: str = "value") -> Node:
         """The tree of anything that a user may give as one value."""
+        node = self._any_tree(value, argument)
+        if any(symbol.is_array for symbol in symbols(node)):
+            raise KindError(
+                f"{argument}: must be made of numbers, but {value} does not commute; give a "
+                f"matrix by its entries"
+            )
+        return node
+
+    def _any_tree(self, value: object, argument: str) -> Node:
         if isinstance(value, str):
             node = typed_value(argument, value, self.notation)
             self.is_float |= has_decimals(node)
-            return node
+            return self._told_apart(node)
         if isinstance(value, sympy.Expr) and not getattr(value, "is_Matrix", False):
-            if value is sympy.nan:
-                raise InputError(f"{argument}: must be a number, but got nan")
-            return self._tree(value)
+            return self._tree(value, argument)
         if isinstance(value, bool) or not isinstance(value, numbers.Complex):
             raise KindError(
                 f"{argument}: must be a number, a SymPy expression or text, but got {value!r}"
             )
         if isinstance(value, numbers.Rational):
-            return build.number(Rational(int(value.numerator), int(value.denominator)))
+            return _exact(int(value.numerator), int(value.denominator), argument)
         number = complex(value)
         if math.isnan(number.real) or math.isnan(number.imag):
             raise InputError(f"{argument}: must be a number, but got {value!r}")
-        if math.isinf(abs(number)):
-            return INFINITY
-        self.is_float = True
-        return build.of_complex(number)
+        return INFINITY if cmath.isinf(number) else self._of_float(build.of_complex(number))
 
-    def _tree(self, value: Any) -> Node:
-        if value.is_Symbol:
-            return self._symbol(value)
+    def _of_float(self, node: Node) -> Node:
+        self.is_float = True
+        self.rounded |= {
+            part
+            for part in walk(node)
+            if isinstance(part, Number)
+            and len(part.digits.replace(".", "").strip("0")) > _TYPED_DIGITS
+        }
+        return node
+
+    def _tree(self, value: Any, argument: str) -> Node:
         if value.is_Rational:
-            return build.number(Rational(int(value.p), int(value.q)))
-        if value.is_Add:
-            return build.add(*map(self._tree, value.args))
-        if value.is_Mul:
-            return build.multiply(*map(self._tree, value.args))
+            return _exact(int(value.p), int(value.q), argument)
+        if value.is_Add or value.is_Mul:
+            parts = [self._tree(part, argument) for part in value.args]
+            return build.add(*parts) if value.is_Add else build.multiply(*parts)
         if value.is_Float:
-            self.is_float = True
-            return build.of_complex(float(value))
+            decimal = decimal_of(value)
+            if abs(decimal.adjusted()) + len(decimal.as_tuple().digits) > _LONGEST:
+                raise LimitError(f"{argument}: a number has more than {_LONGEST} digits")
+            size = Number(f"{decimal.copy_abs():f}".removesuffix(".0"))
+            return self._of_float(Negative(size) if decimal < 0 else size)
         if value in _CONSTANT_NODES:
             return _CONSTANT_NODES[value]
         if value.is_Pow or value.func is sympy.exp:
-            return Power(build.as_base(self._tree(value.base)), self._tree(value.exp))
-        if value.func in _FUNCTION_NAMES:
-            return build.call(_FUNCTION_NAMES[value.func], self._tree(value.args[0]))
-        return self._symbol(value)
-
-    def _symbol(self, value: Any) -> Symbol:
+            base, exponent = (self._tree(part, argument) for part in (value.base, value.exp))
+            return Power(build.as_base(base), exponent)
+        if value.func in _FUNCTION_NAMES and len(value.args) == 1:
+            return build.call(_FUNCTION_NAMES[value.func], self._tree(value.args[0], argument))
         if value not in self._nodes:
-            name, _, upper = (value.name if value.is_Symbol else "f").partition("^")
-            head, _, index = name.partition("_")
-            if not index and head.rstrip("'") not in _GREEK and "'" not in head:
-                head, index = head[:1], head[1:]
-            head, primes = head.rstrip("'") or "x", head.count("'")
-            while (
-                node := Symbol(
-                    _GREEK.get(head, head),
-                    index.strip("{}"),
-                    upper,
-                    primes,
-                    sort="real" if value.is_real else "complex",
-                )
-            ) in self._objects:
-                primes += 1
-            self._nodes[value], self._objects[node] = node, value
+            if isinstance(value, _NO_VALUES) or value.has(sympy.nan) or value.is_finite is False:
+                raise InputError(f"{argument}: must be a number, but got {value}")
+            if value.is_zero:
+                return ZERO
+            self._remember(value, _symbol_for(value))
         return self._nodes[value]
+
+    def _remember(self, value: Any, node: Symbol) -> None:
+        while node in self._objects or (node in self._typed and not _has_name(value)):
+            node = replace(node, primes=node.primes + 1)
+        self._nodes[value], self._objects[node] = node, value
+
+    def _told_apart(self, typed: Node) -> Node:
+        """Text may name a SymPy symbol, but never a `Dummy` or an opaque term."""
+        renamed = {}
+        for symbol in symbols(typed):
+            own, taken = to_symbol(symbol), self._objects.get(symbol)
+            if taken is None or (_has_name(taken) and _symbol_for(taken) == symbol):
+                self._typed.add(symbol)
+                continue
+            if own not in self._nodes:
+                self._remember(own, symbol)
+            renamed[symbol] = self._nodes[own]
+        return replace_nodes(typed, renamed) if renamed else typed
+
+    def is_free(self, symbol: Symbol) -> bool:
+        """Whether it takes infinitely many values, whatever those of the other symbols are."""
+        value = self._objects.get(symbol)
+        return value is None or (isinstance(value, sympy.Symbol) and not value.is_prime)
+
+    def opaque_terms(self, node: Node) -> list[Any]:
+        known = (self._objects[symbol] for symbol in symbols(node) if symbol in self._objects)
+        return [value for value in known if not isinstance(value, sympy.Symbol)]
+
+    def substitution(self, values: Mapping[Any, Any]) -> dict[Node, Node]:
+        """SymPy's substitution as one of trees, which reaches into the opaque terms."""
+        inside = {
+            term: term.subs(values, simultaneous=True)
+            for term in self._nodes
+            if not isinstance(term, sympy.Symbol) and term.has(*values)
+        }
+        return {self.tree(key): self.tree(value) for key, value in {**inside, **values}.items()}
 
     def result(self, node: Node) -> Any:
         """The SymPy object of a result: exact, unless a float went in."""
-        value = self.expression(node)
+        value = self.expression(node, exact=True)
         if not self.is_float or value is sympy.oo:
             return value
-        return value.applyfunc(self._float) if value.is_Matrix else self._float(value)
+        if value.is_Matrix:
+            return value.applyfunc(lambda entry: floating(entry, self.digits))
+        return floating(value, self.digits)
 
-    def _float(self, value: Any) -> Any:
-        found = _floating(value)
-        return found if self.digits == FLOAT_DIGITS else found.evalf(self.digits)
-
-    def expression(self, node: Node) -> Any:
+    def expression(self, node: Node, exact: bool = False) -> Any:
+        """With `exact`, a decimal is a fraction."""
         if isinstance(node, Symbol):
             return self._objects[node] if node in self._objects else to_symbol(node)
         if isinstance(node, Constant):
             return _CONSTANTS[node]
+        if isinstance(node, Number) and exact:
+            return sympy.Rational(*node.value.as_integer_ratio())
         if isinstance(node, Number):
             return sympy.Float(node.digits, 15) if node.decimals else sympy.Integer(node.digits)
-        parts = [self.expression(child) for child in node.children]
+        parts = [self.expression(child, exact) for child in node.children]
         match node:
             case Sum():
                 return sum(parts[1:], parts[0]) if parts[0].is_Matrix else sympy.Add(*parts)
+            case Product() if any(p.is_Matrix for p in parts) and any(map(_is_named_matrix, parts)):
+                return sympy.Mul(*parts, evaluate=False)  # or SymPy would scale each entry
             case Product():
                 return math.prod(parts) if any(p.is_Matrix for p in parts) else sympy.Mul(*parts)
             case Group():
@@ -196,21 +259,40 @@ class Bridge:
         raise InputError(f"this has no counterpart in SymPy: {symbols(node) or node}")
 
 
+def _exact(numerator: int, denominator: int, argument: str) -> Node:
+    if max(abs(numerator), denominator).bit_length() > _LONGEST * math.log2(10):
+        raise LimitError(f"{argument}: a number has more than {_LONGEST} digits")
+    return build.number(Rational(numerator, denominator))
+
+
+def _has_name(value: Any) -> bool:
+    return type(value) is sympy.Symbol
+
+
+def _is_named_matrix(value: Any) -> bool:
+    return not value.is_Matrix and not value.is_commutative
+
+
+def _sort(value: Any) -> Sort:
+    if value.is_commutative is False:
+        return "matrix"
+    return "nonnegative" if value.is_nonnegative else "real" if value.is_real else "complex"
+
+
+def _symbol_for(value: Any) -> Symbol:
+    is_named = isinstance(value, sympy.Symbol | AppliedUndef)
+    name, _, upper = (value.name if is_named else "f").partition("^")
+    head, _, index = name.partition("_")
+    if not index and head.rstrip("'") not in _GREEK and "'" not in head:
+        head, index = head[:1], head[1:]
+    head, primes = head.rstrip("'") or "x", head.count("'")
+    return Symbol(_GREEK.get(head, head), index.strip("{}"), upper, primes, sort=_sort(value))
+
+
 def to_symbol(symbol: Symbol) -> Any:
-    """Z_d becomes Symbol('Z_d'), and an angle is real."""
-    name = GREEK_COMMAND.get(symbol.name, symbol.name) + "'" * symbol.primes
+    """Z_d becomes Symbol('Z_d'), with its sort as an assumption. A mark is spelled out: Vhat."""
+    font = "" if symbol.is_array else symbol.font
+    name = GREEK_COMMAND.get(symbol.name, symbol.name) + symbol.mark + font + "'" * symbol.primes
     name += f"_{symbol.index}" * bool(symbol.index) + f"^{symbol.upper}" * bool(symbol.upper)
-    return sympy.Symbol(name, real=True) if symbol.real else sympy.Symbol(name)
-
-
-def _floating(value: Any) -> Any:
-    if value.free_symbols:
-        return value.evalf()
-    number = complex(value.evalf(20))
-    return sympy.Add(
-        *(
-            sympy.Float(part) * unit
-            for part, unit in ((number.real, 1), (number.imag, sympy.I))
-            if abs(part) > _NOISE * abs(number)
-        )
-    )
+    name += f"({symbol.argument})" * bool(symbol.argument)
+    return sympy.Symbol(name, **_ASSUMPTIONS[symbol.sort])

@@ -3,9 +3,22 @@
 import re
 from fractions import Fraction as Rational
 
+from symfort.formula import build
 from symfort.formula.notation import Notation
 from symfort.formula.reader import read_expression
-from symfort.formula.tree import INFINITY, Matrix, Node, Symbol, walk
+from symfort.formula.tree import (
+    INFINITY,
+    PI,
+    Call,
+    Matrix,
+    Node,
+    Polar,
+    Quantity,
+    Symbol,
+    map_children,
+    rewrite,
+    walk,
+)
 from symfort.support import limits
 from symfort.support.errors import ReadError
 
@@ -13,7 +26,12 @@ _EXPONENT = re.compile(r"(?<![\w.])(\d+\.?\d*|\.\d+)[eE]([-+]?\d{1,3})(?!\d)")
 _INDEXED = re.compile(
     r"(?<![\\A-Z_a-ik-z])([A-Za-z])_?((?<=_)\w+|(?<=[A-Zzr])[a-z\d]\w*|(?<=x)\w+)"
 )
-_UNIT = re.compile(r"(?<=[\d)])\s*(rad|[kmM]?[VA]|[kmM]?(?:Ω|[Oo]hms?)|p\.?u\.?)\s*(?=$|∠)")
+_PREFIXED = r"[GMkmμµun](?:VA|var|[VAΩSWHF]|Hz|[Oo]hms?)"
+_UNIT = re.compile(
+    rf"(?<=[\d)])\s*(?:({_PREFIXED}|Ω|[Oo]hms?|VA|var|Hz|p\.?u\.?)\s*(?=$|[-+*/)∠])"
+    r"|([VA])\s*(?=$|∠))|(?:(?<=[\d)])\s*|(?<=[\w}])\s+)(rad)\b"
+)
+_GIVE_RADIANS = frozenset({"arg", "arctan", "arcsin", "arccos"})
 _THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?!\d)")
 _INFINITE = frozenset({"inf", "infinity", "oo", "∞", r"\infty"})
 
@@ -43,14 +61,40 @@ def read_value(source: str, notation: Notation | None = None) -> Node:
         raise ReadError("this is a list, not one value", 0, source)
     if any(isinstance(part, Symbol) and len(part.name) > 1 for part in walk(node)):
         raise ReadError("a symbol is one letter and an index, as in Z_line", 0, source)
-    return node
+    return rewrite(node, lambda part: _in_degrees(part, text))
+
+
+def _in_degrees(node: Node, text: str) -> Node:
+    """An angle after `∠` is in degrees, unless `rad` follows or it is made of radians."""
+    if not isinstance(node, Polar):
+        return node
+    angle = node.second
+    is_marked = _is_call(build.unsigned(angle), "degrees")
+    has_radians = any(part == PI or _is_call(part, *_GIVE_RADIANS) for part in walk(angle))
+    if is_marked or has_radians or (node.span and re.search(r"rad\W*$", text[slice(*node.span)])):
+        return node
+    return node.rebuilt([node.first, build.call("degrees", count_of_degrees(angle))])
+
+
+def _is_call(node: Node, *functions: str) -> bool:
+    return isinstance(node, Call) and node.function in functions
+
+
+def count_of_degrees(angle: Node) -> Node:
+    """30 for `30°`, for `(π/6) rad` and for a bare 30."""
+    if isinstance(angle, Quantity) and angle.unit == "rad":
+        return build.divide(build.multiply(build.number(180), angle.body), PI)
+    if isinstance(angle, Call):  # the degrees in `cos 30°` are the cosine's own
+        return angle.body if angle.function == "degrees" else angle
+    return map_children(angle, count_of_degrees)
 
 
 def _as_unit(match: re.Match[str]) -> str:
     """`230V` has a unit, but `3V` is three times a voltage."""
     number = re.search(r"[\d.,]*$", match.string[: match.start()])
     is_symbol = len(match[0]) == 1 and match[0] != "Ω" and len(number[0] if number else "") < 2
-    return match[0] if is_symbol else rf"\,\text{{{match[1]}}}"
+    unit = re.sub("^[uµ]", "μ", match[1] or match[2] or match[3])
+    return match[0] if is_symbol else rf"\,\text{{{unit}}}"
 
 
 def _written_out(match: re.Match[str]) -> str:

@@ -1,0 +1,88 @@
+"""Tells a small result from the trace that rounded floats leave where they should cancel.
+
+The formula is worked out again with the last digits of those floats disturbed. A trace moves by
+more than its own size, and a small result does not, whatever stands beside it.
+"""
+
+import random
+from collections.abc import Collection, Sequence
+from typing import Any
+
+import sympy
+from flint import acb, acb_mat, arb, fmpq
+
+from symfort.exact.balls import Substitution, precision
+from symfort.exact.divisors import divisors
+from symfort.formula.tree import Node, Number, Symbol, replace_nodes, symbols, walk
+from symfort.support.errors import DivisionByZeroError, UndecidableError
+
+_DISTURBANCE = 4e-15  # some twenty units in the last place
+_TRIALS = 3
+_BITS = 2400  # spans the range of floats
+_SAFE_DIVISOR = 1e3  # times its own movement
+
+
+class _Disturbed:
+    """Values with the floats as they are, and then with each set of disturbances."""
+
+    def __init__(self, nodes: Sequence[Node], rounded: Sequence[Number]) -> None:
+        self._names = {n: Symbol("rounded", str(k)) for k, n in enumerate(rounded)}
+        chance = random.Random(0)
+        free = {s: acb(chance.uniform(1, 2)) for node in nodes for s in symbols(node)}
+        self._trials = []
+        for trial in range(_TRIALS + 1):
+            point = dict(free)
+            for number, name in self._names.items():
+                shift = chance.choice((-1, 1)) * chance.uniform(0.5, 1) * _DISTURBANCE
+                exact = acb(fmpq(*number.value.as_integer_ratio()))
+                point[name] = exact + exact * shift if trial else exact
+            self._trials.append(Substitution(point.__getitem__))
+
+    def values(self, node: Node) -> list[Any]:
+        named = replace_nodes(node, self._names)
+        return [trial.value(named) for trial in self._trials]
+
+
+def _is_lost(values: Sequence[Any], margin: float = 1) -> bool:
+    return any(abs(other - values[0]) * margin > abs(values[0]) for other in values[1:])
+
+
+def _cleaned(entry: Any, balls: Sequence[acb]) -> Any:
+    if not entry.is_number:
+        return entry
+    parts: list[list[arb]] = [[ball.real for ball in balls], [ball.imag for ball in balls]]
+    real, imag = (0 if _is_lost(p) else x for p, x in zip(parts, entry.as_real_imag(), strict=True))
+    return real + imag * sympy.I
+
+
+def without_traces(
+    values: Sequence[Any], nodes: Sequence[Node], rounded: Collection[Number]
+) -> list[Any]:
+    """The values of the trees, less each part that only the rounding of `rounded` has made."""
+    used = [n for node in nodes for n in walk(node) if isinstance(n, Number) and n in rounded]
+    if not used:
+        return list(values)
+    with precision(_BITS):
+        disturbed = _Disturbed(nodes, list(dict.fromkeys(used)))
+        try:
+            below = {
+                node: [b.det() if isinstance(b, acb_mat) else b for b in disturbed.values(node)]
+                for node in divisors(nodes)
+            }
+            found = list(map(disturbed.values, nodes))
+        except UndecidableError:
+            return list(values)
+        if any(_is_lost(balls) and not symbols(node) for node, balls in below.items()):
+            raise DivisionByZeroError
+        if any(_is_lost(balls, _SAFE_DIVISOR) for balls in below.values()):
+            return list(values)
+        return [
+            sympy.ImmutableMatrix(*value.shape, list(map(_cleaned, value, _by_entry(balls))))
+            if value.is_Matrix
+            else _cleaned(value, balls)
+            for value, balls in zip(values, found, strict=True)
+        ]
+
+
+def _by_entry(matrices: Sequence[acb_mat]) -> list[tuple[acb, ...]]:
+    return list(zip(*(matrix.entries() for matrix in matrices), strict=True))
