@@ -8,6 +8,7 @@ import sympy
 
 from symfort.api.values import Expr, broken_assumption, explicit, matrix_tree, worked_out
 from symfort.exact.algebra import Algebra, NotLinearError, field_order
+from symfort.exact.alpha import alpha
 from symfort.exact.bridge import Bridge
 from symfort.exact.divisors import divisors, is_transparent, require_defined
 from symfort.exact.element import Element
@@ -20,6 +21,8 @@ from symfort.proof.prover import Prover
 from symfort.support import limits
 from symfort.support.errors import DivisionByZeroError, InputError, KindError, UndecidableError
 
+_HALF_TURNS = {sympy.S.NegativeOne: 1, sympy.I: sympy.S.Half, alpha: sympy.Rational(2, 3)}
+_UNEVALUATED = sympy.Derivative, sympy.Subs
 _BY_EXPONENTIALS = (
     sympy.sec, sympy.csc, sympy.sinh, sympy.cosh, sympy.tanh, sympy.coth, sympy.sech, sympy.csch,
 )  # fmt: skip
@@ -93,7 +96,8 @@ def equal(first: Any, second: Any) -> bool:
     (True, False)
     """
     bridge = Bridge()
-    left, right = _tree(bridge, first, "first"), _tree(bridge, second, "second")
+    right = _tree(bridge, second, "second") if isinstance(first, str) else None  # text names these
+    left, right = _tree(bridge, first, "first"), right or _tree(bridge, second, "second")
     if isinstance(left, Matrix) != isinstance(right, Matrix):
         raise KindError("cannot compare a matrix with a single value")
     pairs = [(left, right)]
@@ -148,12 +152,12 @@ def _is_proved(bridge: Bridge, goal: Equation) -> bool:
 def _spelled_out(value: Any) -> Any:
     """With the definitions put for names that exact algebra does not know."""
     value = value.replace(
-        lambda part: isinstance(part, sympy.Derivative) and not part.has(sympy.Integral, sympy.Sum),
+        lambda part: isinstance(part, _UNEVALUATED) and not part.has(sympy.Integral, sympy.Sum),
         lambda part: part.doit(),
     )
     value = value.replace(
-        lambda part: part.is_Pow and part.base == -1,
-        lambda part: sympy.exp(sympy.I * sympy.pi * part.exp),
+        lambda part: part.is_Pow and part.base in _HALF_TURNS,
+        lambda part: sympy.exp(sympy.I * sympy.pi * _HALF_TURNS[part.base] * part.exp),
     )
     value = value.xreplace({sympy.GoldenRatio: (1 + sympy.sqrt(5)) / 2})
     return value.rewrite(*_BY_EXPONENTIALS, sympy.exp)

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 import sympy
 
-from symfort.exact.algebra import Algebra
+from symfort.exact.algebra import Algebra, field_order
 from symfort.exact.balls import approximate
 from symfort.exact.bridge import Bridge
 from symfort.exact.cancellation import without_traces
@@ -20,13 +20,14 @@ from symfort.exact.ring import OutgrownError
 from symfort.exact.textbook import textbook
 from symfort.exact.witness import differ
 from symfort.formula import build
-from symfort.formula.tree import Call, Matrix, Node, Polar, symbols
+from symfort.formula.tree import EULER, Call, Matrix, Node, Polar, symbols
 from symfort.formula.typed_values import count_of_degrees
 from symfort.support import limits
 from symfort.support.errors import (
     DivisionByZeroError,
     InputError,
     KindError,
+    LimitError,
     UndecidableError,
     unknown,
 )
@@ -34,6 +35,7 @@ from symfort.support.errors import (
 Expr: TypeAlias = sympy.Expr
 Value: TypeAlias = Expr | complex | str
 Substitutions: TypeAlias = Mapping[Any, Value] | Value | None
+_QUICK_ORDER = 180
 _SIGNS = ("real", "imaginary", "positive", "negative", "nonnegative", "nonpositive", "zero")
 
 
@@ -57,11 +59,35 @@ def _in_textbook_form(nodes: Sequence[Node], factored: bool) -> list[Node]:
     while True:
         algebra = Algebra(min(limits.VARIABLES, size))
         try:
-            return [textbook(algebra.value(node), factored) for node in nodes]
+            values = list(map(algebra.value, nodes))
+            break
         except OutgrownError:
             if size >= limits.VARIABLES:
                 raise
             size *= 4
+    trees = [textbook(value, factored) for value in values]
+    turns = [node for node in algebra.ring.nodes if EULER in node.children and not symbols(node)]
+    if factored and len(turns) > 1:
+        with suppress(LimitError):
+            return _with_roots_cancelled(nodes, trees, algebra.ring.size)
+    return trees
+
+
+def _with_roots_cancelled(nodes: Sequence[Node], trees: list[Node], size: int) -> list[Node]:
+    """A larger field sees that fifth roots of unity sum to zero, but prints all else badly."""
+    order = field_order(list(nodes))
+    if order > _QUICK_ORDER:
+        return trees
+    algebra = Algebra(size, order)
+
+    def shorter(node: Node, tree: Node) -> Node:
+        if isinstance(tree, Matrix):
+            return tree.rebuilt([shorter(entry, entry) for entry in tree.parts])
+        value = algebra.scalar(node)
+        has_root = any(map(algebra.ring.has_zeta, (value.numerator, value.denominator)))
+        return tree if has_root else textbook(value)
+
+    return list(map(shorter, nodes, trees))
 
 
 def explicit(value: Any) -> Any:

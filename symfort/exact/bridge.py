@@ -178,15 +178,18 @@ class Bridge:
 
     def _told_apart(self, typed: Node) -> Node:
         """Text may name a SymPy symbol, but never a `Dummy` or an opaque term."""
+        named = {_unsorted(_symbol_for(v)): node for v, node in self._nodes.items() if _has_name(v)}
         renamed = {}
         for symbol in symbols(typed):
-            own, taken = to_symbol(symbol), self._objects.get(symbol)
-            if taken is None or (_has_name(taken) and _symbol_for(taken) == symbol):
+            own = to_symbol(symbol)
+            if own not in self._nodes and _unsorted(symbol) in named and not symbol.is_array:
+                renamed[symbol] = named[_unsorted(symbol)]
+            elif own in self._nodes or symbol in self._objects:
+                if own not in self._nodes:
+                    self._remember(own, symbol)
+                renamed[symbol] = self._nodes[own]
+            else:
                 self._typed.add(symbol)
-                continue
-            if own not in self._nodes:
-                self._remember(own, symbol)
-            renamed[symbol] = self._nodes[own]
         return replace_nodes(typed, renamed) if renamed else typed
 
     def is_free(self, symbol: Symbol) -> bool:
@@ -269,6 +272,10 @@ def _has_name(value: Any) -> bool:
     return type(value) is sympy.Symbol
 
 
+def _unsorted(symbol: Symbol) -> Symbol:
+    return replace(symbol, sort="complex")
+
+
 def _is_named_matrix(value: Any) -> bool:
     return not value.is_Matrix and not value.is_commutative
 
@@ -286,7 +293,11 @@ def _symbol_for(value: Any) -> Symbol:
     if not index and head.rstrip("'") not in _GREEK and "'" not in head:
         head, index = head[:1], head[1:]
     head, primes = head.rstrip("'") or "x", head.count("'")
-    return Symbol(_GREEK.get(head, head), index.strip("{}"), upper, primes, sort=_sort(value))
+    node = Symbol(_GREEK.get(head, head), index.strip("{}"), upper, primes, sort=_sort(value))
+    # Neither E(t) nor a dummy E is the E that a fault brings in by itself.
+    if isinstance(value, AppliedUndef) and (argument := ",".join(map(str, value.args))).isalnum():
+        return replace(node, argument=argument)
+    return node if _has_name(value) or not is_named else replace(node, primes=primes + 1)
 
 
 def to_symbol(symbol: Symbol) -> Any:

@@ -65,16 +65,16 @@ def without_traces(
     with precision(_BITS):
         disturbed = _Disturbed(nodes, list(dict.fromkeys(used)))
         try:
-            below = {
-                node: [b.det() if isinstance(b, acb_mat) else b for b in disturbed.values(node)]
+            below = [
+                [b.det() if isinstance(b, acb_mat) else b for b in disturbed.values(node)]
                 for node in divisors(nodes)
-            }
+            ]
             found = list(map(disturbed.values, nodes))
         except UndecidableError:
             return list(values)
-        if any(_is_lost(balls) and not symbols(node) for node, balls in below.items()):
+        if any(map(_is_lost, below)):
             raise DivisionByZeroError
-        if any(_is_lost(balls, _SAFE_DIVISOR) for balls in below.values()):
+        if any(_is_lost(balls, _SAFE_DIVISOR) for balls in below):
             return list(values)
         return [
             sympy.ImmutableMatrix(*value.shape, list(map(_cleaned, value, _by_entry(balls))))

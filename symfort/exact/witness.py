@@ -15,7 +15,7 @@ from sympy.core.function import AppliedUndef
 from sympy.matrices.expressions.matexpr import MatrixElement
 
 from symfort.exact.balls import precision
-from symfort.exact.enclosure import PRECISIONS, Enclosure, NoValueError, Point
+from symfort.exact.enclosure import PRECISIONS, Enclosure, NoValueError, Point, decimal_of
 
 _TRIALS = 48
 _SHARP_TRIALS = 4  # these are tried again with more digits
@@ -86,13 +86,17 @@ def _family(use: Any) -> tuple[Any, tuple[Any, ...]]:
 
 def _concrete(values: Any) -> Any:
     """With a function put for each undefined one, and its derivatives worked out."""
+    values = values.xreplace(
+        {x: sympy.Rational(str(decimal_of(x))) for x in values.atoms(sympy.Float)}
+    )
     kinds = AppliedUndef, sympy.Indexed, MatrixElement
     families: dict[Any, list[tuple[Any, ...]]] = {}
     for use in sympy.ordered(values.atoms(*kinds)):
         head, arguments = _family(use)
         if not all(isinstance(x, sympy.Expr) and not x.is_Matrix for x in arguments):
             raise NoValueError
-        if isinstance(use, MatrixElement) and not isinstance(head, sympy.MatrixSymbol):
+        is_entry = isinstance(use, MatrixElement)
+        if hasattr(head, "_imp_") or (is_entry and not isinstance(head, sympy.MatrixSymbol)):
             raise NoValueError
         families.setdefault(head, []).append(arguments)
     functions = {}
@@ -114,7 +118,7 @@ def _holds_somewhere(values: Sequence[Any], test: Callable[[list[Any]], bool]) -
     """Whether the values are all defined at one point, and their balls pass the test there."""
     try:
         concrete = _concrete(sympy.Tuple(*values))
-    except NoValueError:
+    except (NoValueError, TypeError, ValueError):  # as for a derivative by a function
         return False
     symbols = [s for s in concrete.free_symbols if isinstance(s, sympy.Symbol)]
     symbols.sort(key=lambda s: (getattr(s, "dummy_index", 0), s.name, str(s.assumptions0)))
@@ -144,8 +148,10 @@ def _is_regular(ball: acb | acb_mat) -> bool:
 
 def can_divide_by(divisors: Sequence[Any], defined: Sequence[Any] = ()) -> bool:
     """Whether, at one point, no divisor is zero and each matrix has independent columns."""
+    values = sympy.Tuple(*divisors, *defined)
+    units = {atom: atom.scale_factor for atom in values.atoms() if hasattr(atom, "scale_factor")}
     return _holds_somewhere(
-        [*divisors, *defined], lambda balls: all(map(_is_regular, balls[: len(divisors)]))
+        values.xreplace(units), lambda balls: all(map(_is_regular, balls[: len(divisors)]))
     )
 
 

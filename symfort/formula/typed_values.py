@@ -10,15 +10,19 @@ from symfort.formula.tree import (
     INFINITY,
     PI,
     Call,
+    Group,
     Matrix,
+    Negative,
     Node,
     Polar,
     Quantity,
+    Sum,
     Symbol,
     map_children,
     rewrite,
     walk,
 )
+from symfort.formula.units import units_of
 from symfort.support import limits
 from symfort.support.errors import ReadError
 
@@ -81,12 +85,14 @@ def _is_call(node: Node, *functions: str) -> bool:
 
 
 def count_of_degrees(angle: Node) -> Node:
-    """30 for `30°`, for `(π/6) rad` and for a bare 30."""
-    if isinstance(angle, Quantity) and angle.unit == "rad":
-        return build.divide(build.multiply(build.number(180), angle.body), PI)
+    """30 for `30°`, for `π/6 rad` and for a bare 30."""
     if isinstance(angle, Call):  # the degrees in `cos 30°` are the cosine's own
         return angle.body if angle.function == "degrees" else angle
-    return map_children(angle, count_of_degrees)
+    if isinstance(angle, Sum | Group | Negative) or "rad" not in units_of(angle):
+        return map_children(angle, count_of_degrees)
+    # In `π/6 rad` the unit belongs to the whole term, though it stands beside the 6.
+    radians = rewrite(angle, lambda part: part.body if isinstance(part, Quantity) else part)
+    return build.divide(build.multiply(build.number(180), radians), PI)
 
 
 def _as_unit(match: re.Match[str]) -> str:

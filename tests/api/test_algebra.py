@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import sympy as sp
 from sympy import Eq, I, Rational, cos, exp, pi, sec, sin, sqrt
+from sympy.physics.units import ohm
 
 import symfort as sf
 from symfort.exact.bridge import Bridge, to_symbol
@@ -38,6 +39,7 @@ HIDDEN_ZEROS = [
     sqrt(k**2 + 2 * k + 1) - k - 1,
     abs(u) ** 2 + u**2 + sin(u + 1) + sp.conjugate(sin(u - 1)),
     f(sf.alpha * (x + 1)) - f(sf.alpha * x + sf.alpha),
+    sp.floor(0.29 * (n + 1) * 100**k) - sp.floor(29 * (n + 1) * 100**k / 100),
     sp.IndexedBase("a")[n * (n + 1)] - sp.IndexedBase("a")[n**2 + n],
 ]
 
@@ -73,6 +75,9 @@ def test_hidden_zero_is_never_taken_for_another_value(zero):
         ((A * B).T, B.T * A.T),
         (sp.Symbol("z", zero=True), 0),
         ("x", x),
+        ("k", k),
+        (k, "k"),
+        (sf.alpha ** Rational(1, 3), exp(2 * pi * I / 9)),
         (0.1, Rational(1, 10)),
     ],
     ids=str,
@@ -94,6 +99,7 @@ def test_equal_proves(first, second):
         (sp.Dummy("x"), sp.Dummy("x")),
         (sp.Symbol("x", positive=True), x),
         (f(x), f(y)),
+        ("V_{ab}", "V_a - V_b"),
         (g(r).diff(r), 0),
         (sp.floor(r), r),
         (sp.sign(r) ** 2, 1),
@@ -126,6 +132,7 @@ def test_equal_refutes(first, second):
         (lambda: sf.inv([[1, 2], [2, 4]]), "singular"),
         (lambda: sf.inv([[W, 1], [1, 1 / W]]), "singular"),
         (lambda: sf.inv([[1 / 3, 1], [1, 3]]), "singular"),
+        (lambda: sf.inv([[x / 3.0, x], [1, 3]]), "singular"),
         (lambda: sf.det([[1, 2]]), "must be square"),
         (lambda: sf.solve([x + sec(x) - 1], [x]), r"sec\(x\) is not linear in x"),
         (lambda: sf.solve([x + f(x).diff(x)], [x]), "not linear"),
@@ -153,6 +160,16 @@ def test_what_is_unknown_but_harmless_is_carried_along():
     assert sf.equal(sf.inv([[W, 1], [1, W]]) * sp.Matrix([[W, 1], [1, W]]), sp.eye(2))
     assert sf.inv([[2]]) == sp.Matrix([[Rational(1, 2)]])
     assert sf.simplify(sum(sin(x + j) for j in range(2)) * sum(sp.log(x + j) for j in range(20)))
+
+
+def test_roots_of_unity_cancel():
+    assert sf.simplify(x * HIDDEN_ZEROS[0] + y) == y
+    assert sf.det([[W, 1], [1, 1 / W]]) == 0
+
+
+def test_a_fault_keeps_other_objects_apart_from_its_own_symbols():
+    for value in (sp.Function("E")(x), sp.Dummy("E"), ohm):
+        assert sf.fault("lg", Z0=value, Zd=0, Zi=0).currents.a == 3 * sp.Symbol("E") / value
 
 
 def test_sets_are_equal_by_proof():
@@ -193,6 +210,7 @@ def test_rounded_floats_that_cancel_leave_no_trace():
     [
         lambda: sf.polar(1, "30°"),
         lambda: sf.polar(1, r"(\pi/6) rad"),
+        lambda: sf.polar(1, "pi/6 rad"),
         lambda: sf.Phases(r"1@\theta", 0, 0).subs(theta=30).a,
         lambda: sf.Phases(r"1@\theta", 0, 0).subs(theta="30°").a,
         lambda: sf.Phases(r"1@-\theta", 0, 0).subs(theta=-30).a,
