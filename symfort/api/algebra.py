@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 import sympy
+from sympy.concrete.expr_with_limits import ExprWithLimits
 
 from symfort.api.values import Expr, broken_assumption, explicit, matrix_tree, worked_out
 from symfort.exact.algebra import Algebra, NotLinearError, field_order
@@ -133,7 +135,8 @@ def _is_identity(bridge: Bridge, goal: Equation) -> bool:
         return False
     if obstacle:
         raise obstacle
-    if _is_proved(bridge, Equation(*(bridge.tree(_spelled_out(side)) for side in sides))):
+    if _is_proved(bridge, Equation(*map(bridge.tree, _spelled_out(sympy.Tuple(*sides))))):
+        require_defined(bridge, [goal])
         return True
     unknown = ", ".join(map(str, bridge.opaque_terms(goal)))
     raise UndecidableError(
@@ -160,7 +163,26 @@ def _spelled_out(value: Any) -> Any:
         lambda part: sympy.exp(sympy.I * sympy.pi * _HALF_TURNS[part.base] * part.exp),
     )
     value = value.xreplace({sympy.GoldenRatio: (1 + sympy.sqrt(5)) / 2})
-    return value.rewrite(*_BY_EXPONENTIALS, sympy.exp)
+    value = value.rewrite(*_BY_EXPONENTIALS, sympy.exp)
+
+    @cache
+    def growth(*_: Any) -> Any:
+        return sympy.Dummy()
+
+    def as_power(term: Any) -> Any:
+        """Exact algebra knows that e^(jx) e^(−jx) is 1, but not so of a real exponent."""
+        ratio, rest = term.as_coeff_Mul(rational=True)
+        return sympy.exp(term) if rest.has(sympy.I) else growth(rest, ratio.q) ** ratio.p
+
+    # Inside a sum or an integral, a symbol for an exponential would lose its bound variable.
+    if value.has(ExprWithLimits, sympy.Limit, *_UNEVALUATED):
+        return value
+    return value.xreplace(
+        {
+            power: sympy.Mul(*map(as_power, sympy.Add.make_args(power.exp.expand())))
+            for power in value.atoms(sympy.exp)
+        }
+    )
 
 
 def solve(equations: Iterable[Any], unknowns: Sequence[Any]) -> dict[Any, Expr]:

@@ -149,7 +149,8 @@ def _is_regular(ball: acb | acb_mat) -> bool:
 def can_divide_by(divisors: Sequence[Any], defined: Sequence[Any] = ()) -> bool:
     """Whether, at one point, no divisor is zero and each matrix has independent columns."""
     values = sympy.Tuple(*divisors, *defined)
-    units = {atom: atom.scale_factor for atom in values.atoms() if hasattr(atom, "scale_factor")}
+    parts = sympy.preorder_traversal(values)
+    units = {part: part.scale_factor for part in parts if hasattr(part, "scale_factor")}
     return _holds_somewhere(
         values.xreplace(units), lambda balls: all(map(_is_regular, balls[: len(divisors)]))
     )
