@@ -1,7 +1,7 @@
 - id: symfort
   name: symfort check
   description: Find the wrong formulas on symmetrical components.
-  entry: symfort check --allow-empty
+  entry: symfort check --allow-empty --allow-unreadable
   language: python
-  files: \.(tex|md|rst|ipynb)$
+  files: (?i)\.(tex|ltx|latex|md|markdown|myst|qmd|rmd|rst|rest|ipynb)$
   require_serial: true

@@ -1,20 +1,23 @@
 """Checking documents."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from symfort.api.display import as_path
 from symfort.api.proofs import Counterexample, notation_settings
 from symfort.checker import findings
 from symfort.checker.options import Options
 from symfort.checker.run import check_paths, check_text
+from symfort.exact.bridge import Bridge, to_symbol
 from symfort.formula.notation import Notation
 from symfort.render.markdown import markdown
-from symfort.reports.data import counts
+from symfort.reports.data import explanation
 from symfort.reports.formats import CHECK_FORMATS, check_report
 from symfort.reports.pages import errata_sheet
+from symfort.reports.words import counts, omissions
 from symfort.support.errors import InputError, KindError
 from symfort.support.files import TextFile, format_for, write_whole
 
@@ -22,6 +25,9 @@ from symfort.support.files import TextFile, format_for, write_whole
 @dataclass(frozen=True)
 class Finding:
     """The verdict on one link of a document. Each edit of `fix` is (line, column, old, new).
+
+    `uses` has lines, and the id of a derivation where the link is a known result. A query is
+    `undecided`, with `query` set. `explanation` is what `--explain` prints.
 
     >>> import symfort as sf
     >>> (finding,) = sf.check(text="$a^3 = a$, where $a = e^{j 2 \\\\pi / 3}$").errata
@@ -37,30 +43,52 @@ class Finding:
     column: int
     source: str
     reason: str
-    uses: tuple[int, ...]
+    uses: tuple[int | str, ...]
     rounded: bool
     counterexample: Counterexample | None
     fix: tuple[tuple[int, int, str, str], ...]
+    rule: str = ""
+    query: bool = False
+    fix_is_safe: bool = False
+    other_fix: tuple[tuple[int, int, str, str], ...] = ()
+    nonzero: tuple[Any, ...] = ()
+    sorts: dict[Any, str] = field(default_factory=dict, hash=False)
+    explanation: dict[str, str] = field(default_factory=dict, hash=False, repr=False)
 
 
 def _public(found: findings.Finding, notation: Notation) -> Finding:
-    place = found.path, found.cell, found.line, found.end_line, found.column
-    counterexample = Counterexample(found.refutation, notation) if found.refutation else None
-    fix = tuple((edit.line, edit.column, edit.old, edit.new) for edit in found.fix)
+    def edits(fix: tuple[findings.Edit, ...]) -> tuple[tuple[int, int, str, str], ...]:
+        return tuple((edit.line, edit.column, edit.old, edit.new) for edit in fix)
+
+    lines = tuple(place.line for place in found.uses)
     return Finding(
-        found.verdict,
-        *place,
-        found.source,
-        found.reason,
-        tuple(p.line for p in found.uses),
-        found.rounded,
-        counterexample,
-        fix,
+        verdict=found.verdict,
+        path=found.path,
+        cell=found.cell,
+        line=found.line,
+        end_line=found.end_line,
+        column=found.column,
+        source=found.source,
+        reason=found.reason,
+        uses=(*lines, found.known) if found.known else lines,
+        rounded=found.rounded,
+        counterexample=Counterexample(found.refutation, notation) if found.refutation else None,
+        fix=edits(found.fix),
+        rule=found.rule,
+        query=found.is_query,
+        fix_is_safe=found.has_safe_fix,
+        other_fix=edits(found.other_fix),
+        nonzero=tuple(Bridge().expression(factor) for factor in found.nonzero),
+        sorts={to_symbol(symbol): sort for symbol, sort in found.sorts},
+        explanation=explanation(found),
     )
 
 
 class Report:
     """The findings of a check. `notation` has what was inferred, and `skipped` why, by path.
+
+    `errata` are the wrong findings, and `queries` those that only look amiss. `omissions` has a
+    line for each input that is missing.
 
     >>> import symfort as sf
     >>> sf.check(text="$$1 + a + a^2 = 0$$").counts["proved"]
@@ -75,6 +103,8 @@ class Report:
         self.errata: list[Finding] = [
             finding for finding in self.findings if finding.verdict == "wrong"
         ]
+        self.queries: list[Finding] = [finding for finding in self.findings if finding.query]
+        self.omissions: list[str] = [line for report in reports for line in omissions(report)]
         self.counts: dict[str, int] = counts(reports)
         self.notation: dict[str, dict[str, str | list[str]]] = {
             r.path: r.inferred for r in reports if r.inferred
@@ -104,15 +134,25 @@ class Report:
         write_whole(target, check_report(self._reports, format_for(target, format, CHECK_FORMATS)))
 
 
+def _texts(name: str, value: object) -> tuple[str, ...]:
+    texts = (value,) if isinstance(value, str) else value
+    if not isinstance(texts, Collection) or not all(isinstance(text, str) for text in texts):
+        raise KindError(f"{name}: must be a text or a list of texts, but got {value!r}")
+    return tuple(texts)
+
+
 def check(
     *paths: str | PathLike[str],
     text: str | None = None,
     notation: Notation | str | None = None,
     allow_outside: bool = False,
+    given: str | Sequence[str] = (),
+    ignore: str | Sequence[str] = (),
 ) -> Report:
     """Find the wrong formulas in files and folders, or in a text.
 
     It raises `InputError` if no file could be read. Others that could not are in `skipped`.
+    `given` adds premises in LaTeX, and `ignore` turns rules off by their names.
 
     >>> import symfort as sf
     >>> report = sf.check(text="$$V_b = V_0 + a^2 V_1 + a V_2, V_c = V_0 + a V_1 + a V_2$$")
@@ -123,7 +163,8 @@ def check(
         raise InputError("give either paths or text")
     if not isinstance(text, str | None):
         raise KindError(f"text: must be text, but got {text!r}")
-    options = Options(notation_settings(notation), allow_outside)
+    premises, rules = _texts("given", given), _texts("ignore", ignore)
+    options = Options(notation_settings(notation), allow_outside, premises, rules)
     reports = (
         check_paths(list(map(as_path, paths)), options)
         if text is None

@@ -64,6 +64,15 @@ class Finding:
     sorts: tuple[tuple[Symbol, str], ...] = ()  # each symbol that is no complex scalar, and why
     explanation: tuple[tuple[str, str], ...] = ()  # reading, role, scope, premises and rule
 
+    @property
+    def kind(self) -> str:
+        """The verdict, with queries set apart from the other undecided links."""
+        return "query" if self.is_query else self.verdict
+
+    @property
+    def has_safe_fix(self) -> bool:
+        return bool(self.fix) and self.fix_is_safe and self.verdict == "wrong"
+
 
 @dataclass(frozen=True)
 class FileReport:

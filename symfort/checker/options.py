@@ -4,6 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from symfort.checker.rules import RULES
+from symfort.formula.reader import parse_equations
+from symfort.support.errors import InputError, ReadError, unknown
+
 Progress = Callable[[float], None]  # is told each share of one file as it is done
 
 
@@ -15,3 +19,13 @@ class Options:
     allow_outside: bool = False
     given: tuple[str, ...] = ()
     ignore: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        for name in self.ignore:
+            if name not in RULES:
+                raise InputError(unknown("rule", name, RULES))
+        for formula in self.given:
+            try:
+                parse_equations(formula)
+            except ReadError as error:
+                raise InputError(f"given: {error}") from None

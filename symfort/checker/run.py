@@ -1,24 +1,22 @@
 """Checks files: from their paths to their findings."""
 
-import os
 import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from symfort.checker.document import check_passages
-from symfort.checker.findings import FileReport
+from symfort.checker.findings import FileReport, Finding
 from symfort.checker.options import Options, Progress
-from symfort.formula.notation import (
-    find_settings,
-    merged_settings,
-)
-from symfort.sources.documents import documents_in, read_document
+from symfort.formula.notation import find_ignored, find_settings, merged_settings
+from symfort.sources.documents import documents_in, kind_of, read_document
+from symfort.sources.passages import Source
 from symfort.support import limits
-from symfort.support.errors import InputError
-from symfort.support.files import TextFile, decode, read_text
+from symfort.support.errors import InputError, breakdown
+from symfort.support.files import TextFile, decode, read_text, real_path
 
-STANDARD_INPUT = "-"
+STANDARD_INPUT = Path("-")
 
 
 def check_paths(
@@ -27,74 +25,138 @@ def check_paths(
     progress: Progress | None = None,
     on_all_cores: bool = False,
 ) -> list[FileReport]:
-    """One report for each file, in the order given. A folder stands for the documents in it."""
-    files = [
-        file
-        for path in paths
-        for file in (documents_in(path) or [path] if path.is_dir() else [path])
-    ]
-    tell = (lambda share: progress(share / len(files))) if progress else None
-    cores = min(
-        len(files),
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1,
-    )
-    if on_all_cores and cores > 1 and Path(STANDARD_INPUT) not in files:
-        reports = list(_in_parallel(files, options, cores, tell))
-    else:
-        reports = [check_file(file, options, tell) for file in files]
-    return _without_inputs(reports)
+    """One report for each file, in the order given. A folder stands for the documents in it.
 
-
-def _in_parallel(
-    files: list[Path], options: Options, cores: int, progress: Progress | None
-) -> Iterator[FileReport]:
-    import multiprocessing
-    import signal
-    from functools import partial
-
-    with multiprocessing.Pool(cores, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
-        for report in pool.imap(partial(check_file, options=options), files):
-            if progress:
-                progress(1)
-            yield report
-
-
-def _without_inputs(reports: list[FileReport]) -> list[FileReport]:
-    """A chapter that another file inputs was checked there, with the macros that it needs."""
-    inputs = {Path(name).resolve(): r.path for r in reports for name in r.files if name != r.path}
-    roots = {report.path for report in reports if Path(report.path).resolve() not in inputs}
-    owners = [inputs.get(Path(report.path).resolve()) for report in reports]
+    A chapter that another file inputs is checked there, with the lines that lead up to it.
+    """
+    files = [file for path in paths for file in documents_in(path) or [path]]
+    if len(files) == 1:
+        return [check_file(files[0], options, progress)]
+    distinct = list(dict.fromkeys(files))
+    tell = (lambda share: progress(share / len(distinct))) if progress else None
+    check = partial(_in_workers if on_all_cores else _in_turn, options=options, progress=tell)
+    reports = dict(check([file for file in distinct if not _is_chapter(file)]))
+    owners = _owners(reports)
+    reports |= check([f for f in distinct if f not in reports and real_path(f) not in owners])
+    owners = _owners(reports)
     return [
-        FileReport(r.path, skipped=f"it was checked as part of {owner}") if owner in roots else r
-        for r, owner in zip(reports, owners, strict=True)
+        FileReport(str(file), skipped=f"it was checked as part of {owner}")
+        if (owner := owners.get(real_path(file)))
+        else reports[file]
+        for file in files
     ]
+
+
+def _is_chapter(path: Path) -> bool:
+    if kind_of(path) != "tex":
+        return False
+    from symfort.sources.tex_inputs import is_chapter, text_or_nothing
+
+    return is_chapter(text_or_nothing(path))
+
+
+def _owners(reports: dict[Path, FileReport]) -> dict[Path, str]:
+    """For each input, a document that holds it. Of two that input each other, the first stands."""
+    owners: dict[Path, str] = {}
+    for path, report in reports.items():
+        if real_path(path) not in owners:
+            owners |= {real_path(name): report.path for name in report.files if name != report.path}
+    return owners
+
+
+def _in_turn(
+    files: list[Path], options: Options, progress: Progress | None
+) -> Iterator[tuple[Path, FileReport]]:
+    return ((file, check_file(file, options, progress)) for file in files)
+
+
+def _in_workers(
+    files: list[Path], options: Options, progress: Progress | None
+) -> Iterator[tuple[Path, FileReport]]:
+    from symfort.support.workers import Loss, as_done, cores
+
+    named = [file for file in files if file != STANDARD_INPUT]
+    done = {}
+    for file, report in as_done(partial(check_file, options=options), named, cores()):
+        done[file] = _failed(file, report.cause) if isinstance(report, Loss) else report
+        if progress:
+            progress(1)
+    return ((file, done.get(file) or check_file(file, options, progress)) for file in files)
+
+
+def _failed(path: Path, cause: str) -> FileReport:
+    return FileReport(str(path), error=f"{path}: the check stopped: {cause}")
 
 
 def check_file(path: Path, options: Options, progress: Progress | None = None) -> FileReport:
+    """Whatever goes wrong is an error of this one file."""
     try:
         if path.is_dir():
-            return FileReport(
-                str(path), skipped="this folder holds no LaTeX, Markdown, reST or notebook file"
-            )
-        is_piped = str(path) == STANDARD_INPUT
-        if is_piped and sys.stdin is None:
-            raise InputError("standard input is closed")
-        file = (
-            decode(sys.stdin.buffer.read(limits.FILE_BYTES + 1), "standard input")
-            if is_piped
-            else read_text(path)
-        )
-        return check_text(path, file, options, progress)
+            reason = "this folder holds no LaTeX, Markdown, reST or notebook file"
+            return FileReport(str(path), skipped=reason)
+        return check_text(path, _read(path), options, progress)
     except InputError as error:
         return FileReport(str(path), error=str(error))
+    except Exception as error:
+        return _failed(path, breakdown(error))
+
+
+def _read(path: Path) -> TextFile:
+    if path != STANDARD_INPUT:
+        may_hold_outputs = kind_of(path) in ("ipynb", None)
+        return read_text(path, limits.FILE_BYTES if may_hold_outputs else limits.TEXT_BYTES)
+    if sys.stdin is None:
+        raise InputError("standard input is closed")
+    return decode(sys.stdin.buffer.read(limits.FILE_BYTES + 1), "standard input")
+
+
+def options_in(folder: Path, options: Options) -> Options:
+    """The options with what the folder's `symfort.toml` adds."""
+    flags = merged_settings(find_settings(folder), options.flags)
+    settings_file, ignored = find_ignored(folder)
+    try:
+        return replace(options, flags=flags, ignore=(*options.ignore, *ignored))
+    except InputError as error:
+        raise InputError(f"{settings_file}: ignore: {error}") from None
 
 
 def check_text(
     path: Path, file: TextFile, options: Options, progress: Progress | None = None
 ) -> FileReport:
-    settings = merged_settings(find_settings(path.parent), options.flags)
+    options = options_in(path.parent, options)
     document = read_document(path, file, options.allow_outside)
-    report = check_passages(
-        str(path), document.passages, document.files, settings, options, progress
+    passages = document.passages
+    report = check_passages(str(path), passages, document.files, options.flags, options, progress)
+    sources = {(p.source.path, p.source.cell): p.source for p in passages}
+    findings = (
+        _ignored(f) if f.rule in options.ignore else _spared(f, sources.get((f.path, f.cell)))
+        for f in report.findings
     )
-    return replace(report, omissions=document.omissions, consulted=document.consulted)
+    return replace(
+        report, findings=tuple(findings), consulted=document.consulted, omissions=document.omissions
+    )
+
+
+def _ignored(finding: Finding) -> Finding:
+    return replace(
+        _without_fixes(finding),
+        verdict="undecided",
+        reason=f"the rule {finding.rule} is ignored: {finding.reason}",
+        rule="",
+        is_query=False,
+        refutation=None,
+        mended=None,
+    )
+
+
+def _spared(finding: Finding, source: Source | None) -> Finding:
+    """No fix is offered that would change code or swallow a comment."""
+    for edit in (*finding.fix, *finding.other_fix):
+        start = source.offset(edit.line, edit.column) if source else 0
+        if not source or not source.may_edit(start, start + len(edit.old)):
+            return _without_fixes(finding)
+    return finding
+
+
+def _without_fixes(finding: Finding) -> Finding:
+    return replace(finding, fix=(), other_fix=(), fix_is_safe=False, has_rivals=False)

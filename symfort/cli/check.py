@@ -3,23 +3,35 @@
 import sys
 import time
 from argparse import ArgumentParser
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from symfort.cli.options import Flags, add_output
-from symfort.cli.output import complain, show, show_bytes, wants_colour
-from symfort.support.errors import InputError
+from symfort.cli.output import complain, show, show_bytes, show_json, wants_colour
+from symfort.support.errors import InputError, SymfortError, breakdown
 from symfort.support.escape import printable
-from symfort.support.files import format_for
+from symfort.support.files import format_for, real_path
+
+if TYPE_CHECKING:
+    from symfort.checker.findings import FileReport, Finding
+    from symfort.reports.selection import Selection
 
 _PATIENCE = 0.7  # seconds before a progress bar is worth its import
 _SWITCHES = {
-    "--diff": "show the fixes as a patch",
-    "--fix": "apply each fix that has no equally good rival",
-    "--strict": "fail on unread and undecided formulas too",
-    "--allow-empty": "pass when no file holds mathematics, as a commit hook must",
+    "--fix": "apply the safe fixes",
+    "--diff": "show the safe fixes as a patch",
+    "--unsafe-fixes": "with --fix or --diff, take the other fixes too, those of queries included",
+    "--strict": "fail on queries, unread and undecided formulas and missing inputs too",
+    "--allow-empty": "pass when no formula could be checked",
+    "--allow-unreadable": "pass when a file cannot be read, as a commit hook must",
     "--allow-outside": "let \\input read outside the document's repository",
+}
+_REPEATED = {
+    "--given": ("FORMULA", "a premise that the documents do not state; may be repeated"),
+    "--ignore": ("RULE", "turn a rule off; may be repeated"),
 }
 
 
@@ -59,63 +71,153 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "-v", "--verbose", action="store_true", help="list the undecided formulas too"
     )
+    parser.add_argument(
+        "--explain",
+        metavar="LINE",
+        help="show how each link on a line got its verdict: 12, notes.tex:12, 'a.ipynb:cell 3:2'",
+    )
+    for option, (value, purpose) in _REPEATED.items():
+        parser.add_argument(option, action="append", default=[], metavar=value, help=purpose)
     for switch, purpose in _SWITCHES.items():
         parser.add_argument(switch, action="store_true", help=purpose)
 
 
-def run(
-    flags: Flags,
-    paths: list[Path],
-    format: str | None,
-    output: Path | None,
-    verbose: bool,
-    diff: bool,
-    fix: bool,
-    strict: bool,
-    allow_empty: bool,
-    allow_outside: bool,
-) -> int:
-    from symfort.checker import fixing
-    from symfort.checker.options import Options
-    from symfort.checker.run import STANDARD_INPUT, check_paths
-    from symfort.formula.notation import from_settings
-    from symfort.reports.data import counts
-    from symfort.reports.formats import CHECK_FORMATS, check_report
+@dataclass(frozen=True)
+class _Request:
+    paths: list[Path]
+    format: str | None
+    output: Path | None
+    verbose: bool
+    explain: str | None
+    given: list[str]
+    ignore: list[str]
+    fix: bool
+    diff: bool
+    unsafe_fixes: bool
+    strict: bool
+    allow_empty: bool
+    allow_unreadable: bool
+    allow_outside: bool
 
-    chosen = format_for(output, format, CHECK_FORMATS)
+
+def run(flags: Flags, **arguments: Any) -> int:
+    try:
+        return _run(flags, _Request(**arguments))
+    except (SymfortError, BrokenPipeError):
+        raise
+    except Exception as error:  # left to Python it would exit 1, which means a wrong formula
+        raise InputError(f"the check stopped: {breakdown(error)}") from None
+
+
+def _run(flags: Flags, request: _Request) -> int:
+    from symfort.checker.options import Options
+    from symfort.checker.run import check_paths, options_in
+    from symfort.formula.notation import from_settings
+    from symfort.reports.formats import check_report
+
+    format, selection = _validated(request)
     from_settings(flags)
-    if fix and Path(STANDARD_INPUT) in paths:
-        raise InputError("--fix needs a file to change; for standard input use --diff")
+    options = Options(flags, request.allow_outside, tuple(request.given), tuple(request.ignore))
+    for folder in {path.parent for path in request.paths if request.allow_unreadable}:
+        options_in(folder, options)  # a slip in the settings must not pass for an unreadable file
     with _progress_bar() as advance:
-        reports = check_paths(paths, Options(flags, allow_outside), advance, on_all_cores=True)
-    if output and any(
-        output.resolve() == Path(name).resolve()
-        for report in reports
-        for name in (report.path, *report.files)
-    ):
+        reports = check_paths(request.paths, options, advance, on_all_cores=True)
+    output, read = request.output, (n for r in reports for n in (r.path, *r.files, *r.consulted))
+    if output and real_path(output) in map(real_path, read):
         raise InputError(f"-o {output} would overwrite a document that is being checked")
     for report in (report for report in reports if report.error):
         complain(f"symfort: {printable(report.error)}")
-    if diff and chosen == "text":
-        patch = fixing.diff(reports)
-        if sys.stdout.isatty() and not output:
-            show("\n".join(map(printable, patch.decode(errors="replace").split("\n"))))
-        else:
-            show_bytes(patch, output)
-    elif chosen == "text":
-        show(check_report(reports, chosen, wants_colour() and not output, verbose).decode(), output)
+    if selection:
+        _explain(reports, selection, format, output)
+    elif format != "text":
+        show_bytes(check_report(reports, format), output)
+    elif request.diff:
+        _show_patch(reports, request)
     else:
-        show_bytes(check_report(reports, chosen), output)
-    found = counts(reports)
-    if fix:
-        fixing.apply_fixes(reports)
-        mended = sum(
-            fixing.is_fixable(finding) for report in reports for finding in report.findings
-        )
-        complain(f"fixed {mended} of {found['wrong']} errata")
-    if found["wrong"]:
+        text = check_report(reports, format, wants_colour() and not output, request.verbose)
+        show(text.decode(), output)
+    has_failed = request.fix and not _fix(reports, request.unsafe_fixes)
+    code = _exit_code(reports, request)
+    return 2 if has_failed and code != 1 else code
+
+
+def _validated(request: _Request) -> tuple[str, "Selection | None"]:
+    from symfort.checker.run import STANDARD_INPUT
+    from symfort.reports.formats import CHECK_FORMATS
+
+    format = format_for(None if request.diff else request.output, request.format, CHECK_FORMATS)
+    if request.fix and STANDARD_INPUT in request.paths:
+        raise InputError("--fix needs a file to change; for standard input use --diff")
+    if request.unsafe_fixes and not (request.fix or request.diff):
+        raise InputError("--unsafe-fixes needs --fix to apply them, or --diff to show them")
+    if request.explain is None:
+        return format, None
+    if request.fix or request.diff or format not in ("text", "json"):
+        raise InputError("--explain writes text or json, and cannot go with --fix or --diff")
+    from symfort.reports.selection import Selection
+
+    return format, Selection.parse(request.explain)
+
+
+def _explain(
+    reports: Sequence["FileReport"], selection: "Selection", format: str, output: Path | None
+) -> None:
+    from symfort.reports.data import check_data
+    from symfort.reports.text import explanation_text
+
+    chosen = selection.of(reports)
+    if format == "json":
+        show_json(check_data(chosen, explain=True), output)
+    if not any(report.findings for report in chosen):
+        raise InputError(selection.why_empty(reports))
+    if format == "text":
+        show(explanation_text(chosen, wants_colour() and not output), output)
+
+
+def _show_patch(reports: Sequence["FileReport"], request: _Request) -> None:
+    from symfort.checker.fixing import mends
+    from symfort.reports.patch import patch
+    from symfort.reports.words import fixes_text
+
+    mended = list(mends(reports, request.unsafe_fixes))
+    data, folder = patch(mended)
+    if sys.stdout.isatty() and not request.output:
+        lines = data.decode(errors="replace").replace("\r\n", "\n").split("\n")
+        show("\n".join(map(printable, lines)))
+    else:
+        show_bytes(data, request.output)
+    if not request.fix:
+        fixed = [finding for mend in mended for finding in mend.findings]
+        complain(fixes_text(reports, fixed, "the patch fixes", request.unsafe_fixes))
+    if folder != real_path("."):
+        complain(f"it changes files outside this folder, so apply it in {folder}")
+
+
+def _fix(reports: Sequence["FileReport"], unsafe: bool) -> bool:
+    """A file that cannot be written does not keep the others from being fixed."""
+    from symfort.checker.fixing import mends
+    from symfort.reports.words import fixes_text
+
+    fixed: list[Finding] = []
+    is_done = True
+    for mend in mends(reports, unsafe):
+        try:
+            mend.apply()
+            fixed += mend.findings
+        except InputError as error:
+            complain(f"symfort: {printable(str(error))}")
+            is_done = False
+    complain(fixes_text(reports, fixed, "fixed", unsafe))
+    return is_done
+
+
+def _exit_code(reports: Sequence["FileReport"], request: _Request) -> int:
+    verdicts = {finding.verdict for report in reports for finding in report.findings}
+    if "wrong" in verdicts:
         return 1
-    is_empty = found["unread"] == sum(found.values()) and not (allow_empty and not found["unread"])
-    if is_empty or any(report.error for report in reports) or (strict and found["unread"]):
+    has_error = any(report.error for report in reports) and not request.allow_unreadable
+    is_empty = verdicts <= {"unread"} and not request.allow_empty
+    has_gap = "unread" in verdicts or any(report.omissions for report in reports)
+    if has_error or is_empty or (request.strict and has_gap):
         return 2
-    return 3 if strict and found["undecided"] else 0
+    return 3 if request.strict and "undecided" in verdicts else 0

@@ -1,5 +1,6 @@
 """How a course writes the subject. Only `Notation` turns roles into labels and back."""
 
+import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
@@ -165,11 +166,22 @@ def from_settings(settings: Mapping[str, Any]) -> Notation:
 
 
 def find_settings(folder: Path) -> dict[str, Any]:
-    """The settings of the nearest `symfort.toml` in the folder or above it."""
-    for parent in (folder.absolute(), *folder.absolute().parents):
-        if (parent / SETTINGS_FILE).is_file():
-            return _read_settings(parent / SETTINGS_FILE)
-    return {}
+    """The notation that the nearest `symfort.toml` sets, in the folder or above it."""
+    path = _settings_file(folder)
+    return {k: v for k, v in _read_settings(path).items() if k != "ignore"} if path else {}
+
+
+def find_ignored(folder: Path) -> tuple[Path | None, list[str]]:
+    """That file, and the rules of the checker that it turns off."""
+    path = _settings_file(folder)
+    names = _read_settings(path).get("ignore", []) if path else []
+    return path, [names] if isinstance(names, str) else names
+
+
+def _settings_file(folder: Path) -> Path | None:
+    folder = Path(os.path.abspath(folder))  # or `..` would lead back to the current folder
+    paths = (parent / SETTINGS_FILE for parent in (folder, *folder.parents))
+    return next(filter(os.path.isfile, paths), None)
 
 
 def _read_settings(path: Path) -> dict[str, Any]:
@@ -179,9 +191,14 @@ def _read_settings(path: Path) -> dict[str, Any]:
         if str(version) != "1":
             raise InputError(f"version: this release reads version 1, but got {version!r}")
         for key, value in settings.items():
-            if key not in (*PARTS, "notation"):
-                raise InputError(unknown("key", key, ("notation", *PARTS)))
-            if key in ("phases", "sequences", "order"):
+            if key not in (*PARTS, "notation", "ignore"):
+                raise InputError(unknown("key", key, ("notation", *PARTS, "ignore")))
+            if key == "ignore":
+                if not isinstance(value, list | str) or not all(isinstance(v, str) for v in value):
+                    raise InputError(
+                        f"ignore: must be a list of rules in quotes, but got {value!r}"
+                    )
+            elif key in ("phases", "sequences", "order"):
                 _labels(key, value)
             elif not isinstance(value, str):
                 raise InputError(f"{key}: must be text in quotes, but got {value!r}")

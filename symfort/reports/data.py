@@ -1,163 +1,68 @@
-"""The findings of a check as JSON, and as SARIF 2.1.0."""
+"""The findings of a check as JSON."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
-from symfort.checker.findings import VERDICTS, FileReport, Finding
-from symfort.checker.fixing import is_fixable, place_in_notebook
-from symfort.proof.counterexamples import counterexample_data, counterexample_text
-from symfort.support.escape import escape_markdown
-
-_RULES = {
-    "wrong": ("error", "A formula is false."),
-    "unread": ("warning", "A formula or a file could not be read."),
-    "undecided": ("note", "A formula was neither proved nor shown false."),
-}
+from symfort.checker.findings import FileReport, Finding
+from symfort.formula.latex import latex
+from symfort.formula.plain import plain
+from symfort.proof.counterexamples import counterexample_data
+from symfort.reports.words import counts, is_beside
 
 
-def counts(reports: Sequence[FileReport]) -> dict[str, int]:
-    found = Counter(finding.verdict for report in reports for finding in report.findings)
-    return {verdict: found[verdict] for verdict in VERDICTS}
+def check_data(reports: Sequence[FileReport], explain: bool = False) -> dict[str, Any]:
+    return {"files": [_file(report, explain) for report in reports], "counts": counts(reports)}
 
 
-def check_data(reports: Sequence[FileReport]) -> dict[str, Any]:
-    return {"files": list(map(_file, reports)), "counts": counts(reports)}
-
-
-def _file(report: FileReport) -> dict[str, Any]:
-    found = {
-        "path": report.path,
-        "notation": report.inferred,
-        "findings": [_finding(f, report) for f in report.findings],
+def _file(report: FileReport, explain: bool) -> dict[str, Any]:
+    findings = [
+        _finding(finding, report) | ({"explanation": explanation(finding)} if explain else {})
+        for finding in sorted(report.findings, key=lambda finding: finding.is_query)
+    ]
+    optional = {
+        "error": report.error,
+        "skipped": report.skipped,
+        "omissions": list(map(asdict, report.omissions)),
     }
-    return found | {
-        key: reason
-        for key, reason in (("error", report.error), ("skipped", report.skipped))
-        if reason
-    }
+    always = {"path": report.path, "notation": report.inferred, "findings": findings}
+    return always | {key: value for key, value in optional.items() if value}
+
+
+def explanation(finding: Finding) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for topic, words in finding.explanation:
+        found[topic] = f"{found[topic]}; {words}" if topic in found else words
+    return found
 
 
 def _finding(finding: Finding, report: FileReport) -> dict[str, Any]:
-    elsewhere = [
-        asdict(place)
-        for place in finding.uses
-        if (place.path, place.cell) != (finding.path, finding.cell)
-    ]
-    optional = {
-        "path": finding.path if finding.path != report.path else None,
-        "cell": finding.cell,
-        "reason": finding.reason,
-        "rounded": finding.rounded,
-        "uses_elsewhere": elsewhere,
-        "counterexample": finding.refutation
-        and counterexample_data(finding.refutation, report.notation),
-        "fix": list(map(asdict, finding.fix)),
-        "ambiguous_fix": finding.has_rivals and bool(finding.fix),
-    }
-    return {
+    notation, lines = report.notation, [p.line for p in finding.uses if is_beside(p, finding)]
+    found: dict[str, Any] = {
         "line": finding.line,
         "end_line": finding.end_line,
         "column": finding.column,
         "verdict": finding.verdict,
         "source": finding.source,
-        "uses": [place.line for place in finding.uses if asdict(place) not in elsewhere],
-    } | {key: value for key, value in optional.items() if value}
-
-
-def explanation(finding: Finding, report: FileReport) -> str:
-    example = (
-        f": {counterexample_text(finding.refutation, report.notation)}"
-        if finding.refutation
-        else ""
-    )
-    return finding.reason + example
-
-
-def sarif(reports: Sequence[FileReport], version: str) -> dict[str, Any]:
-    rules = [
-        {"id": id, "shortDescription": {"text": text}, "defaultConfiguration": {"level": level}}
-        for id, (level, text) in _RULES.items()
-    ]
-    results = [
-        _result(f, report) for report in reports for f in report.findings if f.verdict in _RULES
-    ]
-    results += [
-        {
-            "ruleId": "unread",
-            "level": "error",
-            "message": _message(r.error),
-            "locations": [{"physicalLocation": {"artifactLocation": _artifact(r.path)}}],
-        }
-        for r in reports
-        if r.error
-    ]
-    run = {
-        "tool": {"driver": {"name": "symfort", "version": version, "rules": rules}},
-        "columnKind": "unicodeCodePoints",
-        "results": results,
+        "uses": [*lines, finding.known] if finding.known else lines,
     }
-    return {"version": "2.1.0", "runs": [run]}
-
-
-def _message(text: str) -> dict[str, str]:
-    """Square brackets would make a link in SARIF's text, and braces a placeholder."""
-    inert = (
-        text.replace("\\", "\\\\")
-        .replace("[", r"\[")
-        .replace("]", r"\]")
-        .replace("{", "{{")
-        .replace("}", "}}")
-    )
-    return {"text": inert, "markdown": escape_markdown(text).replace("{", "{{").replace("}", "}}")}
-
-
-def _artifact(path: str) -> dict[str, str]:
-    return {
-        "uri": Path(path).as_uri()
-        if Path(path).is_absolute()
-        else quote(Path(path).as_posix(), errors="replace")
+    optional = {
+        "path": finding.path if finding.path != report.path else None,
+        "cell": finding.cell,
+        "query": finding.is_query,
+        "rule": finding.rule,
+        "reason": finding.reason,
+        "rounded": finding.rounded,
+        "uses_elsewhere": [asdict(p) for p in finding.uses if not is_beside(p, finding)],
+        "sorts": {plain(symbol, notation): sort for symbol, sort in finding.sorts},
+        "counterexample": finding.refutation and counterexample_data(finding.refutation, notation),
+        "fix": list(map(asdict, finding.fix)),
+        "other_fix": list(map(asdict, finding.other_fix)),
+        "ambiguous_fix": finding.has_rivals and bool(finding.fix),
     }
-
-
-def _region(line: int, column: int, text: str) -> dict[str, int]:
-    *before, last = text.split("\n")
-    return {
-        "startLine": line,
-        "startColumn": column,
-        "endLine": line + len(before),
-        "endColumn": len(last) + (1 if before else column),
-    }
-
-
-def _result(finding: Finding, report: FileReport) -> dict[str, Any]:
-    place: dict[str, Any] = {"artifactLocation": _artifact(finding.path)}
-    cell = f"Cell {finding.cell}, line {finding.line}: " if finding.cell else ""
-    result = {
-        "ruleId": finding.verdict,
-        "level": _RULES[finding.verdict][0],
-        "message": _message(cell + explanation(finding, report)),
-        "locations": [{"physicalLocation": place}],
-    }
-    if finding.cell:
-        line, column = place_in_notebook(report.files[finding.path].text, finding)
-        place["region"] = {"startLine": line, "startColumn": column}
-        return result
-    place["region"] = _region(
-        finding.line, finding.column, finding.line_text[finding.column - 1 :][: finding.marked]
-    )
-    changes = [
-        {"deletedRegion": _region(e.line, e.column, e.old), "insertedContent": {"text": e.new}}
-        for e in finding.fix
-    ]
-    fixes = [
-        {
-            "artifactChanges": [
-                {"artifactLocation": _artifact(finding.path), "replacements": changes}
-            ]
-        }
-    ]
-    return result | ({"fixes": fixes} if is_fixable(finding) else {})
+    found |= {key: value for key, value in optional.items() if value}
+    if finding.fix:
+        found["fix_is_safe"] = finding.has_safe_fix
+    if finding.verdict == "proved":
+        found["nonzero"] = [latex(factor, notation) for factor in finding.nonzero]
+    return found

@@ -4,9 +4,8 @@ import json
 from collections.abc import Sequence
 
 from symfort.checker.findings import FileReport
-from symfort.reports.data import check_data, sarif
+from symfort.reports.data import check_data
 from symfort.reports.text import check_text
-from symfort.support.version import VERSION
 
 CHECK_FORMATS = ("text", "json", "sarif", "html", "tex", "pdf", "md")
 
@@ -16,13 +15,12 @@ def check_report(
 ) -> bytes:
     if format == "text":
         return (check_text(reports, colour, verbose) + "\n").encode()
-    if format in ("json", "sarif"):
-        return (
-            json.dumps(
-                check_data(reports) if format == "json" else sarif(reports, VERSION), indent=1
-            )
-            + "\n"
-        ).encode()
+    if format == "json":
+        return (json.dumps(check_data(reports), indent=1) + "\n").encode()
+    if format == "sarif":
+        from symfort.reports.sarif import sarif
+
+        return (json.dumps(sarif(reports), indent=1) + "\n").encode()
     from symfort.render import markdown, pdf, tex  # a check on every save needs none of these
     from symfort.reports import pages
 

@@ -3,7 +3,7 @@
 Formulas are printed from their trees, so nothing from the author's source becomes markup.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from symfort.checker.findings import FileReport, Finding, Place
@@ -12,51 +12,61 @@ from symfort.exact.textbook import short_number
 from symfort.formula.latex import latex
 from symfort.formula.notation import ODI
 from symfort.formula.tree import Equation, Node
-from symfort.render.document import Display, Document, Heading, Paragraph, Row
-from symfort.reports.data import explanation
-from symfort.reports.text import lines_used, notation_text, place_of, summary
+from symfort.render.document import Block, Display, Document, Heading, Paragraph, Row
+from symfort.reports import words
 
 
 def errata_sheet(reports: Sequence[FileReport], title: str = "Errata") -> Document:
-    sheet = Document(
-        title,
-        replace(ODI, operator=next((r.notation.operator for r in reports if r.findings), "α")),
-    )
-    sheet.blocks.append(Paragraph((summary(reports),)))
-    for finding in (
-        finding for report in reports for finding in report.findings if finding.verdict == "wrong"
-    ):
-        sheet.blocks.append(Heading(3, (place_of(finding, column=False),)))
-        choice = "Could read, among other repairs:" if finding.has_rivals else "Should read:"
-        for words, link in (("Printed:", finding.printed), (choice, finding.mended)):
-            sheet.blocks += (
-                [Paragraph((words,)), Display((Row(link.first, link.second),))] if link else []
-            )
-        sheet.blocks.append(Paragraph(_why(finding)))
-    sheet.blocks += [
-        Paragraph((f"Not checked: {r.error or f'{r.path}: {r.skipped}'}.",))
-        for r in reports
-        if r.error or r.skipped
-    ]
+    errata, queries = (list(words.in_order(reports, kind)) for kind in ("wrong", "query"))
+    operator = next((report.notation.operator for report, _ in errata + queries), "α")
+    sheet = Document(title, replace(ODI, operator=operator))
+    sheet.blocks.append(Paragraph((words.summary(reports),)))
+    sheet.blocks += (block for report, finding in errata for block in _entry(finding, report))
+    if queries:
+        sheet.blocks.append(Heading(2, ("Queries for the author",)))
+        sheet.blocks += (block for report, finding in queries for block in _entry(finding, report))
+    for report in reports:
+        if report.error or report.skipped:
+            cause = report.error or f"{report.path}: {report.skipped}"
+            sheet.blocks.append(Paragraph((f"Not checked: {cause}.",)))
+        sheet.blocks += (Paragraph((f"{line}.",)) for line in words.omissions(report))
     return sheet
 
 
-def _why(finding: Finding) -> Text:
-    words: list[str | Node] = [
-        f"Why: {finding.reason}" + f" ({lines_used(finding)})" * bool(finding.uses) + ". "
-    ]
+def _entry(finding: Finding, report: FileReport) -> Iterator[Block]:
+    yield Heading(3, (words.place_of(finding, column=False),))
+    yield Paragraph(("Printed:" if finding.printed else f"Printed: {finding.source}",))
+    if finding.printed:
+        yield Display((Row(finding.printed.first, finding.printed.second),))
+    if finding.mended:
+        yield Paragraph((words.fix_heading(finding).capitalize() + ":",))
+        yield Display((Row(finding.mended.first, finding.mended.second),))
+    yield from (Paragraph((repair,)) for repair in _repairs_in_words(finding))
+    yield Paragraph(_why(finding, report))
+
+
+def _repairs_in_words(finding: Finding) -> Iterator[str]:
+    """Those that have no formula to show for them."""
+    unshown = (("Perhaps", () if finding.mended else finding.fix), ("Or", finding.other_fix))
+    return (f"{lead}, {'; '.join(map(words.edit_text, fix))}." for lead, fix in unshown if fix)
+
+
+def _why(finding: Finding, report: FileReport) -> Text:
+    notes = [finding.reason, *words.remarks(replace(finding, refutation=None), report)]
+    notes += [f"checked against {words.lines_used(finding)}"] if finding.uses else []
+    parts: list[str | Node] = [" ".join(words.sentence(note) for note in notes if note) + " "]
     if found := finding.refutation:
         for k, (symbol, value) in enumerate(found.values.items()):
-            words += [", " if k else "With ", Equation(symbol, short_number(value))]
+            parts += [", " if k else "With ", Equation(symbol, short_number(value))]
         entry = "" if found.entry is None else f" in entry {found.entry + 1}"
-        words += [
+        parts += [
             f"{', the' if found.values else 'The'} left side{entry} is ",
             short_number(found.left, 5),
             " and the right side is ",
             short_number(found.right, 5),
             ".",
         ]
-    return tuple(words)
+    return tuple(parts)
 
 
 def check_html(reports: Sequence[FileReport]) -> str:
@@ -74,11 +84,10 @@ def check_html(reports: Sequence[FileReport]) -> str:
         files.append((report, entries))
     return template("findings.html").render(
         title="Checked formulas",
-        summary=summary(reports),
+        summary=words.summary(reports),
         files=files,
         anchors=anchors,
-        place_of=place_of,
-        explanation=explanation,
-        notation_text=notation_text,
-        math=lambda link: mathml(latex(link)),
+        words=words,
+        repairs_in_words=_repairs_in_words,
+        math=lambda link, report: mathml(latex(link, report.notation)),
     )

@@ -28,6 +28,7 @@ class Document:
 
 
 def documents_in(folder: Path) -> list[Path]:
+    """The files under a folder that are of a kind that is read. A file has none under it."""
     found = []
     for parent, folders, names in os.walk(folder):
         folders[:] = [name for name in folders if name[0] != "." and name not in _NOT_SEARCHED]

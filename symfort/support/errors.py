@@ -1,5 +1,6 @@
 """The exceptions that symfort raises on purpose. Each message names the cause and the place."""
 
+import os
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -84,3 +85,16 @@ def unknown(what: str, given: object, choices: Iterable[str]) -> str:
         return f"unknown {what} {given!r}; did you mean {' or '.join(map(repr, nearest))}?"
     shown = ", ".join(names[:14]) + (", ..." if len(names) > 14 else "")
     return f"unknown {what} {given!r}; choose from {shown}"
+
+
+def breakdown(error: Exception) -> str:
+    """The words for an error that nobody raised on purpose. SYMFORT_DEBUG=1 adds its traceback."""
+    if os.environ.get("SYMFORT_DEBUG"):
+        import traceback
+
+        traceback.print_exception(error)
+    if isinstance(error, MemoryError):
+        return "there is not enough memory"
+    if isinstance(error, RecursionError):
+        return "it is nested too deeply"
+    return f"an internal error of symfort ({type(error).__name__}: {str(error)[:200]})"

@@ -93,23 +93,92 @@ def _decodes(data: bytes, encoding: str) -> bool:
         return False
 
 
+def real_path(path: Path | str) -> Path:
+    """Unlike `Path.resolve`, it does not raise at a loop of links."""
+    return Path(os.path.realpath(path))
+
+
+def is_read_only(path: Path) -> bool:
+    """The mode counts also for root, whom the system would let write."""
+    return os.path.exists(path) and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK))
+
+
 def write_whole(path: Path, data: bytes) -> None:
-    """Write beside the target, then rename, so that a failure leaves the old file as it was."""
+    """A failure leaves the old file as it was. Its links, mode and owner are kept."""
     try:
+        target = real_path(path)
         if path.exists() and not path.is_file() and not path.is_dir():
             path.write_bytes(data)  # a device or a pipe must not be replaced
-            return
-        target = path.resolve()
-        scratch = target.with_name(f".{target.name}.{os.getpid()}.part")
-        try:
-            scratch.write_bytes(data)
-            if target.is_file():
-                scratch.chmod(stat.S_IMODE(target.stat().st_mode))
-            scratch.replace(target)
-        finally:
-            scratch.unlink(missing_ok=True)
+        elif not _replaced(target, data):
+            _overwrite(target, data)
     except OSError as error:
-        raise InputError(f"cannot write {path}: {(error.strerror or 'failed').lower()}") from None
+        cause = error.strerror or "failed"
+        raise InputError(f"cannot write {path}: {cause[0].lower()}{cause[1:]}") from None
+
+
+def _replaced(target: Path, data: bytes) -> bool:
+    """Write beside the target and rename, if a new file can take its place in every way."""
+    old = target.stat() if target.is_file() else None
+    if old and old.st_nlink > 1:
+        return False
+    scratch = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.part")
+    try:
+        scratch.touch(0o600 if old else 0o666, exist_ok=False)
+        scratch.write_bytes(data)
+        if old:
+            import shutil
+
+            new = scratch.stat()
+            if (new.st_uid, new.st_gid) != (old.st_uid, old.st_gid):
+                os.chown(scratch, old.st_uid, old.st_gid)
+            with scratch.open("r+b") as stream:
+                os.fsync(stream.fileno())
+            shutil.copystat(target, scratch)
+            os.utime(scratch)
+        scratch.replace(target)
+    except PermissionError:
+        if old is None:
+            raise
+        return False
+    finally:
+        scratch.unlink(missing_ok=True)
+    return True
+
+
+def _overwrite(target: Path, data: bytes) -> None:
+    """In place, with a copy of the old bytes on disk until the file is whole again."""
+    import tempfile
+
+    def put(content: bytes) -> None:
+        with target.open("r+b") as stream:
+            stream.write(content)
+            stream.truncate()
+            stream.flush()
+            os.fsync(stream.fileno())
+
+    with target.open("r+b") as stream:
+        old = stream.read()
+    folder = target.parent if os.access(target.parent, os.W_OK) else None
+    handle, copy = tempfile.mkstemp(".orig", f"{target.name[:40]}.", folder)
+    is_whole = True
+    try:
+        with open(handle, "wb") as backup:
+            backup.write(old)
+        try:
+            is_whole = False
+            put(data)
+        except BaseException:
+            put(old)
+            is_whole = True
+            raise
+        is_whole = True
+    except OSError as error:
+        if is_whole:
+            raise
+        raise OSError(error.errno, f"{error.strerror}; the old text is kept in {copy}") from None
+    finally:
+        if is_whole:
+            os.unlink(copy)
 
 
 def format_for(path: Path | None, given: str | None, choices: Sequence[str]) -> str:
