@@ -1,7 +1,6 @@
 """Exact algebra on SymPy objects. Each function answers rightly, or declines and says why."""
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -12,13 +11,25 @@ from symfort.api.values import Expr, broken_assumption, explicit, matrix_tree, w
 from symfort.exact.algebra import Algebra, NotLinearError, field_order
 from symfort.exact.alpha import alpha
 from symfort.exact.bridge import Bridge
+from symfort.exact.cancellation import is_rounded_zero
 from symfort.exact.divisors import divisors, is_transparent, require_defined
 from symfort.exact.element import Element
 from symfort.exact.grid import echelon
 from symfort.exact.textbook import textbook
 from symfort.exact.witness import can_divide_by, differ
 from symfort.formula import build
-from symfort.formula.tree import Call, Equation, Matrix, Node, replace_nodes, symbols
+from symfort.formula.tree import (
+    ONE,
+    ZERO,
+    Call,
+    Equation,
+    Matrix,
+    Node,
+    Power,
+    replace_nodes,
+    symbols,
+    walk,
+)
 from symfort.proof.prover import Prover
 from symfort.support import limits
 from symfort.support.errors import DivisionByZeroError, InputError, KindError, UndecidableError
@@ -252,18 +263,26 @@ def _solution(bridge: Bridge, equations: Sequence[Equation], unknowns: list[Node
     if len(reduced) < len(unknowns):
         raise InputError(f"these equations do not fix {names}")
     found = [textbook(reduced[k][-1]) for k in range(len(unknowns))]
+    if bridge.rounded and len(rows) == len(unknowns):
+        _require_well_posed(bridge, equations, unknowns)
     # The rows are the numerators of the equations, so a denominator may still vanish.
     solution = dict(zip(unknowns, found, strict=True))
-    if is_clear and not any(set(symbols(node)) & set(unknowns) for node in divisors(equations)):
-        return found
-    solved = [replace_nodes(equation, solution) for equation in equations]
-    with suppress(DivisionByZeroError):
-        if not any(any(algebra.differences(Equation(*tree.children))) for tree in solved):
-            if not is_clear:
-                _require_unique(bridge, rows, solution, equations)
-            return found
-    values = ", ".join(str(bridge.result(value)) for value in found)
-    raise InputError(f"equations: have no solution, since they are undefined at {names} = {values}")
+    for node in divisors(equations):
+        if set(symbols(node)) & set(unknowns) and _vanishes(algebra, replace_nodes(node, solution)):
+            values = ", ".join(str(bridge.result(value)) for value in found)
+            raise InputError(
+                f"equations: have no solution, since they are undefined at {names} = {values}"
+            )
+    if not is_clear:
+        _require_unique(bridge, rows, solution, equations)
+    return found
+
+
+def _vanishes(algebra: Algebra, divisor: Node) -> bool:
+    try:
+        return not algebra.scalar(divisor)
+    except DivisionByZeroError:
+        return True
 
 
 def _matrix(bridge: Bridge, rows: Sequence[Sequence[Element]]) -> Any:
@@ -278,21 +297,37 @@ def _require_unique(
     equations: Sequence[Equation],
 ) -> None:
     """A pivot or a denominator may be a zero that exact algebra does not see."""
-    written = [node for node in divisors(equations) if not is_transparent(bridge, node)]
-    written += [node for node in divisors(equations) if set(symbols(node)) & set(solution)]
-    below = [replace_nodes(node, solution) for node in written] + divisors(solution.values())
-    sides = [
-        replace_nodes(side, solution)
-        for equation in equations
-        for side in equation.children
-        if not bridge.opaque_terms(side)
+    parts = (part for tree in equations for part in walk(tree) if isinstance(part, Call | Power))
+    functions = [part for part in parts if set(symbols(part)) & set(solution)]
+    written = [
+        node
+        for node in divisors(equations)
+        if set(symbols(node)) & set(solution) or not is_transparent(bridge, node)
     ]
+
+    def solved(nodes: Iterable[Node]) -> list[Any]:
+        return [bridge.expression(replace_nodes(node, solution), exact=True) for node in nodes]
+
     slopes = _matrix(bridge, [row[:-1] for row in rows])
-    if not can_divide_by(
-        [slopes, *(bridge.expression(node, exact=True) for node in below)],
-        [bridge.expression(side, exact=True) for side in sides],
-    ):
-        raise UndecidableError("their determinant or a denominator is zero, or may be")
+    below = solved([*written, *divisors(solution.values())])
+    if not can_divide_by([slopes, *below], solved(functions)):
+        raise UndecidableError("they are singular, or undefined at their solution, or may be")
+
+
+def _require_well_posed(
+    bridge: Bridge, equations: Sequence[Equation], unknowns: list[Node]
+) -> None:
+    """Rounded floats can make singular equations regular, with a solution that means nothing."""
+    origin = dict.fromkeys(unknowns, ZERO)
+    slopes = [
+        [
+            build.subtract(replace_nodes(gap, origin | {x: ONE}), replace_nodes(gap, origin))
+            for x in unknowns
+        ]
+        for gap in (build.subtract(*equation.children) for equation in equations)
+    ]
+    if is_rounded_zero(Call(build.matrix(slopes), "det"), bridge.rounded):
+        raise UndecidableError("they are singular, but for the rounding of their floats")
 
 
 def _require_allowed(symbol: Any, value: Any) -> None:

@@ -22,6 +22,7 @@ from symfort.exact.witness import differ
 from symfort.formula import build
 from symfort.formula.tree import EULER, Call, Matrix, Node, Polar, symbols
 from symfort.formula.typed_values import count_of_degrees
+from symfort.formula.units import units_of
 from symfort.support import limits
 from symfort.support.errors import (
     DivisionByZeroError,
@@ -179,10 +180,7 @@ def substitutions(
             )
         for symbol in by_name[plain_name(key)] if isinstance(key, str) else [key]:
             bridge = Bridge()
-            tree = bridge.tree(value, str(key))
-            if isinstance(value, str) and _counts_degrees(symbol, known):
-                tree = count_of_degrees(tree)
-            table[symbol] = bridge.result(tree)
+            table[symbol] = bridge.result(_given_for(symbol, bridge.tree(value, str(key)), known))
             if isinstance(symbol, sympy.Symbol) and (
                 fact := broken_assumption(symbol, table[symbol])
             ):
@@ -190,13 +188,12 @@ def substitutions(
     return table
 
 
-def _counts_degrees(symbol: Any, known: Iterable[Any]) -> bool:
-    """As θ does in 1∠θ, where a multiple of π turns it into radians."""
+def _given_for(symbol: Any, value: Node, known: Iterable[Any]) -> Node:
+    """30° is 30 for the θ of 1∠θ, which a multiple of π turns into radians."""
     turns = (turn.exp.expand() for value in known for turn in value.atoms(sympy.exp))
-    slopes = (turn.coeff(symbol) / (sympy.I * sympy.pi / 180) for turn in turns)
-    return any(
-        slope != 0 and slope.is_number and abs(slope - round(slope)) < 1e-9 for slope in slopes
-    )
+    counted = count_of_degrees(value)
+    is_counted = counted != value and any(turn.coeff(symbol).has(sympy.pi) for turn in turns)
+    return counted if is_counted else value
 
 
 def polar(modulus: Value, degrees: Value) -> Expr:
@@ -211,6 +208,8 @@ def polar(modulus: Value, degrees: Value) -> Expr:
     bridge = Bridge()
     size, angle = bridge.tree(modulus, "modulus"), bridge.tree(degrees, "degrees")
     angle = count_of_degrees(angle)
+    if units_of(angle):
+        raise InputError(f"degrees: must be an angle, but got {degrees!r}")
     turn = bridge.expression(angle, exact=True)
     if turn.is_finite is False or (turn.is_number and differ(turn, turn.conjugate())):
         raise InputError(f"degrees: must be real, but got {degrees!r}")
@@ -233,6 +232,19 @@ def to_polar(value: Value) -> tuple[float, float]:
     if not math.isfinite(math.hypot(number.real, number.imag)) or (not number and floating(exact)):
         raise InputError(f"value: is past the range of floats: {floating(exact, 4)}")
     return abs(number), math.degrees(cmath.phase(number))
+
+
+def _require_assumed(symbol: Any, array: Any) -> None:
+    """The result may rest on these facts. A sweep may start at the zero of a positive symbol."""
+    for fact, is_broken in (
+        ("real", array.imag != 0),
+        ("imaginary", array.real != 0),
+        ("nonnegative", array.real < 0),
+        ("nonpositive", array.real > 0),
+        ("integer", array.real != array.real.round()),
+    ):
+        if getattr(symbol, f"is_{fact}", None) and is_broken.any():
+            raise InputError(f"values: must be {fact} for {symbol}, as was assumed")
 
 
 def vectorize(result: Any, *arguments: Any) -> Callable[..., Any]:
@@ -265,8 +277,10 @@ def vectorize(result: Any, *arguments: Any) -> Callable[..., Any]:
         chosen, entries, "numpy", dummify=True
     )  # no name of the user's becomes code
 
-    def array_of(value: Any) -> Any:
-        number = approximate(Bridge().tree(value, "values")) if isinstance(value, str) else value
+    def array_of(symbol: Any, value: Any) -> Any:
+        number = value
+        if isinstance(value, str):
+            number = approximate(_given_for(symbol, Bridge().tree(value, "values"), entries))
         if number is not None:
             with suppress(TypeError, ValueError):
                 return numpy.asarray(number, dtype=complex)
@@ -277,7 +291,9 @@ def vectorize(result: Any, *arguments: Any) -> Callable[..., Any]:
             raise InputError(
                 f"values: must be one for each of {arguments!r}, but got {len(values)}"
             )
-        arrays = list(map(array_of, values))
+        arrays = list(map(array_of, chosen, values))
+        for symbol, array in zip(chosen, arrays, strict=True):
+            _require_assumed(symbol, array)
         try:
             results = function(*arrays)
         except TypeError:  # some of NumPy's functions take real numbers only

@@ -6,6 +6,7 @@ more than its own size, and a small result does not, whatever stands beside it.
 
 import random
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from typing import Any
 
 import sympy
@@ -25,8 +26,9 @@ _SAFE_DIVISOR = 1e3  # times its own movement
 class _Disturbed:
     """Values with the floats as they are, and then with each set of disturbances."""
 
-    def __init__(self, nodes: Sequence[Node], rounded: Sequence[Number]) -> None:
-        self._names = {n: Symbol("rounded", str(k)) for k, n in enumerate(rounded)}
+    def __init__(self, nodes: Sequence[Node], rounded: Collection[Number]) -> None:
+        used = (n for node in nodes for n in walk(node) if isinstance(n, Number) and n in rounded)
+        self._names = {n: Symbol("rounded", str(k)) for k, n in enumerate(dict.fromkeys(used))}
         chance = random.Random(0)
         free = {s: acb(chance.uniform(1, 2)) for node in nodes for s in symbols(node)}
         self._trials = []
@@ -55,15 +57,19 @@ def _cleaned(entry: Any, balls: Sequence[acb]) -> Any:
     return real + imag * sympy.I
 
 
+def is_rounded_zero(node: Node, rounded: Collection[Number]) -> bool:
+    """Whether only the rounding of `rounded` keeps the value from being zero."""
+    with precision(_BITS), suppress(UndecidableError):
+        return _is_lost(_Disturbed([node], rounded).values(node))
+    return False
+
+
 def without_traces(
     values: Sequence[Any], nodes: Sequence[Node], rounded: Collection[Number]
 ) -> list[Any]:
     """The values of the trees, less each part that only the rounding of `rounded` has made."""
-    used = [n for node in nodes for n in walk(node) if isinstance(n, Number) and n in rounded]
-    if not used:
-        return list(values)
     with precision(_BITS):
-        disturbed = _Disturbed(nodes, list(dict.fromkeys(used)))
+        disturbed = _Disturbed(nodes, rounded)
         try:
             below = [
                 [b.det() if isinstance(b, acb_mat) else b for b in disturbed.values(node)]

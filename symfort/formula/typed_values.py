@@ -57,6 +57,7 @@ def read_value(source: str, notation: Notation | None = None) -> Node:
     text = re.sub(r"/\s*([\d.,]+j)\b", r"/(\1)", text)  # as in Python, 4j is one number
     text = _UNIT.sub(_as_unit, text)
     text = re.sub(r"(?<=\d)\s*deg\b", "°", text)
+    text = re.sub(r"(?<=∠)\s*(-?\\?[A-Za-z]+)\s*°", r"(\1)", text)  # it is in degrees anyway
     pieces = re.split(r"(\\text\{.*?\})", text)
     text = "".join(p if k % 2 else _INDEXED.sub(r"\1_{\2}", p) for k, p in enumerate(pieces))
     text = re.sub(r"(?<![\\A-Za-z])(alpha|pi)\b", r"\\\1 ", text)

@@ -39,7 +39,7 @@ HIDDEN_ZEROS = [
     sqrt(k**2 + 2 * k + 1) - k - 1,
     abs(u) ** 2 + u**2 + sin(u + 1) + sp.conjugate(sin(u - 1)),
     f(sf.alpha * (x + 1)) - f(sf.alpha * x + sf.alpha),
-    sp.floor(0.29 * (n + 1) * 100**k) - sp.floor(29 * (n + 1) * 100**k / 100),
+    sp.floor(0.29 * n**2) - sp.floor(29 * n**2 / 100),
     sp.IndexedBase("a")[n * (n + 1)] - sp.IndexedBase("a")[n**2 + n],
 ]
 
@@ -138,6 +138,10 @@ def test_equal_refutes(first, second):
         (lambda: sf.solve([x + f(x).diff(x)], [x]), "not linear"),
         (lambda: sf.solve([(x**2 - x) / (x - 1) - 1], [x]), "undefined at x = 1"),
         (lambda: sf.solve([x / y, x + y], [x, y]), "undefined"),
+        (lambda: sf.solve([x + sp.log(x) * ((f(y) + 1) * y - f(y) * y - y)], [x]), "undefined"),
+        (lambda: sf.solve([x / 3.0 + y - 1, x + 3 * y - 2], [x, y]), "singular"),
+        (lambda: sf.vectorize(abs(k), k)([1, -1]), "must be nonnegative for k"),
+        (lambda: sf.polar(1, "30 V"), "must be an angle"),
         (lambda: sf.solve([k + 1], [k]), "must be positive"),
         (lambda: sf.solve([2 * n - 1], [n]), "must be integer"),
         (lambda: sf.solve([r - sf.alpha], [r]), "must be real"),
@@ -158,6 +162,7 @@ def test_what_is_unknown_but_harmless_is_carried_along():
     assert sf.solve([Eq(1 / x, 2), Eq(x, x)], [x]) == {x: Rational(1, 2)}
     assert sf.solve([Eq(sp.Matrix([x + y, x - y]), sp.Matrix([2, 0]))], [x, y]) == {x: 1, y: 1}
     assert sf.equal(sf.inv([[W, 1], [1, W]]) * sp.Matrix([[W, 1], [1, W]]), sp.eye(2))
+    assert sf.equal(sf.solve([x * exp(r) + y * exp(-r) - 1, x - y], [x, y])[x], sp.sech(r) / 2)
     assert sf.inv([[2]]) == sp.Matrix([[Rational(1, 2)]])
     assert sf.simplify(sum(sin(x + j) for j in range(2)) * sum(sp.log(x + j) for j in range(20)))
 
@@ -219,6 +224,9 @@ def test_rounded_floats_that_cancel_leave_no_trace():
         lambda: sf.Phases(r"1@\theta rad", 0, 0).subs(theta=pi / 6).a,
         lambda: sf.Phases(r"e^{j\theta}", 0, 0).subs(theta="30°").a,
         lambda: sf.simplify("1@pi/6"),
+        lambda: sf.Phases(r"1@(\theta/2)", 0, 0).subs(theta="60°").a,
+        lambda: sf.Phases(r"1@\theta°", 0, 0).subs(theta=30).a,
+        lambda: sf.vectorize(r"1@\theta", "theta")("30°"),
         lambda: sf.simplify(r"1@\sqrt{900}"),
         lambda: sf.fault("lll", E=r"1@\theta", Zd=1).subs(theta=30).currents.a,
         lambda: sf.fault("lll", E=r"1@\theta", Zd=1).subs(theta="30°").currents.a,
