@@ -38,7 +38,8 @@ if _typing.TYPE_CHECKING:
     from symfort.api.proofs import Counterexample, Proof, prove
     from symfort.api.sets import Phases, Sequences
     from symfort.api.studies import NetworkState, Study, StudyFault, study
-    from symfort.api.values import polar, to_polar, vectorize
+    from symfort.api.sweeps import vectorize
+    from symfort.api.values import polar, to_polar
     from symfort.derivation.derivation import FalseStepError
     from symfort.derivation.line import Line
     from symfort.exact.alpha import alpha
@@ -111,7 +112,8 @@ _HOMES = {
     "api.matrices": "PhaseMatrix SequenceMatrix fortescue_matrix",
     "api.sets": "Phases Sequences",
     "api.studies": "NetworkState Study StudyFault study",
-    "api.values": "polar to_polar vectorize",
+    "api.sweeps": "vectorize",
+    "api.values": "polar to_polar",
     "exact.alpha": "alpha",
     "formula.notation": "Notation",
     "derivation.derivation": "FalseStepError",

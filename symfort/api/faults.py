@@ -12,6 +12,7 @@ from symfort.api.values import (
     Substitutions,
     Value,
     as_digits,
+    phasors_in,
     plain_name,
     substitutions,
 )
@@ -25,7 +26,7 @@ from symfort.exact.element import Element
 from symfort.exact.textbook import textbook
 from symfort.formula.build import substitute
 from symfort.formula.notation import Notation, as_notation
-from symfort.formula.tree import Node, Polar, symbols, walk
+from symfort.formula.tree import Node, symbols
 from symfort.render.document import Work
 from symfort.support.errors import KindError
 
@@ -83,12 +84,7 @@ class Fault(Printable):
             if symbol not in asked.values
             and not (symbol.name in (asked.voltage, "I") and symbol.index)
         }
-        turns = [
-            bridge.expression(part, exact=True)
-            for node in data
-            for part in walk(node)
-            if isinstance(part, Polar)
-        ]
+        turns = [turn for node in data for turn in phasors_in(bridge, node)]
         table = bridge.substitution(substitutions([*free, *turns], values, named))
         return Fault(
             replace(

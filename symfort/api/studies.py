@@ -6,7 +6,7 @@ from typing import Any
 
 from symfort.api.display import Notes, Printable, as_path
 from symfort.api.sets import Phases, Sequences
-from symfort.api.values import Expr, Substitutions, Value, as_digits, substitutions
+from symfort.api.values import Expr, Substitutions, Value, as_digits, phasors_in, substitutions
 from symfort.catalogue.solutions import single, study_work
 from symfort.catalogue.worked_study import study_sections
 from symfort.circuits.arithmetic import Arithmetic
@@ -164,6 +164,7 @@ class Study(Printable):
             self._values,
         )
         self._free |= set(map(self._bridge.expression, symbols(node)))
+        self._free |= set(phasors_in(self._bridge, node))
         return node
 
     def subs(self, /, *values: Substitutions, **named: Value) -> "Study":

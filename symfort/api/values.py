@@ -1,9 +1,9 @@
-"""Single values: working them out, polar form, substitution, and functions for NumPy."""
+"""Single values: working them out, substitution, and polar form."""
 
 import cmath
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from numbers import Integral
 from typing import Any, TypeAlias
@@ -11,7 +11,6 @@ from typing import Any, TypeAlias
 import sympy
 
 from symfort.exact.algebra import Algebra, field_order
-from symfort.exact.balls import approximate
 from symfort.exact.bridge import Bridge
 from symfort.exact.cancellation import without_traces
 from symfort.exact.divisors import require_defined
@@ -20,7 +19,7 @@ from symfort.exact.ring import OutgrownError
 from symfort.exact.textbook import textbook
 from symfort.exact.witness import differ
 from symfort.formula import build
-from symfort.formula.tree import EULER, Call, Matrix, Node, Polar, symbols
+from symfort.formula.tree import EULER, Call, Matrix, Node, Polar, symbols, walk
 from symfort.formula.typed_values import count_of_degrees
 from symfort.formula.units import units_of
 from symfort.support import limits
@@ -180,7 +179,7 @@ def substitutions(
             )
         for symbol in by_name[plain_name(key)] if isinstance(key, str) else [key]:
             bridge = Bridge()
-            table[symbol] = bridge.result(_given_for(symbol, bridge.tree(value, str(key)), known))
+            table[symbol] = bridge.result(given_for(symbol, bridge.tree(value, str(key)), known))
             if isinstance(symbol, sympy.Symbol) and (
                 fact := broken_assumption(symbol, table[symbol])
             ):
@@ -188,7 +187,13 @@ def substitutions(
     return table
 
 
-def _given_for(symbol: Any, value: Node, known: Iterable[Any]) -> Node:
+def phasors_in(bridge: Bridge, node: Node) -> list[Any]:
+    """They show `substitutions` which symbols count degrees."""
+    turns = (part for part in walk(node) if isinstance(part, Polar) or EULER in part.children)
+    return [bridge.expression(turn, exact=True) for turn in turns]
+
+
+def given_for(symbol: Any, value: Node, known: Iterable[Any]) -> Node:
     """30° is 30 for the θ of 1∠θ, which a multiple of π turns into radians."""
     turns = (turn.exp.expand() for value in known for turn in value.atoms(sympy.exp))
     counted = count_of_degrees(value)
@@ -232,82 +237,3 @@ def to_polar(value: Value) -> tuple[float, float]:
     if not math.isfinite(math.hypot(number.real, number.imag)) or (not number and floating(exact)):
         raise InputError(f"value: is past the range of floats: {floating(exact, 4)}")
     return abs(number), math.degrees(cmath.phase(number))
-
-
-def _require_assumed(symbol: Any, array: Any) -> None:
-    """The result may rest on these facts. A sweep may start at the zero of a positive symbol."""
-    for fact, is_broken in (
-        ("real", array.imag != 0),
-        ("imaginary", array.real != 0),
-        ("nonnegative", array.real < 0),
-        ("nonpositive", array.real > 0),
-        ("integer", array.real != array.real.round()),
-    ):
-        if getattr(symbol, f"is_{fact}", None) and is_broken.any():
-            raise InputError(f"values: must be {fact} for {symbol}, as was assumed")
-
-
-def vectorize(result: Any, *arguments: Any) -> Callable[..., Any]:
-    """A NumPy function of the named symbols. A set gives an array with its three values first.
-
-    >>> import symfort as sf
-    >>> current = sf.vectorize(sf.fault("lg", E=1, Zd=1, Zi=1).currents.a, "Z0")
-    >>> current([1, 4]).real.tolist()
-    [1.0, 0.5]
-    """
-    import numpy
-
-    is_many = isinstance(result, Iterable) and not isinstance(result, str)
-    bridge = Bridge()
-    entries = [
-        bridge.expression(bridge.tree(entry, "result"))
-        for entry in (result if is_many else [result])
-    ]
-    free = set().union(*(entry.free_symbols for entry in entries))
-    by_name = {plain_name(symbol.name): symbol for symbol in sorted(free, key=str)}
-    chosen = [
-        by_name.get(plain_name(a)) or sympy.Dummy() if isinstance(a, str) else a for a in arguments
-    ]
-    if missing := sorted(symbol.name for symbol in free - set(chosen)):
-        raise InputError(
-            f"arguments: must name every symbol of the result, but {arguments!r} leaves out "
-            f"{', '.join(missing)}"
-        )
-    function = sympy.lambdify(
-        chosen, entries, "numpy", dummify=True
-    )  # no name of the user's becomes code
-
-    def array_of(symbol: Any, value: Any) -> Any:
-        number = value
-        if isinstance(value, str):
-            number = approximate(_given_for(symbol, Bridge().tree(value, "values"), entries))
-        if number is not None:
-            with suppress(TypeError, ValueError):
-                return numpy.asarray(number, dtype=complex)
-        raise KindError(f"values: must be numbers or arrays of numbers, but got {value!r}")
-
-    def evaluate(*values: Any) -> Any:
-        if len(values) != len(chosen):
-            raise InputError(
-                f"values: must be one for each of {arguments!r}, but got {len(values)}"
-            )
-        arrays = list(map(array_of, chosen, values))
-        for symbol, array in zip(chosen, arrays, strict=True):
-            _require_assumed(symbol, array)
-        try:
-            results = function(*arrays)
-        except TypeError:  # some of NumPy's functions take real numbers only
-            if any(array.imag.any() for array in arrays):
-                raise InputError(f"values: must be real for {result}, but got {values!r}") from None
-            results = function(*(array.real for array in arrays))
-        found = numpy.array(
-            numpy.broadcast_arrays(*results, *arrays)[: len(entries)], dtype=complex
-        )
-        found = found.real if all(entry.is_extended_real for entry in entries) else found
-        return (
-            found.reshape((*getattr(result, "shape", (-1,)), *found.shape[1:]))
-            if is_many
-            else found[0]
-        )
-
-    return evaluate

@@ -224,6 +224,7 @@ def test_rounded_floats_that_cancel_leave_no_trace():
         lambda: sf.Phases(r"1@\theta rad", 0, 0).subs(theta=pi / 6).a,
         lambda: sf.Phases(r"e^{j\theta}", 0, 0).subs(theta="30°").a,
         lambda: sf.simplify("1@pi/6"),
+        lambda: sf.study("radial").subs(E=r"1@\theta").subs(theta="30°").prefault.voltages("G").a,
         lambda: sf.Phases(r"1@(\theta/2)", 0, 0).subs(theta="60°").a,
         lambda: sf.Phases(r"1@\theta°", 0, 0).subs(theta=30).a,
         lambda: sf.vectorize(r"1@\theta", "theta")("30°"),
