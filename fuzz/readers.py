@@ -11,8 +11,8 @@ import random
 import sys
 from pathlib import Path
 
-from symfort.checker.judge import judge
 from symfort.checker.options import Options
+from symfort.checker.question import judge
 from symfort.checker.run import check_text
 from symfort.circuits.study_fields import stored_value
 from symfort.reports.formats import check_report

@@ -14,7 +14,7 @@ from typing import Any
 
 import mpmath
 
-from symfort.checker.judge import judge
+from symfort.checker.question import judge
 from symfort.reports.verdicts import overall
 
 Term = Any  # an atom's LaTeX, or (operation, *terms)

@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from symfort.checker.judge import judge
+from symfort.checker.question import judge
 from symfort.exact.bridge import Bridge, to_symbol
-from symfort.exact.textbook import short_number
 from symfort.formula.latex import latex
 from symfort.formula.notation import ODI, Notation, as_notation
 from symfort.formula.tree import Equation
-from symfort.proof.counterexamples import counterexample_text
-from symfort.proof.points import Refutation
+from symfort.proof.counterexamples import counterexample_text, value_tree
+from symfort.proof.witness import Refutation
 from symfort.reports import verdicts
 from symfort.support.errors import KindError
 
@@ -31,7 +30,7 @@ class Counterexample:
 
     def __init__(self, refutation: Refutation, notation: Notation = ODI) -> None:
         self._refutation, self._notation = refutation, notation
-        self.values: dict[Any, complex] = {
+        self.values: dict[Any, Any] = {
             to_symbol(symbol): value for symbol, value in refutation.values.items()
         }
         self.left: complex = refutation.left
@@ -42,17 +41,18 @@ class Counterexample:
 
     def _repr_latex_(self) -> str:
         values = "".join(
-            rf"{latex(Equation(s, short_number(v)))},\; "
-            for s, v in self._refutation.values.items()
+            rf"{latex(Equation(s, value_tree(v)))},\; " for s, v in self._refutation.values.items()
         )
         return (
-            rf"$\displaystyle {values}\quad {latex(short_number(self.left, 6))} \neq "
-            rf"{latex(short_number(self.right, 6))}$"
+            rf"$\displaystyle {values}\quad {latex(value_tree(self.left, 6))} \neq "
+            rf"{latex(value_tree(self.right, 6))}$"
         )
 
 
 class Proof:
     """The verdict on a formula: proved, wrong or undecided. It is true only if proved.
+
+    `sorts` has the sort of each letter that was not taken as a complex scalar, by its LaTeX.
 
     >>> import symfort as sf
     >>> proof = sf.prove(r"\\alpha^2 - \\alpha = j\\sqrt{3}")
@@ -68,6 +68,11 @@ class Proof:
         self.nonzero: list[Any] = list(
             dict.fromkeys(Bridge().expression(f) for link in links for f in link.nonzero)
         )
+        self.sorts: dict[str, str] = {
+            entry["symbol"]: entry["sort"]
+            for link in links
+            for entry in verdicts.sorts_data(link.sorts, shown)
+        }
         self.counterexample: Counterexample | None = next(
             (Counterexample(k.refutation, shown) for k in links if k.refutation), None
         )

@@ -11,7 +11,7 @@ from symfort.derivation.steps import Citation, Result, Text
 from symfort.formula.build import multiply
 from symfort.formula.notation import ODI, Notation, matrix_order, translate
 from symfort.formula.reader import read_equations, read_expression
-from symfort.formula.tree import Equation, Node
+from symfort.formula.tree import Equation, Node, Premise
 from symfort.proof.transform import scale, sequence_from
 from symfort.render.document import Section
 
@@ -77,6 +77,12 @@ class Lecture(Derivation):
             Equation(*(translate(s, self.notation) for s in e.children))
             for e in read_equations(formula, ODI)
         ]
+
+    def _premises_in(self, formula: Formula) -> list[Premise]:
+        return list(self._equations(formula))
+
+    def _in_prose(self, formula: str) -> Node:
+        return self._equations(formula)[0] if "=" in formula else self._read(formula)
 
     def _text(self, words: str | Text) -> Text:
         if isinstance(words, tuple):

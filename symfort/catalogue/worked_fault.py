@@ -9,6 +9,7 @@ from symfort.circuits.connection import Connection, connection_equations, find_c
 from symfort.circuits.fault import Fault
 from symfort.derivation import moves
 from symfort.derivation.line import Line, without_units
+from symfort.exact.infinity import Limit
 from symfort.formula import build
 from symfort.formula.notation import sequence_symbol
 from symfort.formula.tree import (
@@ -23,7 +24,7 @@ from symfort.formula.tree import (
     symbols,
     walk,
 )
-from symfort.proof.prover import with_limits
+from symfort.proof.decide import finite_form
 from symfort.render.fault_figures import fault_and_connection
 
 _ORDER = (1, 2, 0)
@@ -44,9 +45,10 @@ def work_fault(
     d: Lecture, fault: Fault, why: str = "", networks_why: str = _PLAIN_NETWORKS
 ) -> FaultWorking:
     infinite = [symbol for symbol, value in fault.values.items() if value == INFINITY]
-    limited = with_limits([*fault.conditions, *(Equation(symbol, INFINITY) for symbol in infinite)])
-    if tuple(limited[: len(fault.conditions)]) != fault.conditions:
-        fault = replace(fault, conditions=tuple(limited[: len(fault.conditions)]), kind="")
+    limit = Limit(Equation(symbol, INFINITY) for symbol in infinite)
+    limited = tuple(finite_form(condition, limit) for condition in fault.conditions)
+    if limited != fault.conditions:
+        fault = replace(fault, conditions=limited, kind="")
     conditions = d.assume_all(*fault.conditions, why=why or "The fault sets three conditions.")
     connection = find_connection(fault)
     tied = _on_the_sequences(d, fault, conditions, connection)
@@ -281,11 +283,14 @@ def put_in_values(
     ]
     if not data:
         return
-    for line in working.names:
+    is_numeric = not any(symbols(right(line)) for line in data) and used <= {
+        *map(left, (*data, *working.names)),
+        *fault.sequence_symbols("I"),
+        *fault.sequence_symbols(fault.voltage),
+    }
+    for line in working.names:  # a rounded number is no coefficient of a result in symbols
         value = line.substitute(*data)
-        data.append(
-            value.simplify() if symbols(right(value)) else value.evaluate(polar=False, digits=6)
-        )
+        data.append(value.evaluate(polar=False, digits=6) if is_numeric else value.simplify())
     for lines, unit in (
         (working.currents, "pu" if per_unit else "A"),
         (working.voltages, "pu" if per_unit else "V"),

@@ -10,6 +10,8 @@ from symfort.checker import plausible
 from symfort.checker.chain import Suspect
 from symfort.checker.context import Fact, Tying
 from symfort.checker.conviction import Conviction
+from symfort.checker.former.points import Refutation, has_branches
+from symfort.checker.former.system import ContradictionError
 from symfort.checker.mending import Mend, find_mends, written
 from symfort.checker.names import is_name
 from symfort.checker.numbers import mismatch, radius_for
@@ -29,8 +31,6 @@ from symfort.formula.tree import (
     ungrouped,
     walk,
 )
-from symfort.proof.points import Refutation, has_branches
-from symfort.proof.system import ContradictionError
 from symfort.support.errors import UndecidableError
 
 _CLEAR = 0.08  # more than two-digit rounding explains

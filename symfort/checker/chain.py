@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from itertools import product
 
 from symfort.checker.context import Fact, Kind
+from symfort.checker.former.meaning import Meaning, has_bars, with_determinants
 from symfort.checker.names import Names, Resolved, with_names
 from symfort.checker.plausible import is_denied
 from symfort.checker.reading import Reading
 from symfort.checker.statements import Statement
-from symfort.formula.meaning import Meaning, has_bars, with_determinants
 from symfort.formula.tree import Equation, Node
 
 

@@ -10,11 +10,11 @@ from functools import cached_property, reduce
 from typing import Literal
 
 from symfort.checker.families import BETWEEN, Families
+from symfort.checker.former.prover import Prover
+from symfort.checker.former.system import ContradictionError
 from symfort.checker.plausible import given_set, is_signal, is_signal_or_source, is_value, subject
 from symfort.exact.ring import Poly, Ring, is_rational
 from symfort.formula.tree import ZERO, Equation, Matrix, Symbol, symbols
-from symfort.proof.prover import Prover
-from symfort.proof.system import ContradictionError
 from symfort.proof.transform import sequence_impedance_ties
 from symfort.sources.passages import Source
 from symfort.support.errors import LimitError, UndecidableError

@@ -5,7 +5,7 @@ from typing import Literal
 
 from symfort.formula.notation import ODI, Notation
 from symfort.formula.tree import Equation, Node, Symbol
-from symfort.proof.points import Refutation
+from symfort.proof.witness import Refutation
 from symfort.sources.shelf import Omission
 from symfort.support.files import TextFile
 

@@ -11,7 +11,7 @@ from zlib import crc32
 
 from flint import acb
 
-from symfort.exact.balls import Substitution
+from symfort.checker.former.balls import Substitution
 from symfort.formula.notation import Labels
 from symfort.formula.tree import ALPHA, Equation, Node, Symbol, contains, symbols
 from symfort.proof.transform import (

@@ -6,12 +6,13 @@ from symfort.checker import plausible
 from symfort.checker.accusation import Accuser
 from symfort.checker.chain import Chain, Suspect, fact_of
 from symfort.checker.context import Fact, Kind
+from symfort.checker.former.prover import with_limits
+from symfort.checker.former.shapes import is_literal
 from symfort.checker.names import Names, Resolved, bound_name, entry_by_entry, has_matrix, is_name
 from symfort.checker.numbers import is_numeric
 from symfort.checker.outcomes import Outcome
 from symfort.checker.search import Support
 from symfort.checker.special_slips import wrong_matrix
-from symfort.exact.shapes import is_literal
 from symfort.formula import build
 from symfort.formula.tree import (
     INFINITY,
@@ -26,7 +27,6 @@ from symfort.formula.tree import (
     ungrouped,
     walk,
 )
-from symfort.proof.prover import with_limits
 
 _RECENT = 3
 

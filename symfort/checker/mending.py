@@ -5,19 +5,19 @@ from dataclasses import dataclass
 
 from symfort.checker.context import Fact, Tying
 from symfort.checker.edits import Splice, spliced, splices_for
+from symfort.checker.former.balls import precision
+from symfort.checker.former.points import GENERIC, Point
+from symfort.checker.former.prover import needs_conjugates
+from symfort.checker.former.shapes import is_literal
+from symfort.checker.former.system import ContradictionError
 from symfort.checker.names import is_name
 from symfort.checker.numbers import radius_for
 from symfort.checker.repairs import THREE, Repair, is_searchable, is_vacuous, repairs
 from symfort.checker.search import Search, Support
 from symfort.checker.statements import Statement, read_member, tokens_of
-from symfort.exact.balls import precision
-from symfort.exact.shapes import is_literal
 from symfort.formula.build import multiply
 from symfort.formula.layout import chains
 from symfort.formula.tree import ZERO, Equation, Matrix, Node, Symbol, has_decimals, symbols, walk
-from symfort.proof.points import GENERIC, Point
-from symfort.proof.prover import needs_conjugates
-from symfort.proof.system import ContradictionError
 from symfort.support.errors import ReadError, UndecidableError
 
 Link = Callable[[Node, Node], Equation]

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from itertools import permutations
 
 from symfort.checker.families import Families
+from symfort.checker.former.algebra import Algebra
 from symfort.checker.numbers import is_numeric
 from symfort.circuits.relations import sequence_matrix
-from symfort.exact.algebra import Algebra
 from symfort.exact.textbook import textbook
 from symfort.formula import build
 from symfort.formula.notation import Notation

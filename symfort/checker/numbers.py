@@ -5,8 +5,11 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from symfort.exact.balls import precision, to_complex
-from symfort.exact.shapes import is_literal
+from symfort.checker.former.balls import precision, to_complex
+from symfort.checker.former.points import GENERIC, Point
+from symfort.checker.former.prover import Comparison, Prover, Radius
+from symfort.checker.former.rounding import Agreement, half_step
+from symfort.checker.former.shapes import is_literal
 from symfort.formula.tree import (
     ZERO,
     Call,
@@ -23,9 +26,6 @@ from symfort.formula.tree import (
     walk,
 )
 from symfort.formula.units import dimension, units_of
-from symfort.proof.points import GENERIC, Point
-from symfort.proof.prover import Comparison, Prover, Radius
-from symfort.proof.rounding import Agreement, half_step
 
 _LOOSEST, _LOOSEST_DATUM = 0.025, 0.004  # 0.5 may be rounded, but is seldom meant as 0.45
 _CLOSE = 0.002  # hidden rounding, such as 1.73 for √3, explains this much

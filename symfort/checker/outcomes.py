@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from symfort.checker.context import Fact
 from symfort.checker.edits import Splice
 from symfort.checker.findings import Edit, Finding, Place, Verdict
+from symfort.checker.former.points import Refutation
 from symfort.checker.statements import Statement
 from symfort.formula.tree import Equation, Node
-from symfort.proof.points import Refutation
 
 _SOURCE_LENGTH = 2000
 
@@ -66,7 +66,7 @@ def finding(statement: Statement, k: int, outcome: Outcome) -> Finding:
         outcome.reason,
         tuple(sorted(uses, key=lambda place: (place.path, place.cell or 0, place.line))),
         outcome.rounded,
-        outcome.refutation,
+        outcome.refutation,  # type: ignore[arg-type]
         tuple(
             Edit(source.line(s.start), source.column(s.start), source.text[s.start : s.end], s.new)
             for s in sorted(outcome.splices)

@@ -3,7 +3,8 @@
 import re
 
 from symfort.checker.families import Families
-from symfort.exact.shapes import is_literal
+from symfort.checker.former.shapes import is_literal
+from symfort.checker.former.system import IMMITTANCES
 from symfort.formula.alphabet import TRIGONOMETRIC
 from symfort.formula.build import factors, terms, unsigned
 from symfort.formula.tree import (
@@ -22,7 +23,6 @@ from symfort.formula.tree import (
     ungrouped,
     walk,
 )
-from symfort.proof.system import IMMITTANCES
 
 _SIGNALS = frozenset("VUIJvuij")
 # A formula that the prose denies is no erratum. These words only ever withhold an accusation.

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
+from symfort.checker.former.balls import approximate
+from symfort.checker.former.meaning import Meaning, Name, angle_names
 from symfort.checker.labels import is_identity
 from symfort.checker.statements import Statement
-from symfort.exact.balls import approximate
 from symfort.formula.build import factors, unsigned
-from symfort.formula.meaning import Meaning, Name, angle_names
 from symfort.formula.notation import from_settings
 from symfort.formula.tree import (
     ALPHA,

@@ -11,6 +11,7 @@ from symfort.checker.context import Context, Fact
 from symfort.checker.coupling import Couplings
 from symfort.checker.families import Families
 from symfort.checker.findings import Finding
+from symfort.checker.former.system import ContradictionError
 from symfort.checker.ledger import Ledger
 from symfort.checker.names import Names, Resolved, bound_name, is_name
 from symfort.checker.numbers import is_numeric
@@ -37,7 +38,6 @@ from symfort.formula.tree import (
     ungrouped,
     walk,
 )
-from symfort.proof.system import ContradictionError
 from symfort.support.errors import LimitError, UndecidableError
 
 _NO_WAY = "it does not follow from the lines before it, and no small edit makes it follow"

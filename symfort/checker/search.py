@@ -6,16 +6,16 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from symfort.checker.context import Context, Fact, Tying
+from symfort.checker.former.algebra import field_order
+from symfort.checker.former.balls import approximate, precision
+from symfort.checker.former.prover import Comparison, Prover, needs_conjugates
+from symfort.checker.former.rounding import Agreement
+from symfort.checker.former.system import ContradictionError
 from symfort.checker.numbers import is_numeric, radius_for, unit_readings
 from symfort.checker.plausible import has_form_of_transform, is_datum, subject
 from symfort.checker.recall import Recall
-from symfort.exact.algebra import field_order
-from symfort.exact.balls import approximate, precision
 from symfort.exact.ring import BASE_ORDER
 from symfort.formula.tree import Call, Equation, Polar, Power, Symbol, has_decimals, symbols, walk
-from symfort.proof.prover import Comparison, Prover, needs_conjugates
-from symfort.proof.rounding import Agreement
-from symfort.proof.system import ContradictionError
 from symfort.proof.transform import sequence_impedance_ties
 from symfort.support.errors import LimitError, UndecidableError
 

@@ -8,13 +8,15 @@ from symfort.checker.accusation import Accuser
 from symfort.checker.chain import Suspect
 from symfort.checker.context import Fact
 from symfort.checker.edits import Splice
+from symfort.checker.former.balls import Substitution, approximate, precision
+from symfort.checker.former.points import Refutation
+from symfort.checker.former.shapes import is_literal
+from symfort.checker.former.system import ContradictionError
 from symfort.checker.mending import Mend, find_mends, reread, written
 from symfort.checker.names import bound_name
 from symfort.checker.outcomes import Outcome
 from symfort.checker.repairs import repairs
 from symfort.checker.search import Support
-from symfort.exact.balls import Substitution, approximate, precision
-from symfort.exact.shapes import is_literal
 from symfort.formula import build
 from symfort.formula.tree import (
     ALPHA,
@@ -31,8 +33,6 @@ from symfort.formula.tree import (
     walk,
 )
 from symfort.formula.units import units_of
-from symfort.proof.points import Refutation
-from symfort.proof.system import ContradictionError
 from symfort.support.errors import LimitError, UndecidableError
 
 _LONG = 14  # nodes

@@ -12,13 +12,16 @@ _EXIT_CODES = {"proved": 0, "wrong": 1, "undecided": 3}
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("formula", metavar="FORMULA", help="an equation or a chain, in LaTeX")
     parser.add_argument(
-        "--given", action="append", metavar="FORMULA", help="an assumption; repeat it for more"
+        "--given",
+        action="append",
+        metavar="FORMULA",
+        help=r"an equation, or x > 0, x \neq 0, x \in \mathbb{R}; repeat it for more",
     )
     add_text_or_json(parser)
 
 
 def run(flags: Flags, formula: str, given: list[str] | None, format: str) -> int:
-    from symfort.checker.judge import judge
+    from symfort.checker.question import judge
     from symfort.reports.verdicts import overall, verdicts_data, verdicts_text
 
     as_json = format == "json"
@@ -29,6 +32,7 @@ def run(flags: Flags, formula: str, given: list[str] | None, format: str) -> int
             empty: dict[str, object] = {
                 "uses": [],
                 "nonzero": [],
+                "sorts": [],
                 "counterexample": None,
                 "fix": None,
             }

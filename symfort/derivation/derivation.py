@@ -4,7 +4,8 @@ import itertools
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cache
+from typing import TypeVar, cast
 
 from symfort.derivation import moves
 from symfort.derivation.line import Formula, Line, equations_of
@@ -13,6 +14,7 @@ from symfort.exact.algebra import Algebra
 from symfort.exact.balls import approximate, precision, to_complex
 from symfort.exact.element import Element
 from symfort.exact.grid import Grid, echelon
+from symfort.exact.infinity import infinite_symbol
 from symfort.exact.textbook import textbook
 from symfort.formula.notation import (
     Notation,
@@ -21,17 +23,23 @@ from symfort.formula.notation import (
     phase_symbol,
     sequence_symbol,
 )
+from symfort.formula.page import Page
 from symfort.formula.plain import plain
-from symfort.formula.reader import read_equations, read_expression
-from symfort.formula.tree import ONE, Equation, Node, Symbol, has_decimals, symbols
+from symfort.formula.reader import parse_equations, parse_expression, parse_premises
+from symfort.formula.sorts import unsorted
+from symfort.formula.tree import ONE, Condition, Equation, Node, Premise, Symbol, symbols
 from symfort.proof.counterexamples import counterexample_text
+from symfort.proof.decide import Decider
+from symfort.proof.draws import GENERIC
 from symfort.proof.kernel import Proved
-from symfort.proof.points import GENERIC, Point
+from symfort.proof.points import Point
 from symfort.proof.prover import Prover, needs_conjugates
-from symfort.proof.rounding import Agreement, printed_radius, radius_beside
 from symfort.proof.system import ContradictionError
 from symfort.proof.transform import IMPEDANCE_LETTERS, Labelling, phase_from, sequence_from, ties
+from symfort.proof.witness import Refutation
 from symfort.support.errors import InputError, KindError, SymfortError
+
+_Tree = TypeVar("_Tree", bound=Node)
 
 
 class FalseStepError(SymfortError):
@@ -54,32 +62,55 @@ class Derivation:
         self.title = title
         self.notation = as_notation(notation)
         self._items: list[Item] = []
-        self._prover = Prover(size=64)
+        self._decider = Decider(Prover(size=64))
         self._labelling = Labelling.of(self.notation)
-        self._premises: list[Equation] = []
-        self._shared: list[Equation] | None = None
-        self._ties: set[Equation] = set()
+        self._page = Page(self.notation)
+        self._premises: list[Premise] = []
+        self._shared: tuple[list[Premise], int] | None = None
+        self._ties: set[Premise] = set()
         self._seen: set[Symbol] = set()
-        self._proofs: dict[Equation, Proved | None] = {}
+        self._proofs: dict[Equation, Proved] = {}
         self._pending: Text = ()
+
+    @property
+    def _prover(self) -> Prover:
+        return self._decider.prover
 
     @property
     def _algebra(self) -> Algebra:
         return self._prover.algebra
 
-    @cached_property
-    def _rounding_prover(self) -> Prover:
-        return Prover(measured=True, size=64)
+    def _sorted(self, node: _Tree) -> _Tree:
+        """With the sorts that its symbols have by now."""
+        return cast(_Tree, self._page.sorts.apply(node))
+
+    def _taken_in(self, neutral: Sequence[_Tree], are_premises: bool = False) -> list[_Tree]:
+        nodes = self._page.read(neutral, are_premises)
+        self._premises = list(map(self._sorted, self._premises))
+        self._ties = set(map(self._sorted, self._ties))
+        return cast(list[_Tree], nodes)
 
     def _read(self, formula: Formula) -> Node:
-        return formula if isinstance(formula, Node) else read_expression(formula, self.notation)
+        if isinstance(formula, Node):
+            return formula
+        return self._taken_in([parse_expression(formula)])[0]
 
     def _equations(self, formula: Formula) -> list[Equation]:
         if isinstance(formula, Equation):
             return [formula]
-        if not isinstance(formula, str):
-            raise KindError(f"formula: must be LaTeX text, but got {formula!r}")
-        return read_equations(formula, self.notation)
+        return self._taken_in([link for link, _ in parse_equations(_as_text(formula))])
+
+    def _premises_in(self, formula: Formula) -> list[Premise]:
+        if isinstance(formula, Equation | Condition):
+            return [formula]
+        parsed = parse_premises(_as_text(formula))
+        if any(is_near for _, is_near in parsed):
+            raise InputError(f"formula: ≈ is no premise of an exact proof, in {formula!r}")
+        return self._taken_in([premise for premise, _ in parsed], are_premises=True)
+
+    def _in_prose(self, formula: str) -> Node:
+        neutral = parse_equations(formula)[0][0] if "=" in formula else parse_expression(formula)
+        return self._page.glance(neutral)
 
     def _text(self, words: str | Text) -> Text:
         """Words, with the mathematics between dollar signs read into trees."""
@@ -88,52 +119,44 @@ class Derivation:
         if not isinstance(words, str):
             raise KindError(f"why: must be text, but got {words!r}")
         pieces = re.split(r"\$([^$]+)\$", " ".join(words.split()))
-        read = (
-            (self._equations(p)[0] if "=" in p else self._read(p)) if k % 2 else p
-            for k, p in enumerate(pieces)
-        )
+        read = (self._in_prose(piece) if k % 2 else piece for k, piece in enumerate(pieces))
         return tuple(piece for piece in read if piece != "")
 
     def _tie(self, node: Node) -> None:
         """Add the transform for each family that the formula is the first to name."""
-        for symbol in symbols(node):
-            if symbol not in self._seen:
+        for symbol in map(unsorted, symbols(node)):
+            if symbol not in self._seen and not self._sorted(symbol).is_array:
                 self._seen.add(symbol)
                 role = self._labelling.role(symbol)
                 if role and symbol.name not in IMPEDANCE_LETTERS and symbol.name.isupper():
                     phases, sequences = _members(role.family, self.notation)
                     if symbol in (*phases, *sequences):
-                        new = [
-                            t
-                            for t in ties(phases, sequences, self.notation.scaling)
-                            if t not in self._ties
-                        ]
+                        own = map(self._sorted, ties(phases, sequences, self.notation.scaling))
+                        new = [tie for tie in own if tie not in self._ties]
                         self._ties.update(new)
                         self._premises += new
 
     def _check(self, equation: Equation, rounded: bool) -> None:
         self._tie(equation)
-        proved = None if rounded else self._prover.prove(equation, self._premises)
-        if proved is None:
-            prover, radius = self._prover, None
-            if rounded or any(map(has_decimals, (equation, *self._premises))):
-                prover, radius = self._rounding_prover, printed_radius
-                # The data count as exact first, since their rounding may blur every digit.
-                radii = radius_beside(self._premises), radius
-                comparisons = (prover.compare(equation, self._premises, r) for r in radii)
-                if any(found.agreement == Agreement.ROUNDED for found in comparisons):
-                    self._proofs[equation] = None
-                    return
-            refutation = prover.refute(equation, self._premises, radius, whole=False)
+        decider = self._decider
+        evidence = decider.rounded_proof(equation, self._premises) if rounded else None
+        found = evidence or decider.decide(equation, self._premises)
+        if not isinstance(found, Proved):
             reason = (
-                counterexample_text(refutation, self.notation)
-                if refutation
-                else "no proof was found"
+                counterexample_text(self._about_the_page(found), self.notation)
+                if isinstance(found, Refutation)
+                else found.reason
             )
             raise FalseStepError(
                 f"this line does not follow: {plain(equation, self.notation)}\n  {reason}"
             )
-        self._proofs[equation] = proved
+        self._proofs[equation] = found
+
+    def _about_the_page(self, refutation: Refutation) -> Refutation:
+        """Without the symbols that only the transform names."""
+        given = [premise for premise in self._premises if premise not in self._ties]
+        nodes = [refutation.goal, *given]
+        return refutation.showing(symbol for node in nodes for symbol in symbols(node))
 
     def _append(self, step: Step) -> Line:
         self._items.append(replace(step, why=step.why or self._pending))
@@ -153,30 +176,46 @@ class Derivation:
         return self._append(Step(equation, self._text(why), kind))  # type: ignore[arg-type]
 
     def assume(self, formula: Formula, why: str = "") -> Line:
-        """State one premise: a condition, a law or a definition."""
-        equation, *more = self._equations(formula)
-        if more:
-            raise InputError(f"formula: must be one equation, but got {formula!r}; use assume_all")
-        self._tie(equation)
+        """State one premise: an equation, or `x > 0`, `x \\neq 0` or `x \\in \\mathbb{R}`."""
+        count = self._page.premise_count()
         try:
-            self._prover.growing(lambda: self._prover.system([*self._premises, equation]))
+            premises = self._premises_in(formula)
+            if sum(isinstance(premise, Equation) for premise in premises) > 1:
+                raise InputError(
+                    f"formula: must be one equation, but got {formula!r}; use assume_all"
+                )
+            return [self._assume(p, "" if k else why) for k, p in enumerate(premises)][-1]
+        except InputError:
+            self._page.keep_premises(count)
+            self._taken_in([])
+            raise
+
+    def _assume(self, premise: Premise, why: str) -> Line:
+        self._tie(premise)
+        try:
+            self._decider.require_consistent([*self._premises, premise])
         except ContradictionError:
             raise InputError(
-                f"this contradicts the earlier assumptions: {plain(equation, self.notation)}"
+                f"this contradicts the earlier assumptions: {plain(premise, self.notation)}"
             ) from None
-        self._premises.append(equation)
-        return self._append(Step(equation, self._text(why), "assumed"))
+        self._premises.append(premise)
+        if isinstance(premise, Equation):
+            return self._append(Step(premise, self._text(why), "assumed"))
+        self.remark((*self._text(why), " " * bool(why) + "Let ", premise, "."))
+        return Line(Equation(premise.first, premise.first), self)
 
     def assume_all(self, *formulas: Formula, why: str = "") -> list[Line]:
         """State several premises. In `I_2 = I_3 = 0`, each member equals the last."""
-        equations = []
+        premises: list[Premise] = []
         for formula in formulas:
-            links = self._equations(formula)
-            is_chain = all(a.second == b.first for a, b in itertools.pairwise(links))
-            equations += (
+            links = self._premises_in(formula)
+            is_chain = all(isinstance(link, Equation) for link in links) and all(
+                a.second == b.first for a, b in itertools.pairwise(links)
+            )
+            premises += (
                 [Equation(link.first, links[-1].second) for link in links] if is_chain else links
             )
-        return [self.assume(equation, "" if k else why) for k, equation in enumerate(equations)]
+        return [self._assume(self._sorted(p), "" if k else why) for k, p in enumerate(premises)]
 
     def consider(self, expression: Formula, why: str | Text = "") -> Line:
         """Begin a chain with an expression. The first move writes its first line."""
@@ -245,7 +284,7 @@ class Derivation:
         self._tie(node)
         keep = frozenset(symbol for formula in kept for symbol in symbols(self._read(formula)))
         premises = (
-            self._premises
+            [premise for premise in self._premises if not infinite_symbol(premise)]
             if using is None
             else [*(p for p in self._premises if p in self._ties), *equations_of(using)]
         )
@@ -255,7 +294,7 @@ class Derivation:
             system = self._prover.empty(mirrored, keep or frozenset({Symbol("")}))
             for premise in premises:
                 system = self._prover.extended(system, premise, mirrored)
-            value = self._algebra.value(node)
+            value = self._algebra.written_out(node)
             return textbook(
                 value.map(system.value) if isinstance(value, Grid) else system.value(value)
             )
@@ -268,18 +307,22 @@ class Derivation:
             point = Point(
                 self._prover.growing(lambda: self._prover.system(self._premises)), GENERIC
             )
-            value = to_complex(point.substitution.number(equation.first))
+            value = to_complex(point.values.number(equation.first))
         return approximate(equation.second) if point.drawn else value
 
-    def _given(self, equation: Equation) -> tuple[tuple[Equation, ...], tuple[Element, ...]]:
+    def _given(self, equation: Equation) -> tuple[tuple[Premise, ...], tuple[Element, ...]]:
+        """The premises of its proof, the conditions on their symbols, and what must not vanish."""
         if equation not in self._proofs:
             self._check(equation, False)
         proved = self._proofs[equation]
-        if proved is None:
-            used = self._rounding_prover.compare(equation, self._premises).premises
-            return tuple(p for p in self._premises if p in used and p not in self._ties), ()
-        given = tuple(p for p in self._premises if p in proved.premises and p not in self._ties)
-        return given, proved.nonzero
+        named = {symbol for node in (equation, *proved.premises) for symbol in symbols(node)}
+        given = (
+            premise
+            for premise in self._premises
+            if (premise in proved.premises and premise not in self._ties)
+            or (isinstance(premise, Condition) and not named.isdisjoint(symbols(premise)))
+        )
+        return tuple(given), proved.nonzero
 
     def _mark(self, line: Line, why: str) -> None:
         self._items.append(Result(line._equation, self._text(why), *self._given(line._equation)))
@@ -293,16 +336,13 @@ class Derivation:
         """Show by a counterexample that an equation does not follow."""
         equation = self._equations(formula)[0]
         self._tie(equation)
-        refutation = self._prover.refute(equation, self._premises)
-        if refutation is None:
+        refutation = self._decider.disproof(equation, self._premises)
+        if not isinstance(refutation, Refutation):
             raise FalseStepError(f"no counterexample was found to {plain(equation, self.notation)}")
         given = tuple(premise for premise in self._premises if premise not in self._ties)
         named = {symbol for node in (equation, *given) for symbol in symbols(node)}
         named -= {premise.first for premise in given}
-        values = {symbol: value for symbol, value in refutation.values.items() if symbol in named}
-        self._items.append(
-            Claim(self._text(text), equation, given, replace(refutation, values=values))
-        )
+        self._items.append(Claim(self._text(text), equation, given, refutation.showing(named)))
 
     def remark(self, text: str | Text) -> None:
         """Add a paragraph. Mathematics stands between dollar signs."""
@@ -310,17 +350,22 @@ class Derivation:
 
     def case(self, title: str) -> None:
         """Begin a case. It keeps the premises from before the first case, and no others."""
-        if self._shared is None:
-            self._shared = list(self._premises)
-        self._premises = [
-            *self._shared,
-            *(p for p in self._premises if p in self._ties and p not in self._shared),
-        ]
+        shared, count = self._shared = self._shared or (self._premises, self._page.premise_count())
+        self._page.keep_premises(count)
+        later_ties = (p for p in self._premises if p in self._ties)
+        self._premises = list(dict.fromkeys(map(self._sorted, (*shared, *later_ties))))
+        self._ties = set(map(self._sorted, self._ties))
         self._proofs = {}
         self._items.append(Case(self._text(title)))
 
     def _exhibit(self, content: object, caption: str | Text) -> None:
         self._items.append(Exhibit(content, self._text(caption)))
+
+
+def _as_text(formula: object) -> str:
+    if not isinstance(formula, str):
+        raise KindError(f"formula: must be LaTeX text, but got {formula!r}")
+    return formula
 
 
 @cache

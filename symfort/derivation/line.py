@@ -49,6 +49,7 @@ class Board(Protocol):
     @property
     def _algebra(self) -> Algebra: ...
     def _read(self, formula: Formula) -> Node: ...
+    def _sorted(self, node: Equation) -> Equation: ...
     def _write(
         self, equation: Equation, why: str, after: "Line | None", rounded: bool = False
     ) -> "Line": ...
@@ -69,8 +70,12 @@ class Line:
     (1 + α) (1 + α²) = 1
     """
 
-    _equation: Equation
+    _written: Equation
     _board: Board = field(compare=False)
+
+    @property
+    def _equation(self) -> Equation:
+        return self._board._sorted(self._written)
 
     def __repr__(self) -> str:
         return plain(self._equation, self._board.notation)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from symfort.exact.element import Element
-from symfort.formula.tree import Equation, Node
-from symfort.proof.points import Refutation
+from symfort.formula.tree import Equation, Node, Premise
+from symfort.proof.witness import Refutation
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Step:
 class Result:
     equation: Equation
     why: Text
-    given: tuple[Equation, ...]
+    given: tuple[Premise, ...]
     nonzero: tuple[Element, ...]
 
 
@@ -43,7 +43,7 @@ class Claim:
 
     text: Text
     equation: Equation
-    given: tuple[Equation, ...]
+    given: tuple[Premise, ...]
     refutation: Refutation | None = None
 
 

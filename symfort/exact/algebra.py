@@ -2,7 +2,8 @@
 
 A complex symbol and its conjugate are two variables, and e^(jθ) is one whose conjugate is its
 inverse. A modulus or a root is a variable whose square is known. Any other function is a
-variable about which nothing is known, so nothing false can be proved of it.
+variable about which nothing is known, so nothing false can be proved of it. An equation in named
+matrices is linear in their products, and each product is a variable: any one of its entries.
 """
 
 from collections.abc import Sequence
@@ -10,10 +11,12 @@ from fractions import Fraction as Rational
 from functools import reduce
 from math import lcm
 
+from symfort.exact import words
 from symfort.exact.element import Element
 from symfort.exact.grid import Grid, ShapeError
 from symfort.exact.ring import BASE_ORDER, Ring, Term, is_rational
-from symfort.exact.shapes import conjugated, is_measurement, is_nonnegative
+from symfort.exact.shapes import conjugated, is_nonnegative
+from symfort.exact.words import Words
 from symfort.formula import build
 from symfort.formula.plain import plain
 from symfort.formula.tree import (
@@ -22,6 +25,7 @@ from symfort.formula.tree import (
     INFINITY,
     PI,
     Call,
+    Condition,
     Derivative,
     Equation,
     Fraction,
@@ -39,6 +43,7 @@ from symfort.formula.tree import (
     Product,
     Quantity,
     Sum,
+    Symbol,
     has_decimals,
     symbols,
     ungrouped,
@@ -48,7 +53,9 @@ from symfort.formula.units import scale
 from symfort.support import limits
 from symfort.support.errors import InputError, LimitError, UndecidableError
 
-Value = Element | Grid
+Value = Element | Grid | Words
+_POLES = {"tan": "cos", "cot": "sin", "ln": "", "log": "", "arg": ""}
+_MIXED = "it sets a named matrix beside one that is written out"
 _FACTORED_BITS = 100  # a larger number is slow to factor, so its root stays a variable
 
 
@@ -57,11 +64,12 @@ class NotLinearError(InputError):
 
 
 class Algebra:
-    """With `measured`, each constant that has decimals is a variable, to be given a ball later."""
+    """`squares` has the square of each root. `arrays` are the variables that are matrices."""
 
-    def __init__(self, size: int = 32, order: int = BASE_ORDER, measured: bool = False) -> None:
+    def __init__(self, size: int = 32, order: int = BASE_ORDER) -> None:
         self.ring = Ring(size, order)
-        self.measured = measured
+        self.arrays: set[int] = set()
+        self.inner_products: dict[words.Word, Node] = {}
         self.squares: dict[int, Element] = {}
         self._values: dict[Node, Value] = {}
         self._differences: dict[Equation, list[Element]] = {}
@@ -81,26 +89,51 @@ class Algebra:
             found = self._evaluate(node)
             if isinstance(found, Grid) and found.shape == (1, 1):
                 found = found.rows[0][0]
+            elif isinstance(found, Words) and (True, True) in map(words.shape, found.terms):
+                found = self._inner_products(found)
             self._values[node] = found
         return found
 
     def scalar(self, node: Node) -> Element:
         value = self.value(node)
-        if isinstance(value, Grid):
+        if not isinstance(value, Element):
             raise ShapeError("a matrix stands where a single value must")
         return value
 
     def grid(self, node: Node) -> Grid:
         value = self.value(node)
+        if isinstance(value, Words):
+            raise ShapeError("it needs the entries of a named matrix")
         return value if isinstance(value, Grid) else Grid([[value]])
+
+    def written_out(self, node: Node) -> Element | Grid:
+        """The value of a formula that holds no named matrix."""
+        value = self.value(node)
+        return value if isinstance(value, Element) else self.grid(node)
 
     def differences(self, equation: Equation) -> list[Element]:
         """Left side minus right side, entry by entry."""
         found = self._differences.get(equation)
         if found is None:
             gap = _add(self.value(equation.first), _negated(self.value(equation.second)))
+            if isinstance(gap, Words):
+                gap = sum((c * self._entry(w) for w, c in gap.terms.items()), self.number(0))
             found = self._differences[equation] = gap.entries if isinstance(gap, Grid) else [gap]
         return found
+
+    def _entry(self, word: words.Word) -> Element:
+        node = words.word_tree(word)
+        variable = self.variable(node)
+        self.arrays.add(self.ring.position[node])
+        return variable
+
+    def _inner_products(self, value: Words) -> Element:
+        """A row times a column is its own transpose."""
+        total = self.number(0)
+        for word, coefficient in value.terms.items():
+            known = self.inner_products.get(words.transposed(word), words.word_tree(word))
+            total += coefficient * self.variable(self.inner_products.setdefault(word, known))
+        return total
 
     def linear_rows(self, equation: Equation, unknowns: Sequence[Node]) -> list[list[Element]]:
         """The coefficient of each unknown and then the right side, for each entry."""
@@ -127,18 +160,56 @@ class Algebra:
         return rows
 
     def divisors(self, node: Node) -> list[Element]:
-        """All that the formula divides by, as it is written."""
+        """All that must not vanish for the formula to have a value, as it is written."""
         found = []
         for part in walk(node):
             if isinstance(part, Fraction):
-                found.append(self.grid(part.second).determinant())
-            elif isinstance(part, Power) and (build.integer_value(part.second) or 0) < 0:
-                found.append(self.grid(part.first).determinant())
+                found.append(self.scalar(part.second))
+            elif isinstance(part, Power) and ungrouped(part.first) not in (EULER, ALPHA):
+                exponent = self.scalar(part.second).rational()
+                if exponent is None or exponent < 0:
+                    found += self._singular_where(part.first)
+            elif isinstance(part, Call) and part.function in _POLES:
+                pole = _POLES[part.function]
+                found.append(self.scalar(Call(part.body, pole) if pole else part.body))
+            elif isinstance(part, Parallel):
+                for count in range(2, len(part.parts) + 1):
+                    before = self.scalar(Parallel(part.parts[: count - 1]))
+                    found.append(before + self.scalar(part.parts[count - 1]))
         return [divisor for divisor in found if not is_rational(divisor.numerator)]
 
+    def _singular_where(self, node: Node) -> list[Element]:
+        value = self.value(node)
+        if isinstance(value, Words) and len(value.terms) == 1:
+            ((word, coefficient),) = value.terms.items()
+            return [coefficient, *(self.variable(words.determinant_of(x)) for x in word)]
+        return [self._determinant(node)]
+
+    def _determinant(self, node: Node) -> Element:
+        value = self.value(node)
+        if not isinstance(value, Words):
+            return self.grid(node).determinant()
+        if len(value.terms) != 1 or not all(c.equals(1) for c in value.terms.values()):
+            return self.variable(Call(build.as_base(ungrouped(node)), "det"))
+        total = self.number(1)
+        for letter in next(iter(value.terms)):
+            factor = self.variable(words.determinant_of(letter))
+            total = total / factor if letter.is_inverted else total * factor
+        return total
+
+    def _named(self, name: Node, symbol: Symbol) -> Words:
+        word = () if symbol.sort == "identity" else (words.Letter(name, symbol.sort == "vector"),)
+        return Words([(word, self.number(1))])
+
+    def _product(self, parts: Sequence[Node]) -> Value:
+        total = self.value(parts[0])
+        for part in parts[1:]:
+            total = _multiply(total, self.value(part))
+            if isinstance(total, Words) and (True, True) in map(words.shape, total.terms):
+                total = self._inner_products(total)
+        return total
+
     def _evaluate(self, node: Node) -> Value:
-        if self.measured and is_measurement(node):
-            return self.variable(node)
         match node:
             case Number():
                 return self.number(node.value)
@@ -149,7 +220,9 @@ class Algebra:
             case Sum(parts=parts):
                 return reduce(_add, map(self.value, parts))
             case Product(parts=parts):
-                return reduce(_multiply, map(self.value, parts))
+                return self._product(parts)
+            case Symbol() if node.is_array:
+                return self._named(node, node)
             case Fraction(first=above, second=below):
                 return _multiply(self.value(above), 1 / self.scalar(below))
             case Power():
@@ -190,10 +263,12 @@ class Algebra:
         value = self.value(base)
         if isinstance(value, Element):
             return value ** int(ratio)
-        if not 0 < abs(ratio) <= limits.MATRIX_ORDER or value.shape[0] != value.shape[1]:
+        is_oblong = isinstance(value, Grid) and value.shape[0] != value.shape[1]
+        if is_oblong or not 0 < abs(ratio) <= limits.MATRIX_ORDER:
             raise ShapeError("it takes a power of a matrix that cannot be worked out")
-        factor: Value = value if ratio > 0 else value.inverse()
-        return reduce(_multiply, [factor] * abs(int(ratio)))
+        if ratio < 0:
+            value = value.inverse() if isinstance(value, Grid) else value.inverse(base)
+        return reduce(_multiply, list[Value]([value] * abs(int(ratio))))
 
     def _turn(self, turn: Rational) -> Element:
         root = self.ring.root_of_unity(turn)
@@ -225,6 +300,8 @@ class Algebra:
             pushed = conjugated(inner)
             if not (isinstance(pushed, Call) and ungrouped(pushed.body) == inner):
                 return self.value(pushed)
+            if isinstance(inner, Symbol) and inner.is_array:
+                return self._named(Call(inner, "conj"), inner)
             self.scalar(inner)
             return self.variable(Call(inner, "conj"))
         if function in ("re", "im"):
@@ -232,26 +309,35 @@ class Algebra:
             mirror = _multiply(self.number(sign), self.value(Call(body, "conj")))
             return _multiply(weight / 2, _add(self.value(body), mirror))
         if function in ("transpose", "hermitian"):
-            return self.grid(body if function == "transpose" else Call(body, "conj")).transposed()
-        if function in ("det", "adj"):
-            grid = self.grid(body)
-            return grid.determinant() if function == "det" else grid.adjugate()
+            turned = self.value(body if function == "transpose" else Call(body, "conj"))
+            return turned if isinstance(turned, Element) else turned.transposed()
+        if function == "det":
+            return self._determinant(body)
+        if function == "adj":
+            return self.grid(body).adjugate()
         if function == "abs":
             return self._modulus(ungrouped(body))
         value = self.scalar(body)
         if function == "degrees":
             return value * self.variable(PI) / 180
         if function == "sqrt":
-            return self._root(value, node, is_nonnegative(body))
-        if function in ("cos", "sin", "tan", "cot"):
-            turned = self._phasor(value, body)
-            cos, sin = (turned + 1 / turned) / 2, (turned - 1 / turned) / (2 * self.j)
-            return (
-                {"cos": cos, "sin": sin}[function]
-                if function in "cos sin"
-                else (sin / cos if function == "tan" else cos / sin)
-            )
+            return self._square_root(ungrouped(body))
+        if function in ("cos", "sin"):
+            turn = self._phasor(value, body)
+            return (turn + 1 / turn) / 2 if function == "cos" else (turn - 1 / turn) / (2 * self.j)
+        if function in ("tan", "cot"):
+            cos, sin = (self.scalar(Call(body, name)) for name in ("cos", "sin"))
+            return sin / cos if function == "tan" else cos / sin
         return self.variable(node)
+
+    def _square_root(self, body: Node) -> Element:
+        """A root is taken factor by factor only of what is not negative."""
+        if symbols(body) and is_nonnegative(body):
+            if isinstance(body, Product | Fraction) and all(map(is_nonnegative, body.children)):
+                return self.scalar(body.rebuilt([Call(part, "sqrt") for part in body.children]))
+            if isinstance(body, Power) and build.integer_value(body.second) == 2:
+                return self.scalar(Call(body.first, "abs"))
+        return self._root(self.scalar(body), Call(body, "sqrt"), is_nonnegative(body))
 
     def _modulus(self, body: Node) -> Element:
         if is_nonnegative(body):
@@ -287,21 +373,35 @@ def _add(first: Value, second: Value) -> Value:
         return first + second
     if isinstance(first, Grid) and isinstance(second, Grid):
         return first + second
-    scalar, grid = (first, second) if isinstance(first, Element) else (second, first)
+    if isinstance(first, Words) and isinstance(second, Words):
+        return first + second
+    scalar, array = (first, second) if isinstance(first, Element) else (second, first)
+    if not isinstance(scalar, Element):
+        raise ShapeError(_MIXED)
+    if scalar and isinstance(array, Words):
+        return array + Words([((), scalar)])  # so many times the identity
     if scalar:
         raise ShapeError("it sets a matrix beside a single value")
-    return grid
+    return array
 
 
 def _negated(value: Value) -> Value:
+    if isinstance(value, Words):
+        return Words((word, -coefficient) for word, coefficient in value.terms.items())
     return -value if isinstance(value, Element) else value.map(Element.__neg__)
 
 
 def _multiply(first: Value, second: Value) -> Value:
-    if isinstance(first, Element):
-        return first * second if isinstance(second, Element) else second.map(first.__mul__)
     if isinstance(second, Element):
-        return first.map(second.__mul__)
+        if isinstance(first, Words):
+            return first.scaled(second)
+        return first * second if isinstance(first, Element) else first.map(second.__mul__)
+    if isinstance(first, Element):
+        return _multiply(second, first)
+    if isinstance(first, Words) and isinstance(second, Words):
+        return first @ second
+    if isinstance(first, Words) or isinstance(second, Words):
+        raise ShapeError(_MIXED)
     product = first @ second
     return product.rows[0][0] if product.shape == (1, 1) else product
 
@@ -310,7 +410,7 @@ def field_order(nodes: list[Node]) -> int:
     """The order of the smallest cyclotomic field that holds every root of unity in the trees."""
     probe = Algebra(limits.VARIABLES // 8)
     for node in nodes:
-        for side in node.children if isinstance(node, Equation) else (node,):
+        for side in node.children if isinstance(node, Equation | Condition) else (node,):
             probe.value(side)
     order = BASE_ORDER
     for node in probe.ring.nodes:

@@ -65,13 +65,11 @@ class Substitution:
 
     def __init__(
         self,
-        value_of: Callable[[Symbol], acb] = _no_value,
+        value_of: Callable[[Symbol], Ball] = _no_value,
         radius: Callable[[Number], float] | None = None,
     ) -> None:
         self._value_of = value_of
         self._radius = radius
-        self.is_rounded = radius is not None
-        self.saw_decimals = False
         self._values: dict[Node, Ball] = {}
 
     def value(self, node: Node) -> Ball:
@@ -94,14 +92,13 @@ class Substitution:
     def sides(self, equation: Equation) -> list[tuple[acb, acb]]:
         """The two sides, entry by entry."""
         left, right = _fitted(self.value(equation.first), self.value(equation.second))
-        return list(zip(_entries(left), _entries(right), strict=True))
+        return list(zip(entries(left), entries(right), strict=True))
 
     def _evaluate(self, node: Node) -> Ball:
         match node:
             case Symbol():
                 return self._value_of(node)
             case Number(value=value):
-                self.saw_decimals |= bool(node.decimals)
                 middle = arb(fmpq(value.numerator, value.denominator))
                 return acb(middle + arb(0, self._radius(node)) if self._radius else middle)
             case Constant(name=name) if name != "infinity":
@@ -166,8 +163,12 @@ class Substitution:
         raise UndecidableError("it takes a power that has several values")
 
 
-def _entries(value: Ball) -> list[acb]:
+def entries(value: Ball) -> list[acb]:
     return list(value.entries()) if isinstance(value, acb_mat) else [value]
+
+
+def identity(order: int) -> acb_mat:
+    return acb_mat([[int(h == k) for k in range(order)] for h in range(order)])
 
 
 def _shape(matrix: acb_mat) -> tuple[int, int]:
@@ -178,7 +179,10 @@ def _fitted(first: Ball, second: Ball) -> tuple[Ball, Ball]:
     if isinstance(first, acb):
         return (first, second) if isinstance(second, acb) else _fitted(second, first)[::-1]
     if isinstance(second, acb):
-        second = acb_mat(*_shape(first)) if second.contains(0) else acb_mat(1, 1)
+        is_square = first.nrows() == first.ncols()
+        if not (is_square or second.contains(0)):
+            raise UndecidableError("it sets a vector beside a single value")
+        second = identity(first.nrows()) * second if is_square else acb_mat(*_shape(first))
     elif _shape(first) != _shape(second) and 1 in _shape(second):
         second = second.transpose()
     if _shape(first) != _shape(second):

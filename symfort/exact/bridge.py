@@ -237,6 +237,8 @@ class Bridge:
                 return sympy.Mul(*parts, evaluate=False)  # or SymPy would scale each entry
             case Product():
                 return math.prod(parts) if any(p.is_Matrix for p in parts) else sympy.Mul(*parts)
+            case Call(function="det") if _is_named_matrix(parts[0]):
+                return sympy.Function("det", commutative=True)(parts[0])
             case Group():
                 return parts[0]
             case Negative():

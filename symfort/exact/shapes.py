@@ -14,13 +14,14 @@ from symfort.formula.tree import (
     Node,
     Number,
     Opaque,
+    Parallel,
     Polar,
     Power,
     Product,
     Quantity,
     Sum,
     Symbol,
-    has_decimals,
+    has_names,
     map_children,
     symbols,
     ungrouped,
@@ -36,7 +37,7 @@ _REAL_VALUED = frozenset({"abs", "re", "im", "arg"})
 def conjugated(node: Node) -> Node:
     """The conjugate, with the mark pushed down to the symbols."""
     if isinstance(node, Symbol):
-        return node if node.real else conjugate(node)
+        return node if node.real or node.sort == "identity" else conjugate(node)
     if node == ALPHA:
         return Power(ALPHA, Number("2"))
     if isinstance(node, Power) and node.first == ALPHA and integer_value(node.second) is not None:
@@ -56,31 +57,32 @@ def conjugated(node: Node) -> Node:
 
 def is_nonnegative(node: Node) -> bool:
     """True only where the shape guarantees a real value that is not negative."""
+    if isinstance(node, Symbol):
+        return node.sort == "nonnegative"
     if isinstance(node, Call):
         return node.function == "abs" or (node.function == "sqrt" and is_nonnegative(node.body))
     if isinstance(node, Power):
         exponent = integer_value(node.second)
-        if exponent is not None and exponent % 2 == 0 and _is_real(node.first):
+        if exponent is not None and exponent % 2 == 0 and is_real(node.first):
             return True
-        return is_nonnegative(node.first) and _is_real(node.second)
-    if isinstance(node, Sum | Product | Fraction | Group | Quantity):
+        return is_nonnegative(node.first) and is_real(node.second)
+    if isinstance(node, Sum | Product | Fraction | Group | Quantity | Parallel):
         return all(map(is_nonnegative, node.children))
     return isinstance(node, Number) or node in (PI, EULER)
 
 
-def _is_real(node: Node) -> bool:
+def is_real(node: Node) -> bool:
     if isinstance(node, Symbol):
         return node.real
     if isinstance(node, Sum | Product | Fraction | Group | Negative):
-        return all(map(_is_real, node.children))
-    return is_nonnegative(node) or (isinstance(node, Call) and node.function in _REAL_VALUED)
-
-
-def is_measurement(node: Node) -> bool:
-    """Whether this is one constant that was printed with decimals."""
-    if symbols(node) or not has_decimals(node):
-        return False
-    return not any(isinstance(part, Matrix | Opaque) for part in walk(node))
+        return all(map(is_real, node.children))
+    if isinstance(node, Call) and node.function in ("cos", "sin", "tan", "cot", "degrees"):
+        return is_real(node.body)
+    if isinstance(node, Power) and integer_value(node.second) is not None:
+        return is_real(node.first)
+    if isinstance(node, Call) and node.function in _REAL_VALUED:
+        return not has_names(node) and not any(isinstance(part, Matrix) for part in walk(node))
+    return is_nonnegative(node)
 
 
 def is_literal(node: Node) -> bool:

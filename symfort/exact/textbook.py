@@ -9,6 +9,7 @@ from symfort.exact.balls import approximate
 from symfort.exact.element import Element
 from symfort.exact.grid import Grid
 from symfort.exact.ring import BASE_ORDER, Poly, Ring, is_rational
+from symfort.exact.words import Words, word_tree
 from symfort.formula import build
 from symfort.formula.build import add, alpha_power, divide, multiply, negate, number
 from symfort.formula.tree import (
@@ -205,7 +206,9 @@ def _new_factors(ring: Ring, poly: Poly, factored: bool) -> tuple[Poly, list[Nod
     )
 
 
-def textbook(value: Element | Grid, factored: bool = True) -> Node:
+def textbook(value: Element | Grid | Words, factored: bool = True) -> Node:
+    if isinstance(value, Words):
+        return add(*(multiply(textbook(c, factored), word_tree(w)) for w, c in value.terms.items()))
     if isinstance(value, Grid):
         return build.matrix([[textbook(entry, factored) for entry in row] for row in value.rows])
     if not value:

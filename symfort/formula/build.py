@@ -25,6 +25,7 @@ from symfort.formula.tree import (
     Quantity,
     Sum,
     Symbol,
+    map_children,
     ungrouped,
 )
 
@@ -179,6 +180,19 @@ def substitute(node: Node, table: Mapping[Any, Node]) -> Node:
         case Call(function=function):
             return call(function, children[0])
     return node.rebuilt(children)
+
+
+def unfold(node: Node, table: Mapping[Any, Node]) -> Node:
+    """Put `table[n]` for each `n`, and go on inside what was put in. A circle is followed once."""
+    done: dict[Node, Node] = {}
+
+    def unfolded(part: Node) -> Node:
+        if part not in done:
+            done[part] = part
+            done[part] = unfolded(table[part]) if part in table else map_children(part, unfolded)
+        return done[part]
+
+    return unfolded(node) if table else node
 
 
 def of_complex(value: complex) -> Node:

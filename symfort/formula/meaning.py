@@ -1,25 +1,27 @@
-"""The second pass of reading: which letter is the operator, and which mark a conjugate."""
+"""The second pass of reading: which letter is the operator, and what a mark on a letter means."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 
-from symfort.formula.alphabet import REAL_LETTERS, TRIGONOMETRIC
+from symfort.formula import build
+from symfort.formula.alphabet import NAME_BRACKETS, TRIGONOMETRIC
 from symfort.formula.angles import with_angle_units
-from symfort.formula.build import juxtapose
-from symfort.formula.notation import Notation
 from symfort.formula.tree import (
     ALPHA,
     EULER,
+    ONE,
     PI,
     ZERO,
     Call,
+    Constant,
+    Group,
     J,
     Matrix,
     Node,
     Number,
     Polar,
     Power,
-    Sort,
+    Product,
     Symbol,
     at,
     map_children,
@@ -29,31 +31,38 @@ from symfort.formula.tree import (
     walk,
 )
 
-Name = tuple[str, str]
+Name = tuple[str, str]  # a letter and its index
+BOLD = "bold"
 _SAME_LETTER = {"ϕ": "φ", "ϑ": "θ"}
-_NOT_PHASOR_MARKS = frozenset({"hat", "ddot", "breve", "mathring"})
+_SAMPLES = frozenset(Group(Symbol(letter), "[") for letter in "nkm")  # x[n] names no matrix
+_FONT_OF = {bracket: font for font, bracket in NAME_BRACKETS.items()}
+
+
+def mark_of(symbol: Symbol) -> str:
+    """Bold type counts as a mark."""
+    return symbol.mark or (BOLD if symbol.font == BOLD else "")
+
+
+def is_bare(symbol: Symbol) -> bool:
+    return not (symbol.index or symbol.upper or symbol.primes or symbol.argument)
 
 
 @dataclass(frozen=True)
 class Meaning:
-    """`moduli` are the quantities whose unmarked letter is the modulus of the marked one."""
+    """What the letters and marks of a text mean. A mark that is not named makes another quantity.
+
+    `plain_marks` mean nothing. `phasors` has the mark of each letter that may lose it by chance,
+    and `moduli` that of each quantity whose bare letter is its modulus. A letter in bold type that
+    is none of these, or one in square brackets, keeps the font `bold`: it names a matrix.
+    """
 
     operators: frozenset[str] = frozenset("aα")
     imaginary: frozenset[str] = frozenset("j")
     conjugate_marks: frozenset[str] = frozenset({"check"})
-    angles: frozenset[Name] = frozenset()
-    moduli: frozenset[Name] = frozenset()
-    digit_labels: frozenset[str] = frozenset()
-    plain_fonts: frozenset[str] = frozenset()
-    told_apart: frozenset[str] = frozenset()  # letters whose marks make other quantities
-
-    @classmethod
-    def of(cls, notation: Notation) -> "Meaning":
-        return cls(
-            operators=frozenset({notation.operator, "α"}),
-            conjugate_marks=frozenset({"check", notation.conjugate}),
-            plain_fonts=frozenset({notation.phasor}),
-        )
+    plain_marks: frozenset[str] = frozenset()
+    phasors: Mapping[str, str] = field(default_factory=dict)
+    moduli: Mapping[Name, str] = field(default_factory=dict)
+    digit_labels: frozenset[str] = frozenset()  # the letters on which ¹ and ² name sequences
 
     def apply(self, node: Node) -> Node:
         return with_angle_units(self._meant(node))
@@ -61,75 +70,103 @@ class Meaning:
     def _meant(self, node: Node) -> Node:
         if isinstance(node, Symbol):
             return self._symbol(node)
-        if isinstance(node, Power) and isinstance(node.first, Symbol):
-            base, exponent = node.first, node.second
-            if base.name == "e" and not base.index and self._is_exponent(exponent):
+        if isinstance(node, Group) and (name := self._named(node)):
+            return name
+        if isinstance(node, Power) and isinstance(base := node.first, Symbol):
+            exponent = node.second
+            if base.name == "e" and not base.index and _is_exponent(exponent):
                 return Power(at(EULER, base.span), self._meant(exponent), span=node.span)
             is_zero_sequence = base.name == "i" and "i" not in self.imaginary and exponent == ZERO
             if is_zero_sequence or (
-                base.name in self.digit_labels and exponent in (Number("1"), Number("2"))
+                base.name in self.digit_labels and exponent in (ONE, Number("2"))
             ):
                 assert isinstance(exponent, Number)
                 return self._symbol(replace(base, upper=exponent.digits, span=node.span))
+        if isinstance(node, Product) and not _SAMPLES.isdisjoint(node.parts[1:]):
+            return map_children(node, lambda part: part if part in _SAMPLES else self._meant(part))
         node = map_children(node, self._meant)
         if isinstance(node, Call) and node.function == "exp":
             return Power(EULER, node.body, span=node.span)
         return node
 
-    def _is_exponent(self, exponent: Node) -> bool:
-        return bool(symbols(exponent)) or not isinstance(exponent, Number) or exponent.digits == "0"
+    def _named(self, group: Group) -> Node | None:
+        """[Z], ‖Z‖ and [Z⁻¹] hold the name of a matrix."""
+        font, name = _FONT_OF.get(group.bracket), group.body
+        while isinstance(name, Power) or getattr(name, "function", "") in build.POSTFIX:
+            name = name.children[0]
+        if font and group.body == ONE:
+            return Symbol("1", font=BOLD, span=group.span, typed=("", font))
+        if not font or not isinstance(name, Symbol) or (font == "bars" and name.name.islower()):
+            return None
+        if isinstance(self._symbol(name), Constant) or name.name == "e":
+            return None
+        mark = "" if name.mark in self.plain_marks | self.conjugate_marks else name.mark
+        span = group.span if name is group.body else name.span
+        kind = BOLD if name.font in ("", BOLD) else f"{BOLD} {name.font}"
+        named: Node = replace(name, mark=mark, font=kind, span=span, typed=(name.mark, font))
+        if name.mark in self.conjugate_marks:
+            named = Call(named, "conj", span=span, typed=(name.mark, font))
+
+        def put(part: Node) -> Node:
+            rest = map(self._meant, part.children[1:])
+            return named if part is name else part.rebuilt([put(part.children[0]), *rest])
+
+        return put(group.body)
 
     def _symbol(self, symbol: Symbol) -> Node:
-        name = _SAME_LETTER.get(symbol.name, symbol.name)
-        is_angle = (name, symbol.index) in self.angles
-        bare = not (symbol.index or symbol.upper or symbol.primes or symbol.argument)
-        meant: Node
-        if bare and name in self.operators and not is_angle:
-            meant = at(ALPHA, symbol.span)
-        elif bare and name in self.imaginary:
-            meant = at(J, symbol.span)
-        elif bare and name == "π":
-            return at(PI, symbol.span)
-        elif name == "e" and symbol.upper[:1] in self.imaginary and not symbol.index:
-            return self._exponential(symbol)
-        else:
-            is_own = bare and name in self.told_apart and symbol.mark not in self.conjugate_marks
-            mark = symbol.mark if is_own or symbol.mark in _NOT_PHASOR_MARKS else ""
-            font = "" if symbol.font in self.plain_fonts else symbol.font
-            real = is_angle or (name in REAL_LETTERS and name not in "αγ" and not symbol.mark)
-            sort: Sort = "real" if real else "complex"
-            label = symbol.index, symbol.upper, symbol.primes
-            meant = Symbol(name, *label, mark, font, symbol.argument, sort, span=symbol.span)
-            if not symbol.mark and not symbol.font and (name, symbol.index) in self.moduli:
-                return Call(meant, "abs", span=symbol.span)
+        name, mark = _SAME_LETTER.get(symbol.name, symbol.name), mark_of(symbol)
+        span, typed = symbol.span, (symbol.mark, symbol.font)
         if symbol.mark in self.conjugate_marks:
-            return Call(meant, "conj", span=symbol.span)
-        return meant
+            return Call(self._symbol(replace(symbol, mark="")), "conj", span=span, typed=typed)
+        if is_bare(symbol) and (name in self.operators or name in self.imaginary or name == "π"):
+            constant = PI if name == "π" else ALPHA if name in self.operators else J
+            return Constant(constant.name, span=span, typed=typed if mark else None)
+        if name == "e" and symbol.upper[:1] in self.imaginary and not symbol.index:
+            letters = (Number(c) if c.isdigit() else self._symbol(Symbol(c)) for c in symbol.upper)
+            return Power(EULER, build.juxtapose(*letters), span=span)
+        if name != symbol.name:
+            symbol = replace(symbol, name=name)
+        if not mark and (meant := self.moduli.get((name, symbol.index))):
+            return Call(self._marked(symbol, meant, None), "abs", span=span, typed=typed)
+        meant = mark or self.phasors.get(name, "")
+        if meant == mark and not {mark, symbol.font} & self.plain_marks:
+            return symbol
+        return self._marked(symbol, meant, typed)
 
-    def _exponential(self, symbol: Symbol) -> Node:
+    def _marked(self, symbol: Symbol, mark: str, typed: tuple[str, str] | None) -> Symbol:
+        font = "" if symbol.font in self.plain_marks else symbol.font
+        if mark in self.plain_marks:
+            shown = ("", BOLD) if mark == BOLD else (mark, symbol.font)
+            return replace(symbol, mark="", font=font, typed=typed or shown)
+        return replace(symbol, mark=mark, font=font, typed=typed)
 
-        letters = (Number(c) if c.isdigit() else self._symbol(Symbol(c)) for c in symbol.upper)
-        return Power(EULER, juxtapose(*letters), span=symbol.span)
+
+def _is_exponent(exponent: Node) -> bool:
+    return bool(symbols(exponent)) or not isinstance(exponent, Number) or exponent.digits == "0"
 
 
-def angle_names(nodes: Iterable[Node]) -> frozenset[Name]:
-    """The symbols that stand as angles in neutral trees."""
-    found: set[Name] = set()
-    for part in (part for node in nodes for part in walk(node)):
-        angle = None
+def angles_in(node: Node) -> Iterator[Node]:
+    """What stands as an angle, in a neutral tree or a meant one."""
+    for part in walk(node):
         if isinstance(part, Call) and part.function in TRIGONOMETRIC:
-            angle = part.body
+            yield part.body
         elif isinstance(part, Polar):
-            angle = part.second
-        elif isinstance(part, Call) and part.function == "exp":
-            angle = part.body if Symbol("j") in symbols(part.body) else None
-        elif isinstance(part, Power) and isinstance(part.first, Symbol) and part.first.name == "e":
-            angle = part.second if Symbol("j") in symbols(part.second) else None
-        if angle is not None and not any(
-            isinstance(inner, Call) and inner.function != "degrees" for inner in walk(angle)
+            yield part.second
+        elif getattr(part, "function", "") == "exp" or (
+            isinstance(part, Power) and part.first in (EULER, Symbol("e"))
         ):
-            found |= {(_SAME_LETTER.get(s.name, s.name), s.index) for s in symbols(angle)}
-    return frozenset(found - {("j", ""), ("i", ""), ("π", "")})
+            for term in build.terms(ungrouped(part.children[-1])):
+                if not {J, Symbol("j"), Symbol("i")}.isdisjoint(walk(term)):
+                    yield term
+
+
+def angle_letters(nodes: Iterable[Node]) -> set[str]:
+    """The bare letters that stand as angles in neutral trees, and so are not the operator."""
+    angles = (angle for node in nodes for angle in angles_in(node))
+    plain = (
+        a for a in angles if all(getattr(p, "function", "degrees") == "degrees" for p in walk(a))
+    )
+    return {symbol.name for angle in plain for symbol in symbols(angle) if is_bare(symbol)}
 
 
 def with_determinants(node: Node) -> Node:

@@ -381,7 +381,8 @@ class Parser(Cursor):
                 name = "log with a base" if name == "log" else name
         if self.sign() in _BRACKETS or self.sign().startswith(r"\begin{"):
             body = self.atom()
-            body = body.body if isinstance(body, Group) and body.bracket != "‖" else body
+            of_names = "‖[" if name in ("det", "adj", "trace") else "‖"
+            body = body.body if isinstance(body, Group) and body.bracket not in of_names else body
         else:
             body = self.signed(self.angle)
         return decorate.call_of(name, body, exponent, self.span(start))

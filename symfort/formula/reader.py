@@ -3,18 +3,23 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass
 from itertools import pairwise
+from typing import TypeVar, cast
 
+from symfort.formula.conditions import conditions_in, has_condition, pieces
 from symfort.formula.layout import Chain, chains, is_equation_number
-from symfort.formula.meaning import Meaning, angle_names, has_bars, with_determinants
+from symfort.formula.marks import meanings
+from symfort.formula.meaning import Meaning, has_bars, with_determinants
 from symfort.formula.notation import Notation
 from symfort.formula.parser import Parser
+from symfort.formula.sorts import Sorts, infer_sorts
 from symfort.formula.tidy import tidy
 from symfort.formula.tokens import tokenize
-from symfort.formula.tree import Equation, Matrix, Node, Symbol, symbols
+from symfort.formula.tree import Equation, Matrix, Node, Premise
 from symfort.support.errors import KindError, ReadError
 
+_Tree = TypeVar("_Tree", bound=Node)
 _DOLLARS = re.compile(r"\\[()\[\]]")
 _NOT_LATEX = re.compile(
     r"(?<![\\A-Za-z_{])(?:(?P<name>pi(?!\^)|alpha|theta|phi|omega)(?![\w{])"
@@ -86,37 +91,53 @@ def parse_expression(source: str) -> Node:
         return Parser(tokens).whole()
 
 
-def meaning_for(nodes: Sequence[Node], notation: Notation | None) -> Meaning:
-    """The meaning that a few formulas show by their symbols alone."""
-    meaning = Meaning.of(notation) if notation else Meaning()
-    found = {symbol for node in nodes for symbol in symbols(node)}
-    imaginary = "j" if any(s.name == "j" and not s.index for s in found) else "ij"
-    if any(s.name == "i" and (s.index or s.argument) for s in found):
-        imaginary = "j"
-    zero_above = {s.name for s in found if s.upper == "0"}
-    signed = any(s.upper in ("+", "-") for s in found)
-    barred = {symbol.name for symbol in found if symbol.mark == "bar"}
-    is_conjugated = barred <= set("aαj") and any(Symbol(name) in found for name in barred)
-    return replace(
-        meaning,
-        conjugate_marks=meaning.conjugate_marks
-        | ({"bar"} if is_conjugated and not notation else set()),
-        imaginary=frozenset(imaginary),
-        angles=angle_names(nodes),
-        digit_labels=frozenset() if signed else frozenset(zero_above),
-        plain_fonts=meaning.plain_fonts | {"bold"},
-    )
+def parse_premises(source: str) -> list[tuple[Premise, bool]]:
+    """Equations and conditions as neutral trees, and whether each is stated with ≈."""
+    with _marked_in(source):
+        if not has_condition(source):
+            return list(parse_equations(source))
+
+        def alone(start: int, end: int) -> str:
+            return " " * start + source[start:end].replace("$", " ")
+
+        found: list[tuple[Premise, bool]] = []
+        for start, end in pieces(source):
+            if has_condition(source[start:end]):
+                read = conditions_in(source, start, end, lambda a, b: parse_expression(alone(a, b)))
+                found += [(condition, False) for condition in read]
+            else:
+                found += parse_equations(alone(start, end))
+        return found
 
 
-def meant_equation(neutral: Equation, meaning: Meaning) -> Equation:
+@dataclass(frozen=True)
+class Reading:
+    """All that turns a neutral tree into a formula."""
+
+    meaning: Meaning
+    sorts: Sorts
+
+    def __call__(self, neutral: _Tree) -> _Tree:
+        return cast(_Tree, self.sorts.apply(meant(neutral, self.meaning)))
+
+
+def readings(
+    goals: Sequence[Node], premises: Sequence[Node] = (), notation: Notation | None = None
+) -> Iterator[Reading]:
+    """The reading that the symbols of a few neutral trees show, and then its rivals."""
+    for meaning in meanings([*goals, *premises], notation):
+        read = ([meant(node, meaning) for node in nodes] for nodes in (goals, premises))
+        yield Reading(meaning, infer_sorts(*read))
+
+
+def meant(neutral: Node, meaning: Meaning) -> Node:
     """Bars round a matrix are a determinant unless a plain matrix stands beside them."""
-    equation = meaning.apply(neutral)
-    if has_bars(equation):
-        determined = with_determinants(equation)
+    node = meaning.apply(neutral)
+    if isinstance(node, Equation) and has_bars(node):
+        determined = with_determinants(node)
         if not any(_is_matrix_valued(side) for side in determined.children):
-            equation = determined
-    assert isinstance(equation, Equation)
-    return equation
+            return determined
+    return node
 
 
 def _is_matrix_valued(node: Node) -> bool:
@@ -127,10 +148,9 @@ def _is_matrix_valued(node: Node) -> bool:
 
 def read_equations(source: str, notation: Notation | None = None) -> list[Equation]:
     neutral = [equation for equation, _ in parse_equations(source)]
-    meaning = meaning_for(neutral, notation)
-    return [meant_equation(equation, meaning) for equation in neutral]
+    return list(map(next(readings(neutral, (), notation)), neutral))
 
 
 def read_expression(source: str, notation: Notation | None = None) -> Node:
     neutral = parse_expression(source)
-    return meaning_for([neutral], notation).apply(neutral)
+    return next(readings([neutral], (), notation))(neutral)

@@ -12,7 +12,7 @@ from operator import is_
 from typing import Any, ClassVar, Literal, TypeVar
 
 Span = tuple[int, int]
-Sort = Literal["complex", "real", "nonnegative", "angle", "matrix", "vector"]
+Sort = Literal["complex", "real", "nonnegative", "angle", "matrix", "vector", "identity"]
 _Kept = TypeVar("_Kept")
 
 
@@ -93,7 +93,7 @@ class Symbol(Node):
 
     @property
     def is_array(self) -> bool:
-        return self.sort in ("matrix", "vector")
+        return self.sort in ("matrix", "vector", "identity")
 
 
 @dataclass(frozen=True, eq=False)
@@ -237,6 +237,8 @@ class Condition(Node):
         return Condition(children[0], self.sign, children[1], span=self.span)
 
 
+Premise = Equation | Condition
+
 ALPHA = Constant("alpha")
 J = Constant("j")
 EULER = Constant("e")
@@ -292,6 +294,17 @@ def contains(node: Node, *wanted: Node) -> bool:
 @kept_on_node
 def has_decimals(node: Node) -> bool:
     return "." in node.digits if isinstance(node, Number) else any(map(has_decimals, node.children))
+
+
+@kept_on_node
+def has_names(node: Node) -> bool:
+    """Whether it holds a named matrix or vector."""
+    return any(symbol.is_array for symbol in symbols(node))
+
+
+@kept_on_node
+def has_units(node: Node) -> bool:
+    return isinstance(node, Quantity) or any(map(has_units, node.children))
 
 
 def map_children(node: Node, change: Callable[[Node], Node]) -> Node:

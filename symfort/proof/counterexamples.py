@@ -3,14 +3,22 @@
 from typing import Any
 
 from symfort.exact.textbook import short_number
+from symfort.formula.build import matrix
 from symfort.formula.notation import Notation
 from symfort.formula.plain import plain
-from symfort.proof.points import Refutation
+from symfort.formula.tree import Node
+from symfort.proof.witness import Refutation, Shown
+
+
+def value_tree(value: Shown, digits: int = 4) -> Node:
+    if isinstance(value, tuple):
+        return matrix([[short_number(entry, digits) for entry in row] for row in value])
+    return short_number(value, digits)
 
 
 def counterexample_text(refutation: Refutation, notation: Notation) -> str:
-    def shown(value: complex) -> str:
-        return plain(short_number(value, digits))
+    def shown(value: Shown) -> str:
+        return plain(value_tree(value, digits))
 
     gap = abs(refutation.left - refutation.right) / (
         abs(refutation.left) + abs(refutation.right) or 1
@@ -25,13 +33,16 @@ def counterexample_text(refutation: Refutation, notation: Notation) -> str:
     return f"with {values}, {sides}" if values else sides
 
 
+def _pairs(value: Shown) -> list[Any]:
+    if isinstance(value, tuple):
+        return [list(map(_pairs, row)) for row in value]
+    return [value.real, value.imag]
+
+
 def counterexample_data(refutation: Refutation, notation: Notation) -> dict[str, Any]:
     """A counterexample as JSON."""
-    values = {plain(symbol, notation): [v.real, v.imag] for symbol, v in refutation.values.items()}
-    sides = {
-        name: [v.real, v.imag]
-        for name, v in (("left", refutation.left), ("right", refutation.right))
-    }
+    values = {plain(symbol, notation): _pairs(v) for symbol, v in refutation.values.items()}
+    sides = {"left": _pairs(refutation.left), "right": _pairs(refutation.right)}
     return {"values": values, **sides} | (
         {} if refutation.entry is None else {"entry": refutation.entry + 1}
     )

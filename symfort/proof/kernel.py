@@ -1,27 +1,47 @@
 """The trusted kernel. Only the rules in this file make a `Theorem` or a `Proved` equation.
 
-    assume    from an equation (or its conjugate, or e^(j·) of it): each difference of sides is 0
-    define    a modulus or a root, squared, is what it was taken of
-    combine   if d·p = Σ mₖ·pₖ exactly, every pₖ is 0 and d is not, then p is 0
-    root      if p² is 0, then p is 0
-    conclude  an equation holds if each difference of its sides is 0
+On polynomials:
 
-Beside this file, a proof trusts `exact.algebra`, which gives a tree its value, and FLINT.
-The search that finds the multipliers is not trusted.
+    assume       from an equation, or any one function of both its sides: each difference is 0
+    define       a modulus or a root, squared, is what it was taken of
+    combine      if d·p = Σ mₖ·pₖ exactly, every pₖ is 0 and d is not, then p is 0
+    root         if p² is 0, then p is 0
+    conclude     an equation holds if each difference of its sides is 0
+
+On equations:
+
+    given        a premise holds, read from either side, and so does the inverse of it
+    unfolded     an equation holds if it does with equals put for equals
+    rounded      a printed result holds if its inputs give it, to the digits printed
+    at_infinity  an equation holds in the limit if its leading terms follow from the premises'
+
+The search that finds what to give these rules is not trusted.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 from symfort.exact.algebra import Algebra
 from symfort.exact.element import Element
+from symfort.exact.infinity import Limit
 from symfort.exact.ring import Poly, is_rational
+from symfort.exact.rounding import is_rounding
 from symfort.exact.shapes import is_nonnegative
-from symfort.formula.tree import EULER, Call, Equation, J, Node, Number, Power, Product
+from symfort.formula.build import integer_value, power, unfold
+from symfort.formula.dimensions import units_agree
+from symfort.formula.tree import (
+    Equation,
+    Node,
+    Number,
+    Power,
+    Symbol,
+    replace_nodes,
+    symbols,
+    ungrouped,
+)
 from symfort.support.errors import SymfortError
 
-Form = Literal["plain", "conjugate", "exponential"]
+SIDE = Symbol("□")  # in a frame, the place of each side of an equation
 _SEAL = object()
 
 
@@ -29,8 +49,16 @@ class CertificateError(SymfortError):
     """A certificate that does not check."""
 
 
-@dataclass(frozen=True, eq=False)
-class Theorem:
+@dataclass(frozen=True, eq=False, init=False)
+class _Sealed:
+    def __init__(self, *fields: object, seal: object = None) -> None:
+        if seal is not _SEAL:
+            raise CertificateError("only the rules of the kernel make a theorem")
+        self.__dict__.update(zip(self.__dataclass_fields__, fields, strict=True))
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Theorem(_Sealed):
     """`poly` is zero wherever the premises hold and nothing in `nonzero` vanishes."""
 
     algebra: Algebra
@@ -38,43 +66,33 @@ class Theorem:
     premises: frozenset[Equation]
     nonzero: tuple[Poly, ...]
 
-    def __init__(self, *fields: object, seal: object = None) -> None:
-        _sealed(self, fields, seal)
 
+@dataclass(frozen=True, eq=False, init=False)
+class Proved(_Sealed):
+    """`equation` holds wherever the premises hold and nothing in `nonzero` vanishes.
 
-@dataclass(frozen=True, eq=False)
-class Proved:
-    """`equation` holds wherever the premises hold and nothing in `nonzero` vanishes."""
+    With `is_rounded` it holds to the digits printed, and nothing can be deduced from it.
+    """
 
     equation: Equation
     premises: frozenset[Equation]
     nonzero: tuple[Element, ...]
-
-    def __init__(self, *fields: object, seal: object = None) -> None:
-        _sealed(self, fields, seal)
+    is_rounded: bool
 
 
-def _sealed(made: Theorem | Proved, fields: Sequence[object], seal: object) -> None:
-    if seal is not _SEAL:
-        raise CertificateError("only the rules of the kernel make a theorem")
-    made.__dict__.update(zip(made.__dataclass_fields__, fields, strict=True))
-
-
-def in_form(equation: Equation, form: Form) -> Equation:
+def framed(equation: Equation, frame: Node) -> Equation:
     """The same function applied to both sides."""
-    if form == "plain":
+    if frame == SIDE:
         return equation
-    if form == "conjugate":
-        return Equation(*(Call(side, "conj") for side in equation.children))
-    return Equation(*(Power(EULER, Product((J, side))) for side in equation.children))
+    return Equation(*(replace_nodes(frame, {SIDE: side}) for side in equation.children))
 
 
 def squared(equation: Equation) -> Equation:
-    return Equation(*(Power(side, Number("2")) for side in equation.children))
+    return framed(equation, Power(SIDE, Number("2")))
 
 
-def assume(algebra: Algebra, equation: Equation, form: Form = "plain") -> list[Theorem]:
-    stated = in_form(equation, form)
+def assume(algebra: Algebra, equation: Equation, frame: Node = SIDE) -> list[Theorem]:
+    stated = framed(equation, frame)
     nonzero = _divisors(algebra, stated)
     return [
         Theorem(algebra, difference.numerator, frozenset({equation}), nonzero, seal=_SEAL)
@@ -92,44 +110,108 @@ def combine(
 ) -> Theorem:
     ring = algebra.ring
     divisor = ring.reduced(divisor)
-    if divisor.is_zero():
-        raise CertificateError("the certificate divides by zero")
+    _require(not divisor.is_zero(), "the certificate divides by zero")
+    if algebra.arrays:
+        _require(algebra.arrays.isdisjoint(ring.support(divisor)), "it divides by a matrix")
     rest = divisor * claim
     for multiplier, theorem in parts:
         _require_theorem(algebra, theorem)
         rest -= multiplier * theorem.poly
-    if not ring.reduced(rest).is_zero():
-        raise CertificateError("the certificate does not add up to its claim")
+    _require(ring.reduced(rest).is_zero(), "the certificate does not add up to its claim")
     theorems = [theorem for _, theorem in parts]
     return Theorem(algebra, claim, *_hypotheses(theorems, [divisor]), seal=_SEAL)
 
 
 def root(algebra: Algebra, claim: Poly, square: Theorem) -> Theorem:
     _require_theorem(algebra, square)
-    if not algebra.ring.reduced(claim * claim - square.poly).is_zero():
-        raise CertificateError("the theorem is not about the square of the claim")
+    is_square = algebra.ring.reduced(claim * claim - square.poly).is_zero()
+    _require(is_square, "the theorem is not about the square of the claim")
     return Theorem(algebra, claim, square.premises, square.nonzero, seal=_SEAL)
 
 
 def conclude(
     algebra: Algebra, equation: Equation, theorems: Sequence[Theorem], by_squares: bool = False
 ) -> Proved:
-    if by_squares and not all(map(is_nonnegative, equation.children)):
-        raise CertificateError("equal squares prove equality only of values that are not negative")
+    if by_squares:
+        _require(all(map(is_nonnegative, equation.children)), "a side may be negative")
+    _require(units_agree(*equation.children), "the units of the sides differ")
     differences = algebra.differences(squared(equation) if by_squares else equation)
-    if len(theorems) != len(differences):
-        raise CertificateError("each entry of the equation needs its own theorem")
+    _require(len(theorems) == len(differences), "each entry needs its own theorem")
     for theorem, difference in zip(theorems, differences, strict=True):
         _require_theorem(algebra, theorem)
-        if theorem.poly != difference.numerator:
-            raise CertificateError("the theorem is about another equation")
+        _require(theorem.poly == difference.numerator, "the theorem is about another equation")
     premises, nonzero = _hypotheses(theorems, _divisors(algebra, equation))
-    return Proved(equation, premises, tuple(Element(algebra.ring, p) for p in nonzero), seal=_SEAL)
+    factors = tuple(Element(algebra.ring, poly) for poly in nonzero)
+    return Proved(equation, premises, factors, False, seal=_SEAL)
+
+
+def given(premise: Equation, flipped: bool = False) -> Proved:
+    """Where the side taken first is an inverse, this is about what was inverted."""
+    first, second = premise.children[:: -1 if flipped else 1]
+    if isinstance(first, Power) and integer_value(first.second) == -1:
+        first, second = ungrouped(first.first), power(second, -1)
+    return Proved(Equation(first, second), frozenset({premise}), (), False, seal=_SEAL)
+
+
+def unfolded(
+    goal: Equation, proved: Proved, equals: Sequence[Proved], premises: Iterable[Equation] = ()
+) -> Proved:
+    """`proved` is about the goal and the premises with each of `equals` put in."""
+    table = _table(equals)
+    _require(proved.equation == unfold(goal, table), "the proof is about another equation")
+    sources = {unfold(premise, table): premise for premise in premises}
+    used = frozenset(sources.get(premise, premise) for premise in proved.premises)
+    return _joined(goal, used, proved.nonzero, equals, proved.is_rounded)
+
+
+def rounded(goal: Equation, equals: Sequence[Proved]) -> Proved | None:
+    """With each of `equals` put in, the goal must be between numbers."""
+    closed = unfold(goal, _table(equals))
+    if symbols(closed) or not units_agree(*closed.children) or not is_rounding(goal, closed):
+        return None
+    return _joined(goal, frozenset(), (), equals, True)
+
+
+def at_infinity(
+    goal: Equation, proved: Proved, limit: Limit, sources: Mapping[Equation, Equation]
+) -> Proved:
+    """`proved` is about finite forms, and `sources` has the premise that each stands for."""
+    _require(type(proved) is Proved and not proved.is_rounded, "a limit needs an exact proof")
+    forms = {form: sources.get(form, form) for form in proved.premises}
+    nonzero = [*proved.nonzero, *limit.nonzero(goal, is_goal=True)]
+    _require(limit.is_form(proved.equation, goal, is_goal=True), "that is not the goal's limit")
+    for form, premise in forms.items():
+        _require(limit.is_form(form, premise), "that is not the limit of a premise")
+        nonzero += limit.nonzero(premise)
+    return _joined(goal, frozenset({*forms.values(), *limit.premises}), nonzero, (), False)
+
+
+def _require(holds: bool, complaint: str) -> None:
+    if not holds:
+        raise CertificateError(complaint)
 
 
 def _require_theorem(algebra: Algebra, theorem: Theorem) -> None:
-    if type(theorem) is not Theorem or theorem.algebra is not algebra:
-        raise CertificateError("the certificate cites something that is no theorem of this algebra")
+    is_own = type(theorem) is Theorem and theorem.algebra is algebra
+    _require(is_own, "the certificate cites something that is no theorem of this algebra")
+
+
+def _table(equals: Sequence[Proved]) -> dict[Node, Node]:
+    is_exact = all(type(each) is Proved and not each.is_rounded for each in equals)
+    _require(is_exact, "only what is proved exactly may be put in")
+    return {each.equation.first: each.equation.second for each in equals}
+
+
+def _joined(
+    goal: Equation,
+    premises: frozenset[Equation],
+    nonzero: Iterable[Element],
+    cited: Sequence[Proved],
+    is_rounded: bool,
+) -> Proved:
+    factors = (*nonzero, *(factor for each in cited for factor in each.nonzero))
+    premises = premises.union(*(each.premises for each in cited))
+    return Proved(goal, premises, factors, is_rounded, seal=_SEAL)
 
 
 def _divisors(algebra: Algebra, node: Node) -> tuple[Poly, ...]:

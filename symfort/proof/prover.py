@@ -1,48 +1,49 @@
-"""Proves and refutes one equation under premises, sharing the work between questions."""
+"""Exact proofs and counterexamples for one equation, with the work shared between questions."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import TypeVar
 
 from symfort.exact.algebra import Algebra
-from symfort.exact.balls import BITS, precision
-from symfort.exact.element import Element
+from symfort.exact.balls import BITS, Ball, Substitution, precision
 from symfort.exact.ring import BASE_ORDER, OutgrownError
-from symfort.exact.shapes import is_nonnegative
-from symfort.exact.textbook import textbook
-from symfort.formula import build
-from symfort.formula.alphabet import ANGLE_LETTERS, REAL_LETTERS
+from symfort.exact.shapes import is_nonnegative, is_real
+from symfort.formula.alphabet import REAL_LETTERS
+from symfort.formula.dimensions import units_agree
 from symfort.formula.tree import (
     EULER,
-    INFINITY,
-    ONE,
-    ZERO,
     Call,
+    Condition,
     Equation,
-    Fraction,
-    Group,
+    J,
     Node,
-    Number,
     Power,
+    Premise,
+    Product,
     Symbol,
+    has_names,
     kept_on_node,
-    replace_nodes,
     symbols,
     walk,
 )
-from symfort.proof import kernel
-from symfort.proof.kernel import Form, Proved
-from symfort.proof.points import GENERIC, SMALL_ATTEMPTS, Point, Refutation
-from symfort.proof.rounding import Agreement, agreement, printed_radius
+from symfort.proof import kernel, newton
+from symfort.proof.draws import GENERIC, SMALL_ATTEMPTS, oddness
+from symfort.proof.frames import frames_for
+from symfort.proof.kernel import SIDE, Proved
+from symfort.proof.points import Point
 from symfort.proof.system import ContradictionError, DegenerateError, System
+from symfort.proof.witness import Refutation, refutation, satisfies
 from symfort.support import limits
 from symfort.support.errors import DivisionByZeroError, LimitError, SymfortError, UndecidableError
 
-Premises = Sequence[Equation]
-Radius = Callable[[Number], float]
+Premises = Sequence[Premise]
+_Values = Callable[[Symbol], Ball]
 _Result = TypeVar("_Result")
 _WORKING_SIZE = 128  # FLINT slows down in larger rings, so a full one is begun afresh
 _MIRRORING = frozenset({"conj", "abs", "re", "im", "hermitian"})
+_CONJUGATE = Call(SIDE, "conj")
+_EXPONENTIAL = Power(EULER, Product((J, SIDE)))
+_NEWTON_ATTEMPTS = (0, 4, 7, GENERIC)
 
 
 @kept_on_node
@@ -56,31 +57,35 @@ def needs_conjugates(node: Node) -> bool:
 @kept_on_node
 def _relates_angles(premise: Node) -> bool:
     return (
-        bool(symbols(premise))
-        and all(s.real and s.name in ANGLE_LETTERS for s in symbols(premise))
+        any(symbol.sort == "angle" for symbol in symbols(premise))
+        and all(map(is_real, premise.children))
         and not any(isinstance(p, Call) and p.function != "degrees" for p in walk(premise))
     )
 
 
-@dataclass(frozen=True)
-class Comparison:
-    """How the sides agree to the digits printed. `determined` says that no symbol stayed free."""
-
-    agreement: Agreement
-    premises: frozenset[Equation]
-    determined: bool
+def connected(nodes: Iterable[Node], premises: Premises) -> list[Premise]:
+    """The premises that share a symbol with the nodes, directly or through each other."""
+    reached = {symbol for node in nodes for symbol in symbols(node)}
+    found: set[Premise] = set()
+    while new := [p for p in premises if p not in found and not reached.isdisjoint(symbols(p))]:
+        found.update(new)
+        reached.update(symbol for premise in new for symbol in symbols(premise))
+    return [premise for premise in premises if premise in found]
 
 
 class Prover:
+    """Without `by_newton` it finds fewer witnesses and counterexamples, and gives up sooner."""
+
     def __init__(
         self,
         order: int = BASE_ORDER,
-        measured: bool = False,
         size: int = 32,
         terms: int = limits.POLYNOMIAL_TERMS,
+        by_newton: bool = True,
     ) -> None:
         self._terms = terms
-        self._begin(Algebra(size, order, measured))
+        self._by_newton = by_newton
+        self._begin(Algebra(size, order))
 
     def _begin(self, algebra: Algebra) -> None:
         self.algebra = algebra
@@ -98,7 +103,7 @@ class Prover:
             except OutgrownError:
                 if size > limits.VARIABLES:
                     raise
-                self._begin(Algebra(size, self.algebra.ring.order, self.algebra.measured))
+                self._begin(Algebra(size, self.algebra.ring.order))
                 size *= 2
 
     def empty(self, mirrored: bool, kept: frozenset[Node] = frozenset()) -> System:
@@ -108,7 +113,7 @@ class Prover:
 
     def system(self, premises: Premises, mirrored: bool = False) -> System:
         """Raises `ContradictionError` where no values satisfy the premises."""
-        ordered, moved = list(premises), 0
+        ordered, moved = sorted(premises, key=lambda p: isinstance(p, Equation)), 0
         while True:
             system = self.empty(mirrored)
             try:
@@ -121,14 +126,15 @@ class Prover:
                     raise
                 ordered = [premise, *(other for other in ordered if other != premise)]
 
-    def extended(self, system: System, premise: Equation, mirrored: bool = False) -> System:
+    def extended(self, system: System, premise: Premise, mirrored: bool = False) -> System:
         found = system.extensions.get(premise)
         if found is None:
-            forms: list[Form] = ["plain", "conjugate"] if mirrored else ["plain"]
-            if _relates_angles(premise):
-                forms.append("exponential")
+            frames = [SIDE, *[_CONJUGATE] * mirrored, *[_EXPONENTIAL] * _relates_angles(premise)]
             try:
-                found = system.assuming(premise, forms)
+                if isinstance(premise, Condition):
+                    found = system.excluding(premise)
+                else:
+                    found = system.assuming(premise, frames)
             except OutgrownError:
                 raise
             except (ContradictionError, LimitError) as error:
@@ -143,25 +149,29 @@ class Prover:
         return self.growing(lambda: self._prove(goal, premises))
 
     def _prove(self, goal: Equation, premises: Premises) -> Proved | None:
+        if not units_agree(*goal.children):
+            return None
+        for system in self._systems(goal, premises):
+            proved = self.proof_in(system, goal)
+            if proved is None and all(map(is_nonnegative, goal.children)):
+                proved = self.proof_in(system, goal, by_squares=True)
+            if proved is not None:
+                if any(system.reduce(factor.numerator).poly.is_zero() for factor in proved.nonzero):
+                    raise DivisionByZeroError
+                return proved if self._is_witnessed(proved, premises, system) else None
+        return None
+
+    def _systems(self, goal: Equation, premises: Premises) -> Iterator[System]:
         mirrors = [True] if needs_conjugates(goal) else [False]
         if mirrors == [False] and any(map(needs_conjugates, premises)):
             mirrors.append(True)
         for mirrored in mirrors:
             system = self.system(premises, mirrored)
-            proved = self.proof_in(system, goal)
-            if proved is None and all(map(is_nonnegative, goal.children)):
-                proved = self.proof_in(system, goal, by_squares=True)
-            if proved is not None:
-                used = [premise for premise in premises if premise in proved.premises]
-                is_witnessed = (
-                    self._is_witnessed(goal, used, system)
-                    or (
-                        not mirrored and self._is_witnessed(goal, used, self.system(premises, True))
-                    )
-                    or self._is_witnessed(goal, used, self.system(used, True))
-                )
-                return proved if is_witnessed else None
-        return None
+            if has_names(goal) or any(map(has_names, premises)):
+                equations = [premise for premise in premises if isinstance(premise, Equation)]
+                for premise, frames in frames_for(self.algebra, goal, equations).items():
+                    system = system.assuming(premise, frames)
+            yield system
 
     def proof_in(self, system: System, goal: Equation, by_squares: bool = False) -> Proved | None:
         algebra, reductions = self.algebra, []
@@ -188,24 +198,44 @@ class Prover:
             self._points[system] = Point(system, GENERIC)
         return self._points[system]
 
-    def _is_witnessed(self, goal: Equation, used: Premises, system: System) -> bool:
-        """Whether some values satisfy the premises, keep the divisors from zero, and the goal."""
-        with precision():
-            for attempt in (GENERIC, GENERIC + 1, 1, 2, 3):
-                point = self.generic_point(system) if attempt == GENERIC else Point(system, attempt)
-                try:
-                    if point.satisfies([*used, goal]):
+    def _is_witnessed(self, proved: Proved, premises: Premises, system: System) -> bool:
+        """Whether some values satisfy the premises and the goal, and keep its divisors from zero.
+
+        A premise that the proof does not use may still leave a side undefined.
+        """
+        goal = proved.equation
+        used = [p for p in premises if p in proved.premises or isinstance(p, Condition)]
+        tested = connected([goal, *used], premises) if proved.nonzero else used
+        for values in self._candidates(goal, tested, system, (GENERIC, GENERIC + 1, 1, 4, 7)):
+            try:
+                with precision():
+                    if satisfies([*tested, goal], values):
                         return True
-                except DivisionByZeroError:
-                    continue
-                except UndecidableError:
-                    if not used:
-                        return True  # an identity in functions that have no numeric value here
+            except DivisionByZeroError:
+                continue
+            except UndecidableError:
+                if not tested:
+                    return True  # an identity in functions that have no numeric value here
         return False
 
-    def leanest(self, proved: Proved, premises: Premises, kept: Iterable[Equation] = ()) -> Proved:
+    def _candidates(
+        self, goal: Equation, premises: Premises, system: System, attempts: Sequence[int]
+    ) -> Iterator[Substitution]:
+        """Values that may satisfy the premises, the cheapest first."""
+        nodes = [goal, *premises]
+        if not any(map(has_names, nodes)):
+            for attempt in attempts:
+                is_generic = attempt == GENERIC
+                yield (self.generic_point(system) if is_generic else Point(system, attempt)).values
+            if any(map(needs_conjugates, nodes)):
+                mirrored = self.system(premises, True)
+                yield from (Point(mirrored, attempt).values for attempt in attempts)
+        if self._by_newton:
+            yield from _by_newton(goal, premises)
+
+    def leanest(self, proved: Proved, premises: Premises, kept: Iterable[Premise] = ()) -> Proved:
         """The proof again, without each premise that it can do without."""
-        fixed = set(kept)
+        fixed = {*kept, *(premise for premise in premises if isinstance(premise, Condition))}
         for spare in premises:
             if spare in proved.premises and spare not in fixed:
                 rest = [p for p in premises if p != spare and (p in proved.premises or p in fixed)]
@@ -229,129 +259,41 @@ class Prover:
                 ]
         return frozenset().union(*(system.rows[k].premises for k in seen if k in system.rows))
 
-    def refute(
-        self,
-        goal: Equation,
-        premises: Premises = (),
-        radius: Radius | None = None,
-        whole: bool = True,
-    ) -> Refutation | None:
-        """A counterexample. Unless `whole`, it tests only the premises that bear on the goal."""
-        return self.growing(lambda: self._refute(goal, premises, radius, whole))
+    def refute(self, goal: Equation, premises: Premises = ()) -> Refutation | None:
+        """A counterexample that satisfies all the premises, in the plainest values found."""
+        return self.growing(lambda: self._refute(goal, premises))
 
-    def _refute(
-        self, goal: Equation, premises: Premises, radius: Radius | None, whole: bool
-    ) -> Refutation | None:
-        for mirrored in (False, True) if any(map(needs_conjugates, premises)) else (False,):
-            system = self.system(premises, mirrored)
-            bearing = self.involved(goal, system)
-            tested = [p for p in premises if whole or p in bearing]
-            shown = dict.fromkeys(
-                s for node in (goal, *(tested if whole else ())) for s in symbols(node)
-            )
-            for attempt, bits in (
-                *((a, BITS) for a in SMALL_ATTEMPTS),
-                (GENERIC, limits.COEFFICIENT_BITS // 4),
-            ):
-                with precision(bits):
-                    point = Point(system, attempt, radius)
-                    try:
-                        found = point.refutation(goal, shown)
-                        if found and point.satisfies(tested):
-                            return found
-                    except LimitError:
-                        raise
-                    except UndecidableError:
-                        continue
-        return None
-
-    def holds_at_a_root(self, goal: Equation, premises: Premises, radius: Radius | None) -> bool:
-        """Whether the premises have several solutions, of which the goal picks one."""
-
-        def work() -> bool:
-            system = self.system(premises)
-            bearing = self.involved(goal, system)
-            rows = (row for row in system.rows.values() if row.premises & bearing)
-            with precision():
-                return any(len(row.coefficients) > 2 for row in rows) and any(
-                    Point(system, GENERIC + k, radius).holds(goal) for k in (0, 1)
-                )
-
-        return self.growing(work)
-
-    def compare(
-        self, goal: Equation, premises: Premises, radius: Radius = printed_radius
-    ) -> Comparison:
-        """For formulas with decimals: the worst agreement over a few generic points."""
-
-        def work() -> Comparison:
-            system = self.system(premises, any(map(needs_conjugates, (goal, *premises))))
-            bearing = self.involved(goal, system)
-            worst, determined = Agreement.ROUNDED, True
-            with precision():
-                for attempt in range(GENERIC, GENERIC + 4):
-                    point = Point(system, attempt, radius)
-                    worst = min(worst, agreement(goal, point.substitution))
-                    determined = not point.drawn or self._is_constant(goal, system)
-                    if not point.satisfies([p for p in premises if p in bearing]):
-                        raise UndecidableError("no values were found that satisfy the assumptions")
-                    if not point.drawn or worst == Agreement.DIFFERS:
-                        break
-            return Comparison(worst, bearing, determined)
-
-        return self.growing(work)
-
-    def _is_constant(self, goal: Equation, system: System) -> bool:
-        first, second = (Point(system, GENERIC + k).substitution.sides(goal) for k in (0, 1))
-        return all(
-            (a - b).contains(0)
-            for pair in zip(first, second, strict=True)
-            for a, b in zip(*pair, strict=True)
-        )
-
-    def premises_for(self, goal: Equation, system: System) -> frozenset[Equation] | None:
-        """The premises from which the goal reduces to zero, with no certificate built yet."""
-        used: frozenset[Equation] = frozenset()
-        for difference in self.algebra.differences(goal):
-            rest = system.defining(difference.numerator).reduce(difference.numerator)
-            if not rest.poly.is_zero():
-                return None
-            used |= rest.premises
-        return used
+    def _refute(self, goal: Equation, premises: Premises) -> Refutation | None:
+        if any(map(has_names, (goal, *premises))):
+            solutions = (values.value for values in _by_newton(goal, premises))
+            return next((r for s in solutions for r in _refutations(goal, premises, s, BITS)), None)
+        system, found = self.system(premises), list[Refutation]()
+        attempts = (*SMALL_ATTEMPTS, GENERIC, GENERIC + 1)
+        for count, values in enumerate(self._candidates(goal, premises, system, attempts)):
+            found += _refutations(goal, premises, values.value, BITS)
+            if found and (count + 1 >= len(SMALL_ATTEMPTS) or not oddness(found[-1])):
+                break
+        if not found:
+            finest = Point(system, GENERIC).value_of  # the sides may differ only very slightly
+            found += _refutations(goal, premises, finest, limits.COEFFICIENT_BITS // 4)
+        return min(found, key=oddness, default=None)
 
 
-def nonzero_factors(nonzero: Iterable[Element]) -> list[Node]:
-    """What must not vanish, as distinct irreducible factors."""
-    found: dict[Node, None] = {}
-    for element in nonzero:
-        for factor, _ in element.numerator.factor()[1]:
-            tree = build.unsigned(textbook(Element(element.ring, factor), factored=False))
-            tree = tree.body if isinstance(tree, Group) else tree
-            if symbols(tree) and not (isinstance(tree, Power) and tree.first == EULER):
-                found[tree] = None
-    return list(found)
+def _by_newton(goal: Equation, premises: Premises) -> Iterator[Substitution]:
+    for attempt in _NEWTON_ATTEMPTS:
+        with suppress(UndecidableError, ZeroDivisionError):
+            if found := newton.solution(premises, attempt, newton.matrix_order([goal, *premises])):
+                yield Substitution(found)
 
 
-def with_limits(equations: Sequence[Equation]) -> list[Equation]:
-    """Read Z = ∞ as 1/Z = 0: put 1/w for Z everywhere, cancel, and set w to zero."""
-    infinite = [e.first for e in equations if e.second == INFINITY and isinstance(e.first, Symbol)]
-    if not infinite:
-        return list(equations)
-    inverses = {symbol: replace(symbol, name="1/" + symbol.name) for symbol in infinite}
-    table = {symbol: Group(Fraction(ONE, inverse)) for symbol, inverse in inverses.items()}
-    algebra, limited = Algebra(_WORKING_SIZE), []
-    for equation in equations:
-        if table.keys().isdisjoint(symbols(equation)):
-            limited.append(equation)
-            continue
-        left, right = (replace_nodes(side, table) for side in equation.children)
-        if INFINITY in (left, right):
-            value = 1 / algebra.scalar(right if left == INFINITY else left)
-        else:
-            value = algebra.scalar(left) - algebra.scalar(right)
-        rest = Element(algebra.ring, value.numerator)
-        for inverse in inverses.values():
-            if inverse in algebra.ring.position:
-                rest = rest.at(algebra.ring.position[inverse], algebra.number(0))
-        limited.append(Equation(textbook(rest), ZERO))
-    return limited
+def _refutations(
+    goal: Equation, premises: Premises, values: _Values, bits: int
+) -> list[Refutation]:
+    try:
+        with precision(bits):
+            found = refutation(goal, premises, values)
+    except LimitError:
+        raise
+    except UndecidableError:
+        return []
+    return [found] if found else []

@@ -70,6 +70,13 @@ class Remainder:
             total = total if row.lead.is_one() else ring.product(total, row.lead)
         return total, parts
 
+    def divided(self, origin: Theorem, divisor: Poly, quotient: Poly | None = None) -> Theorem:
+        """That this is zero without a factor. `origin` says that the first polynomial is zero."""
+        multiplier, parts = self.certificate()
+        parts = [(multiplier, origin), *((-factor, theorem) for factor, theorem in parts)]
+        claim = self.poly / divisor if quotient is None else quotient
+        return kernel.combine(self.algebra, claim, divisor, parts)
+
     def solved(self, origin: Theorem, pivot: int) -> "Row":
         """As a row. `origin` says that the first polynomial is zero."""
         if (origin, pivot) not in self._rows:
@@ -127,8 +134,11 @@ class Row:
     divisor: Poly
     numeric: dict[int, Any] = field(default_factory=dict)
 
+    @property
+    def cancelled(self) -> Element:
+        """The factor that was taken out of the premise."""
+        return Element(self.origin.algebra.ring, self.divisor)
+
     @cached_property
     def theorem(self) -> Theorem:
-        multiplier, parts = self.remainder.certificate()
-        parts = [(multiplier, self.origin), *((-quotient, theorem) for quotient, theorem in parts)]
-        return kernel.combine(self.origin.algebra, self.poly, self.divisor, parts)
+        return self.remainder.divided(self.origin, self.divisor, self.poly)

@@ -9,11 +9,24 @@ from dataclasses import dataclass, field
 from symfort.exact.algebra import Algebra
 from symfort.exact.element import Element
 from symfort.exact.ring import Poly, is_rational
-from symfort.formula.tree import EULER, Call, Equation, Node, Power, Symbol, kept_on_node, symbols
+from symfort.exact.textbook import to_number
+from symfort.formula.tree import (
+    EULER,
+    Call,
+    Condition,
+    Equation,
+    Node,
+    Power,
+    Premise,
+    Symbol,
+    has_names,
+    kept_on_node,
+    symbols,
+)
 from symfort.proof import kernel
-from symfort.proof.kernel import Form, Theorem
+from symfort.proof.kernel import Theorem
 from symfort.proof.rows import Remainder, Row
-from symfort.support.errors import SymfortError
+from symfort.support.errors import SymfortError, UndecidableError
 
 SIGNALS = frozenset("VUIJvuij")
 IMMITTANCES = frozenset("ZYRXzyrx")
@@ -23,7 +36,7 @@ UNSOLVABLE = 9
 class ContradictionError(SymfortError):
     """Premises that no values satisfy."""
 
-    def __init__(self, premises: frozenset[Equation]) -> None:
+    def __init__(self, premises: frozenset[Premise]) -> None:
         super().__init__("the assumptions contradict each other")
         self.premises = premises
 
@@ -45,21 +58,30 @@ def reluctance(node: Node) -> int:
     return 5 if isinstance(node, Power) and node.first == EULER else 6
 
 
+def _is_nonzero_number(value: Element) -> bool:
+    if any(symbols(value.ring.nodes[k]) for k in value.variables()):
+        return False
+    try:
+        return not value.variables() or bool(to_number(value))
+    except UndecidableError:
+        return False
+
+
 @dataclass(frozen=True, eq=False)
 class System:
-    """`guards` must not vanish. `residues` are what premises ask of printed decimals alone."""
+    """`guards` must not vanish, and `declared` are those of them that a premise names."""
 
     algebra: Algebra
     rows: dict[int, Row] = field(default_factory=dict)  # by their pivots
     positions: dict[int, int] = field(default_factory=dict)  # of the pivots, in order of solving
     guards: tuple[Remainder, ...] = ()
     defined: frozenset[int] = frozenset()
-    residues: tuple[Equation, ...] = ()
+    declared: tuple[Poly, ...] = ()
     kept: frozenset[Node] = frozenset()  # solved for only where nothing else is left
-    extensions: dict[Equation, "System | SymfortError"] = field(default_factory=dict)
+    extensions: dict[Premise, "System | SymfortError"] = field(default_factory=dict)
 
     # Shared by all systems that grow from one, since many take the same premise.
-    assumed: dict[tuple[Equation, Form], tuple[Node, list[Theorem]]] = field(default_factory=dict)
+    assumed: dict[tuple[Equation, Node], tuple[Node, list[Theorem]]] = field(default_factory=dict)
     dividends: dict[int, Remainder] = field(default_factory=dict)  # by the identity of their poly
 
     def reduce(self, poly: Poly) -> Remainder:
@@ -85,17 +107,32 @@ class System:
 
     def value(self, element: Element) -> Element:
         """The same value in terms of the variables that no row is solved for."""
-        return self.reduce(element.numerator).value() / self.reduce(element.denominator).value()
+        for _ in range(len(self.rows)):  # a row's leading coefficient may hold later pivots
+            above, below = map(self.reduce, (element.numerator, element.denominator))
+            if above.poly is element.numerator and below.poly is element.denominator:
+                break
+            element = above.value() / below.value()
+        return element
 
-    def assuming(self, equation: Equation, forms: Iterable[Form]) -> "System":
+    def excluding(self, condition: Condition) -> "System":
+        """With a premise that keeps a value from zero."""
+        gaps = self.algebra.differences(Equation(*condition.children))
+        if condition.sign not in "≠>" or len(gaps) > 1 or has_names(condition):
+            return self
+        system = self._guarding([gaps[0].numerator], frozenset({condition}))
+        return system._with(declared=(*self.declared, gaps[0].numerator))
+
+    def assuming(self, equation: Equation, frames: Iterable[Node]) -> "System":
         system = self
-        for form in forms:
-            if (equation, form) not in self.assumed:
-                subject = kernel.in_form(equation, form).first
-                self.assumed[equation, form] = subject, kernel.assume(self.algebra, equation, form)
-            subject, theorems = self.assumed[equation, form]
+        for frame in frames:
+            if (equation, frame) not in self.assumed:
+                subject = kernel.framed(equation, frame).first
+                theorems = kernel.assume(self.algebra, equation, frame)
+                self.assumed[equation, frame] = subject, theorems
+            subject, theorems = self.assumed[equation, frame]
             for theorem in theorems:
-                system = system._guarding(theorem)._adding(theorem, subject).defining(theorem.poly)
+                system = system._guarding(theorem.nonzero, theorem.premises)
+                system = system._adding(theorem, subject).defining(theorem.poly)
         return system
 
     def defining(self, poly: Poly) -> "System":
@@ -117,11 +154,11 @@ class System:
         made.__dict__.update(self.__dict__, extensions={}, **changes)
         return made
 
-    def _guarding(self, theorem: Theorem) -> "System":
+    def _guarding(self, nonzero: Iterable[Poly], premises: frozenset[Premise]) -> "System":
         guards = []
-        for rest in map(self.reduce, theorem.nonzero):
+        for rest in map(self.reduce, nonzero):
             if rest.poly.is_zero():
-                raise ContradictionError(theorem.premises | rest.premises)
+                raise ContradictionError(premises | rest.premises)
             guards += [rest] if rest.support else []
         return self._with(guards=(*self.guards, *guards)) if guards else self
 
@@ -129,12 +166,15 @@ class System:
         rest = self.reduce(theorem.poly)
         if rest.poly.is_zero():
             return self
+        for factor in map(self.reduce, self.declared):
+            if not is_rational(common := rest.poly.gcd(factor.poly)):
+                return self._adding(rest.divided(theorem, common), subject, pivot)
         if pivot not in rest.support or pivot in self.rows:
             pivot = self._pivot(rest.poly, rest.support, subject)
         if pivot is None:
-            if not rest.support:
+            if _is_nonzero_number(Element(self.algebra.ring, rest.poly)):
                 raise ContradictionError(theorem.premises | rest.premises)
-            return self._with(residues=(*self.residues, *theorem.premises))
+            return self
         row = rest.solved(theorem, pivot)
         system = self._with(
             rows={**self.rows, pivot: row}, positions={**self.positions, pivot: len(self.rows)}
@@ -148,6 +188,8 @@ class System:
     def _pivot(self, poly: Poly, support: set[int], subject: Node | None) -> int | None:
         """A variable that occurs linearly, at best with a constant coefficient."""
         ring = self.algebra.ring
+        if matrices := support & self.algebra.arrays:
+            return min(matrices, key=lambda k: (len(poly.derivative(k)), -k))
         if self.kept:
             loose = {
                 k

@@ -7,6 +7,7 @@ from itertools import product
 
 from symfort.exact.textbook import ROOT_3
 from symfort.formula import build
+from symfort.formula.alphabet import REAL_LETTERS
 from symfort.formula.build import add, alpha_power, multiply
 from symfort.formula.notation import Labels, Notation, matrix_order
 from symfort.formula.tree import ONE, Equation, Fraction, Matrix, Node, Number, Symbol
@@ -14,6 +15,7 @@ from symfort.formula.tree import ONE, Equation, Fraction, Matrix, Node, Number, 
 Triple = tuple[Node, Node, Node]
 _PLACES = tuple(product(range(3), repeat=2))
 IMPEDANCE_LETTERS = frozenset("ZYzy")
+VOLTAGE_LETTERS = frozenset("VUEvue")
 PHASE_LABELS: tuple[Labels, ...] = (
     ("a", "b", "c"), ("A", "B", "C"), ("L1", "L2", "L3"), ("R", "S", "T"), ("r", "s", "t"),
     ("U", "V", "W"), ("u", "v", "w"), ("R", "Y", "B"), ("1", "2", "3"),
@@ -84,7 +86,7 @@ class Labelling:
     @classmethod
     def inferred(cls, found: Iterable[Symbol]) -> "Labelling":
         """From the symbols alone. 1 and 2 are phases only beside a 3, or beside other sequences."""
-        listed = [symbol for symbol in found if not symbol.real]
+        listed = [symbol for symbol in found if symbol.sort != "angle" and not symbol.is_array]
         indices = {symbol.index for symbol in listed}
         labels = indices | {symbol.upper for symbol in listed}
         phases = [
@@ -108,7 +110,7 @@ class Labelling:
             and not (phases and "1" in indices)
         ):
             marked = [SEQUENCE_LABELS[4]]
-        if not phases and (marked or "3" in indices):
+        if not phases and (marked or indices & {"3", "23", "31"}):
             return cls((PHASE_LABELS[-1],), tuple(marked or SEQUENCE_LABELS[:1]))
         return cls(tuple(phases or PHASE_LABELS[:1]), (*marked, SEQUENCE_LABELS[3]))
 
@@ -125,7 +127,7 @@ class Labelling:
         for number, labels in enumerate(self.phases):
             if label in labels:
                 return Role(
-                    replace(family, mark=f"set{number}") if number else family,
+                    replace(family, mark=f"set{number}{family.mark}") if number else family,
                     labels.index(label),
                     sequence,
                 )
@@ -142,13 +144,13 @@ class Labelling:
 
 @cache
 def _role(labelling: Labelling, symbol: Symbol) -> Role | None:
-    if symbol.real:
+    if symbol.is_array or symbol.sort == "angle" or (symbol.real and symbol.name in REAL_LETTERS):
         return None
     index, upper = symbol.index, symbol.upper
     bare = Symbol(symbol.name, "", "", symbol.primes, symbol.mark, symbol.font, symbol.argument)
     above = labelling.sequence(upper) if upper else None
-    if upper in ("1", "2") and above is None:
-        above = int(upper)
+    if upper in ("1", "2", "(1)", "(2)") and above is None:
+        above = int(upper.strip("()"))
     if above is not None:
         return labelling._in_family(bare, index, above) or Role(
             replace(bare, index=index), None, above
@@ -201,6 +203,29 @@ def families(
         for family, members in grouped.items()
         if any(role.sequence is not None for _, role in members)
     }
+
+
+def line_tie(symbol: Symbol, labelling: Labelling, known: Iterable[Symbol] = ()) -> Equation | None:
+    """V_ab is V_a − V_b, and a component of it is the difference of theirs.
+
+    `known` symbols are used where they have the same labels, since they may have another sort.
+    """
+    if symbol.name not in VOLTAGE_LETTERS or symbol.is_array:
+        return None
+    spellings = [(symbol.index, symbol.upper), (symbol.index[:-1].rstrip(","), symbol.index[-1:])]
+    own = {replace(other, sort="complex"): other for other in known}
+    for (index, label), labels in product(spellings[: 1 if symbol.upper else 2], labelling.phases):
+        pair = Labelling((labels,), ()).pair(index)
+        role = labelling.sequence(label) if label else None
+        if pair and pair[0] != pair[1] and (role is not None or not label):
+            bare = replace(symbol, sort="complex", span=None, typed=None)
+            if role is None:
+                ends = (replace(bare, index=labels[k]) for k in pair)
+                return Equation(symbol, build.subtract(*(own.get(end, end) for end in ends)))
+            component = replace(bare, index=labels[0], upper=f"({role})")
+            turn = build.subtract(*(weight(k, role) for k in pair))
+            return Equation(symbol, multiply(turn, component))
+    return None
 
 
 def sequence_impedance_ties(

@@ -14,10 +14,10 @@ from symfort.derivation.steps import (
     Step,
     Text,
 )
-from symfort.exact.textbook import short_number
 from symfort.formula.notation import Notation
 from symfort.formula.size import width
 from symfort.formula.tree import Node
+from symfort.proof.counterexamples import value_tree
 from symfort.render.drawing import Drawing
 from symfort.support.errors import InputError, unknown
 
@@ -246,8 +246,8 @@ def _blocks(items: Sequence[Item], id: str, numbers: Iterator[str]) -> list[Bloc
                 blocks.append(Paragraph(text))
                 if refutation:
                     values = (
-                        *map(short_number, refutation.values.values()),
-                        *map(short_number, (refutation.left, refutation.right)),
+                        *map(value_tree, refutation.values.values()),
+                        *map(value_tree, (refutation.left, refutation.right)),
                     )
                     names: tuple[Cell, ...] = (*refutation.values, "left side", "right side")
                     blocks.append(Display((Row(equation.first, equation.second, differs=True),)))

@@ -7,9 +7,9 @@ from urllib.parse import quote
 
 from symfort.derivation.steps import Claim, Result, Step
 from symfort.formula.latex import latex
-from symfort.formula.tree import Equation
+from symfort.formula.tree import Node
 from symfort.proof.counterexamples import counterexample_data
-from symfort.proof.prover import nonzero_factors
+from symfort.proof.nonzero import nonzero_factors
 from symfort.render import markdown, tex
 from symfort.render.document import Document, Work, laid_out, shown_items
 from symfort.render.pdf import pdf
@@ -72,7 +72,7 @@ def make_folder(folder: Path) -> None:
 
 
 def _as_data(work: Work, document: Document, steps: str) -> list[dict[str, Any]]:
-    def written(equation: Equation) -> str:
+    def written(equation: Node) -> str:
         return latex(equation, work.notation)
 
     def claim(item: Claim) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from symfort.checker.findings import FileReport, Finding, Place
 from symfort.derivation.steps import Text
-from symfort.exact.textbook import short_number
+from symfort.proof.counterexamples import value_tree
 from symfort.formula.latex import latex
 from symfort.formula.notation import ODI
 from symfort.formula.tree import Equation, Node
@@ -57,13 +57,13 @@ def _why(finding: Finding, report: FileReport) -> Text:
     parts: list[str | Node] = [" ".join(words.sentence(note) for note in notes if note) + " "]
     if found := finding.refutation:
         for k, (symbol, value) in enumerate(found.values.items()):
-            parts += [", " if k else "With ", Equation(symbol, short_number(value))]
+            parts += [", " if k else "With ", Equation(symbol, value_tree(value))]
         entry = "" if found.entry is None else f" in entry {found.entry + 1}"
         parts += [
             f"{', the' if found.values else 'The'} left side{entry} is ",
-            short_number(found.left, 5),
+            value_tree(found.left, 5),
             " and the right side is ",
-            short_number(found.right, 5),
+            value_tree(found.right, 5),
             ".",
         ]
     return tuple(parts)

@@ -146,7 +146,7 @@ def test_completion_shows_just_the_public_names():
 
 def test_proving_and_checking_do_not_load_sympy():
     program = (
-        "import sys, symfort.cli, symfort.checker.run, symfort.checker.judge, "
+        "import sys, symfort.cli, symfort.checker.run, symfort.checker.question, "
         "symfort.catalogue.course;"
         "sys.exit('sympy' in sys.modules)"
     )

@@ -5,8 +5,8 @@ from enum import IntEnum
 
 from flint import acb, arb
 
-from symfort.exact.balls import Substitution
-from symfort.exact.shapes import is_literal
+from symfort.checker.former.balls import Substitution
+from symfort.checker.former.shapes import is_literal
 from symfort.formula.build import factors, unsigned
 from symfort.formula.tree import (
     EULER,

@@ -1,0 +1,324 @@
+"""Gives each tree its exact value: a rational function over Q(ζ), or a matrix of them.
+
+A complex symbol and its conjugate are two variables, and e^(jθ) is one whose conjugate is its
+inverse. A modulus or a root is a variable whose square is known. Any other function is a
+variable about which nothing is known, so nothing false can be proved of it.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction as Rational
+from functools import reduce
+from math import lcm
+
+from symfort.checker.former.shapes import conjugated, is_measurement, is_nonnegative
+from symfort.exact.element import Element
+from symfort.exact.grid import Grid, ShapeError
+from symfort.exact.ring import BASE_ORDER, Ring, Term, is_rational
+from symfort.formula import build
+from symfort.formula.plain import plain
+from symfort.formula.tree import (
+    ALPHA,
+    EULER,
+    INFINITY,
+    PI,
+    Call,
+    Derivative,
+    Equation,
+    Fraction,
+    Group,
+    Integral,
+    J,
+    Matrix,
+    Negative,
+    Node,
+    Number,
+    Opaque,
+    Parallel,
+    Polar,
+    Power,
+    Product,
+    Quantity,
+    Sum,
+    has_decimals,
+    symbols,
+    ungrouped,
+    walk,
+)
+from symfort.formula.units import scale
+from symfort.support import limits
+from symfort.support.errors import InputError, LimitError, UndecidableError
+
+Value = Element | Grid
+_FACTORED_BITS = 100  # a larger number is slow to factor, so its root stays a variable
+
+
+class NotLinearError(InputError):
+    pass
+
+
+class Algebra:
+    """With `measured`, each constant that has decimals is a variable, to be given a ball later."""
+
+    def __init__(self, size: int = 32, order: int = BASE_ORDER, measured: bool = False) -> None:
+        self.ring = Ring(size, order)
+        self.measured = measured
+        self.squares: dict[int, Element] = {}
+        self._values: dict[Node, Value] = {}
+        self._differences: dict[Equation, list[Element]] = {}
+        self._roots: dict[tuple[str, str, bool], Element] = {}
+        self.alpha = self._turn(Rational(1, 3))
+        self.j = self._turn(Rational(1, 4))
+
+    def number(self, value: Rational | int) -> Element:
+        return Element(self.ring, self.ring.constant(value))
+
+    def variable(self, node: Node) -> Element:
+        return Element(self.ring, self.ring.variable(node))
+
+    def value(self, node: Node) -> Value:
+        found = self._values.get(node)
+        if found is None:
+            found = self._evaluate(node)
+            if isinstance(found, Grid) and found.shape == (1, 1):
+                found = found.rows[0][0]
+            self._values[node] = found
+        return found
+
+    def scalar(self, node: Node) -> Element:
+        value = self.value(node)
+        if isinstance(value, Grid):
+            raise ShapeError("a matrix stands where a single value must")
+        return value
+
+    def grid(self, node: Node) -> Grid:
+        value = self.value(node)
+        return value if isinstance(value, Grid) else Grid([[value]])
+
+    def differences(self, equation: Equation) -> list[Element]:
+        """Left side minus right side, entry by entry."""
+        found = self._differences.get(equation)
+        if found is None:
+            gap = _add(self.value(equation.first), _negated(self.value(equation.second)))
+            found = self._differences[equation] = gap.entries if isinstance(gap, Grid) else [gap]
+        return found
+
+    def linear_rows(self, equation: Equation, unknowns: Sequence[Node]) -> list[list[Element]]:
+        """The coefficient of each unknown and then the right side, for each entry."""
+        ring, rows = self.ring, []
+        for unknown in unknowns:
+            ring.variable(unknown)
+        places = [ring.position[unknown] for unknown in unknowns]
+        for difference in self.differences(equation):
+            rest = difference.numerator
+            slopes = [rest.derivative(place) for place in places]
+            rest -= sum(
+                (slope * ring.variable(u) for slope, u in zip(slopes, unknowns, strict=True)),
+                ring.zero,
+            )
+            left = {
+                s
+                for poly in (*slopes, rest)
+                for k in ring.support(poly)
+                for s in symbols(ring.nodes[k])
+            }
+            if not left.isdisjoint(unknowns):
+                raise NotLinearError(f"{plain(equation)} is not linear in its unknowns")
+            rows.append([Element(ring, poly) for poly in (*slopes, -rest)])
+        return rows
+
+    def divisors(self, node: Node) -> list[Element]:
+        """All that the formula divides by, as it is written."""
+        found = []
+        for part in walk(node):
+            if isinstance(part, Fraction):
+                found.append(self.grid(part.second).determinant())
+            elif isinstance(part, Power) and (build.integer_value(part.second) or 0) < 0:
+                found.append(self.grid(part.first).determinant())
+        return [divisor for divisor in found if not is_rational(divisor.numerator)]
+
+    def _evaluate(self, node: Node) -> Value:
+        if self.measured and is_measurement(node):
+            return self.variable(node)
+        match node:
+            case Number():
+                return self.number(node.value)
+            case Group(body=body):
+                return self.value(body)
+            case Negative(body=body):
+                return _negated(self.value(body))
+            case Sum(parts=parts):
+                return reduce(_add, map(self.value, parts))
+            case Product(parts=parts):
+                return reduce(_multiply, map(self.value, parts))
+            case Fraction(first=above, second=below):
+                return _multiply(self.value(above), 1 / self.scalar(below))
+            case Power():
+                return self._power(node)
+            case Call():
+                return self._call(node)
+            case Matrix():
+                return Grid([[self.scalar(entry) for entry in row] for row in node.rows])
+            case Polar(first=modulus, second=angle):
+                return _multiply(self.value(modulus), self._phasor(self.scalar(angle), angle))
+            case Parallel(parts=parts):
+                return reduce(lambda a, b: a * b / (a + b), map(self.scalar, parts))
+            case Quantity(body=body, unit=unit):
+                return _multiply(self.value(body), self.number(scale(unit)))
+            case Opaque(what=what):
+                raise UndecidableError(f"it holds {what}")
+            case Derivative() | Integral():
+                raise UndecidableError("it holds a derivative or an integral")
+        if node == INFINITY:
+            raise UndecidableError("it calculates with infinity")
+        return self.alpha if node == ALPHA else self.j if node == J else self.variable(node)
+
+    def _power(self, node: Power) -> Value:
+        base, exponent = ungrouped(node.first), self.scalar(node.second)
+        if base == EULER:
+            return self._phasor(exponent / self.j, build.divide(node.second, J))
+        ratio = exponent.rational()
+        if base == ALPHA and ratio is not None and ratio.denominator == 1:
+            return self.alpha ** (ratio.numerator % 3)
+        if base == ALPHA and ratio is None:
+            angle = build.multiply(build.number(Rational(2, 3)), PI, node.second)
+            return self._phasor(self.scalar(angle), angle)
+        if ratio is None or ratio.denominator > 2:
+            self.scalar(base)
+            return self.variable(node)
+        if ratio.denominator == 2:
+            return self.scalar(Call(base, "sqrt")) ** ratio.numerator
+        value = self.value(base)
+        if isinstance(value, Element):
+            return value ** int(ratio)
+        if not 0 < abs(ratio) <= limits.MATRIX_ORDER or value.shape[0] != value.shape[1]:
+            raise ShapeError("it takes a power of a matrix that cannot be worked out")
+        factor: Value = value if ratio > 0 else value.inverse()
+        return reduce(_multiply, [factor] * abs(int(ratio)))
+
+    def _turn(self, turn: Rational) -> Element:
+        root = self.ring.root_of_unity(turn)
+        if root is not None:
+            return Element(self.ring, root)
+        # Split off what the field holds, so that 40° and 160° still differ by α.
+        steps, rest = divmod(turn, Rational(1, self.ring.order))
+        node = Power(EULER, build.multiply(J, build.number(2 * rest), PI))
+        return self._turn(Rational(steps, self.ring.order)) * self.variable(node)
+
+    def _phasor(self, angle: Element, written: Node) -> Element:
+        """e^(j angle), as a product with one factor for each term of the angle."""
+        terms = self.ring.terms(angle.numerator)
+        if not angle.denominator.is_one() or any(term.turn for term in terms):
+            return self.variable(Power(EULER, build.multiply(J, written)))
+        return reduce(Element.__mul__, map(self._phasor_of_term, terms), self.number(1))
+
+    def _phasor_of_term(self, term: Term) -> Element:
+        factors = [build.power(self.ring.nodes[k], count) for k, count in term.monomial]
+        if factors == [PI]:
+            return self._turn(term.coefficient / 2)
+        step = build.divide(build.multiply(J, *factors), build.number(term.coefficient.denominator))
+        return self.variable(Power(EULER, step)) ** term.coefficient.numerator
+
+    def _call(self, node: Call) -> Value:
+        function, body = node.function, node.body
+        if function == "conj":
+            inner = ungrouped(body)
+            pushed = conjugated(inner)
+            if not (isinstance(pushed, Call) and ungrouped(pushed.body) == inner):
+                return self.value(pushed)
+            self.scalar(inner)
+            return self.variable(Call(inner, "conj"))
+        if function in ("re", "im"):
+            sign, weight = (1, self.number(1)) if function == "re" else (-1, -self.j)
+            mirror = _multiply(self.number(sign), self.value(Call(body, "conj")))
+            return _multiply(weight / 2, _add(self.value(body), mirror))
+        if function in ("transpose", "hermitian"):
+            return self.grid(body if function == "transpose" else Call(body, "conj")).transposed()
+        if function in ("det", "adj"):
+            grid = self.grid(body)
+            return grid.determinant() if function == "det" else grid.adjugate()
+        if function == "abs":
+            return self._modulus(ungrouped(body))
+        value = self.scalar(body)
+        if function == "degrees":
+            return value * self.variable(PI) / 180
+        if function == "sqrt":
+            return self._root(value, node, is_nonnegative(body))
+        if function in ("cos", "sin", "tan", "cot"):
+            turned = self._phasor(value, body)
+            cos, sin = (turned + 1 / turned) / 2, (turned - 1 / turned) / (2 * self.j)
+            return (
+                {"cos": cos, "sin": sin}[function]
+                if function in "cos sin"
+                else (sin / cos if function == "tan" else cos / sin)
+            )
+        return self.variable(node)
+
+    def _modulus(self, body: Node) -> Element:
+        if is_nonnegative(body):
+            return self.scalar(body)
+        self.scalar(body)
+        is_whole_power = isinstance(body, Power) and build.integer_value(body.second) is not None
+        if isinstance(body, Negative) or (isinstance(body, Call) and body.function == "conj"):
+            return self.scalar(Call(body.body, "abs"))
+        if isinstance(body, Product | Fraction):
+            return self.scalar(body.rebuilt([Call(part, "abs") for part in body.children]))
+        if is_whole_power:
+            return self.scalar(Power(Call(body.children[0], "abs"), body.children[1]))
+        square = self.scalar(body) * self.scalar(Call(body, "conj"))
+        return self._root(square, Call(body, "abs"), True)
+
+    def _root(self, square: Element, node: Node, nonnegative: bool) -> Element:
+        ratio = square.rational()
+        if (
+            ratio is not None
+            and (ratio.numerator * ratio.denominator).bit_length() <= _FACTORED_BITS
+        ):
+            root = Element(self.ring, self.ring.square_root(abs(ratio)))
+            return root if ratio >= 0 else root * self.j
+        key = str(square.numerator), str(square.denominator), nonnegative
+        if key not in self._roots:
+            self._roots[key] = self.variable(node)
+            self.squares[self.ring.position[node]] = square
+        return self._roots[key]
+
+
+def _add(first: Value, second: Value) -> Value:
+    if isinstance(first, Element) and isinstance(second, Element):
+        return first + second
+    if isinstance(first, Grid) and isinstance(second, Grid):
+        return first + second
+    scalar, grid = (first, second) if isinstance(first, Element) else (second, first)
+    if scalar:
+        raise ShapeError("it sets a matrix beside a single value")
+    return grid
+
+
+def _negated(value: Value) -> Value:
+    return -value if isinstance(value, Element) else value.map(Element.__neg__)
+
+
+def _multiply(first: Value, second: Value) -> Value:
+    if isinstance(first, Element):
+        return first * second if isinstance(second, Element) else second.map(first.__mul__)
+    if isinstance(second, Element):
+        return first.map(second.__mul__)
+    product = first @ second
+    return product.rows[0][0] if product.shape == (1, 1) else product
+
+
+def field_order(nodes: list[Node]) -> int:
+    """The order of the smallest cyclotomic field that holds every root of unity in the trees."""
+    probe = Algebra(limits.VARIABLES // 8)
+    for node in nodes:
+        for side in node.children if isinstance(node, Equation) else (node,):
+            probe.value(side)
+    order = BASE_ORDER
+    for node in probe.ring.nodes:
+        if isinstance(node, Power) and node.first == EULER and not symbols(node):
+            turn = (probe.scalar(node.second) / (2 * probe.j * probe.variable(PI))).rational()
+            order = lcm(order, turn.denominator if turn else 1)
+    if order <= limits.ROOT_OF_UNITY_ORDER:
+        return order
+    if any(map(has_decimals, nodes)):
+        return BASE_ORDER
+    raise LimitError(f"a root of unity has an order past the limit of {limits.ROOT_OF_UNITY_ORDER}")

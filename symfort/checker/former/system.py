@@ -1,0 +1,185 @@
+"""The search for certificates: premises solved one after another, each for one variable.
+
+A `System` never changes, so contexts that begin alike share their work.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from symfort.checker.former import kernel
+from symfort.checker.former.algebra import Algebra
+from symfort.checker.former.kernel import Form, Theorem
+from symfort.checker.former.rows import Remainder, Row
+from symfort.exact.element import Element
+from symfort.exact.ring import Poly, is_rational
+from symfort.formula.tree import EULER, Call, Equation, Node, Power, Symbol, kept_on_node, symbols
+from symfort.support.errors import SymfortError
+
+SIGNALS = frozenset("VUIJvuij")
+IMMITTANCES = frozenset("ZYRXzyrx")
+UNSOLVABLE = 9
+
+
+class ContradictionError(SymfortError):
+    """Premises that no values satisfy."""
+
+    def __init__(self, premises: frozenset[Equation]) -> None:
+        super().__init__("the assumptions contradict each other")
+        self.premises = premises
+
+
+class DegenerateError(ContradictionError):
+    """A premise that makes an earlier divisor zero. Another order of solving may avoid that."""
+
+
+@kept_on_node
+def reluctance(node: Node) -> int:
+    """How unwilling we are to solve for a variable: currents first, impedances late."""
+    if isinstance(node, Symbol):
+        letter = node.name[-1] if node.name[0] == "Δ" else node.name[0]
+        return 4 if node.real else 0 if letter in SIGNALS else 3 if letter in IMMITTANCES else 1
+    if not symbols(node):
+        return UNSOLVABLE
+    if isinstance(node, Call) and node.function == "conj":
+        return reluctance(node.body) + 1
+    return 5 if isinstance(node, Power) and node.first == EULER else 6
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """`guards` must not vanish. `residues` are what premises ask of printed decimals alone."""
+
+    algebra: Algebra
+    rows: dict[int, Row] = field(default_factory=dict)  # by their pivots
+    positions: dict[int, int] = field(default_factory=dict)  # of the pivots, in order of solving
+    guards: tuple[Remainder, ...] = ()
+    defined: frozenset[int] = frozenset()
+    residues: tuple[Equation, ...] = ()
+    kept: frozenset[Node] = frozenset()  # solved for only where nothing else is left
+    extensions: dict[Equation, "System | SymfortError"] = field(default_factory=dict)
+
+    # Shared by all systems that grow from one, since many take the same premise.
+    assumed: dict[tuple[Equation, Form], tuple[Node, list[Theorem]]] = field(default_factory=dict)
+    dividends: dict[int, Remainder] = field(default_factory=dict)  # by the identity of their poly
+
+    def reduce(self, poly: Poly) -> Remainder:
+        """What is left of `poly` under the rows."""
+        if id(poly) not in self.dividends:
+            self.dividends[id(poly)] = Remainder(self.algebra, poly)
+        return self._reduced(self.dividends[id(poly)])
+
+    def _reduced(self, rest: Remainder) -> Remainder:
+        positions = self.positions
+        for _ in range(3):  # a row of higher degree may bring earlier pivots back
+            before, pending = rest, rest.support & positions.keys()
+            while pending:
+                pivot = min(pending, key=positions.__getitem__)
+                pending.remove(pivot)
+                row = self.rows[pivot]
+                if (divided := rest.after(row)) is not rest:
+                    rest, position = divided, positions[pivot]
+                    pending.update([k for k in row.support if positions.get(k, -1) > position])
+            if rest is before:
+                break
+        return rest
+
+    def value(self, element: Element) -> Element:
+        """The same value in terms of the variables that no row is solved for."""
+        return self.reduce(element.numerator).value() / self.reduce(element.denominator).value()
+
+    def assuming(self, equation: Equation, forms: Iterable[Form]) -> "System":
+        system = self
+        for form in forms:
+            if (equation, form) not in self.assumed:
+                subject = kernel.in_form(equation, form).first
+                self.assumed[equation, form] = subject, kernel.assume(self.algebra, equation, form)
+            subject, theorems = self.assumed[equation, form]
+            for theorem in theorems:
+                system = system._guarding(theorem)._adding(theorem, subject).defining(theorem.poly)
+        return system
+
+    def defining(self, poly: Poly) -> "System":
+        """With the square of each modulus and root in `poly`."""
+        system, algebra = self, self.algebra
+        if algebra.squares:
+            for variable in sorted(algebra.ring.support(poly) & algebra.squares.keys()):
+                if variable not in system.defined:
+                    theorem = kernel.define(algebra, variable)
+                    system = system._with(defined=system.defined | {variable})
+                    system = system._adding(theorem, None, variable).defining(theorem.poly)
+        return system
+
+    def keeping(self, kept: frozenset[Node]) -> "System":
+        return self._with(kept=kept)
+
+    def _with(self, **changes: object) -> "System":
+        made = object.__new__(System)
+        made.__dict__.update(self.__dict__, extensions={}, **changes)
+        return made
+
+    def _guarding(self, theorem: Theorem) -> "System":
+        guards = []
+        for rest in map(self.reduce, theorem.nonzero):
+            if rest.poly.is_zero():
+                raise ContradictionError(theorem.premises | rest.premises)
+            guards += [rest] if rest.support else []
+        return self._with(guards=(*self.guards, *guards)) if guards else self
+
+    def _adding(self, theorem: Theorem, subject: Node | None, pivot: int | None = None) -> "System":
+        rest = self.reduce(theorem.poly)
+        if rest.poly.is_zero():
+            return self
+        if pivot not in rest.support or pivot in self.rows:
+            pivot = self._pivot(rest.poly, rest.support, subject)
+        if pivot is None:
+            if not rest.support:
+                raise ContradictionError(theorem.premises | rest.premises)
+            return self._with(residues=(*self.residues, *theorem.premises))
+        row = rest.solved(theorem, pivot)
+        system = self._with(
+            rows={**self.rows, pivot: row}, positions={**self.positions, pivot: len(self.rows)}
+        )
+        guards = [system._reduced(old) if pivot in old.support else old for old in self.guards]
+        if any(guard.poly.is_zero() for guard in guards):
+            raise DegenerateError(row.premises)
+        system.__dict__["guards"] = (*guards, row.guard) if row.guard else tuple(guards)
+        return system
+
+    def _pivot(self, poly: Poly, support: set[int], subject: Node | None) -> int | None:
+        """A variable that occurs linearly, at best with a constant coefficient."""
+        ring = self.algebra.ring
+        if self.kept:
+            loose = {
+                k
+                for k in support
+                if symbols(ring.nodes[k]) and self.kept.isdisjoint(symbols(ring.nodes[k]))
+            }
+            support = {k for k in loose if reluctance(ring.nodes[k]) < 3} or loose or support
+        stated = ring.position.get(subject, -1) if subject else -1
+        bare = subject.body if isinstance(subject, Call) and subject.function == "conj" else subject
+        named = stated if isinstance(bare, Symbol) else -1
+        if named in support and not any(named in row.support for row in self.rows.values()):
+            mentions = sum(bare in symbols(ring.nodes[k]) for k in support)
+            if mentions == 1 and poly.derivative(named).derivative(named).is_zero():
+                return named  # a definition
+        ranked = sorted(
+            (k != stated, rank, -k)
+            for k in support
+            if k not in self.rows and (rank := reluctance(ring.nodes[k])) < UNSOLVABLE
+        )
+        # In V = |V| e^(jθ) it is the angle that is being defined.
+        if any(rank == 6 for _, rank, _ in ranked):
+            ranked = [entry for entry in ranked if entry[1] == 5] or ranked
+        best, best_cost = None, 99
+        for _, rank, negated in ranked:
+            slope = poly.derivative(-negated)
+            if not slope.derivative(-negated).is_zero():
+                cost = 50 + rank
+            else:
+                others = () if is_rational(slope) else ring.support(slope)
+                if not any(symbols(ring.nodes[k]) for k in others) and rank < 4:
+                    return -negated
+                cost = rank - (-negated == stated and not others) * 10
+            if cost < best_cost:
+                best, best_cost = -negated, cost
+        return best

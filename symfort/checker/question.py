@@ -1,0 +1,323 @@
+"""A typed formula and its assumptions: one scope, in which every link is a claim."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from symfort.checker.edits import Splice, spliced, splices_for
+from symfort.checker.repairs import is_searchable, is_vacuous, repairs
+from symfort.exact.balls import precision
+from symfort.formula.build import factors
+from symfort.formula.marks import in_words
+from symfort.formula.notation import Notation, from_settings
+from symfort.formula.plain import plain
+from symfort.formula.reader import Reading, parse_equations, parse_premises, readings
+from symfort.formula.sorts import Sorted, Sorts
+from symfort.formula.tree import Condition, Equation, J, Node, Premise, Symbol, symbols, walk
+from symfort.proof.decide import Decider, Evidence, Undecided
+from symfort.proof.kernel import Proved
+from symfort.proof.nonzero import nonzero_factors
+from symfort.proof.prover import connected
+from symfort.proof.system import ContradictionError
+from symfort.proof.transform import (
+    IMPEDANCE_LETTERS,
+    Labelling,
+    families,
+    line_tie,
+    member_ties,
+    sequence_impedance_ties,
+)
+from symfort.proof.witness import Refutation, holds
+from symfort.support.errors import InputError, ReadError, UndecidableError
+
+Verdict = Literal["proved", "wrong", "undecided"]
+TRANSFORM = "the transform"
+_LINES = "the line voltages as differences of the phases"
+_LOAD = "the impedances as the components of a load"
+_NETWORK = "the impedances as sequence impedances"
+_USUALLY_REAL = frozenset("RLCGPQ")
+_Named = dict[Premise, str]
+
+
+@dataclass(frozen=True)
+class LinkVerdict:
+    """`uses` has assumptions as they were typed, and named ties. `reading` is that of marks."""
+
+    equation: Equation
+    evidence: Evidence
+    uses: tuple[str, ...] = ()
+    sorts: tuple[tuple[Node, Sorted], ...] = ()
+    reading: tuple[str, ...] = ()
+    hint: str = ""
+    fix: tuple[Splice, ...] = ()
+    mended: Equation | None = None
+
+    @property
+    def verdict(self) -> Verdict:
+        if isinstance(self.evidence, Undecided):
+            return "undecided"
+        return "proved" if isinstance(self.evidence, Proved) else "wrong"
+
+    @property
+    def reason(self) -> str:
+        return self.evidence.reason if isinstance(self.evidence, Undecided) else self.hint
+
+    @property
+    def refutation(self) -> Refutation | None:
+        return self.evidence if isinstance(self.evidence, Refutation) else None
+
+    @property
+    def rounded(self) -> bool:
+        return isinstance(self.evidence, Proved) and self.evidence.is_rounded
+
+    @property
+    def nonzero(self) -> list[Node]:
+        if not isinstance(self.evidence, Proved):
+            return []
+        return nonzero_factors(self.evidence.nonzero, [self.equation, *self.evidence.premises])
+
+
+class _Question:
+    """The formula and the assumptions under one reading."""
+
+    def __init__(
+        self,
+        reading: Reading,
+        links: Sequence[Equation],
+        given: _Named,
+        notation: Notation,
+        has_labels: bool,
+    ) -> None:
+        self.reading = reading
+        self.goals = list(map(reading, links))
+        self.given = {reading(premise): text for premise, text in given.items()}
+        self.symbols = list(
+            dict.fromkeys(s for x in (*self.goals, *self.given) for s in symbols(x))
+        )
+        self.labelling = Labelling.of(notation) if has_labels else Labelling.inferred(self.symbols)
+        self.scaling = notation.scaling
+        self.decider = Decider()
+        for premise in [p for p in self.given if isinstance(p, Equation) and not symbols(p)]:
+            if isinstance(self.decider.decide(premise), Proved):
+                del self.given[premise]  # such as a = −0.5 + j0.866, which is not exact
+
+    def ties(self, more: Sequence[Symbol] = ()) -> Iterator[_Named]:
+        """The transform, and then that with each way of tying the impedances."""
+        named = [*self.symbols, *more]
+        ties: _Named = dict.fromkeys(self._line_ties(named), _LINES)
+        load: _Named = {}
+        named += [symbol for tie in ties for symbol in symbols(tie)]
+        for family, members in families(named, self.labelling).items():
+            if family.name in IMPEDANCE_LETTERS:
+                load |= dict.fromkeys(member_ties(members, "1/3"), _LOAD)
+            else:
+                ties = dict.fromkeys(member_ties(members, self.scaling), TRANSFORM) | ties
+        yield ties
+        if load:
+            yield ties | load
+        if any(s.name in IMPEDANCE_LETTERS and self.labelling.pair(s.index) for s in self.symbols):
+            network = sequence_impedance_ties(self.symbols, self.labelling)
+            yield ties | dict.fromkeys(network, _NETWORK)
+
+    def _line_ties(self, named: Sequence[Symbol]) -> list[Equation]:
+        """There are none where an assumption defines a line voltage by its phases itself."""
+        ties = [tie for s in dict.fromkeys(named) if (tie := line_tie(s, self.labelling, named))]
+        for tie in ties:
+            if any(set(symbols(tie)) == set(symbols(premise)) for premise in self.given):
+                return []
+        try:
+            self.decider.require_consistent([*ties, *self.given] if ties else [])
+        except ContradictionError:
+            return []  # they are readings of a voltmeter
+        return ties
+
+    def verdict(self, goal: Equation) -> LinkVerdict:
+        first, *others = self.ties()
+        self.decider.require_consistent([*first, *self.given])
+        ties, evidence = first, self.decider.decide(goal, [*first, *self.given])
+        for tied in others if not isinstance(evidence, Proved) else ():
+            with suppress(ContradictionError):
+                if isinstance(found := self.decider.decide(goal, [*tied, *self.given]), Proved):
+                    ties, evidence = tied, found
+                    break
+        if isinstance(evidence, Proved):
+            return self._proved(self._leanest(evidence, ties), ties)
+        if isinstance(evidence, Refutation):
+            evidence = evidence.showing(self.symbols)  # the ties may have made up a component
+        sorts = self.reading.sorts.listed([goal, *connected([goal], list(self.given))])
+        return LinkVerdict(
+            goal, evidence, sorts=tuple(sorts), hint=_hint(goal, [*first, *self.given])
+        )
+
+    def _leanest(self, proved: Proved, ties: _Named) -> Proved:
+        """The proof again, without each assumption that it can do without."""
+        kept = [*(p for p in ties if p in proved.premises or ties[p] == TRANSFORM), *self.given]
+        kept = [p for p in kept if p in proved.premises or p in ties or isinstance(p, Condition)]
+        for spare in (p for p in reversed(self.given) if p in proved.premises):
+            rest = [premise for premise in kept if premise != spare]
+            with suppress(UndecidableError):
+                found = self.decider.proof(proved.equation, rest)
+                if found and found.is_rounded <= proved.is_rounded:
+                    if set(nonzero_factors(found.nonzero)) <= set(nonzero_factors(proved.nonzero)):
+                        proved, kept = found, rest
+        return proved
+
+    def _proved(self, proved: Proved, ties: _Named) -> LinkVerdict:
+        named = self.given | ties
+        used = [premise for premise in named if premise in proved.premises]
+        nodes = [proved.equation, *used]
+        mentioned = {symbol for node in nodes for symbol in symbols(node)}
+        conditions = [
+            p for p in self.given if isinstance(p, Condition) and mentioned & set(symbols(p))
+        ]
+        uses = [named[premise] for premise in named if premise in (*used, *conditions)]
+        unnamed = (premise.first for premise in proved.premises if premise not in named)
+        made = sorted(plain(name) for name in unnamed if symbols(name)[0].sort != "identity")
+        uses += [f"the entries of {', '.join(made)}, of the same order"] * bool(made)
+        sorts = self.reading.sorts.listed(nodes)
+        return LinkVerdict(proved.equation, proved, tuple(dict.fromkeys(uses)), tuple(sorts))
+
+
+def judge(
+    formula: str, given: Sequence[str] = (), settings: Mapping[str, Any] | None = None
+) -> tuple[list[LinkVerdict], Notation]:
+    """A verdict for each link, and a notation to show them in. What `settings` leave open is
+    inferred.
+    """
+    settings = settings or {}
+    links = parse_equations(formula)
+    parsed = [
+        (premise, is_near, text) for text in given for premise, is_near in parse_premises(text)
+    ]
+    neutral = [link for link, _ in links]
+    named = {premise: text for premise, is_near, text in parsed if not is_near}
+    rough = [premise for premise, is_near, _ in parsed if is_near]
+    notation = from_settings(settings)
+    fixed = notation if settings.keys() - {"scaling", "order"} else None
+    stated = (
+        fixed
+        if settings.keys() & {"notation", "operator"}
+        else fixed and replace(fixed, operator="a")
+    )
+    has_labels = bool(settings.keys() & {"notation", "phases", "sequences"})
+
+    def asked(reading: Reading) -> _Question:
+        return _Question(reading, neutral, named, notation, has_labels)
+
+    chosen, *rivals = readings([*neutral, *rough], list(named), stated)
+    question = asked(chosen)
+    reading = tuple(in_words(chosen.meaning, [*neutral, *named]))
+    doubts = [(asked(r), _rival_in_words(r, [*neutral, *named])) for r in rivals]
+    doubts += [(asked(r), f"{names} real; say so") for r, names in _with_usual_sorts(question)]
+    verdicts = []
+    for k, (_, is_near) in enumerate(links):
+        try:
+            verdict = replace(question.verdict(question.goals[k]), reading=reading)
+        except ContradictionError as error:
+            raise InputError(_contradiction(question, error)) from None
+        if verdict.refutation and (reason := _doubt(question, k, is_near, rough, doubts)):
+            verdict = replace(verdict, evidence=Undecided(reason))
+        verdicts.append(verdict)
+    wrong = [k for k, verdict in enumerate(verdicts) if verdict.refutation]
+    if wrong and (fix := _fix(question, formula, wrong[0])):
+        mended = chosen(parse_equations(spliced(formula, fix))[wrong[0]][0])
+        verdicts[wrong[0]] = replace(verdicts[wrong[0]], fix=fix, mended=mended)
+    is_latin = any(Symbol("a") == replace(s, mark="", font="") for e in neutral for s in symbols(e))
+    return verdicts, fixed or replace(notation, operator="a" if is_latin else "α")
+
+
+def _contradiction(question: _Question, error: ContradictionError) -> str:
+    named = dict.fromkeys(text for p, text in question.given.items() if p in error.premises)
+    listed = "; ".join(named or question.given.values())
+    return f"the assumptions contradict each other or the transform: {listed}"
+
+
+def _rival_in_words(reading: Reading, nodes: Sequence[Node]) -> str:
+    return ", and ".join(in_words(reading.meaning, nodes)) or "a bare letter is a modulus"
+
+
+def _with_usual_sorts(question: _Question) -> Iterator[tuple[Reading, str]]:
+    """Nothing says that a resistance or a reactance is real, but its author will have meant it."""
+    parts = (part for node in (*question.goals, *question.given) for part in walk(node))
+    beside_j = {factor for part in parts if J in factors(part) for factor in factors(part)}
+    usual = [
+        s
+        for s in question.symbols
+        if s.sort == "complex"
+        and not s.mark
+        and (s.name in _USUALLY_REAL or (s.name in "XB" and s in beside_j))
+    ]
+    if usual:
+        table = {**question.reading.sorts.table, **dict.fromkeys(usual, Sorted("real", ""))}
+        names = ", ".join(map(plain, usual)) + (" are" if usual[1:] else " is")
+        yield Reading(question.reading.meaning, Sorts(table)), names
+
+
+def _doubt(
+    question: _Question,
+    k: int,
+    is_near: bool,
+    rough: Sequence[Premise],
+    rivals: Sequence[tuple[_Question, str]],
+) -> str:
+    """Why a refuted link is not called wrong after all."""
+    if is_near:
+        return "it is stated as an approximation"
+    loose = list(map(question.reading, rough))
+    every = [*loose, *question.given, *next(question.ties())]
+    if not set(loose).isdisjoint(connected([question.goals[k]], every)):
+        return "an assumption with ≈ is no premise of an exact proof"
+    for rival, words in rivals:
+        with suppress(ContradictionError):
+            if rival.verdict(rival.goals[k]).verdict == "proved":
+                return f"it holds if {words}"
+    return ""
+
+
+def _hint(goal: Equation, premises: Sequence[Premise]) -> str:
+    known = {symbol for node in (goal.second, *premises) for symbol in symbols(node)}
+    if isinstance(goal.first, Symbol) and goal.first not in known:
+        return f"no assumption says what {plain(goal.first)} is, so it may be anything"
+    return ""
+
+
+def _fix(question: _Question, source: str, wrong: int) -> tuple[Splice, ...]:
+    """The smallest edit of one side that makes every link provable."""
+    goals, found = question.goals, question.symbols
+    if not all(is_searchable(side) for goal in goals for side in goal.children):
+        return ()
+    if any(symbol.is_array for symbol in found):
+        return ()
+    prover = question.decider.prover
+    labels = [*question.labelling.phases, *question.labelling.sequences]
+
+    def siblings(symbol: Symbol) -> list[Symbol]:
+        indices = [x for group in labels if symbol.index in group for x in group]
+        same = [other for other in found if other.name == symbol.name]
+        made = (replace(symbol, index=x, span=None) for x in indices)
+        return [s for s in dict.fromkeys([*made, *same]) if s != symbol]
+
+    premises = [*next(question.ties([s for x in found for s in siblings(x)])), *question.given]
+
+    def confirms(splices: tuple[Splice, ...]) -> bool:
+        try:
+            links = parse_equations(spliced(source, splices))
+            return all(prover.prove(question.reading(link), premises) for link, _ in links)
+        except (ReadError, UndecidableError):
+            return False
+
+    sides = goals[wrong].children[::-1]
+    options = [(repair, new, side) for side in sides for repair, new in repairs(side, siblings)]
+    for repair, new, side in sorted(options, key=lambda option: option[0].cost):
+        mended = [Equation(*(new if p.span == side.span else p for p in g.children)) for g in goals]
+        try:
+            with precision():
+                values = prover.generic_point(prover.system(premises)).values
+                if is_vacuous(mended[wrong]) or not all(holds(goal, values) for goal in mended):
+                    continue
+        except (UndecidableError, ContradictionError):
+            continue
+        if splices := splices_for(repair, side, source, confirms):
+            return splices
+    return ()

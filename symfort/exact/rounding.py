@@ -1,0 +1,137 @@
+"""When a printed result is the rounding of what its inputs give.
+
+Coefficients and data are exact. A result holds if it is within half a unit of its last digit.
+The rounding of inputs counts too, but only of those with enough digits to mean something.
+"""
+
+from collections.abc import Callable, Iterator
+
+from flint import acb, arb
+
+from symfort.exact.balls import Substitution, precision
+from symfort.exact.shapes import is_literal
+from symfort.formula.build import factors, unsigned
+from symfort.formula.tree import (
+    EULER,
+    Equation,
+    J,
+    Matrix,
+    Negative,
+    Node,
+    Number,
+    Polar,
+    Power,
+    Quantity,
+    has_decimals,
+    ungrouped,
+    walk,
+)
+from symfort.formula.units import scale
+
+Radius = Callable[[Number], float]
+ENOUGH_DIGITS = 3
+DRIFT = 0.01  # the share by which whole numbers and rounded inputs may move a result
+
+
+def step(number: Number) -> float:
+    """One unit of the last printed digit."""
+    return 10.0**-number.decimals
+
+
+def significant(number: Number) -> int:
+    """The zeros that end a short number, as in 2.00, suggest that it is exact."""
+    digits = number.digits.replace(".", "").lstrip("0")
+    return len(digits if len(digits) > ENOUGH_DIGITS else digits.rstrip("0"))
+
+
+def as_input(least_digits: int) -> Radius:
+    """The rounding of each decimal that has so many digits. Two neighbours do not meet."""
+    return lambda n: 0.4999 * step(n) if n.decimals and significant(n) >= least_digits else 0.0
+
+
+def as_result(number: Number) -> float:
+    return 0.5000001 * step(number)
+
+
+def _as_decimal_result(number: Number) -> float:
+    return as_result(number) if number.decimals else 0.0
+
+
+def is_printed(side: Node) -> bool:
+    """Whether this is a number, or a matrix of numbers, as a calculation ends with it."""
+    side = ungrouped(side)
+    return all(map(is_literal, side.parts)) if isinstance(side, Matrix) else is_literal(side)
+
+
+def results_in(
+    written: Equation, closed: Node, inputs: Substitution
+) -> Iterator[list[tuple[acb, Node]]]:
+    """For each printed side: the value that the other gives for each of its entries."""
+    for k in (1, 0):
+        if is_printed(printed := ungrouped(written.children[k])):
+            pairs = inputs.sides(Equation(closed.children[1 - k], printed))
+            entries = printed.parts if isinstance(printed, Matrix) else (printed,)
+            if len(entries) == len(pairs):
+                yield [(pair[0], entry) for pair, entry in zip(pairs, entries, strict=True)]
+
+
+def is_rounding(written: Equation, closed: Node) -> bool:
+    """`closed` is the equation with numbers put for its symbols."""
+    with precision():
+        exact = Substitution()
+        if any(all(_is_result(*pair) for pair in r) for r in results_in(written, closed, exact)):
+            return True
+        if all(map(is_printed, closed.children)) or not has_decimals(closed):
+            return False
+        sides = exact.sides(Equation(*closed.children))
+        if any(b != 0 and not abs(a - b) < DRIFT * abs(b) for a, b in sides):
+            return False
+        inputs = Substitution(radius=as_input(ENOUGH_DIGITS))
+        return any(
+            all(is_within(*pair, _as_decimal_result) for pair in result)
+            for result in results_in(written, closed, inputs)
+        ) or all((a - b).contains(0) for a, b in inputs.sides(Equation(*closed.children)))
+
+
+def _is_result(value: acb, printed: Node) -> bool:
+    if is_within(value, printed, _as_decimal_result):
+        return True
+    stated = Substitution().number(printed)
+    return is_within(value, printed, as_result) and bool(abs(value - stated) < DRIFT * abs(stated))
+
+
+def is_within(value: acb, printed: Node, radius: Radius) -> bool:
+    literal = Substitution(radius=radius)
+    polar = _polar(printed, literal)
+    if polar is None:
+        return bool((value - literal.number(printed)).contains(0))
+    # A box round a polar value is too wide, so modulus and angle are compared apart.
+    modulus, angle = polar
+    if not (abs(value) - modulus).contains(0):
+        return False
+    turned = value * acb(0, -angle.mid()).exp()
+    if turned.real < 0:
+        return False  # on the cut, the ball of the angle would hold every value
+    return bool(turned.contains(0) or (turned.arg() + arb(0, angle.rad())).contains(0))
+
+
+def _polar(node: Node, literal: Substitution) -> tuple[arb, arb] | None:
+    node, turn = ungrouped(node), arb(0)
+    if isinstance(node, Negative):
+        node, turn = ungrouped(node.body), arb.pi()
+    if isinstance(node, Quantity):
+        inner, size = _polar(node.body, literal), scale(node.unit)
+        return inner and (inner[0] * size.numerator / size.denominator, inner[1] + turn)
+    parts = factors(unsigned(node))
+    last = parts[-1]
+    if isinstance(last, Polar) and len(parts) == 1:
+        modulus, angle = literal.number(last.first), literal.number(last.second)
+    elif isinstance(last, Power) and last.first == EULER and len(parts) == 2 and J in walk(last):
+        modulus, angle = literal.number(parts[0]), literal.number(last.second) / acb(0, 1)
+    else:
+        return None
+    if not (modulus.imag.contains(0) and angle.imag.contains(0) and modulus.real > 0):
+        return None
+    if not has_decimals(last.children[1]) and angle.real.rad() > DRIFT:
+        angle = Substitution().number(last.children[1]) / (1 if len(parts) == 1 else acb(0, 1))
+    return modulus.real, angle.real + turn
