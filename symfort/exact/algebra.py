@@ -6,7 +6,7 @@ variable about which nothing is known, so nothing false can be proved of it. An 
 matrices is linear in their products, and each product is a variable: any one of its entries.
 """
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from fractions import Fraction as Rational
 from functools import reduce
 from math import lcm
@@ -23,6 +23,7 @@ from symfort.formula.tree import (
     ALPHA,
     EULER,
     INFINITY,
+    ONE,
     PI,
     Call,
     Condition,
@@ -73,7 +74,7 @@ class Algebra:
         self.squares: dict[int, Element] = {}
         self._values: dict[Node, Value] = {}
         self._differences: dict[Equation, list[Element]] = {}
-        self._roots: dict[tuple[str, str, bool], Element] = {}
+        self._roots: dict[tuple[Hashable, Hashable, bool], Element] = {}
         self.alpha = self._turn(Rational(1, 3))
         self.j = self._turn(Rational(1, 4))
 
@@ -282,15 +283,24 @@ class Algebra:
     def _phasor(self, angle: Element, written: Node) -> Element:
         """e^(j angle), as a product with one factor for each term of the angle."""
         terms = self.ring.terms(angle.numerator)
-        if not angle.denominator.is_one() or any(term.turn for term in terms):
+        if not angle.denominator.is_one() or any(
+            t.turn not in (0, self.ring.order // 4) for t in terms
+        ):
             return self.variable(Power(EULER, build.multiply(J, written)))
         return reduce(Element.__mul__, map(self._phasor_of_term, terms), self.number(1))
 
     def _phasor_of_term(self, term: Term) -> Element:
         factors = [build.power(self.ring.nodes[k], count) for k, count in term.monomial]
+        below = build.number(term.coefficient.denominator)
+        if term.turn:  # j times j: this is a real exponential
+            rate = build.divide(
+                build.multiply(*factors), build.number(term.coefficient.denominator)
+            )
+            unit = EULER if rate == ONE else Power(EULER, rate)
+            return self.variable(unit) ** -term.coefficient.numerator
         if factors == [PI]:
             return self._turn(term.coefficient / 2)
-        step = build.divide(build.multiply(J, *factors), build.number(term.coefficient.denominator))
+        step = build.divide(build.multiply(J, *factors), below)
         return self.variable(Power(EULER, step)) ** term.coefficient.numerator
 
     def _call(self, node: Call) -> Value:
@@ -361,7 +371,7 @@ class Algebra:
         ):
             root = Element(self.ring, self.ring.square_root(abs(ratio)))
             return root if ratio >= 0 else root * self.j
-        key = str(square.numerator), str(square.denominator), nonnegative
+        key = self.ring.key(square.numerator), self.ring.key(square.denominator), nonnegative
         if key not in self._roots:
             self._roots[key] = self.variable(node)
             self.squares[self.ring.position[node]] = square

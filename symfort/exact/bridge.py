@@ -222,6 +222,8 @@ class Bridge:
     def expression(self, node: Node, exact: bool = False) -> Any:
         """With `exact`, a decimal is a fraction."""
         if isinstance(node, Symbol):
+            if node.sort == "angle":  # SymPy knows it only as real
+                self._nodes.setdefault(to_symbol(node), node)
             return self._objects[node] if node in self._objects else to_symbol(node)
         if isinstance(node, Constant):
             return _CONSTANTS[node]

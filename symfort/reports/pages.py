@@ -8,10 +8,10 @@ from dataclasses import replace
 
 from symfort.checker.findings import FileReport, Finding, Place
 from symfort.derivation.steps import Text
-from symfort.proof.counterexamples import value_tree
 from symfort.formula.latex import latex
 from symfort.formula.notation import ODI
 from symfort.formula.tree import Equation, Node
+from symfort.proof.counterexamples import value_tree
 from symfort.render.document import Block, Display, Document, Heading, Paragraph, Row
 from symfort.reports import words
 

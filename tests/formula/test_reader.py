@@ -54,8 +54,8 @@ def test_reading_what_was_printed_gives_the_same_tree(node, notation):
 @pytest.mark.parametrize(
     ("source", "shown"),
     [
-        (r"\underline{I}_{1} + \dot V_a", "I₁ + V_a"),
-        (r"\tfrac13\left(V_a + \underline{a}^2 V_b\right)", "(1/3) (V_a + α² V_b)"),
+        (r"\underline{I}_{1} + \dot V_a", "I̲₁ + V̇_a"),
+        (r"\tfrac13\left(V_a + \underline{a}^2 V_b\right)", "(1/3) (V_a + α̲² V_b)"),
         (r"V^{+} I^{-*}", "V⁺ I⁻*"),
         (r"\overline{V_a + V_b}", "(V_a + V_b)*"),
         (r"Z''_d \cdot I_{\mathrm{L1}}", "Z′′_d I_L1"),
