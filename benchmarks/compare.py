@@ -3,7 +3,8 @@
     python benchmarks/compare.py OLD NEW PATH...
 
 OLD and NEW are commits, or `.` for the working tree. Results are kept in build/compare, under the
-code and the document that gave them, so only what is new is run. Exits 1 if a verdict changed.
+code and the document that gave them, so only what is new is run. Delete that folder after changing
+an input or a symfort.toml. Exits 1 if a verdict changed.
 """
 
 import argparse

@@ -1,5 +1,6 @@
 """Checks files: from their paths to their findings."""
 
+import os
 import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -91,7 +92,7 @@ def _failed(path: Path, cause: str) -> FileReport:
 def check_file(path: Path, options: Options, progress: Progress | None = None) -> FileReport:
     """Whatever goes wrong is an error of this one file."""
     try:
-        if path.is_dir():
+        if os.path.isdir(path):
             reason = "this folder holds no LaTeX, Markdown, reST or notebook file"
             return FileReport(str(path), skipped=reason)
         return check_text(path, _read(path), options, progress)

@@ -9,7 +9,6 @@ from typing import Any
 
 from symfort.formula.tree import Node, Symbol, rewrite
 from symfort.support.errors import InputError, KindError, unknown
-from symfort.support.tables import read_table
 
 Labels = tuple[str, str, str]
 SEQUENCE_NAMES = ("zero", "positive", "negative")
@@ -185,6 +184,8 @@ def _settings_file(folder: Path) -> Path | None:
 
 
 def _read_settings(path: Path) -> dict[str, Any]:
+    from symfort.support.tables import read_table  # most folders have no settings to parse
+
     settings = read_table(path)
     version = settings.pop("version", 1)
     try:

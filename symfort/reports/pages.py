@@ -17,14 +17,11 @@ from symfort.reports import words
 
 
 def errata_sheet(reports: Sequence[FileReport], title: str = "Errata") -> Document:
-    errata, queries = (list(words.in_order(reports, kind)) for kind in ("wrong", "query"))
-    operator = next((report.notation.operator for report, _ in errata + queries), "α")
+    amiss = list(words.in_order(reports, "wrong", "query"))
+    operator = next((report.notation.operator for report, _ in amiss), "α")
     sheet = Document(title, replace(ODI, operator=operator))
     sheet.blocks.append(Paragraph((words.summary(reports),)))
-    sheet.blocks += (block for report, finding in errata for block in _entry(finding, report))
-    if queries:
-        sheet.blocks.append(Heading(2, ("Queries for the author",)))
-        sheet.blocks += (block for report, finding in queries for block in _entry(finding, report))
+    sheet.blocks += (block for report, finding in amiss for block in _entry(finding, report))
     for report in reports:
         if report.error or report.skipped:
             cause = report.error or f"{report.path}: {report.skipped}"
@@ -34,7 +31,7 @@ def errata_sheet(reports: Sequence[FileReport], title: str = "Errata") -> Docume
 
 
 def _entry(finding: Finding, report: FileReport) -> Iterator[Block]:
-    yield Heading(3, (words.place_of(finding, column=False),))
+    yield Heading(3, ("Query: " * finding.is_query + words.place_of(finding, column=False),))
     yield Paragraph(("Printed:" if finding.printed else f"Printed: {finding.source}",))
     if finding.printed:
         yield Display((Row(finding.printed.first, finding.printed.second),))

@@ -64,7 +64,7 @@ def omissions(report: FileReport) -> list[str]:
 
 def sentence(text: str) -> str:
     """With a capital, unless it opens with a symbol, and with a stop, unless it is a question."""
-    first = text.partition(" ")[0]
+    first = text.partition(" ")[0].rstrip(",:")
     text = text[0].upper() + text[1:] if first.isascii() and first.isalpha() and first[1:] else text
     return text if text.endswith(("?", ".")) else text + "."
 
@@ -75,9 +75,9 @@ def remarks(finding: Finding, report: FileReport) -> Iterator[str]:
         yield counterexample_text(finding.refutation, report.notation)
     if finding.known:
         yield (
-            f"it is compared with the course's derivation '{finding.known}'"
+            f"it is compared with the course's derivation “{finding.known}”"
             if finding.rule
-            else (f"it is a known result: see the course's derivation '{finding.known}'")
+            else (f"it is a known result: see the course's derivation “{finding.known}”")
         )
     if finding.nonzero:
         yield "where " + ", ".join(f"{plain(n, report.notation)} ≠ 0" for n in finding.nonzero)
@@ -95,8 +95,8 @@ def fix_heading(finding: Finding) -> str:
 
 def edit_text(edit: Edit) -> str:
     if edit.old and edit.new:
-        return f"on line {edit.line}, put '{edit.new}' for '{edit.old}'"
-    change = f"insert '{edit.new}'" if edit.new else f"delete '{edit.old}'"
+        return f"on line {edit.line}, put “{edit.new}” for “{edit.old}”"
+    change = f"insert “{edit.new}”" if edit.new else f"delete “{edit.old}”"
     return f"on line {edit.line}, {change} at column {edit.column}"
 
 

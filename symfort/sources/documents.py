@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from symfort.sources.notebooks import text_cells
-from symfort.sources.passages import Passage, Source
+from symfort.sources.passages import Passage, Source, with_plain_line_ends
 from symfort.sources.shelf import Omission, Shelf
 from symfort.support.files import TextFile
 
@@ -33,7 +33,7 @@ def documents_in(folder: Path) -> list[Path]:
     for parent, folders, names in os.walk(folder):
         folders[:] = [name for name in folders if name[0] != "." and name not in _NOT_SEARCHED]
         found += [Path(parent, name) for name in names if kind_of(Path(name))]
-    return sorted(found)
+    return sorted(filter(os.path.isfile, found))  # an editor's lock is a link to nothing
 
 
 def _guessed_kind(text: str) -> str:
@@ -74,7 +74,7 @@ def _marked_up(kind: str, whole: Source, parts: list[Source], shelf: Shelf) -> l
     from symfort.sources.configurations import configured_macros
     from symfort.sources.markdown import markdown_passages, with_macros
 
-    first = Source(whole.path, parts[0].text if parts else "")
+    first = Source(whole.path, with_plain_line_ends(parts[0].text) if parts else "")
     macros, passages = configured_macros(first, shelf), []
     if kind == "rst":
         from symfort.sources.rst import rst_passages

@@ -10,7 +10,7 @@ from symfort.sources import outline
 from symfort.sources.passages import Passage, Source, blanked, line_starts, with_plain_line_ends
 
 FRONT_MATTER = re.compile(
-    r"---[ \t]*\r?\n(?P<yaml>(?:#.*\n)*[\w-]+:.*\n(?:.*\n){0,400}?)(?:---|\.\.\.)[ \t]*\r?$",
+    r"---[ \t]*\n(?P<yaml>(?:#.*\n)*[\w-]+:.*\n(?:.*\n){0,400}?)(?:---|\.\.\.)[ \t]*$",
     re.MULTILINE,
 )
 _QUOTE = re.compile(r"(?:[ \t]*>[ ]?)+")
@@ -81,7 +81,8 @@ class Blocks:
         marker = None if _RULE.fullmatch(line.strip()) else _ITEM.match(line)
         if marker or (paragraph is None and not quotes):
             self._lists.leave_to(column)
-        if column >= self._lists.margin + _TAB and paragraph is None and not self._fences:
+        may_indent_text = paragraph is not None or (self._fences and self._fences[-1][0] == ":")
+        if column >= self._lists.margin + _TAB and not may_indent_text:
             if not _FENCE.match(line.lstrip()):
                 self.indented.add(k + 1)
                 return k + 1

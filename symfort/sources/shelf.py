@@ -59,6 +59,10 @@ class Shelf:
         return self._allow_outside or path.resolve().is_relative_to(self._root)
 
     def count(self, text: str) -> None:
+        """Take note of text that is to be checked, and refuse what would take too long."""
+        opened, closed = (text.count(brace) - text.count("\\" + brace) for brace in "{}")
+        if opened - closed > limits.OPEN_BRACES:  # each costs a search for its end
+            raise InputError(f"{self._path}: {opened - closed} of its braces are never closed")
         self._checked_bytes += len(text.encode(errors="replace"))
         if self._checked_bytes > limits.TEXT_BYTES:
             advice = "; check its chapters one by one" * (self._opened > 0)

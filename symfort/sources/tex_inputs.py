@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from symfort.formula.macros import Macros
+from symfort.sources.passages import with_plain_line_ends
 from symfort.sources.shelf import folders_above
 from symfort.support import limits
 from symfort.support.errors import InputError
@@ -23,8 +24,13 @@ INPUT = re.compile(
     r"|(?P<sub>sub)?(?:import|inputfrom|includefrom)\*?"
     r"\s*\{(?P<folder>[^{}]{0,300})\}\s*\{(?P<file>[^{}]{1,300})\})"
 )
+# The formula reader knows what these mean. A copy in the project would only hide that.
+_KNOWN_PACKAGE = re.compile(r"ams(?:math|symb|text|opn)|mathtools|siunitx|physics|bm|steinmetz")
 _PICTURE = re.compile(r"\.(?:pgf|tikz|(?:pdf|eps|ps)_tex|p(?:df|s)tex_t)$")
-_OWN_CLASS = re.compile(r"^[^%\n]{0,200}\\documentclass\b(?![^{]{0,300}\{subfiles\})", re.MULTILINE)
+_OPENING = re.compile(
+    r"^[^%\n]{0,200}?\\(?:begin\{document\}|documentclass\b(?P<borrowed>[^{]{0,300}\{subfiles\})?)",
+    re.MULTILINE,
+)
 _NAMED_MAIN = re.compile(
     r"%[ \t]*![ \t]*(?i:tex[ \t]+root)[ \t]*=(?P<magic>[^\r\n]{1,300})"
     r"|%[ \t]*TeX-master:[ \t]*\"(?P<emacs>[^\"\n]{1,300})\""
@@ -58,7 +64,7 @@ def inputs_named(match: re.Match[str], folders: Sequence[Path], macros: Macros) 
         bases = searched if match["sub"] else [folders[0], *searched]
         searched = [base / _spelled(match["folder"], macros) for base in bases]
     for name in map(str.strip, written.split(",") if pattern else [written]):
-        if _PICTURE.search(name):
+        if _PICTURE.search(name) or (pattern and _KNOWN_PACKAGE.fullmatch(name)):
             continue
         endings = [pattern.format(name)] if pattern else [name + ".tex", name]
         places = ((folder, folder / ending) for folder in searched for ending in endings)
@@ -81,7 +87,8 @@ def _spelled(name: str, macros: Macros) -> str:
 
 def is_chapter(text: str) -> bool:
     """Whether it takes its preamble from another file."""
-    return "\\documentclass" not in text or not _OWN_CLASS.search(text)
+    opening = _OPENING.search(with_plain_line_ends(text)) if "document" in text else None
+    return not opening or bool(opening["borrowed"])
 
 
 def named_main(path: Path, text: str) -> tuple[Path, int] | None:

@@ -68,7 +68,8 @@ def _unmarked_encoding(data: bytes, name: str) -> str:
             if not _CONTROL.search(head.decode(encoding, "ignore").encode()):
                 return encoding
     if b"\0" in data or len(_CONTROL.findall(head)) > len(head) / 50 + 1:
-        raise InputError(f"{name}: this is a binary file, not text")
+        line = data.count(b"\n", 0, stray.start()) + 1 if (stray := _CONTROL.search(data)) else 1
+        raise InputError(f"{name}: this is a binary file, not text: line {line} has a control code")
     if _decodes(data, "utf-8"):
         return "utf-8"
     declared = _INPUTENC.search(data)

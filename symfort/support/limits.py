@@ -3,6 +3,7 @@
 FILE_BYTES = 10_000_000
 TEXT_BYTES = 3_000_000  # of a document with its inputs, or of the text cells of a notebook
 MACROS = 4_000
+OPEN_BRACES = 500
 INPUT_DEPTH = 20
 INPUT_FILES = 1_000
 NESTING = 40

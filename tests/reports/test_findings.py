@@ -125,7 +125,7 @@ def test_explain(check, line, places):
 def test_explain_as_json(check):
     (report,) = check(MIXED, "a.md", "--explain", "3", "--format", "json").json["files"]
     assert [f["explanation"]["role"] for f in report["findings"]] == ["a claim"]
-    assert "derivation 'fault-lg'" in check(MIXED, "a.md", "--explain", "3").out
+    assert "derivation “fault-lg”" in check(MIXED, "a.md", "--explain", "3").out
 
 
 def test_hook_covers_what_is_read_and_fails_only_on_errata(run, tmp_path):

@@ -43,6 +43,9 @@ PROJECTS = {
     "internals of a class": {
         "a.tex": DEFINE + r"\usepackage{p}" + USE, "p.sty": r"\def\z{\p@x}\def\p@x{\@gobble}",
     },
+    "copy of a standard package": {
+        "a.tex": DEFINE + r"\usepackage{siunitx}" + USE, "siunitx.sty": r"\def\z{1}",
+    },
     "imports": {
         "a.tex": DEFINE + r"\import{c/}{b}", "c/b.tex": r"\subimport*{d}{e}",
         "c/d/e.tex": r"\input{f}", "c/d/f.tex": USE, "f.tex": "$1 = 2$",
@@ -71,6 +74,10 @@ PROJECTS = {
     },
     "myst": {"a.md": USE, "myst.yml": "project:\n  math:\n    '\\z': {macro: '7'}"},
     "front matter": {"a.md": f"---\nmath:\n  '\\z': '7'\n---\n{USE}"},
+    "front matter with CR": {"a.md": f"---\rmath:\r  '\\z': '7'\r---\r{USE}"},
+    "class in the preamble's file": {
+        "a.tex": USE, "b.tex": r"\input{p}\begin{document}\input{a}", "p.tex": CLASS + DEFINE,
+    },
     "quarto": {
         "c/a.qmd": USE, "_quarto.yml": "format:\n pdf:\n  include-in-header: m.tex",
         "m.tex": DEFINE,
@@ -154,3 +161,16 @@ def test_limit_counts_inputs_and_not_outputs(read, monkeypatch):
         *json.loads(CELL)["cells"],
     ]
     assert len(read({"a.ipynb": json.dumps({"cells": cells})}).passages) == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (r"\section{" * 600, "600 of its braces"),
+        ("".join(rf"\def\{name}{{1}}" for name in "abcd"), "limit of 3 macros"),
+    ],
+)
+def test_what_would_take_quadratic_time_is_refused(read, monkeypatch, text, words):
+    monkeypatch.setattr(limits, "MACROS", 3)
+    with pytest.raises(InputError, match=words):
+        read({"a.tex": text})
