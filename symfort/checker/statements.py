@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from symfort.formula.layout import BLOCK, Chain, chains, has_link
-from symfort.formula.macros import Macros, expand
+from symfort.formula.layout import BLOCK, Chain, chains, has_link, joints
+from symfort.formula.macros import Macros, expand, without_definitions
+from symfort.formula.names import glued_names, with_names
 from symfort.formula.parser import Parser
 from symfort.formula.tidy import tidy
-from symfort.formula.tokens import Token, tokenize
+from symfort.formula.tokens import THIN, WIDE, Token, tokenize
 from symfort.formula.tree import Node
 from symfort.sources.passages import Passage, Source
 from symfort.support import limits
@@ -16,6 +17,9 @@ from symfort.support.errors import ReadError
 
 _RELATION = re.compile(r"[=≈≒≡]|\\(?:approx|equiv|simeq|fallingdotseq)")
 _MARKUP = re.compile(r"\\(?:begin|end)\s*\{[^}]*\}(?:\{\d\})?|\\label\{[^}]*\}|\\[\[\]]|\\\w+|\W")
+_COMMENT = re.compile(r"(?<![^\s&])(?<!\d )(?<!\\ )%[^\r\n]*")
+# Where Markdown would eat a backslash, authors double it, in the delimiters too.
+_DOUBLED = re.compile(r"(\\{4})|\\{2}(?=[{},;]|[a-z]{3})")
 _PROSE_REACH = 160
 _UNSPACED = (
     "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"  # Thai, kana and Han put no space between words
@@ -56,24 +60,29 @@ class Statement:
     prose_before: str = ""
     prose_after: str = ""
     decimal_comma: bool = True
+    names: frozenset[str] = frozenset()  # those that the document writes as Ua for U_a
 
 
-def read_member(tokens: list[Token], decimal_comma: bool) -> Member:
+def read_member(tokens: list[Token], decimal_comma: bool, is_doubtful: bool = False) -> Member:
     start, end = min(token.start for token in tokens), max(token.end for token in tokens)
-    parser = Parser(tokens, decimal_comma)
+    parser = Parser(tokens, decimal_comma, lenient=True)
     try:
-        return Member(start, end, parser.whole(), is_ambiguous=parser.ambiguous)
+        return Member(start, end, parser.whole(), is_ambiguous=parser.ambiguous or is_doubtful)
     except ReadError as error:
         return Member(start, end, error=error)
 
 
-def tokens_of(text: str, offset: int, macros: Macros) -> list[Token]:
+def tokens_of(
+    text: str, offset: int, macros: Macros, names: frozenset[str] = frozenset()
+) -> list[Token]:
     if len(text) > 20 * limits.FORMULA_TOKENS:
         raise ReadError(
             f"the formula is longer than the limit of {limits.FORMULA_TOKENS} tokens", offset
         )
+    text = without_definitions(_COMMENT.sub(lambda comment: " " * len(comment[0]), text))
     tokens = tokenize(text, offset)
-    return tidy(expand(tokens, macros) if macros else tokens)
+    tokens = tidy(expand(tokens, macros) if macros else tokens)
+    return with_names(tokens, names) if any(name in text for name in names) else tokens
 
 
 def read_statements(passages: Sequence[Passage]) -> list[Statement]:
@@ -83,7 +92,7 @@ def read_statements(passages: Sequence[Passage]) -> list[Statement]:
     decimal_comma = len(re.findall(r"\d\.\d", formulas)) <= len(
         re.findall(r"\d(?:,|\{,\})\d", formulas)
     )
-    reader = _Reader(decimal_comma)
+    reader = _Reader(decimal_comma, glued_names(formulas))
     for group in _adjacent(passages):
         reader.read(group)
     return reader.finished()
@@ -111,7 +120,8 @@ def _adjacent(passages: Sequence[Passage]) -> Iterator[list[Passage]]:
 
 
 class _Reader:
-    def __init__(self, decimal_comma: bool) -> None:
+    def __init__(self, decimal_comma: bool, names: frozenset[str]) -> None:
+        self.names = names
         self.decimal_comma = decimal_comma
         self.statements: list[Statement] = []
         self.section = self.part = self.run = 0
@@ -160,9 +170,11 @@ class _Reader:
             ]
             if passage.kind == "inline" and not passage.macros and not _RELATION.search(text):
                 return
+            if source.text.endswith(("\\\\(", "\\\\["), 0, passage.start):
+                text = _DOUBLED.sub(lambda found: found[1] or " \\", text)
             try:
                 stream += [
-                    *tokens_of(text, passage.start, passage.macros),
+                    *tokens_of(text, passage.start, passage.macros, self.names),
                     Token(BLOCK, passage.end, passage.end),
                 ]
             except ReadError as error:
@@ -205,9 +217,10 @@ class _Reader:
             if re.fullmatch(r"\(?def\.?\)?", "".join(token.text for token in chain.sides[k])):
                 del chain.sides[k], chain.signs[k]  # X = (def) = Y is one link
         edges = [chain.signs[0].start, *(sign.end for sign in chain.signs)]
+        doubtful = chain.doubtful | _perhaps_two(chain, first.source.masked)
         members = [
-            read_member(side, self.decimal_comma) if side else Member(edge, edge)
-            for side, edge in zip(chain.sides, edges, strict=True)
+            read_member(side, self.decimal_comma, k in doubtful) if side else Member(edge, edge)
+            for k, (side, edge) in enumerate(zip(chain.sides, edges, strict=True))
         ]
         earlier = self.open_chain
         if (
@@ -233,6 +246,7 @@ class _Reader:
             is_listed=chain.listed,
             is_declared=first.kind == "directive",
             decimal_comma=self.decimal_comma,
+            names=self.names,
         )
         statement.prose_before = text[max(0, first.start - _PROSE_REACH) : first.start]
         statement.prose_after = text[members[-1].end : members[-1].end + _PROSE_REACH]
@@ -254,6 +268,19 @@ class _Reader:
             for statement, first, last in spans:
                 statement.is_silenced |= first <= target <= last
         return self.statements
+
+
+def _perhaps_two(chain: Chain, text: str) -> set[int]:
+    """The middle sides in which a space or a line end may part two equations."""
+    found = set()
+    letter = next((token.text for token in chain.sides[0] if token.text.isalpha()), "")
+    for k, side in enumerate(chain.sides[1:-1], 1):
+        for joint in joints(side)[-1:]:
+            token = side[joint]
+            is_alike = token.gap == THIN and token.text == letter
+            if is_alike or token.gap >= WIDE or "\n" in text[side[joint - 1].end : token.start]:
+                found.add(k)
+    return found
 
 
 def _only_in_scripts(tokens: list[Token]) -> bool:

@@ -13,7 +13,6 @@ from symfort.formula.alphabet import TRIGONOMETRIC
 from symfort.formula.build import call, factors, juxtapose, terms, unsigned
 from symfort.formula.tree import (
     EULER,
-    PI,
     Call,
     Equation,
     Fraction,
@@ -25,12 +24,10 @@ from symfort.formula.tree import (
     Polar,
     Power,
     Product,
-    Quantity,
     Sum,
     at,
     map_children,
     rewrite,
-    symbols,
     ungrouped,
     walk,
 )
@@ -52,18 +49,6 @@ def with_angle_units(node: Node) -> Node:
 def has_doubtful_angle(node: Node) -> bool:
     """Whether a formula that has its angle units still holds a bare angle, as in `cos 5`."""
     return any(_size(angle) for angle in _bare_angles(node)[1])
-
-
-def with_symbols_in_degrees(node: Node) -> Node:
-    """In a typed value such as `1@θ`, a symbol after the angle sign counts degrees too."""
-
-    def term(part: Node) -> Node:
-        if isinstance(part, Sum | Negative | Group):
-            return map_children(part, term)
-        has_unit = any(isinstance(p, Call | Quantity) or p == PI for p in walk(part))
-        return _degrees(part) if symbols(part) and not has_unit else part
-
-    return rewrite(node, lambda p: p.rebuilt([p.first, term(p.second)]) if type(p) is Polar else p)
 
 
 def _bare_angles(node: Node) -> tuple[list[Node], list[Node]]:

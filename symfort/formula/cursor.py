@@ -1,6 +1,7 @@
 """A position in a list of tokens, with the look-ahead that reading numbers and words needs."""
 
 import re
+from string import ascii_letters
 
 from symfort.formula.alphabet import FUNCTIONS
 from symfort.formula.tokens import THIN, Token
@@ -9,30 +10,37 @@ from symfort.support import limits
 from symfort.support.errors import ReadError
 
 _END = ""
+_DIGITS = frozenset("0123456789")
+_LATIN = frozenset(ascii_letters)
 _WORD = re.compile(r"[A-Z][a-z]{2,}|(?![aj])(?=.*[aeiou].*)[a-z]{4,}|[A-Z]{4,}")
 _BARE_FUNCTIONS = sorted((name for name in FUNCTIONS if len(name) > 2), key=len, reverse=True)
 
 
 class Cursor:
-    def __init__(self, tokens: list[Token], decimal_comma: bool) -> None:
+    """`ambiguous` is set where people would read the same signs in two ways.
+
+    A `lenient` reading, as of a document, guesses where a typed formula would be refused.
+    """
+
+    def __init__(self, tokens: list[Token], decimal_comma: bool, lenient: bool) -> None:
         self.tokens = tokens
+        self.signs = [" " if token.kind else token.text for token in tokens]
         self.position = 0
         self.decimal_comma = decimal_comma
+        self.lenient = lenient
+        self.ambiguous = False
 
     def token(self, ahead: int = 0) -> Token:
-        k = self.position + ahead
-        if k < len(self.tokens):
-            return self.tokens[k]
-        end = self.tokens[-1].end
-        return Token(_END, end, end)
+        try:
+            return self.tokens[self.position + ahead]
+        except IndexError:
+            end = self.tokens[-1].end
+            return Token(_END, end, end)
 
     def sign(self, ahead: int = 0) -> str:
-        """The next token's text, unless it is a word."""
+        """The next token's text, or a space if it is a word."""
         k = self.position + ahead
-        if k >= len(self.tokens):
-            return _END
-        token = self.tokens[k]
-        return " " if token.kind else token.text
+        return self.signs[k] if 0 <= k < len(self.signs) else _END
 
     def take(self) -> Token:
         token = self.token()
@@ -63,7 +71,11 @@ class Cursor:
         return min(first.start, last.start), max(first.end, last.end)
 
     def at_digit(self, ahead: int = 0) -> bool:
-        return "0" <= self.sign(ahead) <= "9"
+        return self.sign(ahead) in _DIGITS
+
+    def is_next(self, signs: str, ahead: int = 0) -> bool:
+        first = self.position + ahead
+        return self.signs[first : first + len(signs)] == list(signs)
 
     def digits(self) -> str:
         run = ""
@@ -85,11 +97,14 @@ class Cursor:
             comma = self.comma_length(in_list)
             grouped = self.run_length(comma) == 3 and (comma or self.token().gap)
             if not grouped or (comma and self.decimal_comma):
+                self.ambiguous |= bool(grouped) and self.is_next("000", comma)
                 break
             self.position += comma
             whole += self.digits()
         point = 1 if self.sign() == "." else self.comma_length(in_list)
-        if point and self.at_digit(point):
+        if whole and self.is_next(".10^"):  # 3.10^5 is a product
+            self.ambiguous = True
+        elif point and self.at_digit(point):
             self.position += point
             whole = (whole or "0") + "." + self.digits()
             while (
@@ -98,6 +113,7 @@ class Cursor:
                 whole += self.digits()
         if not whole:
             raise self.unexpected()
+        self.ambiguous |= whole[0] == "0" and whole[1:2].isdigit()  # such as a binary numeral
         if len(whole) > limits.NUMBER_DIGITS:
             reason = f"a number has more than {limits.NUMBER_DIGITS} digits"
             raise ReadError(reason, self.tokens[start].start)
@@ -111,20 +127,14 @@ class Cursor:
     def letters(self) -> str:
         """The Latin letters that come next with no space between them."""
         run = ""
-        while len(run) < 30:
-            token = self.token(len(run))
-            if (
-                token.kind
-                or not (token.text.isascii() and token.text.isalpha())
-                or (run and token.gap)
-            ):
+        while len(run) < 30 and (sign := self.sign(len(run))) in _LATIN:
+            if run and self.token(len(run)).gap:
                 break
-            run += token.text
+            run += sign
         return run
 
-    def bare_function(self) -> str | None:
-        """The name of a function that comes next without its backslash."""
-        run = self.letters()
+    def bare_function(self, run: str) -> str | None:
+        """The function whose name, without its backslash, begins the letters that come next."""
         if len(run) < 2:
             return None
         if run in FUNCTIONS and self.sign(len(run)) in ("(", "[", r"\{"):
@@ -138,12 +148,10 @@ class Cursor:
             None,
         )
 
-    def word(self) -> str | None:
-        """A name of several letters, such as Sbase, if one comes next."""
-        run = self.letters()
-        if len(run) < 3 or any(name in run for name in ("cos", "sin", "sen", "exp")):
-            return None
-        return run if _WORD.fullmatch(run) else None
+
+def is_word(run: str) -> bool:
+    """Whether letters are one name, such as Sbase."""
+    return bool(_WORD.fullmatch(run)) and not re.search("cos|sin|sen|exp", run)
 
 
 def shown(token: Token) -> str:

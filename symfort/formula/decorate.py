@@ -4,12 +4,13 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from symfort.formula.alphabet import FONTS, MARKS, TRIGONOMETRIC
+from symfort.formula.alphabet import ACCENTS, ANGLE_LETTERS, FONTS, MARKS, TRIGONOMETRIC
 from symfort.formula.build import diagonal, factors, integer_value, unsigned
 from symfort.formula.layout import CLOSERS, OPENERS
-from symfort.formula.tidy import GAP, ROW
-from symfort.formula.tokens import THIN, WIDE, Token
+from symfort.formula.spellings import GAP, ROW
+from symfort.formula.tokens import WIDE, Token
 from symfort.formula.tree import (
+    ONE,
     Call,
     Fraction,
     Group,
@@ -26,6 +27,7 @@ from symfort.formula.tree import (
     Sum,
     Symbol,
     at,
+    kept_on_node,
     rewrite,
     symbols,
     ungrouped,
@@ -35,6 +37,9 @@ from symfort.support import limits
 from symfort.support.errors import ReadError
 
 _CONSTANT_LETTERS = frozenset("jieaαπ")
+_IN_LABELS = frozenset({*FONTS, *MARKS, GAP, r"\circ"})
+_J = Symbol("j")
+_RECIPROCALS = {"sec": "cos", "csc": "sin"}
 _POSTFIXES = {"*": "conj", "T": "transpose", "t": "transpose", "H": "hermitian"}
 _LABEL = re.compile(r"\(\w{1,3}\)|[-+±]|[^\W\d_]+\d?|[-+0]{2}|\d{3}")
 
@@ -49,7 +54,10 @@ def label(tokens: list[Token]) -> str:
     return re.sub(r"[\s\\{}]", "", "".join(kept))
 
 
+@kept_on_node
 def is_numeric(node: Node) -> bool:
+    if isinstance(node, Number | Symbol):
+        return isinstance(node, Number)
     letters = all(s.name in _CONSTANT_LETTERS and not s.index for s in symbols(node))
     return letters and any(isinstance(part, Number) for part in walk(node))
 
@@ -59,22 +67,44 @@ def is_plain_number(node: Node) -> bool:
 
 
 def is_imaginary_unit(node: Node) -> bool:
-    return node == Symbol("j")
+    return node == _J
 
 
-def takes_bare_unit(value: Node, word: str, gap: int) -> bool:
-    """Whether italic letters after a number are a unit: yes in `230 V`, no in `3 V`."""
-    if len(word) > 1:
-        return word not in ("VA", "mV", "mA", "KA", "KV") or gap > 0
-    digits = max(len(part.digits) for part in walk(value) if isinstance(part, Number))
-    is_literal = isinstance(value, Number | Polar | Group)
-    return word in "VAW" and is_literal and gap > 0 and digits > (1 if gap >= THIN else 2)
+def has_unit(node: Node) -> bool:
+    return any(isinstance(part, Quantity) for part in walk(node))
 
 
-def names_phasor(tokens: list[Token]) -> bool:
+def takes_unit(node: Node) -> bool:
+    is_constant = isinstance(node, Symbol) and node.name in ("j", "π") and not node.index
+    return is_constant or (is_numeric(node) and not has_unit(node))
+
+
+def is_phasor(angle: Node, has_modulus: bool) -> bool:
     """Whether what follows an angle sign is a phasor, so that the sign takes its argument."""
-    letter = next((t.text for t in tokens if t.text.isalnum()), "")
-    return letter.isascii() and letter.isupper()
+    if isinstance(angle, Call) and angle.function != "conj":
+        return False
+    if isinstance(angle, Symbol):
+        is_latin = angle.name[0].isascii() and angle.name[0].isalpha()
+        return is_latin and (
+            angle.name[0].isupper() or angle.name in ("j" if has_modulus else "jaiuvz")
+        )
+    parts = angle.children[:1] if isinstance(angle, Power) else angle.children
+    if isinstance(angle, Sum | Product) and any(map(_is_angle, parts)):
+        return False
+    return isinstance(angle, Polar) or any(is_phasor(part, has_modulus) for part in parts)
+
+
+def _is_angle(node: Node) -> bool:
+    node = unsigned(node)
+    if isinstance(node, Symbol):
+        return node.name in ANGLE_LETTERS or node.name in "πt"
+    return isinstance(node, Call) and node.function == "degrees"
+
+
+def is_proper_fraction(node: Node) -> bool:
+    if not isinstance(node, Fraction) or not all(isinstance(n, Number) for n in node.children):
+        return False
+    return 0 < (integer_value(node.first) or 0) < (integer_value(node.second) or 0)
 
 
 def product_of(parts: list[Node], span: Span | None) -> Node:
@@ -89,37 +119,33 @@ def sum_of(terms: list[Node], span: Span) -> Node:
     """A unit after a sum of numbers covers the whole sum."""
     last = unsigned(terms[-1])
     if isinstance(last, Quantity) and all(
-        is_numeric(term) and not any(isinstance(part, Quantity) for part in walk(term))
-        for term in terms[:-1]
+        is_numeric(term) and not has_unit(term) for term in terms[:-1]
     ):
         bare = last.body if last is terms[-1] else Negative(last.body, span=terms[-1].span)
         return Quantity(Sum((*terms[:-1], bare), span=span), last.unit, span=span)
     return Sum(tuple(terms), span=span)
 
 
-def fraction_of(numerator: Node, denominator: Node, span: Span) -> Node:
-    leading = [factors(part)[0] for part in (numerator, denominator)]
-    leading = [part.first if isinstance(part, Power) else part for part in leading]
-    if isinstance(denominator, Product) and all(part == Symbol("d") for part in leading):
-        return Opaque("a derivative", span=span)
-    return Fraction(numerator, denominator, span=span)
-
-
 def call_of(name: str, body: Node, exponent: Node | None, span: Span) -> Node:
     if name == "diag" and isinstance(body, Matrix) and body.bracket == ",":
         return at(diagonal(body.parts), span)
-    if exponent is None:
-        return Call(body, name, span=span)
-    if name in TRIGONOMETRIC and integer_value(exponent) == -1:
-        return Call(body, "arc" + name, span=span)
-    return Power(Group(Call(body, name, span=span)), exponent, span=span)
+    if exponent is not None and integer_value(exponent) == -1:
+        if name in TRIGONOMETRIC:
+            return Call(body, "arc" + name, span=span)
+        return Opaque("an inverse function", span=span)
+    node: Node = Call(body, _RECIPROCALS.get(name, name), span=span)
+    if name in _RECIPROCALS:
+        node = Fraction(ONE, node, span=span)
+    return node if exponent is None else Power(Group(node), exponent, span=span)
 
 
 def _on_last_symbol(node: Node, change: Callable[[Symbol], Node], span: Span) -> Node | None:
     """A script after `\\underline{aV}` or `[Z]` belongs to the last letter under the mark."""
     if isinstance(node, Symbol):
         return at(change(node), span)
-    is_name = isinstance(node, Group) and (node.bracket in "[‖" or isinstance(node.body, Symbol))
+    is_name = isinstance(node, Group) and (
+        isinstance(node.body, Symbol) or (node.bracket in "[‖" and len(symbols(node)) == 1)
+    )
     if isinstance(node, Power) or is_name or (isinstance(node, Call) and node.function == "conj"):
         inner = _on_last_symbol(node.children[0], change, span)
         return inner and at(node.rebuilt([inner, *node.children[1:]]), span)
@@ -150,8 +176,12 @@ def with_superscript(
     text = label(script)
     if text in ("°", "circ", "o") and not isinstance(node, Symbol):
         return Call(node, "degrees", span=span)
+    if text in ("°", "circ") and _is_angle(node):
+        return node
     if text == "0" and isinstance(node, Number) and node.value > 10:
         return Call(node, "degrees", span=span)
+    if any(t.text[1:].isalpha() and not t.kind and t.text not in _IN_LABELS for t in script):
+        return _power(node, read(script, script[0]), span)
     is_exponential = isinstance(node, Symbol) and node.name == "e" and not node.index
     postfixes: list[str] = []
     script = (
@@ -167,7 +197,7 @@ def with_superscript(
         )
         if not end and script[0].text not in ("'", "*"):
             break
-        postfixes.append(script.pop(end).text)
+        postfixes += reversed(label([script.pop(end)]))
     primes = postfixes.count("'")
     if primes:
         primed = _on_last_symbol(node, lambda s: replace(s, primes=s.primes + primes), span)
@@ -175,7 +205,9 @@ def with_superscript(
     if script:
         node = _raised(node, script, read, span)
     for postfix in reversed(postfixes):
-        if postfix != "'":
+        if postfix == "-":
+            node = Power(node, Negative(ONE), span=span)
+        elif postfix != "'":
             node = Call(node, _POSTFIXES[postfix], span=span)
     return node
 
@@ -186,13 +218,18 @@ def _raised(
     text = label(script)
     if isinstance(node, Symbol) and not node.upper:
         is_constant = node.name in _CONSTANT_LETTERS and not node.index
-        is_label = _LABEL.fullmatch(text) or text in ("0", "circ")
+        is_label = _LABEL.fullmatch(text) or text in ("0", "circ", "°")
         is_power = node.name.islower() and text in ("n", "m", "k", "p") and not node.index
         if is_label and not is_power and (not is_constant or text in "+-"):
-            return replace(node, upper="0" if text == "circ" else text, span=span)
-    if text == "-":
+            return replace(node, upper="0" if text in ("circ", "°") else text, span=span)
+    if text in ("-", "+"):
+        if isinstance(node, Number | Group):
+            return Opaque("a sign as a superscript", span=span)
         raise ReadError("a sign alone is no exponent", script[0].start)
-    exponent = read(script, script[0])
+    return _power(node, read(script, script[0]), span)
+
+
+def _power(node: Node, exponent: Node, span: Span) -> Node:
     if isinstance(node, Product):
         last = node.parts[-1]
         return Product(
@@ -220,7 +257,15 @@ def with_style(body: Node, command: str, span: Span) -> Node:
     def styled(part: Node) -> Node:
         if not isinstance(part, Symbol):
             return part
-        return replace(part, mark=mark) if mark else replace(part, font=FONTS[command])
+        name, own, font = part.name, part.mark, part.font if mark else FONTS[command]
+        if mark and own and own != mark:  # of two marks, the one that is no phasor's joins the name
+            joined, own = (mark, own) if own in ("underline", "vec") else (own, mark)
+            name += ACCENTS[joined]
+        else:
+            own = mark or own
+        return Symbol(
+            name, part.index, part.upper, part.primes, own, font, part.argument, span=part.span
+        )
 
     if isinstance(body, Number) and command in FONTS and body.digits == "1":
         return Symbol("1", font="bold", span=span)
@@ -313,7 +358,7 @@ def summed(body: Node, lower: list[Token], upper: list[Token], span: Span) -> No
                 part.primes,
                 part.mark,
                 part.font,
-                part.argument,
+                part.argument.replace(index, value),
             )
 
         return rewrite(ungrouped(body) if isinstance(ungrouped(body), Product) else body, put)

@@ -4,7 +4,8 @@ import re
 from dataclasses import replace
 from functools import cache
 
-from symfort.formula.alphabet import GREEK_COMMAND, NAME_BRACKETS
+from symfort.formula.alphabet import ACCENTS, GREEK_COMMAND, NAME_BRACKETS
+from symfort.formula.applications import reading_of
 from symfort.formula.build import factors, unsigned
 from symfort.formula.notation import ODI, Notation
 from symfort.formula.tree import (
@@ -13,9 +14,11 @@ from symfort.formula.tree import (
     Call,
     Condition,
     Constant,
+    Derivative,
     Equation,
     Fraction,
     Group,
+    Integral,
     J,
     Matrix,
     Negative,
@@ -40,6 +43,7 @@ _ENVIRONMENTS = {"(": "pmatrix", "|": "vmatrix"}
 _POSTFIXES = {"conj": "^*", "transpose": "^T", "hermitian": "^H", "degrees": r"^\circ"}
 _KNOWN_TO_TEX = frozenset({"cos", "sin", "tan", "cot", "exp", "det", "ln", "arg", "arctan"})
 _RELATIONS = {"≠": r"\neq", ">": ">", "≥": r"\geq"}
+_MARK_OF_ACCENT = {accent: mark for mark, accent in ACCENTS.items()}
 _NEVER_PHASORS = frozenset("PQRXKSkmnptxρλ")
 
 
@@ -103,6 +107,8 @@ def needs_dot(before: Node, after: Node) -> bool:
     if isinstance(before, Call) and before.function in _KNOWN_TO_TEX:
         return not isinstance(after, Call)
     if isinstance(first, Symbol) and isinstance(second, Group):
+        if second.bracket == "(" and reading_of(first, second.body).endswith("function"):
+            return True
         return isinstance(second.body, Symbol | Number) and not isinstance(after, Call | Power)
     return isinstance(first, Constant) and first == second and first.name != "e"
 
@@ -143,10 +149,16 @@ class _Printer:
             case Matrix():
                 return self.matrix(node)
             case Polar(first=modulus, second=angle):
-                turn = (
-                    f"{{{self.show(angle)}}}" if isinstance(angle, Negative) else self.show(angle)
-                )
+                turn = self.show(Group(angle) if isinstance(angle, Sum) else angle)
+                turn = f"{{{turn}}}" if isinstance(angle, Negative) else turn
                 return rf"{self.show(modulus)} \angle {turn}"
+            case Derivative(first=body, second=variable):
+                inner = self.show(body if isinstance(body, Symbol | Group) else Group(body))
+                return rf"\frac{{\mathrm{{d}} {inner}}}{{{self.differential(variable)}}}"
+            case Integral(parts=(body, variable, lower, upper)):
+                inner = self.show(Group(body) if isinstance(body, Sum) else body)
+                limits = f"_{{{self.show(lower)}}}^{{{self.show(upper)}}}"
+                return rf"\int{limits} {inner} \, {self.differential(variable)}"
             case Parallel(parts=parts):
                 return r" \parallel ".join(map(self.show, parts))
             case Quantity(body=body, unit=unit):
@@ -159,6 +171,10 @@ class _Printer:
                 return f"{self.show(left)} {_RELATIONS[sign]} {self.show(right)}"
         assert isinstance(node, Opaque)
         return r"\dots"
+
+    def differential(self, variable: Node) -> str:
+        shown = self.show(Group(variable) if isinstance(variable, Product) else variable)
+        return rf"\mathrm{{d}} {shown}"
 
     def next_term(self, term: Node) -> str:
         return (
@@ -195,6 +211,10 @@ class _Printer:
 
     def symbol(self, symbol: Symbol, may_mark: bool = True) -> str:
         text = _word(symbol.name)
+        if inner_mark := _MARK_OF_ACCENT.get(symbol.name[-1]):
+            text = rf"\{inner_mark}{{{_word(symbol.name[:-1])}}}"
+        elif "_" in symbol.name:
+            text = r"\_".join(map(_word, symbol.name.split("_")))
         if len(symbol.name) > 1 and symbol.name.isascii() and symbol.name.isalpha():
             text = rf"\mathrm{{{text}}}"
         brackets = NAME_BRACKETS.get(symbol.font)
@@ -238,6 +258,9 @@ class _Printer:
 
 
 def _unit(unit: str) -> str:
-    pieces = re.split("(Ω|%|μ)", unit)
-    signs = {"Ω": r"\Omega", "%": r"\%", "μ": r"\mu "}
-    return "".join(signs.get(piece) or _text(piece) for piece in pieces if piece)
+    signs = {
+        "Ω": r"\Omega ", "%": r"\%", "μ": r"\mu ", "·": r"\cdot ", "°": r"{}^\circ ", "℧": r"\mho ",
+        "²": "^2", "³": "^3", "⁴": "^4", "⁻¹": "^{-1}", "⁻²": "^{-2}", "⁻³": "^{-3}", "⁻⁴": "^{-4}",
+    }  # fmt: skip
+    pieces = re.split(f"({'|'.join(signs)})", unit)
+    return "".join(signs.get(piece) or _text(piece) for piece in pieces if piece).strip()

@@ -2,21 +2,43 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
+from string import ascii_letters, digits
 
 from symfort.formula.alphabet import FONTS, FUNCTIONS, MARKS
-from symfort.formula.tidy import ARROW, GAP, ROW
-from symfort.formula.tokens import Token
+from symfort.formula.environments import (
+    BLOCK,
+    ENDS_CHAIN,
+    LINKS,
+    OPERATORS,
+    RELATIONS,
+    by_columns,
+    flattened,
+)
+from symfort.formula.spellings import ARROW, GAP, ROW
+from symfort.formula.tokens import BROAD, THIN, Token
 from symfort.formula.units import canonical_unit
 
-LINKS = frozenset("=≈≔")
-ENDS_CHAIN = frozenset("≠<∼→")
-BLOCK = "¶"
+__all__ = [
+    "BLOCK",
+    "CLOSERS",
+    "OPENERS",
+    "Chain",
+    "chains",
+    "has_link",
+    "is_equation_number",
+    "joints",
+]
+
 OPENERS = frozenset({"(", "[", "{", r"\{", "⟦", "⟪"})
 CLOSERS = frozenset({")", "]", "}", r"\}", "⟧", "⟫"})
-_OPERATORS = frozenset("+-·/±∓∥")
 _SOFT = frozenset({"&", ROW, GAP, BLOCK})
-_RELATIONS = LINKS | ENDS_CHAIN
-_WITH_COLUMNS = frozenset({"array", "alignat", "alignedat", "tabular", "subarray", "IEEEeqnarray"})
+_PLAIN = frozenset(ascii_letters + digits + "_^+-·/'") | frozenset({*MARKS, *FONTS, r"\frac"})
+_CONNECTIVES = frozenset({
+    "and", "or", "with", "for", "where", "if", "so", "then", "thus", "hence", "when", "at", "as",
+    "since", "und", "oder", "mit", "für", "bzw", "e", "y", "o", "et", "ou", "con", "com", "para",
+    "per", "pour", "avec", "dove", "donde", "onde", "se", "si", "i", "oraz", "и", "или", "где",
+})  # fmt: skip
 _EQUATION_NUMBER = re.compile(r"-?\((?:[\dA-Z]+[.\-]?){0,3}[a-z]{0,3}'*\)[-.]?")
 
 
@@ -29,6 +51,7 @@ class Chain:
     after_arrow: bool = False
     prose_after: bool = False
     listed: bool = False  # followed by more values, as in k = 1, 2, 3
+    doubtful: set[int] = field(default_factory=set)  # the sides that may begin or end elsewhere
 
     @property
     def tokens(self) -> list[Token]:
@@ -45,66 +68,30 @@ def is_equation_number(tokens: list[Token]) -> bool:
 
 def chains(tokens: list[Token]) -> list[Chain]:
     """Every piece of the stream, also those with no sign of equality."""
-    return _Cutter(_flattened(tokens)).run()
+    return _Cutter(by_columns(flattened(tokens))).run()
 
 
-def _flattened(tokens: list[Token]) -> list[Token]:
-    """Turn environments and braces that only arrange equations into row breaks."""
-    dropped: set[int] = set()
-    breaks: set[int] = set()
-    opened: list[tuple[int, int]] = []
-    relations = 0
-    for k, token in enumerate(tokens):
-        if token.kind:
-            continue
-        if token.text == "{" or token.text.startswith(r"\begin{"):
-            opened.append((k, relations))
-        elif token.text in _RELATIONS:
-            in_script = any(
-                tokens[s].text == "{" and s and tokens[s - 1].text in ("_", "^")
-                for s, _ in opened[-3:]
-            )
-            relations += not in_script
-        elif opened and (token.text == "}" or token.text.startswith(r"\end{")):
-            start, before = opened.pop()
-            if token.text == "}":
-                is_argument = start and (tokens[start - 1].text in (r"\frac", r"\sqrt"))
-                if relations > before and not is_argument:
-                    styled = start and (
-                        tokens[start - 1].text in MARKS or tokens[start - 1].text in FONTS
-                    )
-                    dropped |= {start, k, start - 1} if styled else {start, k}
-                elif k == start + 1 and not (start and tokens[start - 1].text in ("_", "^")):
-                    dropped |= {start, k}
-            elif relations > before or not re.search("matrix|array|cases", token.text):
-                breaks |= {start, k}
-                dropped |= _framing(tokens, start, k)
-    return [
-        token._replace(text=ROW) if k in breaks else token
-        for k, token in enumerate(tokens)
-        if k not in dropped
-    ]
+def _ends_value(token: Token) -> bool:
+    is_sign = token.text in CLOSERS or token.text in ("'", "°", "*", "|", "%", "∞")
+    return bool(token.kind) or is_sign or token.text.isalnum() or token.text.startswith(r"\end{")
 
 
-def _framing(tokens: list[Token], start: int, end: int) -> set[int]:
-    """The column format of an environment, and the brackets that stand round it."""
-    found: set[int] = set()
-    k = start + 1
-    if "".join(t.text for t in tokens[k : k + 3]) in ("[t]", "[b]", "[c]"):
-        found |= {k, k + 1, k + 2}
-        k += 3
-    if tokens[start].text[7:-1] in _WITH_COLUMNS:
-        depth = 0
-        while k < end and (depth or tokens[k].text == "{"):
-            depth += (tokens[k].text == "{") - (tokens[k].text == "}")
-            found.add(k)
-            k += 1
-            if not depth:
-                break
-    if start and tokens[start - 1].text in (r"\{", "[", "⟦"):
-        found.add(start - 1)
-    if end + 1 < len(tokens) and tokens[end + 1].text in (r"\}", "]", "⟧"):
-        found.add(end + 1)
+def _starts_value(token: Token) -> bool:
+    is_command = token.text[0] == "\\" and token.text not in _SOFT and token.text not in CLOSERS
+    return token.kind != "text" and (token.text.isalnum() or token.text in OPENERS or is_command)
+
+
+def joints(side: list[Token]) -> list[int]:
+    """The places outside brackets where one factor ends and a letter begins another."""
+    found, depth = [], 0
+    for k, (before, token) in enumerate(pairwise(side), 1):
+        depth += (before.text in OPENERS) - (before.text in CLOSERS)
+        depth += before.text.startswith(r"\begin{") - before.text.startswith(r"\end{")
+        if token.gap and not depth and not token.kind and before.text not in FUNCTIONS:
+            is_letter = token.text.isalpha() or token.text in MARKS or token.text in FONTS
+            is_unit = token.text == "Ω" or canonical_unit("".join(t.text for t in side[k : k + 8]))
+            if is_letter and _ends_value(before) and not is_unit:
+                found.append(k)
     return found
 
 
@@ -116,10 +103,10 @@ class _Cutter:
         self.depth = 0
         self.matrices = 0
         self.in_bars = False
-
-    @property
-    def side(self) -> list[Token]:
-        return self.chain.sides[-1]
+        self.side = self.chain.sides[-1]
+        self.is_indented = False  # whether the chain began after an & at the start of its row
+        self.is_bound = False  # whether it follows a sign such as <
+        self.follows_space = False  # whether only space parts it from the piece before
 
     @property
     def last_sign(self) -> str:
@@ -130,7 +117,12 @@ class _Cutter:
     def run(self) -> list[Chain]:
         k = 0
         while k < len(self.tokens):
-            k = self.step(k)
+            token = self.tokens[k]
+            if token.text in _PLAIN and not token.kind:
+                self.side.append(token)
+                k += 1
+            else:
+                k = self.step(k)
         self.finish()
         return self.found
 
@@ -140,34 +132,63 @@ class _Cutter:
             self.side and self.side[-1].text in (".", ":", ",", "?", "!") and not self.side[-1].kind
         ):
             self.side.pop()
+        if self.in_bars and self.side and self.side[-1].text == "|":
+            self.side.pop()  # it sets off what is done to both sides
         if chain.signs or self.side:
+            self.doubt_stray_piece()
             self.found.append(chain)
         else:
             arrow = arrow or chain.after_arrow
         self.chain = Chain(after_arrow=arrow)
+        self.side = self.chain.sides[-1]
         self.depth = self.matrices = 0
+        self.in_bars = self.is_indented = self.is_bound = self.follows_space = False
+
+    def doubt_stray_piece(self) -> None:
+        """A piece with no sign that only space parts from an equation may belong to it."""
+        if not (self.follows_space and self.found):
+            return
+        before, chain = self.found[-1], self.chain
+        stray = before if chain.signs else chain
+        if stray.signs or stray.prose_after or stray.sides[0][-1].text == ")":
+            return
+        if chain.signs:
+            chain.doubtful.add(0)
+        else:
+            before.doubtful.add(len(before.signs))
+
+    def link(self, sign: Token) -> None:
+        """A broad space in a middle side stands between two equations."""
+        if self.chain.signs and any(token.gap == BROAD for token in self.side):
+            broad = [k for k in joints(self.side) if self.side[k].gap == BROAD]
+            if broad:
+                rest = self.side[broad[-1] :]
+                del self.side[broad[-1] :]
+                self.finish()
+                self.side += rest
+        if self.side or not self.chain.signs:  # a sign may stand at both ends of a break
+            self.side = []
+            self.chain.signs.append(sign)
+            self.chain.sides.append(self.side)
         self.in_bars = False
 
     def step(self, k: int) -> int:
         token = self.tokens[k]
         text = "" if token.kind else token.text
-        if self.matrices and not text.startswith((r"\begin{", r"\end{")):
+        if self.matrices and text != BLOCK and not text.startswith((r"\begin{", r"\end{")):
             self.side.append(token)
         elif text in _SOFT:
             return self.soft_break(k)
         elif text in LINKS and not self.depth:
-            if self.side or not self.chain.signs:  # a sign may stand at both ends of a break
-                self.chain.signs.append(token)
-                self.chain.sides.append([])
-            self.in_bars = False
+            self.link(token)
         elif self.depth or not self.separates(k):
             self.append(token, text)
         return k + 1
 
     def append(self, token: Token, text: str) -> None:
-        self.matrices = max(
-            0, self.matrices + text.startswith(r"\begin{") - text.startswith(r"\end{")
-        )
+        if len(text) > 5:
+            change = text.startswith(r"\begin{") - text.startswith(r"\end{")
+            self.matrices = max(0, self.matrices + change)
         self.depth = max(0, self.depth + (text in OPENERS) - (text in CLOSERS))
         self.in_bars ^= text == "|"
         self.side.append(token)
@@ -175,19 +196,28 @@ class _Cutter:
     def separates(self, k: int) -> bool:
         """End the chain if the token at `k` stands between two formulas."""
         token = self.tokens[k]
+        doubts_last = doubts_next = False
         if token.kind == "text" or (token.kind == "upright" and len(token.text) > 1):
             if not self.is_prose(k):
                 return False
             self.drop_dash()
             self.chain.prose_after = True
+            doubts_next = self.text_at(k + 1) in OPERATORS - {"-"}
+            is_word = token.text.isalpha() and token.text.lower() not in _CONNECTIVES
+            doubts_last = doubts_next or is_word or self.text_at(k + 1) in LINKS
         elif token.kind:
             return False
         elif token.text in (",", "."):
-            if self.inside_number(k) or self.inside_unit(k):
+            if self.inside_number(k) or self.is_times_sign(k):
                 return False
             self.chain.listed = token.text == "," and self.bare_value_follows(k)
+        elif token.text == ":":  # perhaps a ratio
+            is_tight = k + 1 < len(self.tokens) and self.tokens[k + 1].gap < THIN
+            doubts_last = doubts_next = (
+                bool(self.side) and is_tight and _starts_value(self.tokens[k + 1])
+            )
         elif (
-            token.text not in (ARROW, "↔", ";", ":")
+            token.text not in (ARROW, "↔", ";")
             and token.text not in ENDS_CHAIN
             and (
                 token.text.isascii()
@@ -198,7 +228,13 @@ class _Cutter:
         ):
             return False
         derived = token.text == ARROW or (token.text == "→" and bool(self.chain.signs))
+        if doubts_last and self.side:
+            self.chain.doubtful.add(len(self.chain.signs))
+        self.follows_space &= bool(self.chain.signs) or token.text not in ENDS_CHAIN
         self.finish(arrow=derived)
+        self.is_bound = token.text in ENDS_CHAIN
+        if doubts_next:
+            self.chain.doubtful.add(0)
         return True
 
     def text_at(self, k: int) -> str:
@@ -207,7 +243,7 @@ class _Cutter:
     def inside_number(self, k: int) -> bool:
         digit_follows = self.text_at(k + 1).isdigit() and not self.tokens[k + 1].gap
         if self.tokens[k].text == ".":
-            return digit_follows or self.text_at(k + 1) == "."
+            return digit_follows
         if not (digit_follows and self.text_at(k - 1).isdigit()) or self.text_at(k - 2) in (
             "_",
             "^",
@@ -216,8 +252,15 @@ class _Cutter:
         around = "".join(self.text_at(n) for n in range(k - 4, k + 6))
         return not re.search(r"\d,\d\d?,[\d…]", around)
 
-    def inside_unit(self, k: int) -> bool:
-        return self.text_at(k - 1) + self.text_at(k) + self.text_at(k + 1) == "p.u"
+    def is_times_sign(self, k: int) -> bool:
+        """A full stop between two factors, unless it is spaced like the end of a sentence."""
+        if self.tokens[k].text != "." or not self.side or k + 1 == len(self.tokens):
+            return False
+        following = self.tokens[k + 1]
+        ends_sentence = following.gap > self.tokens[k].gap and self.link_in_cell(k + 1)
+        is_number = is_equation_number(self.cell(k + 1)) and following.gap > 0
+        is_between = _ends_value(self.side[-1]) and _starts_value(following)
+        return is_between and not ends_sentence and not is_number
 
     def bare_value_follows(self, k: int) -> bool:
         following = self.text_at(k + 1)
@@ -247,12 +290,15 @@ class _Cutter:
             return padded and after != "^"
         if self.side and canonical_unit(word + "Ω" * (after == "Ω" and len(word) == 1)):
             return False
+        is_name = word.isalpha() and word.lower() not in _CONNECTIVES
+        if is_name and (after in ("·", "/", "^") or (word == "d" and after not in _SOFT)):
+            return False
         if not self.side:
-            named = after in LINKS | _OPERATORS or (after == "&" and self.text_at(k + 2) in LINKS)
+            named = after in LINKS | OPERATORS or (after == "&" and self.text_at(k + 2) in LINKS)
             return not (self.chain.signs or named) or word.endswith(":")
         if before == "-" and " " not in word and any(t.kind == "text" for t in self.side):
             return False
-        return before not in _OPERATORS - {"-"}
+        return before not in OPERATORS - {"-"}
 
     def drop_dash(self) -> None:
         """Remove the `- (7) -` that leads from a formula to its description."""
@@ -273,19 +319,26 @@ class _Cutter:
         new_row = ROW in run or BLOCK in run
         if not after:
             return end
-        if after in _OPERATORS and after == before and new_row:
+        if after in OPERATORS and after == before and new_row:
             return end + 1
-        if not self.side or before in _OPERATORS or after in _RELATIONS:
+        if BLOCK in run and self.matrices:
+            self.finish()
+        if not self.side and not self.chain.signs:
+            self.is_indented = run[-1] == "&"
+        if not self.side or before in OPERATORS or after in RELATIONS:
             return end
         if self.depth or (self.in_bars and not new_row):
-            if not new_row and after not in _OPERATORS | CLOSERS and before not in OPENERS | {","}:
+            if not new_row and after not in OPERATORS | CLOSERS and before not in OPENERS | {","}:
                 self.side.append(self.tokens[k]._replace(text=","))
-            elif new_row and after not in _OPERATORS | CLOSERS and self.link_in_cell(end):
+            elif new_row and after not in OPERATORS | CLOSERS and self.link_in_cell(end):
                 self.finish()
             return end
         indented = new_row and run[-1] not in (ROW, BLOCK)
-        if not self.goes_on(end, new_row, indented):
+        is_aligned = self.is_indented and run[-2:] == [ROW, "&"]
+        if not self.goes_on(end, new_row, indented and not is_aligned):
+            is_stray = not self.is_bound and BLOCK not in run and (self.chain.signs or not new_row)
             self.finish()
+            self.follows_space, self.is_indented = bool(is_stray), run[-2:] == [ROW, "&"]
         return end
 
     def goes_on(self, k: int, new_row: bool, indented: bool) -> bool:
@@ -294,15 +347,18 @@ class _Cutter:
         cell = self.cell(k)
         if is_equation_number(cell):
             return False
-        if token.text in _OPERATORS and not token.kind:
+        if token.text in OPERATORS and not token.kind:
             if not self.chain.signs:
-                return True
+                return not (self.is_bound and new_row)
             if not new_row:
                 return not self.link_in_cell(k)
             return indented or not self.link_in_cell(k)
         if not new_row:
             word = "".join(t.text for t in cell).rstrip(".,")
-            return bool(canonical_unit(word)) and (len(word) > 1 or bool(token.kind) or word == "Ω")
+            after = k + len(cell)
+            is_side = self.text_at(after) == "&" and self.text_at(after + 1) in LINKS
+            is_plain = len(word) > 1 or bool(token.kind) or word in "ΩVAW"
+            return bool(canonical_unit(word)) and is_plain and not is_side
         is_term = not token.kind and token.text not in (ARROW, "↔") and not self.link_in_cell(k)
         return indented and is_term and bool(self.chain.signs) and self.text_at(k - 1) == GAP
 
@@ -318,6 +374,6 @@ class _Cutter:
         for n in range(k, len(self.tokens)):
             text = self.tokens[n].text
             matrices += text.startswith(r"\begin{") - text.startswith(r"\end{")
-            if not matrices and (text in (ROW, BLOCK) or text in _RELATIONS):
-                return text in _RELATIONS and self.text_at(n + 1) not in (ROW, BLOCK, "")
+            if not matrices and (text in (ROW, BLOCK) or text in RELATIONS):
+                return text in RELATIONS and self.text_at(n + 1) not in (ROW, BLOCK, "")
         return False

@@ -68,6 +68,14 @@ def define(match: re.Match[str], macros: Macros) -> tuple[Macros, int]:
     return {**macros, name: Macro(body, count, match["default"])}, end
 
 
+def without_definitions(text: str) -> str:
+    """Blank the definitions that stand inside a formula, such as that of `\\arraystretch`."""
+    for match in DEFINITION.finditer(text):
+        start, end = match.start(), define(match, {})[1]
+        text = text[:start] + " " * (end - start) + text[end:]
+    return text
+
+
 def expand(tokens: list[Token], macros: Macros) -> list[Token]:
     """Tokens from a macro's body take the place of the call; arguments keep their own."""
     done: list[Token] = []
@@ -87,12 +95,13 @@ def expand(tokens: list[Token], macros: Macros) -> list[Token]:
             done.append(call._replace(text=macro.body))
             position += 1
         else:
-            body, after = _body(macro, tokens, position)
+            body, after = expansion(macro, tokens, position)
             tokens[position:after] = body
     return done
 
 
-def _body(macro: Macro, tokens: list[Token], position: int) -> tuple[list[Token], int]:
+def expansion(macro: Macro, tokens: list[Token], position: int) -> tuple[list[Token], int]:
+    """What the call at `position` stands for, and the position after its arguments."""
     call = tokens[position]
     after = position + 1
     if macro.arguments and after < len(tokens) and tokens[after].text == "*":

@@ -3,16 +3,18 @@
 import itertools
 from string import ascii_lowercase, ascii_uppercase
 
-from symfort.formula.alphabet import NAME_BRACKETS
+from symfort.formula.alphabet import ACCENTS, NAME_BRACKETS
 from symfort.formula.latex import as_typed, needs_dot
 from symfort.formula.notation import ODI, Notation
 from symfort.formula.tree import (
     Call,
     Condition,
     Constant,
+    Derivative,
     Equation,
     Fraction,
     Group,
+    Integral,
     J,
     Matrix,
     Negative,
@@ -33,10 +35,6 @@ _BELOW = dict(zip("0123456789+-()", "₀₁₂₃₄₅₆₇₈₉₊₋₍₎"
 _CONSTANTS = {"j": "j", "e": "e", "pi": "π", "infinity": "∞"}
 _POSTFIXES = {"conj": "*", "transpose": "ᵀ", "hermitian": "ᴴ", "degrees": "°"}
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "‖": "‖"}
-_ACCENTS = {
-    "bar": "\u0304", "underline": "\u0332", "dot": "\u0307", "ddot": "\u0308", "vec": "\u20d7",
-    "tilde": "\u0303", "hat": "\u0302", "check": "\u030c", "breve": "\u0306", "mathring": "\u030a",
-}  # fmt: skip
 _BOLD = {ord(c): ord("𝐀") + k for k, c in enumerate(ascii_uppercase + ascii_lowercase)}
 _WALLS = ("⎡⎤", "⎢⎥", "⎣⎦")
 
@@ -72,7 +70,7 @@ def _symbol(symbol: Symbol) -> str:
     text = symbol.name
     if symbol.font == "bold":
         text = text.translate(_BOLD)
-    text += _ACCENTS.get(symbol.mark, "") + "′" * symbol.primes
+    text += ACCENTS.get(symbol.mark, "") + "′" * symbol.primes
     text += _script("_", _BELOW, symbol.index) + _script("^", _ABOVE, symbol.upper)
     text += f"({symbol.argument})" if symbol.argument else ""
     opener = NAME_BRACKETS.get(symbol.font)
@@ -116,7 +114,12 @@ class _Printer:
             case Matrix() as matrix:
                 return self.matrix(matrix)
             case Polar(first=modulus, second=angle):
-                return f"{self.show(modulus)}∠{self.show(angle)}"
+                return f"{self.show(modulus)}∠{self.tight(angle, Sum)}"
+            case Derivative(first=body, second=variable):
+                return f"d({self.show(body)})/d{self.tight(variable, Product)}"
+            case Integral(parts=(body, variable, lower, upper)):
+                limits = f"[{self.show(lower)}, {self.show(upper)}]"
+                return f"∫{limits} {self.tight(body, Sum)} d{self.tight(variable, Product)}"
             case Parallel(parts=parts):
                 return " ∥ ".join(map(self.show, parts))
             case Quantity(body=body, unit=unit):

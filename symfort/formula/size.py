@@ -4,7 +4,9 @@ from symfort.formula.latex import needs_dot
 from symfort.formula.tree import (
     Call,
     Constant,
+    Derivative,
     Fraction,
+    Integral,
     Matrix,
     Negative,
     Node,
@@ -45,6 +47,10 @@ def width(node: Node) -> float:
             return sum(inner) + 0.75 * sum(map(needs_dot, parts, parts[1:]))
         case Fraction():
             return max(inner) + 0.3
+        case Derivative():
+            return max(inner) + 1.6
+        case Integral():
+            return inner[0] + inner[1] + 0.72 * max(inner[2:]) + 1.8
         case Power():
             return inner[0] + 0.72 * inner[1] + 0.08
         case Matrix(columns=columns):
@@ -70,4 +76,6 @@ def height(node: Node) -> float:
     if isinstance(node, Matrix):
         return sum(max(map(height, row)) for row in node.rows) * 0.9
     inner = max(map(height, node.children), default=1.0)
-    return inner + 1 if isinstance(node, Fraction) else 1.0 if isinstance(node, Power) else inner
+    if isinstance(node, Fraction | Derivative | Integral):
+        return inner + 1
+    return 1.0 if isinstance(node, Power) else inner

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from symfort.support.errors import ReadError
 
-GLUED, SPACED, THIN, WIDE = range(4)
+GLUED, SPACED, THIN, WIDE, BROAD = range(5)
 
 
 class Token(NamedTuple):
-    """`gap` is the space before it. `kind` is `text` or `upright` for a whole word, else empty."""
+    """`gap` is the space before it. A whole word has a `kind`: text, upright, unit or name."""
 
     text: str
     start: int
@@ -22,10 +22,13 @@ _TOKEN = re.compile(r"(\s*)(\\[A-Za-z]+|\\.|#\d|\S)", re.DOTALL)
 
 
 def tokenize(source: str, offset: int = 0) -> list[Token]:
-    return [
-        Token(match[2], offset + match.start(2), offset + match.end(), SPACED if match[1] else 0)
-        for match in _TOKEN.finditer(source)
-    ]
+    found = []
+    new = tuple.__new__  # several times as fast as calling Token
+    for space, text in _TOKEN.findall(source, 0, len(source.rstrip()) + 1):
+        start = offset + len(space)
+        offset = start + len(text)
+        found.append(new(Token, (text, start, offset, SPACED if space else GLUED, "")))
+    return found
 
 
 def spelled(tokens: list[Token]) -> str:

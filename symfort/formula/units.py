@@ -69,7 +69,7 @@ _PREFIXES = {
 _ONLY_BEFORE = {"T": ("W",), "d": ("m",), "c": ("m",), "u": ("F", "H", "A")}
 _UNPREFIXED = frozenset({*_MULTIPLES, "kg", "°C", "K", "pu", "dB"})
 # Products that are written with no sign between their factors.
-_GLUED = re.compile(r"(.?(?:W|VA|var|VAr|A))(h)|(.?[VAW])(s)|(.?(?:N|Ω|kg))([mc]?m)")
+_GLUED = re.compile(r"(.?(?:W|VA|var|VAr|A))(h)|(.?[VAW])(s)|(.?(?:N|Ω|kg|A))([mc]?m)")
 _FACTOR = re.compile(r"([·/]?)([^·/⁻¹²³⁴]+)(⁻?[¹²³⁴])?")
 _RAISED = str.maketrans("-1234", "⁻¹²³⁴")
 _LOWERED = str.maketrans("⁻¹²³⁴", "-1234")
@@ -82,19 +82,6 @@ _SPELLING = re.compile("|".join(map(re.escape, _SPELLINGS)))
 _PER_UNIT = re.compile(r"(?i)p\.?u\.?|per-?unit|о\.?е\.?|j\.w\.?|b\.d\.?|p\.j\.?")
 _PER_MINUTE = re.compile(r"(?:tr|r|rev|U|giri|obr|ot)/mi?n|r\.p\.m")
 _LONGEST = 40
-
-SIUNITX_PREFIXES = {
-    "tera": "T", "giga": "G", "mega": "M", "kilo": "k", "deci": "d", "centi": "c", "milli": "m",
-    "micro": "μ", "nano": "n", "pico": "p",
-}  # fmt: skip
-SIUNITX = {
-    "volt": "V", "ampere": "A", "ohm": "Ω", "Omega": "Ω", "siemens": "S", "watt": "W",
-    "hertz": "Hz", "henry": "H", "farad": "F", "metre": "m", "meter": "m", "second": "s",
-    "percent": "%", "radian": "rad", "voltampere": "VA", "degree": "°", "joule": "J",
-    "coulomb": "C", "weber": "Wb", "tesla": "T", "newton": "N", "gram": "g", "kilogram": "kg",
-    "pascal": "Pa", "kelvin": "K", "celsius": "°C", "degreeCelsius": "°C", "minute": "min",
-    "hour": "h", "decibel": "dB", "kohm": "kΩ", "Mohm": "MΩ", "mohm": "mΩ",
-}  # fmt: skip
 
 
 @lru_cache(maxsize=4096)

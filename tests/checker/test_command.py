@@ -128,11 +128,11 @@ def test_file_that_cannot_be_checked(run, tmp_path, content, key, words):
 
 
 def test_unread_formula_stops_nothing_and_fails_only_when_strict(run, tmp_path):
-    (tmp_path / "a.tex").write_text("\\input{lost}\n$x = \\undefined$\n$1 = 1$")
+    (tmp_path / "a.tex").write_text("\\input{lost}\n$x = (1$\n$1 = 1$")
     done = run("check", ".")
     assert done.code == 0
     assert "a.tex:1: not read: the input file 'lost' is missing" in done.out
-    assert r"a.tex:2:6: unread: unknown command or undefined macro \undefined" in done.out
+    assert "a.tex:2:6: unread: this '(' is never closed" in done.out
     assert run("check", ".", "--strict").code == 2
 
 
