@@ -16,7 +16,6 @@ from symfort.api.values import (
     plain_name,
     substitutions,
 )
-from symfort.catalogue.solutions import fault_work
 from symfort.circuits import fault as model
 from symfort.circuits.connection import find_connection
 from symfort.circuits.fault_solver import solve_fault
@@ -28,6 +27,7 @@ from symfort.formula.build import substitute
 from symfort.formula.notation import Notation, as_notation
 from symfort.formula.tree import Node, symbols
 from symfort.render.document import Work
+from symfort.solutions.works import fault_work
 from symfort.support.errors import KindError
 
 

@@ -4,10 +4,10 @@ from typing import Any
 
 from symfort.api.display import Notes, Printable, results_in
 from symfort.catalogue import course
-from symfort.catalogue.solutions import single
 from symfort.derivation import derivation
 from symfort.formula.notation import Notation, as_notation
 from symfort.render.document import Section, Work
+from symfort.solutions.works import single
 from symfort.support.errors import KindError
 
 

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 from symfort.api.faults import Fault
 from symfort.api.sets import Phases, Sequences
+from symfort.figures.plots import draw_phasors, draw_waveforms
 from symfort.formula.notation import SEQUENCE_NAMES
-from symfort.render.plots import draw_phasors, draw_waveforms
 from symfort.support.errors import InputError, KindError, unknown
 
 if TYPE_CHECKING:

@@ -7,8 +7,6 @@ from typing import Any
 from symfort.api.display import Notes, Printable, as_path
 from symfort.api.sets import Phases, Sequences
 from symfort.api.values import Expr, Substitutions, Value, as_digits, phasors_in, substitutions
-from symfort.catalogue.solutions import single, study_work
-from symfort.catalogue.worked_study import study_sections
 from symfort.circuits.arithmetic import Arithmetic
 from symfort.circuits.examples import study_path
 from symfort.circuits.study import (
@@ -30,6 +28,8 @@ from symfort.formula.build import substitute
 from symfort.formula.notation import Notation, as_notation
 from symfort.formula.tree import INFINITY, Node, symbols
 from symfort.render.document import Work
+from symfort.solutions.worked_study import study_sections
+from symfort.solutions.works import single, study_work
 from symfort.support.errors import InputError, unknown
 from symfort.support.tables import read_table
 

@@ -1,1 +1,1 @@
-"""The course, a file for each chapter, and worked solutions of faults and studies."""
+"""The course, a file for each chapter."""

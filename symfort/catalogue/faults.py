@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from symfort.catalogue.lecture import Lecture, Topic, results
-from symfort.catalogue.worked_fault import FaultWorking, put_in_values, work_fault
 from symfort.circuits.fault import preset
 from symfort.derivation.line import Line
+from symfort.figures.circuits import thevenin_networks
 from symfort.formula.tree import ZERO, Node
-from symfort.render.circuit_figures import thevenin_networks
+from symfort.solutions.worked_fault import FaultWorking, put_in_values, work_fault
 
 _SYMMETRICAL = ("E_1 = E", "E_2 = α^2 E", "E_3 = α E")
 _SHUNT = "The networks are those of [sequence-networks], with a symmetrical source."

@@ -3,17 +3,17 @@
 from symfort.catalogue.lecture import Lecture, Topic, results, right
 from symfort.circuits.relations import analysis_matrix, phase_matrix, sequence_matrix
 from symfort.derivation.line import Line
-from symfort.formula import build
-from symfort.formula.notation import matrix_order
-from symfort.formula.tree import Equation, Matrix, Node
-from symfort.proof.transform import scale, weight
-from symfort.render.circuit_figures import (
+from symfort.figures.circuits import (
     four_wire_line,
     node_and_mesh,
     sequence_circuits,
     thevenin_networks,
     three_loads,
 )
+from symfort.formula import build
+from symfort.formula.notation import matrix_order
+from symfort.formula.tree import Equation, Matrix, Node
+from symfort.proof.transform import scale, weight
 
 _COUPLED = "V_#1 = Z_{#11} I_1 + Z_{#12} I_2 + Z_{#13} I_3"
 

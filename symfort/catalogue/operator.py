@@ -1,7 +1,7 @@
 """Chapter 1: the operator."""
 
 from symfort.catalogue.lecture import Lecture, Topic, results
-from symfort.render.phasor_figures import cube_roots
+from symfort.figures.phasors import cube_roots
 
 
 def _opening(d: Lecture) -> None:

@@ -2,10 +2,10 @@
 
 from symfort.catalogue.lecture import Lecture, Topic, results, right
 from symfort.circuits.relations import complex_power, fluctuating_power, synthesis_matrix
+from symfort.figures.phasors import stars
 from symfort.formula import build
 from symfort.formula.tree import J, contains, ungrouped
 from symfort.proof.transform import fortescue_matrix
-from symfort.render.phasor_figures import stars
 
 
 def _opening(d: Lecture) -> None:

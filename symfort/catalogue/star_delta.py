@@ -3,8 +3,8 @@
 from symfort.catalogue.lecture import Lecture, Topic, results, right
 from symfort.circuits.relations import line_currents, line_voltages, star_to_delta
 from symfort.derivation.line import Line
+from symfort.figures.circuits import delta_load, star_delta_windings
 from symfort.formula.tree import ZERO
-from symfort.render.circuit_figures import delta_load, star_delta_windings
 
 
 def _opening(d: Lecture) -> None:

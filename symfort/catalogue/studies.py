@@ -1,12 +1,12 @@
 """Chapter 7: the example studies."""
 
 from symfort.catalogue.lecture import Lecture, Topic
-from symfort.catalogue.worked_study import work_network, work_study_fault
 from symfort.circuits.examples import example_path
 from symfort.circuits.network import Network
 from symfort.circuits.study import solve_study
 from symfort.circuits.study_file import read_network
-from symfort.render.network_figures import one_line_diagram
+from symfort.figures.networks import one_line_diagram
+from symfort.solutions.worked_study import work_network, work_study_fault
 from symfort.support.tables import read_table
 
 

@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from symfort.catalogue.lecture import Lecture, Topic, left, results, right
-from symfort.catalogue.worked_set import work_set
 from symfort.circuits.relations import synthesis_matrix, unbalance
 from symfort.derivation.moves import minor
+from symfort.figures.phasors import decomposition, triangle
 from symfort.formula import build
 from symfort.formula.notation import matrix_order
 from symfort.formula.tree import ONE, ZERO, Call, Fraction, Negative, Symbol
 from symfort.proof.transform import fortescue_matrix, phase_from, scale, weight
-from symfort.render.phasor_figures import decomposition, triangle
+from symfort.solutions.worked_set import work_set
 
 _CORNERS = (0.3 + 3.5j, 4.5 - 0.7j, -1.3 - 0.7j)
 

@@ -44,11 +44,11 @@ def run(
     output: Path | None,
     steps: str | None,
 ) -> None:
-    from symfort.catalogue.solutions import fault_data, fault_work
     from symfort.circuits.fault import described, unused_values
     from symfort.circuits.fault_solver import solve_fault
     from symfort.exact.typed import printable_value
     from symfort.render.formats import FORMATS
+    from symfort.solutions.works import fault_data, fault_work
 
     chosen, notation = format_for(output, format, FORMATS), notation_for(flags)
     values = {}

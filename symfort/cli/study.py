@@ -57,8 +57,8 @@ def run(
     solved = solve_study(read_network(read_table(path), file), notation)
     if format == "json" or (format is None and output and output.suffix.lower() == ".json"):
         return show_json(study_data(solved, notation), output)
-    from symfort.catalogue.solutions import study_work
     from symfort.render.formats import FORMATS
+    from symfort.solutions.works import study_work
 
     return show_work(
         study_work(solved, notation), format_for(output, format, FORMATS), steps or "all", output

@@ -35,9 +35,9 @@ def run(
     output: Path | None,
     steps: str | None,
 ) -> None:
-    from symfort.catalogue.transformed import closed_triangle, set_data, set_work
     from symfort.exact.typed import printable_value
     from symfort.render.formats import FORMATS
+    from symfort.solutions.transformed import closed_triangle, set_data, set_work
 
     chosen, notation = format_for(output, format, FORMATS), notation_for(flags)
     if len(values) != 3:

@@ -1,1 +1,1 @@
-"""Documents, figures, plots and reports, in every format."""
+"""Documents, in every format."""

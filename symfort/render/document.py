@@ -14,11 +14,11 @@ from symfort.derivation.steps import (
     Step,
     Text,
 )
+from symfort.figures.drawing import Drawing
 from symfort.formula.notation import Notation
 from symfort.formula.size import width
 from symfort.formula.tree import Node
 from symfort.proof.counterexamples import value_tree
-from symfort.render.drawing import Drawing
 from symfort.support.errors import InputError, unknown
 
 STEPS = ("all", "main", "none")

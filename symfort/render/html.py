@@ -8,11 +8,11 @@ from latex2mathml.converter import convert
 from markupsafe import Markup
 
 from symfort.derivation.steps import Citation, Text
+from symfort.figures.svg import svg
 from symfort.formula.latex import latex
 from symfort.formula.tree import Node
 from symfort.render.breaks import typeset
 from symfort.render.document import Document, Heading
-from symfort.render.svg import svg
 from symfort.render.text import words
 from symfort.support.escape import printable
 

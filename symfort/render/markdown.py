@@ -6,11 +6,11 @@ from collections.abc import Callable
 from typing import Any
 
 from symfort.derivation.steps import Citation, Text
+from symfort.figures.svg import svg
 from symfort.formula.latex import latex
 from symfort.formula.tree import Node
 from symfort.render.breaks import aligned, boxed, typeset
 from symfort.render.document import Block, Display, Document, Figure, Heading, Paragraph, Table
-from symfort.render.svg import svg
 from symfort.render.text import words
 from symfort.support.escape import escape_markdown
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from symfort.derivation.steps import Citation, Text
+from symfort.figures.tikz import COLOUR_DEFINITIONS, tikz
 from symfort.formula.latex import latex
 from symfort.formula.size import width
 from symfort.formula.tree import Node
@@ -18,7 +19,6 @@ from symfort.render.document import (
     Row,
     Table,
 )
-from symfort.render.tikz import COLOUR_DEFINITIONS, tikz
 from symfort.support.escape import escape_tex
 
 PACKAGES = "amsmath, amssymb, booktabs, longtable, xcolor, circuitikz"

@@ -10,10 +10,10 @@ from symfort.circuits.connection import find_connection
 from symfort.circuits.fault import KINDS, described
 from symfort.circuits.fault_solver import solve_fault
 from symfort.exact.textbook import to_number
+from symfort.figures.drawing import Drawing
+from symfort.figures.faults import draw_connection
 from symfort.formula.build import of_complex
 from symfort.formula.notation import PRESETS
-from symfort.render.drawing import Drawing
-from symfort.render.fault_figures import draw_connection
 
 FAULTS = [
     (kind, "".join(phases))

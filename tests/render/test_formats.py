@@ -8,10 +8,10 @@ import pytest
 
 import symfort as sf
 from symfort.catalogue.course import course
+from symfort.figures.drawing import overlap
+from symfort.figures.svg import svg
 from symfort.formula.notation import PRESETS
 from symfort.render.document import Figure, laid_out
-from symfort.render.drawing import overlap
-from symfort.render.svg import svg
 from symfort.render.tex import PACKAGES
 
 

@@ -3,9 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from symfort.catalogue.lecture import Lecture
-from symfort.catalogue.solutions import as_json, single, value_table
-from symfort.catalogue.worked_set import work_set
 from symfort.circuits.relations import triangle_from_sides, unbalance
 from symfort.exact.algebra import Algebra
 from symfort.exact.balls import approximate
@@ -15,6 +12,9 @@ from symfort.formula.notation import Notation, matrix_order
 from symfort.formula.tree import INFINITY, ZERO, Node, Symbol, contains, symbols
 from symfort.proof.transform import phase_from, sequence_from
 from symfort.render.document import Table, Work
+from symfort.solutions.blackboard import Blackboard
+from symfort.solutions.worked_set import work_set
+from symfort.solutions.works import as_json, single, value_table
 from symfort.support.errors import InputError
 
 
@@ -78,7 +78,7 @@ def set_work(
     letter: str = "V",
 ) -> Work:
     phases, sequences = _both(values, to_sequences, notation)
-    d = Lecture(
+    d = Blackboard(
         "From phases to components" if to_sequences else "From components to phases", notation
     )
     taken = {symbol.name for value in values for symbol in symbols(value)}

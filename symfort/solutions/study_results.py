@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from symfort.catalogue.lecture import Lecture
 from symfort.circuits.arithmetic import Arithmetic
 from symfort.circuits.network import Network
 from symfort.circuits.study import (
@@ -31,6 +30,7 @@ from symfort.formula.notation import (
 )
 from symfort.formula.tree import INFINITY, ZERO, Equation, Node, Symbol, symbols
 from symfort.render.document import Cell, Table
+from symfort.solutions.blackboard import Blackboard
 
 _UNDEFINED = "undefined"
 _NAME_LENGTH = 24
@@ -60,7 +60,7 @@ def _headers(letter: str, notation: Notation, sequences: bool) -> list[Symbol]:
     return [phase_symbol(notation, letter, k) for k in range(3)]
 
 
-def tabulate_fault(d: Lecture, solved: SolvedFault) -> None:
+def tabulate_fault(d: Blackboard, solved: SolvedFault) -> None:
     numbers, per_unit = solved.arithmetic, solved.network.per_unit
     volts, amperes, ohms = ("pu",) * 3 if per_unit else ("V", "A", "Ω")
     currents = in_phases(solved.currents, numbers)
@@ -99,7 +99,7 @@ def tabulate_fault(d: Lecture, solved: SolvedFault) -> None:
 
 
 def tabulate_flows(
-    d: Lecture, network: Network, flows: Flows, numbers: Arithmetic, sequences: bool
+    d: Blackboard, network: Network, flows: Flows, numbers: Arithmetic, sequences: bool
 ) -> None:
     notation = d.notation
     volts, amperes = ("per unit",) * 2 if network.per_unit else ("volts", "amperes")
@@ -156,7 +156,7 @@ def tabulate_flows(
     )
 
 
-def list_flows(d: Lecture, flows: Flows, numbers: Arithmetic, roles: Sequence[int]) -> None:
+def list_flows(d: Blackboard, flows: Flows, numbers: Arithmetic, roles: Sequence[int]) -> None:
     """Symbolic results, which the solver has checked against Kirchhoff's law at every bus."""
     groups = [
         ("V", bus, f"Bus {bus}:", v, bus in flows.floating) for bus, v in flows.voltages.items()

@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from symfort.catalogue.lecture import Lecture, left, results, right
-from symfort.catalogue.worked_set import finished
 from symfort.circuits.connection import Connection, connection_equations, find_connection, in_words
 from symfort.circuits.fault import Fault
 from symfort.derivation import moves
 from symfort.derivation.line import Line, without_units
 from symfort.exact.infinity import Limit
+from symfort.figures.faults import fault_and_connection
 from symfort.formula import build
 from symfort.formula.notation import sequence_symbol
 from symfort.formula.tree import (
@@ -25,7 +24,8 @@ from symfort.formula.tree import (
     walk,
 )
 from symfort.proof.decide import finite_form
-from symfort.render.fault_figures import fault_and_connection
+from symfort.solutions.blackboard import Blackboard, left, results, right
+from symfort.solutions.worked_set import finished
 
 _ORDER = (1, 2, 0)
 _PLAIN_NETWORKS = "Seen from the fault, each network is a source behind an impedance."
@@ -42,7 +42,7 @@ class FaultWorking:
 
 
 def work_fault(
-    d: Lecture, fault: Fault, why: str = "", networks_why: str = _PLAIN_NETWORKS
+    d: Blackboard, fault: Fault, why: str = "", networks_why: str = _PLAIN_NETWORKS
 ) -> FaultWorking:
     infinite = [symbol for symbol, value in fault.values.items() if value == INFINITY]
     limit = Limit(Equation(symbol, INFINITY) for symbol in infinite)
@@ -90,7 +90,7 @@ def _is_signal(fault: Fault, node: Node) -> bool:
 
 
 def _on_the_sequences(
-    d: Lecture, fault: Fault, conditions: list[Line], connection: Connection | None
+    d: Blackboard, fault: Fault, conditions: list[Line], connection: Connection | None
 ) -> list[Line]:
     rest = list(conditions)
     for letter, what in (("I", "currents"), (fault.voltage, "voltages")):
@@ -128,7 +128,7 @@ def _on_the_sequences(
     return results([d.state(equation) for equation in connection_equations(connection, fault)])
 
 
-def _gathered(d: Lecture, fault: Fault, line: Line, total: Node, why: str = "") -> Line:
+def _gathered(d: Blackboard, fault: Fault, line: Line, total: Node, why: str = "") -> Line:
     equation = Equation(
         moves.collected(total, lambda factor: _is_signal(fault, factor), line._simplified), ZERO
     )
@@ -137,7 +137,7 @@ def _gathered(d: Lecture, fault: Fault, line: Line, total: Node, why: str = "") 
 
 class _Solver:
     def __init__(
-        self, d: Lecture, fault: Fault, connection: Connection | None, conditions: list[Line]
+        self, d: Blackboard, fault: Fault, connection: Connection | None, conditions: list[Line]
     ) -> None:
         self.d = d
         self.fault = fault
@@ -260,7 +260,7 @@ class _Solver:
 
 
 def put_in_values(
-    d: Lecture, fault: Fault, working: FaultWorking, per_unit: bool, known: Sequence[Line] = ()
+    d: Blackboard, fault: Fault, working: FaultWorking, per_unit: bool, known: Sequence[Line] = ()
 ) -> None:
     """Formula, substitution and result for each quantity. `known` values are already stated."""
     stated = {left(line) for line in known}

@@ -3,9 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from symfort.catalogue.lecture import Lecture
-from symfort.catalogue.worked_fault import put_in_values, work_fault
-from symfort.catalogue.worked_study import study_sections
 from symfort.circuits.connection import (
     connection_equations,
     find_connection,
@@ -18,11 +15,14 @@ from symfort.circuits.study import SolvedStudy
 from symfort.derivation.steps import Step
 from symfort.exact.balls import approximate
 from symfort.exact.textbook import decimal_polar, decimal_rectangular, textbook
+from symfort.figures.faults import fault_and_connection
 from symfort.formula.latex import latex
 from symfort.formula.notation import Notation, matrix_order
 from symfort.formula.tree import INFINITY, ZERO, Equation, Node, symbols
 from symfort.render.document import Cell, Chapter, Section, Table, Work, named_values
-from symfort.render.fault_figures import fault_and_connection
+from symfort.solutions.blackboard import Blackboard
+from symfort.solutions.worked_fault import put_in_values, work_fault
+from symfort.solutions.worked_study import study_sections
 
 
 def single(section: Section, notation: Notation) -> Work:
@@ -84,7 +84,7 @@ def fault_work(
     fault: Fault, solution: FaultSolution, per_unit: bool = False, working: bool = True
 ) -> Work:
     """With no `working`, just the conditions, the connection and the results."""
-    d = Lecture(fault.title, fault.notation)
+    d = Blackboard(fault.title, fault.notation)
     found = fault_results(fault, solution)
     is_numeric = not any(symbols(value) for pairs in found.values() for _, value in pairs)
     if working:

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from symfort.catalogue.lecture import Lecture, left, results, right
 from symfort.circuits.relations import unbalance
 from symfort.derivation.line import Line
 from symfort.exact.balls import approximate
+from symfort.figures.phasors import stars
 from symfort.formula.notation import matrix_order
 from symfort.formula.tree import ZERO, Node, Symbol, symbols
-from symfort.render.phasor_figures import stars
+from symfort.solutions.blackboard import Blackboard, left, results, right
 
 
 def finished(line: Line, unit: str = "") -> Line:
@@ -17,7 +17,7 @@ def finished(line: Line, unit: str = "") -> Line:
 
 
 def work_set(
-    d: Lecture, letter: str, values: Sequence[Node], to_sequences: bool = True, unit: str = ""
+    d: Blackboard, letter: str, values: Sequence[Node], to_sequences: bool = True, unit: str = ""
 ) -> None:
     """`values` are phases, or else sequences in the order of the notation."""
     given, wanted = (f"{letter}_#1", f"{letter}_#s")[:: 1 if to_sequences else -1]

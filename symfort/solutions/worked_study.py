@@ -4,9 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from symfort.catalogue.lecture import Lecture, left, results, right
-from symfort.catalogue.study_results import list_flows, tabulate_fault, tabulate_flows
-from symfort.catalogue.worked_fault import FaultWorking, put_in_values, work_fault
 from symfort.circuits.fault import Fault
 from symfort.circuits.network import Conversion, Network
 from symfort.circuits.sequence_networks import branches
@@ -17,6 +14,7 @@ from symfort.circuits.study import (
 )
 from symfort.derivation.line import Line
 from symfort.exact.textbook import decimal_polar
+from symfort.figures.networks import one_line_diagram, sequence_network
 from symfort.formula.build import substitute
 from symfort.formula.notation import (
     SEQUENCE_NAMES,
@@ -26,7 +24,9 @@ from symfort.formula.notation import (
 from symfort.formula.size import width
 from symfort.formula.tree import INFINITY, ZERO, Equation, Parallel, Symbol, symbols, walk
 from symfort.render.document import Section
-from symfort.render.network_figures import one_line_diagram, sequence_network
+from symfort.solutions.blackboard import Blackboard, left, results, right
+from symfort.solutions.study_results import list_flows, tabulate_fault, tabulate_flows
+from symfort.solutions.worked_fault import FaultWorking, put_in_values, work_fault
 
 _LONGEST, _MOST_SYMBOLS = 80, 10  # in em; a longer result keeps its named parts
 _MEANINGS = {
@@ -37,11 +37,11 @@ _MEANINGS = {
 
 
 def study_sections(study: SolvedStudy, notation: Notation) -> list[Section]:
-    network = Lecture("The network", notation)
+    network = Blackboard("The network", notation)
     work_network(network, study)
     sections = [network.section("network")]
     for count, fault in enumerate(study.faults, 1):
-        lecture = Lecture(title_of(fault), notation)
+        lecture = Blackboard(title_of(fault), notation)
         work_study_fault(lecture, fault)
         sections.append(lecture.section(f"fault-{count}"))
     return sections
@@ -56,7 +56,7 @@ def _is_drawn(network: Network) -> bool:
     return len(network.buses) <= DRAWN_BUSES
 
 
-def work_network(d: Lecture, study: SolvedStudy) -> None:
+def work_network(d: Blackboard, study: SolvedStudy) -> None:
     network, numbers = study.network, study.arithmetic
     units = "per unit" if network.per_unit else "volts, amperes and ohms"
     d.remark(
@@ -75,7 +75,7 @@ def work_network(d: Lecture, study: SolvedStudy) -> None:
         list_flows(d, study.prefault, numbers, roles=(1,))
 
 
-def _conversions(d: Lecture, conversions: Sequence[Conversion]) -> None:
+def _conversions(d: Blackboard, conversions: Sequence[Conversion]) -> None:
     for (element, how), group in groupby(conversions, lambda change: (change.element, change.how)):
         changes = list(group)
         *others, last = (_MEANINGS.get(c.key, c.key.partition("_")[0]) for c in changes)
@@ -86,7 +86,7 @@ def _conversions(d: Lecture, conversions: Sequence[Conversion]) -> None:
             line.simplify() if symbols(change.formula) else line.evaluate(polar=False, digits=5)
 
 
-def work_study_fault(d: Lecture, solved: SolvedFault) -> None:
+def work_study_fault(d: Blackboard, solved: SolvedFault) -> None:
     network, numbers, fault = solved.network, solved.arithmetic, solved.fault
     if _is_drawn(network):
         _draw_networks(d, solved)
@@ -118,7 +118,7 @@ def work_study_fault(d: Lecture, solved: SolvedFault) -> None:
         )
 
 
-def _in_own_symbols(d: Lecture, fault: Fault, working: FaultWorking, known: list[Line]) -> None:
+def _in_own_symbols(d: Blackboard, fault: Fault, working: FaultWorking, known: list[Line]) -> None:
     named = {left(line) for line in known}
     own = [
         Equation(s, v) for s, v in fault.values.items() if v not in (INFINITY, s) and s not in named
@@ -137,7 +137,7 @@ def _in_own_symbols(d: Lecture, fault: Fault, working: FaultWorking, known: list
         (line if has_parallel or width(written) > _LONGEST / 2 else line.simplify()).result()
 
 
-def _draw_networks(d: Lecture, solved: SolvedFault) -> None:
+def _draw_networks(d: Blackboard, solved: SolvedFault) -> None:
     network, numbers = solved.network, solved.arithmetic
     emfs = {source.id: numbers.shown(source.emf, 4) for source in network.sources}
     for role in (1, 2, 0):
@@ -154,7 +154,7 @@ def _draw_networks(d: Lecture, solved: SolvedFault) -> None:
         d.figure(drawing, (f"The {SEQUENCE_NAMES[role]}-sequence network. {notes[role]}",))
 
 
-def _thevenin(d: Lecture, solved: SolvedFault) -> list[Line]:
+def _thevenin(d: Blackboard, solved: SolvedFault) -> list[Line]:
     numbers, fault = solved.arithmetic, solved.fault
     is_break = fault.voltage == "U"
     emf = Symbol("E", "th")

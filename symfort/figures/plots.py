@@ -5,7 +5,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from symfort.render.drawing import COLOURS
+from symfort.figures.drawing import COLOURS
 
 _PALETTE = [f"#{code}" for code in COLOURS[1:4]]
 

@@ -4,8 +4,8 @@ import cmath
 import re
 from html import escape
 
+from symfort.figures.drawing import BODY, COLOURS, Drawing, Label, Mark, Part, Stroke
 from symfort.formula.plain import plain
-from symfort.render.drawing import BODY, COLOURS, Drawing, Label, Mark, Part, Stroke
 from symfort.support.escape import printable
 
 _PIXELS = 44

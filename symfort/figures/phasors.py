@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from symfort.exact.balls import approximate
+from symfort.figures.drawing import DOWN, Drawing
 from symfort.formula.build import alpha_power
 from symfort.formula.notation import SEQUENCE_NAMES, Notation, phase_symbol, sequence_symbol
 from symfort.formula.tree import Node, Symbol
-from symfort.render.drawing import DOWN, Drawing
 
 _TURNS = [approximate(alpha_power(k)) for k in range(3)]
 

@@ -1,7 +1,7 @@
 """Writes a drawing as CircuiTikZ."""
 
+from symfort.figures.drawing import COLOURS, Drawing
 from symfort.formula.latex import latex
-from symfort.render.drawing import COLOURS, Drawing
 from symfort.support.escape import escape_tex
 
 _PARTS = {

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Sequence
 
+from symfort.figures.drawing import DOWN, LEFT, RIGHT, UP, Drawing
 from symfort.formula.build import add_nonzero, multiply
 from symfort.formula.notation import (
     SEQUENCE_NAMES,
@@ -13,7 +14,6 @@ from symfort.formula.notation import (
     translate,
 )
 from symfort.formula.tree import ZERO, Node, Symbol
-from symfort.render.drawing import DOWN, LEFT, RIGHT, UP, Drawing
 
 _ROWS = (2.4j, 1.2j, 0j)
 

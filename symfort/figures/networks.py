@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 from symfort.circuits.network import Network
 from symfort.circuits.sequence_networks import Branch
+from symfort.figures.drawing import DOWN, LEFT, RIGHT, UP, Drawing, Mark, Stroke
 from symfort.formula.notation import Notation
 from symfort.formula.size import width
 from symfort.formula.tree import ONE, Node
-from symfort.render.drawing import DOWN, LEFT, RIGHT, UP, Drawing, Mark, Stroke
 
 _SLOT = 1.5
 _SPAN = 3.0

@@ -2,9 +2,9 @@
 
 from symfort.circuits.connection import Connection, Joint
 from symfort.circuits.fault import Fault, fault_impedances
+from symfort.figures.circuits import thevenin
+from symfort.figures.drawing import DOWN, GREY, LEFT, RIGHT, UP, Drawing, Part
 from symfort.formula.tree import ONE, ZERO, Node, symbols
-from symfort.render.circuit_figures import thevenin
-from symfort.render.drawing import DOWN, GREY, LEFT, RIGHT, UP, Drawing, Part
 
 _PITCH = 2.3
 _HEIGHT = 1.3j

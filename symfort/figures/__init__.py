@@ -1,0 +1,1 @@
+"""Figures. Each is described once, and drawn as TikZ or SVG."""
