@@ -11,7 +11,8 @@ from symfort.api.proofs import Counterexample, notation_settings
 from symfort.checker import findings
 from symfort.checker.options import Options
 from symfort.checker.run import check_paths, check_text
-from symfort.exact.bridge import Bridge, to_symbol
+from symfort.exact.bridge import Bridge
+from symfort.formula.latex import latex
 from symfort.formula.notation import Notation
 from symfort.render.markdown import markdown
 from symfort.reports.data import explanation
@@ -52,7 +53,7 @@ class Finding:
     fix_is_safe: bool = False
     other_fix: tuple[tuple[int, int, str, str], ...] = ()
     nonzero: tuple[Any, ...] = ()
-    sorts: dict[Any, str] = field(default_factory=dict, hash=False)
+    sorts: dict[str, str] = field(default_factory=dict, hash=False)
     explanation: dict[str, str] = field(default_factory=dict, hash=False, repr=False)
 
 
@@ -79,7 +80,7 @@ def _public(found: findings.Finding, notation: Notation) -> Finding:
         fix_is_safe=found.has_safe_fix,
         other_fix=edits(found.other_fix),
         nonzero=tuple(Bridge().expression(factor) for factor in found.nonzero),
-        sorts={to_symbol(symbol): sort for symbol, sort in found.sorts},
+        sorts={latex(symbol, notation): symbol.sort for symbol, _ in found.sorts},
         explanation=explanation(found),
     )
 

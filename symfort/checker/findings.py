@@ -1,10 +1,11 @@
 """Findings are data. Every report is rendered from them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal
 
 from symfort.formula.notation import ODI, Notation
-from symfort.formula.tree import Equation, Node, Symbol
+from symfort.formula.tree import Equation, Node, Symbol, symbols
 from symfort.proof.witness import Refutation
 from symfort.sources.shelf import Omission
 from symfort.support.files import TextFile
@@ -87,3 +88,15 @@ class FileReport:
     files: dict[str, TextFile] = field(default_factory=dict)
     consulted: frozenset[str] = frozenset()  # the files that gave only macros
     omissions: tuple[Omission, ...] = ()
+
+    @cached_property
+    def _printed_symbols(self) -> frozenset[Symbol]:
+        return frozenset(s for f in self.findings if f.printed for s in symbols(f.printed))
+
+    def as_typed(self, symbol: Symbol) -> Symbol:
+        """Reading takes the mark off a phasor. This puts it back, where the author had one."""
+        if symbol.mark or symbol.font or symbol.sort != "complex":
+            return symbol
+        mark = str(self.inferred.get("phasor"))
+        marked = replace(symbol, font=mark) if mark == "bold" else replace(symbol, mark=mark)
+        return marked if marked in self._printed_symbols else symbol

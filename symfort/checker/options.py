@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from symfort.checker.rules import RULES
-from symfort.formula.reader import parse_equations
+from symfort.formula.reader import parse_premises
 from symfort.support.errors import InputError, ReadError, unknown
 
 Progress = Callable[[float], None]  # is told each share of one file as it is done
@@ -26,6 +26,6 @@ class Options:
                 raise InputError(unknown("rule", name, RULES))
         for formula in self.given:
             try:
-                parse_equations(formula)
+                parse_premises(formula)
             except ReadError as error:
                 raise InputError(f"given: {error}") from None

@@ -1,12 +1,13 @@
 """A counterexample in words, and as data."""
 
+from collections.abc import Callable
 from typing import Any
 
 from symfort.exact.textbook import short_number
 from symfort.formula.build import matrix
 from symfort.formula.notation import Notation
 from symfort.formula.plain import plain
-from symfort.formula.tree import Node
+from symfort.formula.tree import Node, Symbol
 from symfort.proof.witness import Refutation, Shown
 
 
@@ -16,7 +17,9 @@ def value_tree(value: Shown, digits: int = 4) -> Node:
     return short_number(value, digits)
 
 
-def counterexample_text(refutation: Refutation, notation: Notation) -> str:
+def counterexample_text(
+    refutation: Refutation, notation: Notation, as_typed: Callable[[Symbol], Symbol] = lambda s: s
+) -> str:
     def shown(value: Shown) -> str:
         return plain(value_tree(value, digits))
 
@@ -24,7 +27,9 @@ def counterexample_text(refutation: Refutation, notation: Notation) -> str:
         abs(refutation.left) + abs(refutation.right) or 1
     )
     digits = 4 if gap > 2e-3 else 6 if gap > 2e-5 else 15
-    values = ", ".join(f"{plain(s, notation)} = {shown(v)}" for s, v in refutation.values.items())
+    values = ", ".join(
+        f"{plain(as_typed(s), notation)} = {shown(v)}" for s, v in refutation.values.items()
+    )
     place = "" if refutation.entry is None else f"in entry {refutation.entry + 1} "
     sides = (
         f"{place}the left side is {shown(refutation.left)} and the right side is "

@@ -6,7 +6,6 @@ from typing import Any
 
 from symfort.checker.findings import FileReport, Finding
 from symfort.formula.latex import latex
-from symfort.formula.plain import plain
 from symfort.proof.counterexamples import counterexample_data
 from symfort.reports.words import counts, is_beside
 
@@ -54,7 +53,10 @@ def _finding(finding: Finding, report: FileReport) -> dict[str, Any]:
         "reason": finding.reason,
         "rounded": finding.rounded,
         "uses_elsewhere": [asdict(p) for p in finding.uses if not is_beside(p, finding)],
-        "sorts": {plain(symbol, notation): sort for symbol, sort in finding.sorts},
+        "sorts": [
+            {"symbol": latex(symbol, notation), "sort": symbol.sort, "reason": why}
+            for symbol, why in finding.sorts
+        ],
         "counterexample": finding.refutation and counterexample_data(finding.refutation, notation),
         "fix": list(map(asdict, finding.fix)),
         "other_fix": list(map(asdict, finding.other_fix)),

@@ -54,7 +54,7 @@ def _why(finding: Finding, report: FileReport) -> Text:
     parts: list[str | Node] = [" ".join(words.sentence(note) for note in notes if note) + " "]
     if found := finding.refutation:
         for k, (symbol, value) in enumerate(found.values.items()):
-            parts += [", " if k else "With ", Equation(symbol, value_tree(value))]
+            parts += [", " if k else "With ", Equation(report.as_typed(symbol), value_tree(value))]
         entry = "" if found.entry is None else f" in entry {found.entry + 1}"
         parts += [
             f"{', the' if found.values else 'The'} left side{entry} is ",

@@ -72,7 +72,7 @@ def sentence(text: str) -> str:
 def remarks(finding: Finding, report: FileReport) -> Iterator[str]:
     """What the verdict rests on, beside its reason and the lines that it uses."""
     if finding.refutation:
-        yield counterexample_text(finding.refutation, report.notation)
+        yield counterexample_text(finding.refutation, report.notation, report.as_typed)
     if finding.known:
         yield (
             f"it is compared with the course's derivation “{finding.known}”"
@@ -81,10 +81,8 @@ def remarks(finding: Finding, report: FileReport) -> Iterator[str]:
         )
     if finding.nonzero:
         yield "where " + ", ".join(f"{plain(n, report.notation)} ≠ 0" for n in finding.nonzero)
-    if finding.sorts:
-        yield "taking " + "; ".join(
-            f"{plain(s, report.notation)}: {why}" for s, why in finding.sorts
-        )
+    for symbol, why in finding.sorts:
+        yield f"taking {plain(symbol, report.notation)} as {symbol.sort} ({why})"
 
 
 def fix_heading(finding: Finding) -> str:

@@ -22,7 +22,7 @@ def finding_for(word, source, start):
             "known": "fault-lg",
             "uses": (Place(source.path, source.cell, 1),),
             "nonzero": (Symbol("Z", "0"),),
-            "sorts": ((Symbol("R"), "real"),),
+            "sorts": ((Symbol("R", sort="real"), "it is stated"),),
         },
     }
     verdict = {"bad": "wrong", "iffy": "wrong", "odd": "undecided"}.get(word, "proved")

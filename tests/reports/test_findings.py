@@ -27,7 +27,7 @@ def test_json(check):
     done = check(MIXED, "a.md", "--format", "json").json
     known, wrong, query = done["files"][0]["findings"]
     assert (known["uses"], known["nonzero"]) == ([1, "fault-lg"], ["Z_0"])
-    assert known["sorts"] == {"R": "real"}
+    assert known["sorts"] == [{"symbol": "R", "sort": "real", "reason": "it is stated"}]
     assert (wrong["rule"], wrong["fix_is_safe"]) == ("wrong-number", False)
     assert [wrong[key][0]["new"] for key in ("fix", "other_fix")] == ["good", "fine"]
     assert (query["verdict"], query["query"], query["fix_is_safe"]) == ("undecided", True, False)
@@ -135,3 +135,14 @@ def test_hook_covers_what_is_read_and_fails_only_on_errata(run, tmp_path):
     for name, text in files.items():
         (tmp_path / name).write_text(text)
     assert [run(*hook["entry"].split()[1:], name).code for name in files] == [0, 0, 0, 1]
+
+
+def test_given_takes_conditions(check):
+    assert check({"a.md": "$good$"}, "a.md", "--given", "x > 0", "--given", "y = 2").code == 0
+
+
+def test_counterexample_keeps_the_marks_as_typed():
+    rows = "$$V_b = V_0 + a^2 V_1 + a V_2$$\n\n$$V_c = V_0 + a V_1 + a V_2$$"
+    report = sf.check(text=rows.replace("V", r"\underline{V}"))
+    assert "V\u0332₁ = " in report.render()
+    assert r"\underline{V}_1 = " in report.render("tex")
