@@ -4,7 +4,7 @@ OLD ?= HEAD
 NEW ?= .
 CORPUS ?= tests/checker/documents
 
-.PHONY: notes test lab lint derivations bench compare fuzz
+.PHONY: notes test lab lint derivations messages bench compare fuzz
 
 notes: .venv/with-plain
 	mkdir -p build
@@ -31,6 +31,9 @@ derivations: .venv/with-plain
 	rm -rf derivations
 	$(BIN)/symfort derive --all --split --format tex -o derivations
 	$(BIN)/symfort derive --all --split --format md -o derivations
+
+messages: .venv/with-plain
+	$(BIN)/symfort messages --update $(wildcard symfort/languages/*.po)
 
 bench: .venv/with-plain
 	$(BIN)/python benchmarks/run.py

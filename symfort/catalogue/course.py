@@ -7,8 +7,9 @@ from symfort.catalogue.lecture import ENTRIES, Entry, Lecture, Topic, derived
 from symfort.formula.notation import Notation
 from symfort.render.document import Chapter, Work
 from symfort.support.errors import InputError, unknown
+from symfort.support.messages import say, translated
 
-TITLE = "Symmetrical components"
+TITLE = say("Symmetrical components")
 TOPICS = [
     module.CHAPTER for module in (operator, transform, star_delta, loads, power, faults, studies)
 ]
@@ -23,7 +24,7 @@ def chapter(topic: Topic, notation: Notation) -> Chapter:
     topic.opening(opening)
     sections = [derived(entry.id, notation) for entry in topic.entries]
     return Chapter(
-        topic.title,
+        opening.title,
         sections,
         opening.section(topic.id).items,
         TOPICS.index(topic) + 1,
@@ -32,7 +33,7 @@ def chapter(topic: Topic, notation: Notation) -> Chapter:
 
 
 def course(notation: Notation) -> Work:
-    return Work(TITLE, notation, [chapter(topic, notation) for topic in TOPICS])
+    return Work(translated(TITLE), notation, [chapter(topic, notation) for topic in TOPICS])
 
 
 def selection(ids: Sequence[str], notation: Notation) -> Work:
@@ -40,5 +41,7 @@ def selection(ids: Sequence[str], notation: Notation) -> Work:
         raise InputError("\n".join(missing))
     sections = [derived(id, notation) for id in dict.fromkeys(ids)]
     return Work(
-        sections[0].title if len(sections) == 1 else TITLE, notation, [Chapter("", sections)]
+        sections[0].title if len(sections) == 1 else translated(TITLE),
+        notation,
+        [Chapter("", sections)],
     )

@@ -11,6 +11,7 @@ from symfort.formula.notation import Notation
 from symfort.formula.tree import Node
 from symfort.render.document import Section
 from symfort.solutions.blackboard import Blackboard, left, results, right
+from symfort.support.messages import Language, own_words, spoken
 
 __all__ = ["ENTRIES", "Entry", "Lecture", "Topic", "derived", "left", "results", "right"]
 
@@ -47,8 +48,12 @@ class Topic:
         return register
 
 
-@cache
 def derived(id: str, notation: Notation) -> Section:
+    return _derived(id, notation, spoken())
+
+
+@cache
+def _derived(id: str, notation: Notation, language: Language) -> Section:
     entry = ENTRIES[id]
     lecture = Lecture(entry.title, notation)
     entry.script(lecture)
@@ -70,7 +75,7 @@ class Lecture(Blackboard):
             pieces.append(first)
             for id, number, after in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
                 pieces += [
-                    Citation(id, ENTRIES[id].title, int(number) - 1 if number else None),
+                    Citation(id, own_words(ENTRIES[id].title), int(number) - 1 if number else None),
                     after,
                 ]
         return tuple(piece for piece in pieces if piece != "")

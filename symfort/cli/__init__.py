@@ -21,6 +21,7 @@ _COMMANDS = {
     "transform": "Take three phasors to their components, or back.",
     "fault": "Solve a fault or an open conductor, in symbols or numbers.",
     "study": "Work out a fault study of a small network.",
+    "messages": "List what a translation lacks, or start a new one.",
 }
 _OVERVIEW = "\n".join(
     [

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from functools import cache, reduce
+from itertools import chain
+from typing import cast
 
 from symfort.derivation.derivation import Derivation
 from symfort.derivation.line import Formula, Line, equations_of
@@ -12,6 +14,7 @@ from symfort.formula.reader import read_equations, read_expression
 from symfort.formula.tree import Equation, Node, Premise
 from symfort.proof.transform import scale, sequence_from
 from symfort.render.document import Section
+from symfort.support.messages import Message, filled, own_words, spoken
 
 
 @cache
@@ -20,6 +23,22 @@ def _expression(formula: str, notation: Notation) -> Node:
 
 
 class Blackboard(Derivation):
+    """Its words are symfort's own, and are written in the language spoken."""
+
+    def __init__(self, title: str, notation: Notation) -> None:
+        super().__init__(own_words(title), notation)
+
+    def _text(self, words: str | Text) -> Text:
+        if not isinstance(words, str):
+            return super()._text(words)
+        values = words.values if isinstance(words, Message) else {}
+        # The values go in last, so that a user's name for a bus is never read as mathematics.
+        parts = (
+            filled(piece, values, spoken()) if isinstance(piece, str) else [piece]
+            for piece in super()._text(spoken().template(words))
+        )
+        return cast(Text, tuple(chain.from_iterable(parts)))
+
     def section(self, id: str) -> Section:
         return Section(id, self.title, self._items)
 
