@@ -105,6 +105,8 @@ def _explicit(node: Node, varying: set[tuple[str, str]]) -> tuple[Node, Symbol]:
             raise _BeyondError
         if isinstance(part, Matrix) and (part is not body or isinstance(node, Integral)):
             raise _BeyondError
+        if part == J and letters == _CONSTANTS:  # it may have been a current, written i
+            raise _BeyondError
         if isinstance(part, Symbol) and part != variable:
             name = part.name, part.index
             is_other = name not in varying and name != (variable.name, variable.index)
@@ -121,7 +123,7 @@ def _explicit(node: Node, varying: set[tuple[str, str]]) -> tuple[Node, Symbol]:
             )
 
     check(body, _CONSTANTS)
-    if symbols(body) and variable not in symbols(body):
+    if variable not in symbols(body) and not isinstance(body, Number):
         raise _BeyondError
     return body, variable
 

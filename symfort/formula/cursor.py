@@ -24,7 +24,7 @@ class Cursor:
 
     def __init__(self, tokens: list[Token], decimal_comma: bool, lenient: bool) -> None:
         self.tokens = tokens
-        self.signs = [" " if token.kind else token.text for token in tokens]
+        self.signs = [" " if token.kind else token.text for token in tokens] + [_END]
         self.position = 0
         self.decimal_comma = decimal_comma
         self.lenient = lenient
@@ -39,8 +39,10 @@ class Cursor:
 
     def sign(self, ahead: int = 0) -> str:
         """The next token's text, or a space if it is a word."""
-        k = self.position + ahead
-        return self.signs[k] if 0 <= k < len(self.signs) else _END
+        try:
+            return self.signs[self.position + ahead]
+        except IndexError:
+            return _END
 
     def take(self) -> Token:
         token = self.token()
@@ -67,8 +69,14 @@ class Cursor:
         return ReadError(f"unexpected '{shown(token)}'", token.start)
 
     def span(self, start: int) -> Span:
-        first, last = self.tokens[start], self.tokens[min(self.position, len(self.tokens)) - 1]
-        return min(first.start, last.start), max(first.end, last.end)
+        tokens = self.tokens
+        first, last = (
+            tokens[start],
+            tokens[self.position - 1 if self.position < len(tokens) else -1],
+        )
+        if first.end <= last.start:
+            return first.start, last.end
+        return min(first.start, last.start), max(first.end, last.end)  # as in a macro's body
 
     def at_digit(self, ahead: int = 0) -> bool:
         return self.sign(ahead) in _DIGITS

@@ -46,6 +46,8 @@ _LABEL = re.compile(r"\(\w{1,3}\)|[-+±]|[^\W\d_]+\d?|[-+0]{2}|\d{3}")
 
 def label(tokens: list[Token]) -> str:
     """An index as plain text, with fonts, braces and spaces left out."""
+    if len(tokens) == 1 and tokens[0].text.isalnum():
+        return tokens[0].text
     kept = (
         t.text
         for t in tokens
@@ -158,6 +160,9 @@ def _on_last_symbol(node: Node, change: Callable[[Symbol], Node], span: Span) ->
 
 def with_index(node: Node, script: list[Token], span: Span) -> Node:
     text = label(script)
+    if isinstance(node, Symbol):
+        labels = node.index + text, node.upper, node.primes
+        return Symbol(node.name, *labels, node.mark, node.font, node.argument, span=span)
     indexed = _on_last_symbol(node, lambda s: replace(s, index=s.index + text), span)
     if indexed is not None:
         return indexed
@@ -174,6 +179,8 @@ def with_superscript(
     if not script:
         return node
     text = label(script)
+    if text in ("2", "3"):
+        return _power(node, read(script, script[0]), span)
     if text in ("°", "circ", "o") and not isinstance(node, Symbol):
         return Call(node, "degrees", span=span)
     if text in ("°", "circ") and _is_angle(node):
@@ -242,6 +249,9 @@ def _power(node: Node, exponent: Node, span: Span) -> Node:
 def with_style(body: Node, command: str, span: Span) -> Node:
     """A mark or a font. A bar over a whole expression, or over another mark, conjugates."""
     mark = MARKS.get(command, "")
+    if mark and isinstance(body, Symbol) and not body.mark:
+        labels = body.index, body.upper, body.primes
+        return Symbol(body.name, *labels, mark, body.font, body.argument, span=span)
     if mark in ("bar", "check"):
         over_mark = any(s.mark for s in symbols(body)) and not (
             mark == "bar" and all(s.mark == "bar" for s in symbols(body))

@@ -13,6 +13,7 @@ RELATIONS = LINKS | ENDS_CHAIN
 OPERATORS = frozenset("+-·/±∓∥")
 BLOCK = "¶"
 _WITH_COLUMNS = frozenset({"array", "alignat", "alignedat", "tabular", "subarray", "IEEEeqnarray"})
+_STRUCTURE = RELATIONS | {"{", "}"}
 _Row = list[list[Token]]
 
 
@@ -23,6 +24,8 @@ def flattened(tokens: list[Token]) -> list[Token]:
     relations = scripts = 0
     texts = [" " if token.kind else token.text for token in tokens] + [""]
     for k, text in enumerate(texts):
+        if text not in _STRUCTURE and len(text) < len(r"\end{x}"):
+            continue
         if text == "{" or text.startswith(r"\begin{"):
             opened.append((k, relations))
             scripts += text == "{" and texts[k - 1] in ("_", "^")
@@ -35,7 +38,8 @@ def flattened(tokens: list[Token]) -> list[Token]:
             elif scripts:
                 continue
             elif text == "}":
-                if relations > before or k == start + 1:
+                is_empty = k == start + 1 or (k == start + 2 and texts[k - 1] in OPERATORS)
+                if relations > before or is_empty:
                     changed |= _without_braces(texts, start, k)
             elif _is_piecewise(texts, start, k):
                 relations = before
@@ -54,7 +58,7 @@ def flattened(tokens: list[Token]) -> list[Token]:
 
 def _without_braces(texts: list[str], start: int, end: int) -> dict[int, str]:
     before = texts[start - 1]
-    if end > start + 1 and (before in (r"\frac", r"\sqrt") or _is_in_brackets(texts, start, end)):
+    if end > start + 2 and (before in (r"\frac", r"\sqrt") or _is_in_brackets(texts, start, end)):
         return {}
     is_styled = before in MARKS or before in FONTS
     return dict.fromkeys((start, end, start - 1) if is_styled else (start, end), "")
@@ -117,7 +121,8 @@ def _without_environment(texts: list[str], start: int, end: int) -> dict[int, st
 
 def by_columns(tokens: list[Token]) -> list[Token]:
     """Where chains stand side by side and go on in later rows, put each after the other."""
-    if sum(token.text == "&" for token in tokens) < 4:
+    texts = [token.text for token in tokens]
+    if texts.count("&") < 4 or sum(map(texts.count, LINKS)) < 3:
         return tokens
     rows, ends = _rows(tokens)
     found: list[Token] = []

@@ -259,7 +259,7 @@ class _Printer:
 
 def _unit(unit: str) -> str:
     signs = {
-        "Ω": r"\Omega ", "%": r"\%", "μ": r"\mu ", "·": r"\cdot ", "°": r"{}^\circ ", "℧": r"\mho ",
+        "Ω": r"\Omega ", "%": r"\%", "μ": r"\mu ", "·": r"\cdot ", "°": r"^\circ ", "℧": r"\mho ",
         "²": "^2", "³": "^3", "⁴": "^4", "⁻¹": "^{-1}", "⁻²": "^{-2}", "⁻³": "^{-3}", "⁻⁴": "^{-4}",
     }  # fmt: skip
     pieces = re.split(f"({'|'.join(signs)})", unit)

@@ -39,6 +39,7 @@ _CONNECTIVES = frozenset({
     "since", "und", "oder", "mit", "für", "bzw", "e", "y", "o", "et", "ou", "con", "com", "para",
     "per", "pour", "avec", "dove", "donde", "onde", "se", "si", "i", "oraz", "и", "или", "где",
 })  # fmt: skip
+_SHORT_CELL, _SHORT_SIDE = 20, 60
 _EQUATION_NUMBER = re.compile(r"-?\((?:[\dA-Z]+[.\-]?){0,3}[a-z]{0,3}'*\)[-.]?")
 
 
@@ -257,8 +258,10 @@ class _Cutter:
         if self.tokens[k].text != "." or not self.side or k + 1 == len(self.tokens):
             return False
         following = self.tokens[k + 1]
-        ends_sentence = following.gap > self.tokens[k].gap and self.link_in_cell(k + 1)
-        is_number = is_equation_number(self.cell(k + 1)) and following.gap > 0
+        ends_sentence = following.gap > self.tokens[k].gap and has_link(
+            self.tokens[k : k + _SHORT_SIDE]
+        )
+        is_number = following.gap > 0 and is_equation_number(self.cell(k + 1))
         is_between = _ends_value(self.side[-1]) and _starts_value(following)
         return is_between and not ends_sentence and not is_number
 
@@ -363,8 +366,9 @@ class _Cutter:
         return indented and is_term and bool(self.chain.signs) and self.text_at(k - 1) == GAP
 
     def cell(self, k: int) -> list[Token]:
+        """As much of the cell at `k` as tells an equation's number or a unit."""
         end = k
-        while end < len(self.tokens) and self.text_at(end) not in _SOFT:
+        while end < min(len(self.tokens), k + _SHORT_CELL) and self.text_at(end) not in _SOFT:
             end += 1
         return self.tokens[k:end]
 

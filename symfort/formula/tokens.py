@@ -39,8 +39,9 @@ def closing(tokens: list[Token], position: int, opener: str = "{", closer: str =
     """Where the bracket that opens at `position` closes."""
     depth = 0
     for k in range(position, len(tokens)):
-        if not tokens[k].kind:
-            depth += (tokens[k].text == opener) - (tokens[k].text == closer)
+        text = tokens[k].text
+        if text in (opener, closer) and not tokens[k].kind:
+            depth += 1 if text == opener else -1
             if depth == 0:
                 return k
     raise ReadError(f"this '{opener}' is never closed", tokens[position].start)

@@ -7,7 +7,7 @@ from symfort.formula.alphabet import FUNCTIONS
 from symfort.formula.cursor import Cursor
 from symfort.formula.decorate import is_numeric
 from symfort.formula.tokens import THIN, Token, argument
-from symfort.formula.tree import Node, Number, walk
+from symfort.formula.tree import Node, Number, Polar, walk
 from symfort.formula.units import canonical_unit
 
 _SIGNS = frozenset("Ωμ%°℧")
@@ -15,6 +15,7 @@ _ENDS_TERM = frozenset({"", "+", "-", ")", "]", "}", "·", "/", ",", "∠", r"\p
 _PLAINLY_UNITS = re.compile(r"[kMGmμnp]?(?:[VAWSFH]|VA|VA[rR]|var|Hz|Ω)|[kcm]m|[mμn]s|pu|rad|%")
 _ALSO_PRODUCTS = frozenset({"VA", "mV", "mA", "KA", "KV"})
 _QUALIFIERS = re.compile(r"(?i)rms|eff|ef|pk|peak|pp|ac|dc|ll|r|ind|cap")
+_CLOSERS = {"[": "]", "(": ")", "{": "}"}
 _REACH = 24
 
 
@@ -28,7 +29,7 @@ class Unit(NamedTuple):
 
 def next_unit(cursor: Cursor, before: Node) -> Unit | None:
     token, sign = cursor.token(), cursor.sign()
-    if sign in ("[", "("):
+    if sign in _CLOSERS:
         return _in_brackets(cursor, before)
     if sign == r"\frac":
         return _as_fraction(cursor) if is_numeric(before) else None
@@ -96,7 +97,7 @@ def _in_italics(cursor: Cursor, before: Node, unit: Unit, is_letter: bool) -> Un
     """Letters after a number are a unit in `230 V` and `2 kV`, but not in `3 V`."""
     gap, after = cursor.token().gap, cursor.sign(unit.length)
     digits = max(len(part.digits) for part in walk(before) if isinstance(part, Number))
-    is_set_off = gap >= THIN
+    is_set_off = gap >= THIN or (gap > 0 and isinstance(before, Polar))
     if not is_letter:
         first = re.split("[/·²³⁻]", unit.name)[0]
         if first in _ALSO_PRODUCTS:
@@ -121,7 +122,9 @@ def _in_italics(cursor: Cursor, before: Node, unit: Unit, is_letter: bool) -> Un
 
 
 def _in_brackets(cursor: Cursor, before: Node) -> Unit | None:
-    closer = "]" if cursor.sign() == "[" else ")"
+    closer = _CLOSERS[cursor.sign()]
+    if not (cursor.token(1).kind or cursor.sign(1).isalpha() or cursor.sign(1) == "%"):
+        return None
     length = next((k for k in range(2, _REACH) if cursor.sign(k) == closer), 0)
     inside = cursor.tokens[cursor.position + 1 : cursor.position + length]
     name = canonical_unit(_text(inside)) if inside else None
@@ -133,7 +136,8 @@ def _in_brackets(cursor: Cursor, before: Node) -> Unit | None:
     elif len(name) > 1:
         is_unit = is_last and bool(_PLAINLY_UNITS.fullmatch(name.split("/")[0]))
     else:  # [V] is as often a matrix
-        is_unit = name in "ΩVAW" and is_numeric(before) and is_last and closer == "]"
+        is_unit = name in "ΩVAW" and is_numeric(before) and is_last
+        is_unit = is_unit and (closer == "]" or name == "Ω" or cursor.token().gap > 0)
         is_unit = is_unit and (name == "Ω" or (cursor.lenient and isinstance(before, Number)))
         is_unit = is_unit and (name == "Ω" or before not in (Number("2"), Number("3")))
     return Unit(name, length + 1) if is_unit else None
