@@ -17,6 +17,7 @@ from symfort.formula.tree import (
 
 Reading = Literal["function", "likely function", "likely product", "product"]
 _CONSTANTS = frozenset("aαjπ")
+_NO_ARGUMENTS = _CONSTANTS | {"i", "e", "alpha", "pi"}
 _VARIABLES = frozenset("tsωxyzτθϑφϕεξkfnr")
 _SIGNALS = frozenset("uviexyhpqwsδψ")
 
@@ -25,7 +26,10 @@ def reading_of(head: Symbol, inside: Node) -> Reading:
     if head.name in _CONSTANTS and not head.index:
         return "function" if _letters(inside) == ["t"] and head.name in "aα" else "product"
     if isinstance(inside, Matrix):
-        return "function" if inside.bracket == "," and head.name != "diag" else "product"
+        # V(1, a², a) is a set of phasors.
+        has_variable = any(symbol.name in _VARIABLES for symbol in symbols(inside))
+        is_applied = inside.bracket == "," and (has_variable or head.name in "fg")
+        return "function" if is_applied else "product"
     letters = _letters(unsigned(inside))
     if letters in (["j", "ω"], ["ω", "t"]) or (len(letters) == 1 and letters[0] in _VARIABLES):
         return "function"
@@ -35,9 +39,7 @@ def reading_of(head: Symbol, inside: Node) -> Reading:
     leading = {symbol.name for symbol in symbols(terms(inside)[0])}
     if inside == INFINITY or (inside == ZERO and head.name.islower()):
         return "function"
-    is_lower_case = (
-        isinstance(inside, Symbol) and inside.name.islower() and inside.name not in "aαjie"
-    )
+    is_lower_case = len(letters) == 1 and letters[0].islower() and letters[0] not in _NO_ARGUMENTS
     if inside == ZERO or is_lower_case or (head.name in _SIGNALS and "t" in leading):
         return "likely function"
     is_one_term = len(terms(inside)) == 1 and len(walk(inside)) < 6

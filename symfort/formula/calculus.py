@@ -105,8 +105,6 @@ def _explicit(node: Node, varying: set[tuple[str, str]]) -> tuple[Node, Symbol]:
             raise _BeyondError
         if isinstance(part, Matrix) and (part is not body or isinstance(node, Integral)):
             raise _BeyondError
-        if part == J and letters == _CONSTANTS:  # it may have been a current, written i
-            raise _BeyondError
         if isinstance(part, Symbol) and part != variable:
             name = part.name, part.index
             is_other = name not in varying and name != (variable.name, variable.index)
@@ -123,6 +121,9 @@ def _explicit(node: Node, varying: set[tuple[str, str]]) -> tuple[Node, Symbol]:
             )
 
     check(body, _CONSTANTS)
+    exponents = (part.second for part in walk(body) if isinstance(part, Power))
+    if contains(body, J) and not any(contains(exponent, J) for exponent in exponents):
+        raise _BeyondError  # it may be a current, written i
     if variable not in symbols(body) and not isinstance(body, Number):
         raise _BeyondError
     return body, variable

@@ -83,6 +83,8 @@ def _is_piecewise(texts: list[str], start: int, end: int) -> bool:
     is_closed = texts[start - 1] == r"\{" and texts[end + 1] == r"\}"
     if is_closed or not _is_braced(texts, start, end):
         return False
+    if texts[end + 1] == r"\}" and RELATIONS.isdisjoint(texts[start:end]):
+        return texts[end + 2] in LINKS
     outside = start - 1 - (texts[start - 1] == r"\{")
     while texts[outside] in ("&", GAP):
         outside -= 1

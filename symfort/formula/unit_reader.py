@@ -133,13 +133,13 @@ def _in_brackets(cursor: Cursor, before: Node) -> Unit | None:
     is_last = cursor.sign(length + 1) in _ENDS_TERM
     if any(token.kind or token.text == "%" for token in inside):
         is_unit = is_last and (closer == "]" or len(name) > 1 or is_numeric(before))
-    elif len(name) > 1:
+    elif len(name) > 1 or (name, closer) == ("Ω", "]"):
         is_unit = is_last and bool(_PLAINLY_UNITS.fullmatch(name.split("/")[0]))
     else:  # [V] is as often a matrix
-        is_unit = name in "ΩVAW" and is_numeric(before) and is_last
-        is_unit = is_unit and (closer == "]" or name == "Ω" or cursor.token().gap > 0)
-        is_unit = is_unit and (name == "Ω" or (cursor.lenient and isinstance(before, Number)))
-        is_unit = is_unit and (name == "Ω" or before not in (Number("2"), Number("3")))
+        is_set_off = closer == "]" or cursor.token().gap > 0
+        is_datum = isinstance(before, Number) and before.digits not in ("2", "3")
+        is_letter = name in "VAW" and cursor.lenient and is_set_off and is_datum
+        is_unit = is_last and (is_letter or (name == "Ω" and is_numeric(before)))
     return Unit(name, length + 1) if is_unit else None
 
 

@@ -134,11 +134,6 @@ def _prefixed(word: str) -> tuple[str, str] | None:
     return None
 
 
-def power_of_ten(unit: str) -> int:
-    """What the prefixes and a per cent sign contribute to the scale."""
-    return sum((_PREFIXES[f.prefix] - 2 * (f.base == "%")) * f.exponent for f in _factors(unit))
-
-
 def scale(unit: str) -> Rational:
     """The exact factor to SI. A revolution counts 1, and a degree Celsius is a difference."""
     sizes = (

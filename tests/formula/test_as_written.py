@@ -23,6 +23,8 @@ NAMES = [
     (r"Uα = Ua - Ub/2", "U_α = U_a − U_b/2"),
     (r"u = Ri", "u = ?R i"),
     (r"f(x) = f(-x) = i^2(t) = i(0^+)", "f(x) = f(−x) = i(t)² = i(0+)"),
+    (r"Z = U(-l) = V^2/S \, [\Omega]", "Z = ?U(−l) = V²/S"),
+    ("h(x, y) = V(1, a^2, a)", "h(x,y) = V (1, a², a)"),
     (r"R(I_1 + I_2) = Z(I) = f(2)", "R (I₁ + I₂) = ?Z·(I) = ?f(2)"),
     (r"\underline{\hat U} = \sqrt2 \underline U", "U\u0302\u0332 = √2 U\u0332"),
     ("𝕍ₐ = 𝑅 Î + ℜ(z)", "𝐕_a = R I\u0302 + Re z"),
