@@ -8,6 +8,7 @@ from symfort.checker.question import judge
 from symfort.exact.bridge import Bridge, to_symbol
 from symfort.formula.latex import latex
 from symfort.formula.notation import ODI, Notation, as_notation
+from symfort.formula.sort_words import sorts_data
 from symfort.formula.tree import Equation
 from symfort.proof.counterexamples import counterexample_text, value_tree
 from symfort.proof.witness import Refutation
@@ -71,7 +72,7 @@ class Proof:
         self.sorts: dict[str, str] = {
             entry["symbol"]: entry["sort"]
             for link in links
-            for entry in verdicts.sorts_data(link.sorts, shown)
+            for entry in sorts_data(link.sorts, shown)
         }
         self.counterexample: Counterexample | None = next(
             (Counterexample(k.refutation, shown) for k in links if k.refutation), None

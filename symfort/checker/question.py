@@ -3,22 +3,23 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from symfort.checker.edits import Splice, spliced, splices_for
 from symfort.checker.repairs import is_searchable, is_vacuous, repairs
 from symfort.exact.balls import precision
+from symfort.exact.infinity import infinite_symbol
 from symfort.formula.build import factors
 from symfort.formula.marks import in_words
 from symfort.formula.notation import Notation, from_settings
 from symfort.formula.plain import plain
 from symfort.formula.reader import Reading, parse_equations, parse_premises, readings
-from symfort.formula.sorts import Sorted, Sorts
-from symfort.formula.tree import Condition, Equation, J, Node, Premise, Symbol, symbols, walk
+from symfort.formula.sorts import Sorted, Sorts, declared, unsorted
+from symfort.formula.tree import Condition, Equation, J, Node, Premise, Sort, Symbol, symbols, walk
 from symfort.proof.decide import Decider, Evidence, Undecided
 from symfort.proof.kernel import Proved
 from symfort.proof.nonzero import nonzero_factors
-from symfort.proof.prover import connected
+from symfort.proof.prover import conditions_on, connected
 from symfort.proof.system import ContradictionError
 from symfort.proof.transform import (
     IMPEDANCE_LETTERS,
@@ -36,7 +37,9 @@ TRANSFORM = "the transform"
 _LINES = "the line voltages as differences of the phases"
 _LOAD = "the impedances as the components of a load"
 _NETWORK = "the impedances as sequence impedances"
-_USUALLY_REAL = frozenset("RLCGPQ")
+_USUALLY_POSITIVE = frozenset("RLCGω")
+_IN_THE_LIMIT = "in the limit, while the other quantities settle"
+_OTHER_ORDERS = 4
 _Named = dict[Premise, str]
 
 
@@ -142,7 +145,7 @@ class _Question:
                     ties, evidence = tied, found
                     break
         if isinstance(evidence, Proved):
-            return self._proved(self._leanest(evidence, ties), ties)
+            return self._proved(self._leanest(self._least_guarded(evidence, ties), ties), ties)
         if isinstance(evidence, Refutation):
             evidence = evidence.showing(self.symbols)  # the ties may have made up a component
         sorts = self.reading.sorts.listed([goal, *connected([goal], list(self.given))])
@@ -150,13 +153,25 @@ class _Question:
             goal, evidence, sorts=tuple(sorts), hint=_hint(goal, [*first, *self.given])
         )
 
+    def _least_guarded(self, proved: Proved, ties: _Named) -> Proved:
+        """What a proof divides by depends on the order of solving, so other orders are tried."""
+        given, guards = list(self.given), set(nonzero_factors(proved.nonzero))
+        for k in range(min(len(given), _OTHER_ORDERS)) if guards and given[1:] else ():
+            order = (given[k:] + given[:k])[::-1]
+            with suppress(UndecidableError, ContradictionError):
+                found = self.decider.proof(proved.equation, [*ties, *order])
+                if found and found.is_rounded <= proved.is_rounded:
+                    if (fewer := set(nonzero_factors(found.nonzero))) < guards:
+                        proved, guards = found, fewer
+        return proved
+
     def _leanest(self, proved: Proved, ties: _Named) -> Proved:
         """The proof again, without each assumption that it can do without."""
         kept = [*(p for p in ties if p in proved.premises or ties[p] == TRANSFORM), *self.given]
         kept = [p for p in kept if p in proved.premises or p in ties or isinstance(p, Condition)]
         for spare in (p for p in reversed(self.given) if p in proved.premises):
             rest = [premise for premise in kept if premise != spare]
-            with suppress(UndecidableError):
+            with suppress(UndecidableError, ContradictionError):
                 found = self.decider.proof(proved.equation, rest)
                 if found and found.is_rounded <= proved.is_rounded:
                     if set(nonzero_factors(found.nonzero)) <= set(nonzero_factors(proved.nonzero)):
@@ -167,16 +182,21 @@ class _Question:
         named = self.given | ties
         used = [premise for premise in named if premise in proved.premises]
         nodes = [proved.equation, *used]
-        mentioned = {symbol for node in nodes for symbol in symbols(node)}
-        conditions = [
-            p for p in self.given if isinstance(p, Condition) and mentioned & set(symbols(p))
-        ]
+        conditions = conditions_on(nodes, self.given)
         uses = [named[premise] for premise in named if premise in (*used, *conditions)]
         unnamed = (premise.first for premise in proved.premises if premise not in named)
         made = sorted(plain(name) for name in unnamed if symbols(name)[0].sort != "identity")
         uses += [f"the entries of {', '.join(made)}, of the same order"] * bool(made)
         sorts = self.reading.sorts.listed(nodes)
         return LinkVerdict(proved.equation, proved, tuple(dict.fromkeys(uses)), tuple(sorts))
+
+
+class _Rival(NamedTuple):
+    """Another reading. Against a likely one, a counterexample counts only if it has one too."""
+
+    question: _Question
+    words: str
+    is_likely: bool = False
 
 
 def judge(
@@ -208,15 +228,20 @@ def judge(
     chosen, *rivals = readings([*neutral, *rough], list(named), stated)
     question = asked(chosen)
     reading = tuple(in_words(chosen.meaning, [*neutral, *named]))
-    doubts = [(asked(r), _rival_in_words(r, [*neutral, *named])) for r in rivals]
-    doubts += [(asked(r), f"{names} real; say so") for r, names in _with_usual_sorts(question)]
+    reading += (_IN_THE_LIMIT,) * any(map(infinite_symbol, question.given))
+    doubts = [_Rival(asked(r), _rival_in_words(r, [*neutral, *named])) for r in rivals]
+    doubts += [_Rival(asked(r), words, True) for r, words in _with_usual_sorts(question)]
     verdicts = []
     for k, (_, is_near) in enumerate(links):
         try:
             verdict = replace(question.verdict(question.goals[k]), reading=reading)
         except ContradictionError as error:
             raise InputError(_contradiction(question, error)) from None
-        if verdict.refutation and (reason := _doubt(question, k, is_near, rough, doubts)):
+        if verdict.refutation:
+            reason = _doubt(question, k, is_near, rough, doubts)
+        else:
+            reason = "" if verdict.verdict == "proved" else _by_a_rival(k, doubts, False)
+        if reason:
             verdict = replace(verdict, evidence=Undecided(reason))
         verdicts.append(verdict)
     wrong = [k for k, verdict in enumerate(verdicts) if verdict.refutation]
@@ -238,20 +263,21 @@ def _rival_in_words(reading: Reading, nodes: Sequence[Node]) -> str:
 
 
 def _with_usual_sorts(question: _Question) -> Iterator[tuple[Reading, str]]:
-    """Nothing says that a resistance or a reactance is real, but its author will have meant it."""
+    """Nothing says that a reactance is real or a resistance positive, but it will be meant."""
     parts = (part for node in (*question.goals, *question.given) for part in walk(node))
     beside_j = {factor for part in parts if J in factors(part) for factor in factors(part)}
-    usual = [
-        s
-        for s in question.symbols
-        if s.sort == "complex"
-        and not s.mark
-        and (s.name in _USUALLY_REAL or (s.name in "XB" and s in beside_j))
-    ]
-    if usual:
-        table = {**question.reading.sorts.table, **dict.fromkeys(usual, Sorted("real", ""))}
-        names = ", ".join(map(plain, usual)) + (" are" if usual[1:] else " is")
-        yield Reading(question.reading.meaning, Sorts(table)), names
+    said = declared(question.given)
+    free = [s for s in question.symbols if not (s.mark or s.is_array or unsorted(s) in said)]
+    usual = [s for s in free if s.name in "PQ" or (s.name in "XB" and s in beside_j)]
+    positive = [s for s in free if s.name in _USUALLY_POSITIVE]
+    real = [s for s in free if s in (*usual, *positive) and not s.real]
+    table = dict(question.reading.sorts.table)
+    steps: tuple[tuple[list[Symbol], Sort], ...] = (real, "real"), (positive, "nonnegative")
+    for names, sort in (step for step in steps if step[0]):
+        table = table | dict.fromkeys(map(unsorted, names), Sorted(sort, ""))
+        subject = ", ".join(map(plain, names)) + (" are" if names[1:] else " is")
+        words = f"{subject} {'real' if sort == 'real' else 'positive'}; say so"
+        yield Reading(question.reading.meaning, Sorts(table)), words
 
 
 def _doubt(
@@ -259,7 +285,7 @@ def _doubt(
     k: int,
     is_near: bool,
     rough: Sequence[Premise],
-    rivals: Sequence[tuple[_Question, str]],
+    rivals: Sequence[_Rival],
 ) -> str:
     """Why a refuted link is not called wrong after all."""
     if is_near:
@@ -268,11 +294,19 @@ def _doubt(
     every = [*loose, *question.given, *next(question.ties())]
     if not set(loose).isdisjoint(connected([question.goals[k]], every)):
         return "an assumption with ≈ is no premise of an exact proof"
-    for rival, words in rivals:
+    return _by_a_rival(k, rivals, True)
+
+
+def _by_a_rival(k: int, rivals: Sequence[_Rival], is_refuted: bool) -> str:
+    doubt = ""
+    for rival, words, is_likely in rivals:
         with suppress(ContradictionError):
-            if rival.verdict(rival.goals[k]).verdict == "proved":
+            verdict = rival.verdict(rival.goals[k]).verdict
+            if verdict == "proved":
                 return f"it holds if {words}"
-    return ""
+            if verdict == "undecided" and is_likely and is_refuted:
+                doubt = f"it may hold if {words}"
+    return doubt
 
 
 def _hint(goal: Equation, premises: Sequence[Premise]) -> str:

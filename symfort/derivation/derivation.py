@@ -2,7 +2,8 @@
 
 import itertools
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 from typing import TypeVar, cast
@@ -12,7 +13,6 @@ from symfort.derivation.line import Formula, Line, equations_of
 from symfort.derivation.steps import Case, Claim, Exhibit, Item, Remark, Result, Step, Text
 from symfort.exact.algebra import Algebra
 from symfort.exact.balls import approximate, precision, to_complex
-from symfort.exact.element import Element
 from symfort.exact.grid import Grid, echelon
 from symfort.exact.infinity import infinite_symbol
 from symfort.exact.textbook import textbook
@@ -33,7 +33,7 @@ from symfort.proof.decide import Decider
 from symfort.proof.draws import GENERIC
 from symfort.proof.kernel import Proved
 from symfort.proof.points import Point
-from symfort.proof.prover import Prover, needs_conjugates
+from symfort.proof.prover import Prover, conditions_on, needs_conjugates
 from symfort.proof.system import ContradictionError
 from symfort.proof.transform import IMPEDANCE_LETTERS, Labelling, phase_from, sequence_from, ties
 from symfort.proof.witness import Refutation
@@ -177,15 +177,24 @@ class Derivation:
 
     def assume(self, formula: Formula, why: str = "") -> Line:
         """State one premise: an equation, or `x > 0`, `x \\neq 0` or `x \\in \\mathbb{R}`."""
-        count = self._page.premise_count()
-        try:
+        with self._all_or_none():
             premises = self._premises_in(formula)
             if sum(isinstance(premise, Equation) for premise in premises) > 1:
                 raise InputError(
                     f"formula: must be one equation, but got {formula!r}; use assume_all"
                 )
             return [self._assume(p, "" if k else why) for k, p in enumerate(premises)][-1]
-        except InputError:
+
+    @contextmanager
+    def _all_or_none(self) -> Iterator[None]:
+        """Premises that are refused leave nothing behind, not even the sorts that they gave."""
+        count, written, before = self._page.premise_count(), len(self._items), [*self._premises]
+        try:
+            yield
+        except SymfortError:
+            new_ties = [p for p in self._premises[len(before) :] if p in self._ties]
+            self._premises = [*before, *new_ties]
+            del self._items[written:]
             self._page.keep_premises(count)
             self._taken_in([])
             raise
@@ -206,16 +215,9 @@ class Derivation:
 
     def assume_all(self, *formulas: Formula, why: str = "") -> list[Line]:
         """State several premises. In `I_2 = I_3 = 0`, each member equals the last."""
-        premises: list[Premise] = []
-        for formula in formulas:
-            links = self._premises_in(formula)
-            is_chain = all(isinstance(link, Equation) for link in links) and all(
-                a.second == b.first for a, b in itertools.pairwise(links)
-            )
-            premises += (
-                [Equation(link.first, links[-1].second) for link in links] if is_chain else links
-            )
-        return [self._assume(self._sorted(p), "" if k else why) for k, p in enumerate(premises)]
+        with self._all_or_none():
+            premises = [p for formula in formulas for p in _unchained(self._premises_in(formula))]
+            return [self._assume(self._sorted(p), "" if k else why) for k, p in enumerate(premises)]
 
     def consider(self, expression: Formula, why: str | Text = "") -> Line:
         """Begin a chain with an expression. The first move writes its first line."""
@@ -310,27 +312,29 @@ class Derivation:
             value = to_complex(point.values.number(equation.first))
         return approximate(equation.second) if point.drawn else value
 
-    def _given(self, equation: Equation) -> tuple[tuple[Premise, ...], tuple[Element, ...]]:
-        """The premises of its proof, the conditions on their symbols, and what must not vanish."""
-        if equation not in self._proofs:
+    def _proof(self, equation: Equation) -> Proved:
+        """A proof is made again if a symbol in it has since been given another sort."""
+        known = self._proofs.get(equation)
+        if known is None or any(self._sorted(premise) != premise for premise in known.premises):
             self._check(equation, False)
-        proved = self._proofs[equation]
-        named = {symbol for node in (equation, *proved.premises) for symbol in symbols(node)}
-        given = (
-            premise
-            for premise in self._premises
-            if (premise in proved.premises and premise not in self._ties)
-            or (isinstance(premise, Condition) and not named.isdisjoint(symbols(premise)))
-        )
-        return tuple(given), proved.nonzero
+        return self._proofs[equation]
+
+    def _given(self, proved: Proved) -> tuple[Premise, ...]:
+        """The premises of a proof, and the conditions on their symbols."""
+        conditions = conditions_on([proved.equation, *proved.premises], self._premises)
+        used = (proved.premises - self._ties).union(conditions)
+        return tuple(premise for premise in self._premises if premise in used)
 
     def _mark(self, line: Line, why: str) -> None:
-        self._items.append(Result(line._equation, self._text(why), *self._given(line._equation)))
+        proved = self._proof(line._equation)
+        given = self._given(proved)
+        sorts = tuple(self._page.sorts.listed([line._equation, *given]))
+        self._items.append(Result(line._equation, self._text(why), given, proved.nonzero, sorts))
 
     def claim(self, text: str, line: Line) -> None:
         """Say in words what a line has shown, such as an "only if"."""
         (equation,) = equations_of([line])
-        self._items.append(Claim(self._text(text), equation, self._given(equation)[0]))
+        self._items.append(Claim(self._text(text), equation, self._given(self._proof(equation))))
 
     def refute(self, formula: Formula, text: str) -> None:
         """Show by a counterexample that an equation does not follow."""
@@ -360,6 +364,13 @@ class Derivation:
 
     def _exhibit(self, content: object, caption: str | Text) -> None:
         self._items.append(Exhibit(content, self._text(caption)))
+
+
+def _unchained(links: Sequence[Premise]) -> Sequence[Premise]:
+    is_chain = all(isinstance(link, Equation) for link in links) and all(
+        a.second == b.first for a, b in itertools.pairwise(links)
+    )
+    return [Equation(link.first, links[-1].second) for link in links] if is_chain else links
 
 
 def _as_text(formula: object) -> str:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from symfort.exact.element import Element
+from symfort.formula.sorts import Sorted
 from symfort.formula.tree import Equation, Node, Premise
 from symfort.proof.witness import Refutation
 
@@ -35,6 +36,7 @@ class Result:
     why: Text
     given: tuple[Premise, ...]
     nonzero: tuple[Element, ...]
+    sorts: tuple[tuple[Node, Sorted], ...] = ()
 
 
 @dataclass(frozen=True)

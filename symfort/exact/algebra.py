@@ -55,7 +55,12 @@ from symfort.support import limits
 from symfort.support.errors import InputError, LimitError, UndecidableError
 
 Value = Element | Grid | Words
-_POLES = {"tan": "cos", "cot": "sin", "ln": "", "log": "", "arg": ""}
+_QUOTIENTS = {
+    "tan": ("sin", "cos"), "cot": ("cos", "sin"), "sec": ("", "cos"), "csc": ("", "sin"),
+    "tanh": ("sinh", "cosh"), "coth": ("cosh", "sinh"), "sech": ("", "cosh"), "csch": ("", "sinh"),
+}  # fmt: skip
+POLES = {name: below for name, (_, below) in _QUOTIENTS.items()}
+_UNDEFINED_AT_ZERO = frozenset({"ln", "log", "arg"})
 _MIXED = "it sets a named matrix beside one that is written out"
 _FACTORED_BITS = 100  # a larger number is slow to factor, so its root stays a variable
 
@@ -74,7 +79,7 @@ class Algebra:
         self.squares: dict[int, Element] = {}
         self._values: dict[Node, Value] = {}
         self._differences: dict[Equation, list[Element]] = {}
-        self._roots: dict[tuple[Hashable, Hashable, bool], Element] = {}
+        self._roots: dict[tuple[Hashable, Hashable], Element] = {}
         self.alpha = self._turn(Rational(1, 3))
         self.j = self._turn(Rational(1, 4))
 
@@ -170,9 +175,10 @@ class Algebra:
                 exponent = self.scalar(part.second).rational()
                 if exponent is None or exponent < 0:
                     found += self._singular_where(part.first)
-            elif isinstance(part, Call) and part.function in _POLES:
-                pole = _POLES[part.function]
-                found.append(self.scalar(Call(part.body, pole) if pole else part.body))
+            elif isinstance(part, Call) and part.function in POLES:
+                found.append(self.scalar(Call(part.body, POLES[part.function])))
+            elif isinstance(part, Call) and part.function in _UNDEFINED_AT_ZERO:
+                found.append(self.scalar(part.body))
             elif isinstance(part, Parallel):
                 for count in range(2, len(part.parts) + 1):
                     before = self.scalar(Parallel(part.parts[: count - 1]))
@@ -198,6 +204,18 @@ class Algebra:
             total = total / factor if letter.is_inverted else total * factor
         return total
 
+    def _trace(self, node: Node) -> Element:
+        value, total = self.value(node), self.number(0)
+        if isinstance(value, Words):
+            for word, coefficient in value.terms.items():
+                turned = words.word_tree(words.under_trace(word))
+                total += coefficient * self.variable(Call(turned, "trace"))
+            return total
+        grid = self.grid(node)
+        if grid.shape[0] != grid.shape[1]:
+            raise ShapeError("it needs a square matrix")
+        return sum((row[k] for k, row in enumerate(grid.rows)), total)
+
     def _named(self, name: Node, symbol: Symbol) -> Words:
         word = () if symbol.sort == "identity" else (words.Letter(name, symbol.sort == "vector"),)
         return Words([(word, self.number(1))])
@@ -214,6 +232,8 @@ class Algebra:
         match node:
             case Number():
                 return self.number(node.value)
+            case Group(body=body, bracket=words.WHOLE):
+                return Words([((words.Letter(Group(body)),), self.number(1))])
             case Group(body=body):
                 return self.value(body)
             case Negative(body=body):
@@ -291,17 +311,21 @@ class Algebra:
 
     def _phasor_of_term(self, term: Term) -> Element:
         factors = [build.power(self.ring.nodes[k], count) for k, count in term.monomial]
-        below = build.number(term.coefficient.denominator)
+        above, below = term.coefficient.as_integer_ratio()
         if term.turn:  # j times j: this is a real exponential
-            rate = build.divide(
-                build.multiply(*factors), build.number(term.coefficient.denominator)
-            )
-            unit = EULER if rate == ONE else Power(EULER, rate)
-            return self.variable(unit) ** -term.coefficient.numerator
+            return self._exponential(build.multiply(*factors), below) ** -above
         if factors == [PI]:
             return self._turn(term.coefficient / 2)
-        step = build.divide(build.multiply(J, *factors), below)
-        return self.variable(Power(EULER, step)) ** term.coefficient.numerator
+        return self._exponential(build.multiply(J, *factors), below) ** above
+
+    def _exponential(self, exponent: Node, below: int) -> Element:
+        """e to the power of `exponent` over `below`. That of a half is a root of the whole's."""
+        share = build.divide(exponent, build.number(below))
+        node = EULER if share == ONE else Power(EULER, share)
+        variable = self.variable(node)
+        if below % 2 == 0 and symbols(node):
+            self.squares[self.ring.position[node]] = self._exponential(exponent, below // 2)
+        return variable
 
     def _call(self, node: Call) -> Value:
         function, body = node.function, node.body
@@ -323,6 +347,8 @@ class Algebra:
             return turned if isinstance(turned, Element) else turned.transposed()
         if function == "det":
             return self._determinant(body)
+        if function == "trace":
+            return self._trace(body)
         if function == "adj":
             return self.grid(body).adjugate()
         if function == "abs":
@@ -335,19 +361,24 @@ class Algebra:
         if function in ("cos", "sin"):
             turn = self._phasor(value, body)
             return (turn + 1 / turn) / 2 if function == "cos" else (turn - 1 / turn) / (2 * self.j)
-        if function in ("tan", "cot"):
-            cos, sin = (self.scalar(Call(body, name)) for name in ("cos", "sin"))
-            return sin / cos if function == "tan" else cos / sin
+        if function in ("cosh", "sinh"):
+            growth = self.scalar(Power(EULER, body))
+            return (growth + (1 if function == "cosh" else -1) / growth) / 2
+        if function in _QUOTIENTS:
+            above, below = _QUOTIENTS[function]
+            return self.scalar(Call(body, above) if above else ONE) / self.scalar(Call(body, below))
         return self.variable(node)
 
     def _square_root(self, body: Node) -> Element:
-        """A root is taken factor by factor only of what is not negative."""
-        if symbols(body) and is_nonnegative(body):
-            if isinstance(body, Product | Fraction) and all(map(is_nonnegative, body.children)):
+        """A root is taken factor by factor only where at most one of them may be negative."""
+        if symbols(body) and isinstance(body, Product | Fraction):
+            doubtful = [part for part in body.children if not is_nonnegative(part)]
+            if len(doubtful) < 2 and (isinstance(body, Product) or is_nonnegative(body.second)):
                 return self.scalar(body.rebuilt([Call(part, "sqrt") for part in body.children]))
-            if isinstance(body, Power) and build.integer_value(body.second) == 2:
-                return self.scalar(Call(body.first, "abs"))
-        return self._root(self.scalar(body), Call(body, "sqrt"), is_nonnegative(body))
+        is_square = isinstance(body, Power) and build.integer_value(body.second) == 2
+        if is_square and symbols(body) and is_nonnegative(body):
+            return self.scalar(Call(body.children[0], "abs"))
+        return self._root(self.scalar(body), Call(body, "sqrt"))
 
     def _modulus(self, body: Node) -> Element:
         if is_nonnegative(body):
@@ -361,9 +392,10 @@ class Algebra:
         if is_whole_power:
             return self.scalar(Power(Call(body.children[0], "abs"), body.children[1]))
         square = self.scalar(body) * self.scalar(Call(body, "conj"))
-        return self._root(square, Call(body, "abs"), True)
+        return self._root(square, Call(body, "abs"))
 
-    def _root(self, square: Element, node: Node, nonnegative: bool) -> Element:
+    def _root(self, square: Element, node: Node) -> Element:
+        """The principal root, which a modulus is too."""
         ratio = square.rational()
         if (
             ratio is not None
@@ -371,7 +403,7 @@ class Algebra:
         ):
             root = Element(self.ring, self.ring.square_root(abs(ratio)))
             return root if ratio >= 0 else root * self.j
-        key = self.ring.key(square.numerator), self.ring.key(square.denominator), nonnegative
+        key = self.ring.key(square.numerator), self.ring.key(square.denominator)
         if key not in self._roots:
             self._roots[key] = self.variable(node)
             self.squares[self.ring.position[node]] = square

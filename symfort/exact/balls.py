@@ -40,6 +40,7 @@ _FUNCTIONS: dict[str, Callable[[acb], acb]] = {
     "arcsin": acb.asin, "arccos": acb.acos, "conj": acb.conjugate, "hermitian": acb.conjugate,
     "abs": lambda z: acb(abs(z)), "re": lambda z: acb(z.real), "im": lambda z: acb(z.imag),
     "arg": lambda z: acb(z.arg()), "degrees": lambda z: z * arb.pi() / 180,
+    "sec": acb.sec, "csc": acb.csc, "coth": acb.coth, "sech": acb.sech, "csch": acb.csch,
     "transpose": lambda z: z, "det": lambda z: z,
 }  # fmt: skip
 # Authors choose other branches of these, so a mismatch shows nothing.
@@ -223,6 +224,8 @@ def _apply(function: str, value: Ball) -> Ball:
         return value.transpose() if function == "transpose" else value.transpose().conjugate()
     elif function in ("conj", "re", "im"):
         return acb_mat(*_shape(value), list(map(_FUNCTIONS[function], value.entries())))
+    elif function == "trace" and value.nrows() == value.ncols():
+        return value.trace()
     elif function in ("det", "adj") and value.nrows() == value.ncols():
         return value.det() if function == "det" else _inverse(value) * value.det()
     raise UndecidableError(f"it uses the function {function} in a way that is not evaluated")

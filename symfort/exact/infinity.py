@@ -18,9 +18,12 @@ _NO_LIMIT = "it has no finite limit that is the same along every path"
 
 
 def infinite_symbol(premise: Node) -> Symbol | None:
-    """The Z of a premise Z = ∞."""
+    """The Z of a premise Z = ∞ or |Z| = ∞."""
     if isinstance(premise, Equation) and INFINITY in premise.children:
-        return next((side for side in premise.children if isinstance(side, Symbol)), None)
+        for side in premise.children:
+            name = side.body if isinstance(side, Call) and side.function == "abs" else side
+            if isinstance(name, Symbol) and not name.is_array:
+                return name
     return None
 
 
@@ -53,7 +56,7 @@ class Limit:
         """What must not vanish for the equation to have a value on the way to the limit."""
         if not self.touches(equation):
             return []
-        polys = [divisor.numerator for divisor in self.algebra.divisors(equation)]
+        polys = [self._divisor(divisor) for divisor in self.algebra.divisors(equation)]
         polys += [self._gap(equation).denominator] * is_goal
         found = [self._coefficient(poly, self._degrees(poly)) for poly in polys]
         if not all(found):
@@ -64,7 +67,26 @@ class Limit:
         left, right = equation.children
         if INFINITY in (left, right):
             left, right = divide(ONE, right if left == INFINITY else left), ZERO
-        return self.algebra.scalar(left) - self.algebra.scalar(right)
+        return self._without_roots(self.algebra.scalar(left) - self.algebra.scalar(right))
+
+    def _divisor(self, divisor: Element) -> Poly:
+        has_roots = not divisor.variables().isdisjoint(self.algebra.squares)
+        return self._without_roots(divisor * divisor if has_roots else divisor).numerator
+
+    def _without_roots(self, value: Element) -> Element:
+        """With its square put for each modulus or root that has only even powers."""
+        ring, zero = self.algebra.ring, self.algebra.number(0)
+
+        def halved(poly: Poly, k: int) -> Element:
+            parts = [Element(ring, part) for part in ring.coefficients(poly, k)]
+            if any(parts[1::2]):
+                return Element(ring, poly)
+            return sum((c * self.algebra.squares[k] ** n for n, c in enumerate(parts[::2])), zero)
+
+        for k in sorted(self.algebra.squares, reverse=True):
+            if self.touches(ring.nodes[k]):
+                value = halved(value.numerator, k) / halved(value.denominator, k)
+        return value
 
     def _degrees(self, poly: Poly) -> dict[int, int]:
         ring, found = self.algebra.ring, {}

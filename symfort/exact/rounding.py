@@ -4,7 +4,7 @@ Coefficients and data are exact. A result holds if it is within half a unit of i
 The rounding of inputs counts too, but only of those with enough digits to mean something.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from flint import acb, arb
 
@@ -64,10 +64,10 @@ def is_printed(side: Node) -> bool:
 
 
 def results_in(
-    written: Equation, closed: Node, inputs: Substitution
+    written: Equation, closed: Node, inputs: Substitution, sides: Sequence[int] = (1, 0)
 ) -> Iterator[list[tuple[acb, Node]]]:
     """For each printed side: the value that the other gives for each of its entries."""
-    for k in (1, 0):
+    for k in sides:
         if is_printed(printed := ungrouped(written.children[k])):
             pairs = inputs.sides(Equation(closed.children[1 - k], printed))
             entries = printed.parts if isinstance(printed, Matrix) else (printed,)
@@ -79,7 +79,10 @@ def is_rounding(written: Equation, closed: Node) -> bool:
     """`closed` is the equation with numbers put for its symbols."""
     with precision():
         exact = Substitution()
-        if any(all(_is_result(*pair) for pair in r) for r in results_in(written, closed, exact)):
+        # Of two printed numbers, only the second can be the result of the first.
+        places = (1,) if is_printed(written.second) else (0,)
+        results = results_in(written, closed, exact, places)
+        if any(all(_is_result(*pair) for pair in result) for result in results):
             return True
         if all(map(is_printed, closed.children)) or not has_decimals(closed):
             return False

@@ -30,7 +30,7 @@ from symfort.formula.tree import (
 
 # These commute with conjugation everywhere. Functions with a branch cut do not.
 _COMMUTING = frozenset({"cos", "sin", "tan", "cot", "degrees", "det", "adj", "trace"})
-_COMMUTING |= {"transpose", "hermitian"}
+_COMMUTING |= {"transpose", "hermitian", "sinh", "cosh", "tanh", "sec", "csc", "coth"}
 _REAL_VALUED = frozenset({"abs", "re", "im", "arg"})
 
 

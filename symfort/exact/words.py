@@ -10,11 +10,12 @@ from typing import NamedTuple
 from symfort.exact.element import Element
 from symfort.exact.grid import ShapeError
 from symfort.formula import build
-from symfort.formula.tree import Call, Node, Symbol
+from symfort.formula.tree import Call, Group, Node, Symbol
 from symfort.support import limits
 from symfort.support.errors import LimitError
 
 IDENTITY = Symbol("1", font="bold", sort="identity")
+WHOLE = "⟨"  # the bracket round a sum that counts as one letter
 
 
 class Letter(NamedTuple):
@@ -26,8 +27,12 @@ class Letter(NamedTuple):
     is_inverted: bool = False
 
     def tree(self) -> Node:
-        node = build.call("transpose", self.name) if self.is_transposed else self.name
-        return build.power(node, -1) if self.is_inverted else node
+        node = self.name
+        if self.is_inverted:
+            node = build.power(node, -1)
+        elif isinstance(node, Group):
+            node = Group(node.body, WHOLE)
+        return build.call("transpose", node) if self.is_transposed else node
 
 
 Word = tuple[Letter, ...]
@@ -41,8 +46,13 @@ def transposed(word: Word) -> Word:
     return tuple(x._replace(is_transposed=not x.is_transposed) for x in reversed(word))
 
 
+def is_square(word: Word) -> bool:
+    """Whether each of its letters is."""
+    return not any(letter.is_column for letter in word)
+
+
 def inverted(word: Word) -> Word:
-    if any(letter.is_column for letter in word):
+    if not is_square(word):
         raise ShapeError("it inverts a vector")
     return tuple(x._replace(is_inverted=not x.is_inverted) for x in reversed(word))
 
@@ -102,7 +112,17 @@ class Words:
         if not self.terms or shape(next(iter(self.terms))) != (False, False):
             raise ShapeError("it inverts what is no square matrix")
         one = next(iter(self.terms.values())) ** 0
-        return Words([((Letter(build.as_base(written), is_inverted=True),), one)])
+        return Words([((Letter(Group(written), is_inverted=True),), one)])
+
+
+def under_trace(word: Word) -> Word:
+    """One word for all that turning and transposing give, since they have one trace."""
+    if not is_square(word):
+        raise ShapeError("it needs a square matrix")
+    while len(word) > 1 and not joined(word[-1:], word[:1]):
+        word = word[1:-1]
+    turned = (form[k:] + form[:k] for form in (word, transposed(word)) for k in range(len(word)))
+    return min(turned, key=repr, default=word)
 
 
 def determinant_of(letter: Letter) -> Node:

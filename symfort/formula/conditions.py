@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
-from symfort.formula.tree import ZERO, Condition, Node
+from symfort.formula.tree import IS_COMPLEX, ZERO, Condition, Node
 from symfort.support.errors import ReadError
 
 _SIGNS = {
@@ -16,6 +16,8 @@ _SIGN = re.compile(
 )
 _APART = re.compile(r"(?<!\d),|,(?!\d)|;|\\q?quad\b|\\text\{\s*and\s*\}|\\land\b")
 _REALS = re.compile(r"(?:\\(?:mathbb|mathbf|mathrm|Bbb)\s*)?\\?R(?:eals)?|ℝ")
+_COMPLEX = re.compile(r"(?:\\(?:mathbb|mathbf|mathrm|Bbb)\s*)?\\?C(?:omplex)?|ℂ")
+_TENDS = re.compile(r"(?:\\to|\\(?:long)?rightarrow|→|->)(?=\s*(?:\\infty|∞))")
 _HALF_LINES = {"": "∈", "+": ">", ">0": ">", "+*": ">", "*+": ">", "≥0": "≥", "0+": "≥", "+0": "≥"}
 Read = Callable[[int, int], Node]  # the expression between two offsets
 
@@ -29,6 +31,11 @@ def _depth(source: str, offset: int) -> int:
     return sum(
         source.count(a, 0, offset) - source.count(b, 0, offset) for a, b in ("{}", "()", "[]")
     )
+
+
+def with_limits_as_equations(source: str) -> str:
+    """`Z \\to \\infty` says what `Z = \\infty` does. Every offset stays."""
+    return _TENDS.sub(lambda arrow: "=".ljust(len(arrow[0])), source)
 
 
 def has_condition(source: str) -> bool:
@@ -74,8 +81,10 @@ def conditions_in(source: str, start: int, end: int, read: Read) -> list[Conditi
 
 def _set_sign(source: str, start: int, end: int) -> str:
     text = re.sub(r"[{}^_]", "", re.sub(r"\\geq?\b", "≥", source[start:end])).strip(" .$")
+    if _COMPLEX.fullmatch(text):
+        return IS_COMPLEX
     reals = _REALS.match(text)
     sign = _HALF_LINES.get(text[reals.end() :].replace(" ", "")) if reals else None
     if sign is None:
-        raise ReadError(r"the only set that can be named is \mathbb{R}", start)
+        raise ReadError(r"the sets that can be named are \mathbb{R} and \mathbb{C}", start)
     return sign

@@ -165,8 +165,8 @@ class _Printer:
                 return rf"{self.show(body)}\,{_unit(unit)}"
             case Equation(first=left, second=right):
                 return f"{self.show(left)} = {self.show(right)}"
-            case Condition(first=left, sign="∈"):
-                return rf"{self.show(left)} \in \mathbb{{R}}"
+            case Condition(first=left, sign="∈" | "ℂ" as sign):
+                return rf"{self.show(left)} \in \mathbb{{{'R' if sign == '∈' else 'C'}}}"
             case Condition(first=left, sign=sign, second=right):
                 return f"{self.show(left)} {_RELATIONS[sign]} {self.show(right)}"
         assert isinstance(node, Opaque)

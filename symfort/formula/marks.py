@@ -8,12 +8,14 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from symfort.formula.arrays import OF_MATRICES
 from symfort.formula.build import factors, unsigned
 from symfort.formula.meaning import BOLD, Meaning, Name, angle_letters, is_bare, mark_of
 from symfort.formula.notation import Notation
 from symfort.formula.plain import plain
 from symfort.formula.tree import (
     Call,
+    Condition,
     Equation,
     Fraction,
     Matrix,
@@ -31,16 +33,16 @@ PHASOR_MARKS = frozenset({"underline", "bar", "dot", "vec", "tilde", BOLD})
 PHASOR_LETTERS = frozenset("VUIEJZYS")
 _SIGNALS = frozenset("VUIEvui")
 _OF_SCALARS = frozenset({"abs", "re", "im", "arg", "sqrt"})
-_OF_MATRICES = frozenset({"det", "transpose", "hermitian", "trace", "adj"})
 
 
 def meanings(nodes: Sequence[Node], notation: Notation | None) -> list[Meaning]:
     """The meaning that is taken, and then its rivals. What a rival proves is not called wrong."""
     found = list(dict.fromkeys(symbol for node in nodes for symbol in symbols(node)))
-    has_currents = any(s.name == "i" and (s.index or s.argument) for s in found)
+    has_currents = any(s.name == "i" and (s.index or s.argument or s.font) for s in found)
     has_signs = any(s.upper in ("+", "-") for s in found)
+    variables = angle_letters(nodes) | _compared_letters(nodes)
     letters = Meaning(
-        operators=frozenset({notation.operator if notation else "a", "α"} - angle_letters(nodes)),
+        operators=frozenset({notation.operator if notation else "a", "α"} - variables),
         imaginary=frozenset("j" if has_currents or Symbol("j") in found else "ij"),
         conjugate_marks=frozenset({"check", notation.conjugate if notation else "check"}),
         plain_marks=frozenset({notation.phasor} if notation else ()),
@@ -70,6 +72,13 @@ def meanings(nodes: Sequence[Node], notation: Notation | None) -> list[Meaning]:
         }
         rivals.append(replace(chosen, moduli={**lost, **chosen.moduli}))
     return [chosen, *rivals]
+
+
+def _compared_letters(nodes: Sequence[Node]) -> set[str]:
+    """A letter whose sort a premise gives is not the operator."""
+    conditions = (node for node in nodes if isinstance(node, Condition) and node.sign != "≠")
+    sides = (side for condition in conditions for side in condition.children)
+    return {side.name for side in sides if isinstance(side, Symbol) and is_bare(side)}
 
 
 def _with_phasors(meaning: Meaning, found: Sequence[Symbol]) -> Meaning:
@@ -153,7 +162,7 @@ def is_bold_a_phasor(nodes: Sequence[Node]) -> bool:
 
     parts = [part for node in nodes for part in walk(node)]
     equated = [p for p in parts if isinstance(p, Equation) and has_bold(p)]
-    if any(map(has_bold, _operands(nodes, _OF_MATRICES))) or any(
+    if any(map(has_bold, _operands(nodes, OF_MATRICES))) or any(
         isinstance(side, Matrix) and not has_bold(side) for p in equated for side in walk(p)
     ):
         return False
@@ -166,15 +175,12 @@ def is_bold_a_phasor(nodes: Sequence[Node]) -> bool:
     in_products = (
         [f for f in factors(p) if is_bold(f) and symbols(f)[0].name in _SIGNALS] for p in parts
     )
+    if any(map(has_bold, signs)) or any(len(signals) > 1 for signals in in_products):
+        return True
+    bold = [symbol for node in nodes for symbol in symbols(node) if is_bold(symbol)]
     is_inverted = any(isinstance(p, Power) and has_bold(p.first) for p in parts)
-    return (
-        any(map(has_bold, signs))
-        or any(len(signals) > 1 for signals in in_products)
-        or (
-            not is_inverted
-            and all(len(s.index) == 1 for p in parts for s in symbols(p) if is_bold(s))
-        )
-    )
+    has_labels = all(len(s.index) == 1 and s.name in PHASOR_LETTERS for s in bold)
+    return has_labels and not is_inverted and any(s.name in _SIGNALS for s in bold)
 
 
 def in_words(meaning: Meaning, nodes: Sequence[Node]) -> list[str]:

@@ -98,7 +98,8 @@ class Meaning:
             return Symbol("1", font=BOLD, span=group.span, typed=("", font))
         if not font or not isinstance(name, Symbol) or (font == "bars" and name.name.islower()):
             return None
-        if isinstance(self._symbol(name), Constant) or name.name == "e":
+        is_constant = isinstance(self._symbol(name), Constant) or name.name == "e"
+        if is_constant and (name is not group.body or name.name in "jπ"):
             return None
         mark = "" if name.mark in self.plain_marks | self.conjugate_marks else name.mark
         span = group.span if name is group.body else name.span

@@ -126,8 +126,10 @@ class _Printer:
                 return f"{self.show(body)} {unit}"
             case Equation(first=left, second=right):
                 return f"{self.show(left)} = {self.show(right)}"
+            case Condition(first=left, sign="∈" | "ℂ" as sign):
+                return f"{self.show(left)} ∈ {'ℝ' if sign == '∈' else sign}"
             case Condition(first=left, sign=sign, second=right):
-                return f"{self.show(left)} {sign} {'ℝ' if sign == '∈' else self.show(right)}"
+                return f"{self.show(left)} {sign} {self.show(right)}"
         return "…"
 
     def tight(self, node: Node, *loose: type[Node]) -> str:

@@ -7,7 +7,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import TypeVar, cast
 
-from symfort.formula.conditions import conditions_in, has_condition, pieces
+from symfort.formula.calculus import worked_out
+from symfort.formula.conditions import (
+    conditions_in,
+    has_condition,
+    pieces,
+    with_limits_as_equations,
+)
 from symfort.formula.layout import Chain, chains, is_equation_number
 from symfort.formula.marks import meanings
 from symfort.formula.meaning import Meaning, has_bars, with_determinants
@@ -94,6 +100,7 @@ def parse_expression(source: str) -> Node:
 def parse_premises(source: str) -> list[tuple[Premise, bool]]:
     """Equations and conditions as neutral trees, and whether each is stated with ≈."""
     with _marked_in(source):
+        source = with_limits_as_equations(source)
         if not has_condition(source):
             return list(parse_equations(source))
 
@@ -132,7 +139,7 @@ def readings(
 
 def meant(neutral: Node, meaning: Meaning) -> Node:
     """Bars round a matrix are a determinant unless a plain matrix stands beside them."""
-    node = meaning.apply(neutral)
+    node = worked_out(meaning.apply(neutral))
     if isinstance(node, Equation) and has_bars(node):
         determined = with_determinants(node)
         if not any(_is_matrix_valued(side) for side in determined.children):

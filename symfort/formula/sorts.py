@@ -8,21 +8,18 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from symfort.formula.alphabet import ANGLE_LETTERS, REAL_LETTERS
-from symfort.formula.build import factors, integer_value, terms, unsigned
+from symfort.formula.arrays import array_sorts
 from symfort.formula.meaning import BOLD, angles_in
 from symfort.formula.tree import (
     ALPHA,
     EULER,
+    IS_COMPLEX,
     PI,
-    ZERO,
     Call,
     Condition,
     Equation,
     Fraction,
-    Group,
     J,
-    Matrix,
-    Negative,
     Node,
     Number,
     Polar,
@@ -30,20 +27,15 @@ from symfort.formula.tree import (
     Product,
     Quantity,
     Sort,
-    Sum,
     Symbol,
     map_children,
     symbols,
-    ungrouped,
     walk,
 )
 
 DECLARED = "by a premise"
 _COMPLEX_LETTERS = frozenset("VUIEZYSzy")
-_SIGNALS = frozenset("VUIEJvuiexb")
 _REAL_VALUED = frozenset({"abs", "re", "im", "arg", "cos", "sin", "tan", "cot"})
-_OF_MATRICES = frozenset({"det", "transpose", "hermitian", "trace", "adj"})
-_MIRRORS = frozenset({"conj", "transpose", "hermitian"})
 
 
 class Sorted(NamedTuple):
@@ -88,21 +80,25 @@ class Sorts:
 
 def infer_sorts(goals: Sequence[Node], premises: Sequence[Node] = ()) -> Sorts:
     nodes = [*goals, *premises]
-    table = _real_sorts(nodes, premises) | _array_sorts(nodes)
+    table = _real_sorts(nodes, premises)
+    table |= {name: Sorted(*found) for name, found in array_sorts(nodes).items()}
     return Sorts(table | {s: Sorted(sort, DECLARED) for s, sort in declared(premises).items()})
 
 
 def declared(premises: Iterable[Node]) -> dict[Symbol, Sort]:
     """A symbol that is compared is real, and one that exceeds a number is not negative."""
     found: dict[Symbol, Sort] = {}
-    for premise in premises:
-        if isinstance(premise, Condition) and premise.sign != "≠":
-            for side in premise.children:
-                if isinstance(side, Symbol) and not side.font.startswith(BOLD):
-                    is_above = premise.sign != "∈" and side is premise.first
-                    if is_above and _is_plain_size(premise.second):
-                        found[unsorted(side)] = "nonnegative"
-                    found.setdefault(unsorted(side), "real")
+    for condition in (p for p in premises if isinstance(p, Condition) and p.sign != "≠"):
+        for side in condition.children:
+            if not isinstance(side, Symbol) or side.font.startswith(BOLD):
+                continue
+            name, is_above = unsorted(side), condition.sign in ">≥" and side is condition.first
+            if condition.sign == IS_COMPLEX:
+                found.setdefault(name, "complex")
+            elif is_above and _is_plain_size(condition.second):
+                found[name] = "nonnegative"
+            elif found.get(name) != "nonnegative":
+                found[name] = "real"
     return found
 
 
@@ -145,169 +141,25 @@ def _open_parts(node: Node) -> Iterator[Node]:
 
 def _shown_complex(premises: Sequence[Node], real: Mapping[Symbol, Sorted]) -> set[Symbol]:
     """The symbols that a premise sets, outside any angle, against something complex."""
+    equations = [premise for premise in premises if isinstance(premise, Equation)]
     found: set[Symbol] = set()
-    mentions = [
-        p for p in premises if isinstance(p, Equation) and not real.keys().isdisjoint(symbols(p))
-    ]
-    count = -1
-    while mentions and count < len(found):
-        count = len(found)
-        for premise in premises:
-            named = [s for s in symbols(premise) if s in real]
-            sides = [side for side in premise.children if isinstance(side, Symbol)]
-            parts = list(_open_parts(premise)) if isinstance(premise, Equation) else []
-            is_plain = any(p in (J, ALPHA) or isinstance(p, Polar) or p in found for p in parts)
-            is_likely = any(
-                (isinstance(p, Symbol) and (p.name in _COMPLEX_LETTERS or bool(p.mark)))
-                or getattr(p, "function", "") in ("sqrt", "conj")
-                or p == EULER
-                for p in parts
-            )
-            found.update(side for side in sides if is_plain)
-            by_place = (s for s in named if s.name not in REAL_LETTERS or s.name in "αγ")
-            found.update(s for s in by_place if s in parts and (is_plain or is_likely))
-    return found
-
-
-def _core(factor: Node) -> Node:
-    """What a factor is the inverse, the conjugate or the transpose of."""
-    factor = ungrouped(factor)
-    if isinstance(factor, Power) or getattr(factor, "function", "") in _MIRRORS:
-        return _core(factor.children[0])
-    return factor
-
-
-def _is_transposed(factor: Node) -> bool:
-    factor = ungrouped(factor)
-    if isinstance(factor, Call) and factor.function in _MIRRORS:
-        return (factor.function != "conj") != _is_transposed(factor.body)
-    return False
-
-
-def _array_factors(term: Node, names: set[Symbol]) -> list[Node]:
-    """The factors of a term that are matrices or vectors."""
-    term = unsigned(ungrouped(term))
-    parts = factors(term.first if isinstance(term, Fraction) else term)
-    return [part for part in parts if is_array_valued(part, names)]
-
-
-def is_array_valued(node: Node, names: Iterable[Symbol] = ()) -> bool:
-    if isinstance(node, Matrix):
-        return len(node.parts) > 1
-    if isinstance(node, Symbol):
-        return node.is_array or node in names
-    if isinstance(node, Call) and node.function not in _MIRRORS | {"adj", "re", "im"}:
-        return False
-    if isinstance(node, Product):
-        arrays = [part for part in node.parts if is_array_valued(part, names)]
-        return len(arrays) == 1 or (bool(arrays) and not _is_row(arrays[0]))
-    return any(is_array_valued(child, names) for child in node.children[: _value_children(node)])
-
-
-def _value_children(node: Node) -> int | None:
-    return 1 if isinstance(node, Power | Fraction | Polar) else None
-
-
-def _is_row(factor: Node) -> bool:
-    core = _core(factor)
-    if isinstance(core, Matrix):
-        return (core.columns if _is_transposed(factor) else len(core.rows)) == 1
-    return _is_transposed(factor) and isinstance(core, Symbol) and core.name in _SIGNALS
-
-
-def _array_names(nodes: Sequence[Node]) -> dict[Symbol, str]:
-    every = dict.fromkeys(unsorted(s) for node in nodes for s in symbols(node))
-    found = {s: "by the type or the brackets" for s in every if s.font.startswith(BOLD)}
-    parts = [part for node in nodes for part in walk(node)]
-    for part in parts:
-        if isinstance(part, Call) and part.function in _OF_MATRICES:
-            for factor in map(_core, factors(ungrouped(part.body))):
-                if isinstance(factor, Symbol) and factor.name.isupper():
-                    found.setdefault(factor, "by a transpose or a determinant")
-    if not found and not any(isinstance(part, Matrix) for part in parts):
-        return {}
+    if all(real.keys().isdisjoint(symbols(equation)) for equation in equations):
+        return found
+    by_place = {s for s in real if s.name not in REAL_LETTERS or s.name in "αγ"}
     count = -1
     while count < len(found):
-        count, names = len(found), set(found)
-        for part in parts:
-            if isinstance(part, Equation) and any(is_array_valued(x, names) for x in part.children):
-                for core in map(_core, part.children):
-                    if isinstance(core, Symbol):
-                        found.setdefault(core, "by an equation of matrices")
-                    elif isinstance(core, Product) and not is_array_valued(core, names):
-                        capitals = [s for s in map(_core, core.parts) if _is_capital(s)]
-                        found |= dict.fromkeys(capitals[-1:], "by an equation of matrices")  # type: ignore[arg-type]
-            elif isinstance(part, Product):
-                cores = [core for core in map(_core, part.parts) if _is_capital(core)]
-                if any(core in names and not core.font.startswith(BOLD) for core in cores):  # type: ignore[attr-defined]
-                    for core in cores:
-                        found.setdefault(core, "by a product of matrices")  # type: ignore[arg-type]
+        count = len(found)
+        for equation in equations:
+            parts = list(_open_parts(equation))
+            is_plain = any(p in (J, ALPHA) or isinstance(p, Polar) or p in found for p in parts)
+            if is_plain:
+                found.update(side for side in equation.children if isinstance(side, Symbol))
+            if is_plain or any(map(_may_be_complex, parts)):
+                found.update(by_place.intersection(parts))
     return found
 
 
-def _is_capital(node: Node) -> bool:
-    return isinstance(node, Symbol) and node.name.isupper()
-
-
-def _array_sorts(nodes: Sequence[Node]) -> dict[Symbol, Sorted]:
-    """A name is a column if it ends the products of an equation between columns."""
-    reasons = _array_names(nodes)
-    if not reasons:
-        return {}
-    names = set(reasons)
-    parts = [part for node in nodes for part in walk(node)]
-    square: set[Node] = set()
-    for part in parts:
-        if (isinstance(part, Power) and integer_value(part.second)) or getattr(
-            part, "function", ""
-        ) == "det":
-            square.update(symbols(part.children[0]))
-        elif isinstance(part, Product):
-            arrays = _array_factors(part, names)
-            square.update(_core(x) for x in arrays[:-1] if not _is_transposed(x))
-    signals = {name for name in names if name.name in _SIGNALS and name not in square}
-    identities = {
-        s for s in names if s.name == "1" or (s.name == "I" and _is_identity(s, names, parts))
-    }
-    columns: set[Node] = set(signals - identities)
-    groups = [
-        [
-            arrays[-1]
-            for side in (part.children if isinstance(part, Equation) else (part,))
-            for term in terms(ungrouped(side))
-            if (arrays := _array_factors(term, names)) and not _is_row(arrays[0])
-        ]
-        for part in parts
-        if isinstance(part, Equation | Sum)
-    ]
-    for ends in groups:
-        if any(isinstance(_core(x), Matrix) and not _is_column(x, columns) for x in ends):
-            columns -= set(map(_core, ends))
-    for ends in groups * 2:
-        if any(_is_column(end, columns) for end in ends):
-            columns.update(_core(end) for end in ends if not _is_transposed(end))
-    return {
-        name: Sorted(
-            "identity" if name in identities else "vector" if name in columns else "matrix", why
-        )
-        for name, why in reasons.items()
-    }
-
-
-def _is_column(factor: Node, columns: set[Node]) -> bool:
-    core = _core(factor)
-    if isinstance(core, Matrix):
-        return 1 in (core.columns, len(core.rows))
-    if isinstance(core, Sum | Product | Negative | Group):
-        return not _is_transposed(factor) and _is_column(core.children[-1], columns)
-    return core in columns and not _is_transposed(factor)
-
-
-def _is_identity(name: Symbol, names: set[Symbol], parts: Sequence[Node]) -> bool:
-    """I is the identity where nothing suggests a current."""
-    has_signals = any(other != name and other.name in "VUIEJvui" for other in names)
-    has_columns = any(isinstance(p, Matrix) and 1 in (p.columns, len(p.rows)) for p in parts)
-    is_defined = any(
-        isinstance(p, Equation) and p.first == name and p.second != ZERO for p in parts
-    )
-    return name.index in ("", "3", "n") and not (has_signals or has_columns or is_defined)
+def _may_be_complex(part: Node) -> bool:
+    if isinstance(part, Symbol):
+        return part.name in _COMPLEX_LETTERS or bool(part.mark)
+    return part == EULER or (isinstance(part, Call) and part.function in ("sqrt", "conj"))

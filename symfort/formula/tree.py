@@ -223,7 +223,10 @@ class Integral(_Many):
 
 @dataclass(frozen=True, eq=False)
 class Condition(Node):
-    """A premise that is no equation. `sign` is `≠`, `>` or `≥`, or `∈` for a real first side."""
+    """A premise that is no equation. `sign` is `≠`, `>` or `≥`, or `∈` for a real first side.
+
+    With `IS_COMPLEX` it only keeps a symbol from being taken as real.
+    """
 
     first: Node
     sign: str
@@ -238,6 +241,7 @@ class Condition(Node):
 
 
 Premise = Equation | Condition
+IS_COMPLEX = "ℂ"
 
 ALPHA = Constant("alpha")
 J = Constant("j")

@@ -23,6 +23,8 @@ def counterexample_text(
     def shown(value: Shown) -> str:
         return plain(value_tree(value, digits))
 
+    if getattr(refutation, "mismatch", ""):
+        return f"the units differ: {refutation.mismatch}"
     gap = abs(refutation.left - refutation.right) / (
         abs(refutation.left) + abs(refutation.right) or 1
     )
@@ -48,6 +50,6 @@ def counterexample_data(refutation: Refutation, notation: Notation) -> dict[str,
     """A counterexample as JSON."""
     values = {plain(symbol, notation): _pairs(v) for symbol, v in refutation.values.items()}
     sides = {"left": _pairs(refutation.left), "right": _pairs(refutation.right)}
-    return {"values": values, **sides} | (
-        {} if refutation.entry is None else {"entry": refutation.entry + 1}
-    )
+    entry = {} if refutation.entry is None else {"entry": refutation.entry + 1}
+    units = {"units": refutation.mismatch} if getattr(refutation, "mismatch", "") else {}
+    return {"values": values, **sides, **entry, **units}

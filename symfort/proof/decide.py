@@ -1,45 +1,47 @@
 """The one way to a verdict: a proof from the kernel, a checked counterexample, or neither."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 
 from symfort.exact.algebra import field_order
 from symfort.exact.balls import Substitution, precision
 from symfort.exact.infinity import Limit, infinite_symbol
 from symfort.exact.ring import BASE_ORDER
 from symfort.exact.rounding import is_printed
+from symfort.exact.signs import is_inequality, sign_of
 from symfort.exact.textbook import textbook
-from symfort.formula import build
-from symfort.formula.build import unfold
+from symfort.formula.build import subtract, unfold
 from symfort.formula.dimensions import units_agree, units_disagree
 from symfort.formula.tree import (
-    ONE,
     ZERO,
     Call,
     Condition,
     Equation,
-    Matrix,
     Node,
     Premise,
-    Symbol,
     has_decimals,
     has_names,
     has_units,
     symbols,
-    walk,
 )
 from symfort.proof import kernel
+from symfort.proof.definitions import data_for, definitions, needed, table_of
+from symfort.proof.entries import by_entries, mixes_matrices, proof_by_entries
 from symfort.proof.excuses import excuse
 from symfort.proof.kernel import Proved
-from symfort.proof.newton import matrix_order
+from symfort.proof.lemmas import proof_by_brackets, proof_by_signs
+from symfort.proof.measures import units_fit
 from symfort.proof.nonzero import nonzero_factors
 from symfort.proof.prover import Premises, Prover, connected, needs_conjugates
 from symfort.proof.system import SIGNALS, ContradictionError
-from symfort.proof.witness import Refutation, holds
+from symfort.proof.unbounded import counterexample_at_infinity, proof_at_infinity
+from symfort.proof.witness import Refutation, holds, refutation_by_units
 from symfort.support.errors import DivisionByZeroError, UndecidableError
 
 _IMMITTANCES = frozenset("ZYRXzy")
+_NOT_FOUND = "neither a proof nor a counterexample was found"
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,10 @@ class Undecided:
 
 
 Evidence = Proved | Refutation | Undecided
+
+
+class _UnprovedError(UndecidableError):
+    """Why there is no proof, where there may still be a counterexample."""
 
 
 class Decider:
@@ -62,49 +68,63 @@ class Decider:
             proved = self.proof(goal, premises)
             if proved is None:
                 return self.disproof(goal, premises)
-            for case in self._other_cases(proved, premises):
-                with suppress(ContradictionError, DivisionByZeroError):
-                    if not self.proof(goal, case):
-                        if isinstance(found := self.disproof(goal, case), Refutation):
-                            return found
-            return proved
+            return self._in_another_case(proved, premises) or proved
+        except _UnprovedError as error:
+            with suppress(UndecidableError):
+                if isinstance(found := self.disproof(goal, premises), Refutation):
+                    return found
+            return Undecided(str(error))
         except UndecidableError as error:
             return Undecided(str(error))
 
     def require_consistent(self, premises: Premises) -> None:
         """As far as algebra shows. A proof also needs values that satisfy its premises."""
+        finite = [premise for premise in premises if not infinite_symbol(premise)]
         with suppress(UndecidableError):
-            self._require_consistent([p for p in premises if not infinite_symbol(p)])
+            finite = by_entries(finite) if mixes_matrices(finite) else finite
+            for mirrored in (False, True) if any(map(needs_conjugates, finite)) else (False,):
+                self.prover.growing(partial(self.prover.system, finite, mirrored))
+            for condition in (premise for premise in finite if isinstance(premise, Condition)):
+                self._require_possible(condition, finite)
 
-    def _require_consistent(self, finite: Premises) -> None:
-        if _mixes_matrices(finite):
-            finite = _with_entries(finite, _entries(finite))
-        prover = self.prover
-        for mirrored in (False, True) if any(map(needs_conjugates, finite)) else (False,):
-            prover.growing(lambda mirrored=mirrored: prover.system(finite, mirrored))  # type: ignore[misc]
-        for condition in (premise for premise in finite if isinstance(premise, Condition)):
-            equals = self._closing(condition, finite)
-            closed = unfold(condition, _table(equals))
-            with suppress(UndecidableError), precision():
-                if isinstance(closed, Condition) and not holds(closed, Substitution()):
-                    used = (premise for each in equals for premise in each.premises)
-                    raise ContradictionError(frozenset({condition, *used}))
+    def _require_possible(self, condition: Condition, premises: Premises) -> None:
+        equals = self._closing(condition, premises)
+        closed = unfold(condition, table_of(equals))
+        with suppress(UndecidableError), precision():
+            if isinstance(closed, Condition) and not holds(closed, Substitution()):
+                used = (premise for each in equals for premise in each.premises)
+                raise ContradictionError(frozenset({condition, *used}))
+        if condition.sign == ">":
+            others = [p for p in connected([condition], premises) if is_inequality(p)]
+            sign = sign_of(subtract(condition.second, condition.first), others)
+            if sign and sign.factor == 1:
+                raise ContradictionError(sign.premises | {condition})
 
     def proof(self, goal: Equation, premises: Premises = ()) -> Proved | None:
         """Exact if it can be, and else to the digits printed."""
-        limit = Limit(premises) if any(map(infinite_symbol, premises)) else None
-        finite = [p for p in premises if p not in limit.premises] if limit else premises
-        if limit and any(map(limit.touches, (goal, *connected([goal], finite)))):
-            return self._proof_at_infinity(goal, finite, limit)
-        if any(map(has_names, (goal, *finite))) and _mixes_matrices(
-            [goal, *connected([goal], finite)]
-        ):
-            return self._proof_by_entries(goal, connected([goal], finite))
-        if reason := _unit_trouble(goal, finite):
-            raise UndecidableError(reason)
-        return self._exact_proof(goal, finite) or self.rounded_proof(goal, finite)
+        limit, finite = _apart_from_infinity(goal, premises)
+        if limit:
+            try:
+                return proof_at_infinity(goal, finite, limit, self._combination)
+            except UndecidableError as error:
+                raise _UnprovedError(str(error)) from None
+        if any(map(has_names, (goal, *finite))):
+            if mixes_matrices([goal, *(related := connected([goal], finite))]):
+                return proof_by_entries(goal, related, self.proof)
+        is_measured = any(map(has_units, (goal, *finite)))
+        if is_measured and (reason := _unit_trouble(goal, finite)):
+            raise _UnprovedError(reason)
+        proved = (
+            self._combination(goal, finite)
+            or proof_by_signs(goal, finite, self.prover)
+            or proof_by_brackets(goal, finite, self.prover)
+            or self.rounded_proof(goal, finite)
+        )
+        if proved and is_measured and not units_fit([goal, *proved.premises]):
+            raise UndecidableError("the numbers agree, but the units do not fit the assumptions")
+        return proved
 
-    def _exact_proof(self, goal: Equation, premises: Premises) -> Proved | None:
+    def _combination(self, goal: Equation, premises: Premises) -> Proved | None:
         proved = self.prover.prove(goal, premises)
         if proved is None and not any(map(has_decimals, (goal, *premises))):
             if (order := field_order([goal, *premises])) != BASE_ORDER:
@@ -121,16 +141,16 @@ class Decider:
     def _closing(self, goal: Node, premises: Premises) -> list[Proved]:
         """Equations that put numbers for the symbols: the data, and what they determine."""
         equals = definitions(goal, premises)
-        for symbol in symbols(unfold(goal, _table(equals))):
+        for symbol in symbols(unfold(goal, table_of(equals))):
             if found := self._determined(symbol, premises):
                 equals += found
             elif found := definitions(symbol, premises, closed=False):
-                inner = symbols(unfold(symbol, _table(found)))
+                inner = symbols(unfold(symbol, table_of(found)))
                 equals += [*found, *(x for s in inner for x in self._determined(s, premises))]
         for side in goal.children:
-            if symbols(unfold(side, _table(equals))):
+            if symbols(unfold(side, table_of(equals))):
                 equals += self._determined(side, premises)
-        return _needed([goal], equals)
+        return needed([goal], equals)
 
     def _determined(self, node: Node, premises: Premises) -> list[Proved]:
         prover = self.prover
@@ -144,155 +164,86 @@ class Decider:
                 return [proved] if proved else []
         return []
 
-    def _proof_by_entries(self, goal: Equation, premises: Premises) -> Proved | None:
-        equals = _entries([goal, *premises], first_is_goal=True)
-        entrywise = Equation(*unfold(goal, _table(equals)).children)
-        proved = self.proof(entrywise, _with_entries(premises, equals))
-        equations = [premise for premise in premises if isinstance(premise, Equation)]
-        if proved is None:
-            return None
-        sources = [goal, *(p for p in equations if unfold(p, _table(equals)) in proved.premises)]
-        return kernel.unfolded(goal, proved, _needed(sources, equals), sources[1:])
-
-    def _proof_at_infinity(self, goal: Equation, premises: Premises, limit: Limit) -> Proved | None:
-        sources = {finite_form(p, limit): p for p in premises if isinstance(p, Equation)}
-        conditions = [p for p in premises if isinstance(p, Condition) and not limit.touches(p)]
-        try:
-            proved = self._exact_proof(finite_form(goal, limit, True), [*conditions, *sources])
-        except ContradictionError:
-            raise UndecidableError("the other quantities cannot all stay finite") from None
-        if proved is None:
-            raise UndecidableError("it was not shown to hold in the limit")
-        proved = kernel.at_infinity(goal, proved, limit, sources)
-        for factor in nonzero_factors(proved.nonzero):
-            if self.prover.prove(Equation(factor, ZERO), [*conditions, *sources]):
-                raise UndecidableError("a divisor vanishes in the limit")
-        return proved
-
-    def _other_cases(self, proved: Proved, premises: Premises) -> Iterator[list[Premise]]:
+    def _in_another_case(self, proved: Proved, premises: Premises) -> Refutation | None:
         """From x y = 0 a proof may take y = 0. Unless x is an impedance, x = 0 is as likely."""
-        if (
-            not proved.nonzero
-            or any(map(infinite_symbol, premises))
-            or any(map(has_names, premises))
-        ):
-            return
+        if not proved.nonzero or any(map(infinite_symbol, premises)):
+            return None
+        goal, has_matrices = proved.equation, any(map(has_names, premises))
+        for factor in (self._singular if has_matrices else self._cancelled)(proved, premises):
+            case = [Equation(factor, ZERO), *premises]
+            with suppress(ContradictionError, DivisionByZeroError):
+                if has_matrices or not self.proof(goal, case):
+                    if isinstance(found := self.disproof(goal, case), Refutation):
+                        return found
+        return None
+
+    def _cancelled(self, proved: Proved, premises: Premises) -> Iterator[Node]:
         system = self.prover.growing(lambda: self.prover.system(premises))
         ring = system.algebra.ring
         for pivot, row in list(system.rows.items()):
             if row.premises <= proved.premises:
                 is_signal = any(s.name[-1] in SIGNALS | {"E"} for s in symbols(ring.nodes[pivot]))
                 for factor in nonzero_factors([row.cancelled]):
-                    if not (is_signal and all(s.name in _IMMITTANCES for s in symbols(factor))):
-                        yield [Equation(factor, ZERO), *premises]
+                    if not (is_signal and _is_immittance(factor)):
+                        yield factor
+
+    def _singular(self, proved: Proved, premises: Premises) -> Iterator[Node]:
+        """The determinants that only the proof divides by."""
+        nodes = [proved.equation, *premises]
+        if not mixes_matrices(nodes):
+            written = nonzero_factors(x for n in nodes for x in self.prover.algebra.divisors(n))
+            written += [premise.first for premise in premises if isinstance(premise, Condition)]
+            for factor in nonzero_factors(proved.nonzero):
+                if (
+                    isinstance(factor, Call)
+                    and factor not in written
+                    and not _is_immittance(factor)
+                ):
+                    yield factor
 
     def disproof(self, goal: Equation, premises: Premises) -> Refutation | Undecided:
         """A counterexample that nothing excuses."""
-        infinite = connected(filter(infinite_symbol, premises), premises)
-        finite = [premise for premise in premises if premise not in infinite]
-        found = self.prover.refute(goal, finite)
+        limit, finite = _apart_from_infinity(goal, premises)
+        if limit:
+            search = partial(counterexample_at_infinity, goal, finite, limit, self.prover)
+            found = self.prover.growing(search)
+        else:
+            infinite = connected(filter(infinite_symbol, premises), premises)
+            finite = [premise for premise in premises if premise not in infinite]
+            found = self._by_units(goal, finite) or self.prover.refute(goal, finite)
         if found is None:
-            return Undecided("neither a proof nor a counterexample was found")
-        reason = excuse(found, _table(definitions(goal, finite, closed=False)))
+            return Undecided(_NOT_FOUND)
+        reason = "" if found.mismatch else excuse(found, data_for(goal, finite))
         return Undecided(reason) if reason else found
 
-
-def finite_form(equation: Equation, limit: Limit, is_goal: bool = False) -> Equation:
-    if not limit.touches(equation):
-        return equation
-    return Equation(textbook(limit.value(equation, is_goal)), ZERO)
-
-
-def definitions(goal: Node, premises: Premises, closed: bool = True) -> list[Proved]:
-    """The premises that give a value to a symbol of the goal, or to a function of one, and so on.
-
-    With `closed`, only those that end in numbers.
-    """
-    found: dict[Node, Proved] = {}
-    table: dict[Node, Node] = {}
-    pending = [
-        kernel.given(premise, flipped)
-        for flipped in (False, True)
-        for premise in premises
-        if isinstance(premise, Equation) and _is_name(premise.children[flipped])
-    ]
-    for must_close in (True,) if closed else (True, False):
-        count = -1
-        while count < len(found):
-            count = len(found)
-            for each in pending:
-                name, value = each.equation.children
-                if name not in found:
-                    left = symbols(unfold(value, table))
-                    if not left or not (must_close or set(left) & set(symbols(name))):
-                        found[name], table[name] = each, value
-    return _needed([goal], list(found.values()))
+    def _by_units(self, goal: Equation, premises: Premises) -> Refutation | None:
+        if not any(map(has_units, (goal, *premises))):
+            return None
+        data = data_for(goal, premises)
+        if units_disagree(*unfold(goal, data).children):
+            for values in self.prover.witnesses(goal, premises):
+                with suppress(UndecidableError), precision():
+                    if found := refutation_by_units(goal, premises, values.value, data):
+                        return found
+        return None
 
 
-def _is_name(node: Node) -> bool:
-    return isinstance(node.body if isinstance(node, Call) else node, Symbol)
+def _apart_from_infinity(goal: Equation, premises: Premises) -> tuple[Limit | None, list[Premise]]:
+    """The limit, if it bears on the goal, and the premises that make nothing infinite."""
+    finite = [premise for premise in premises if not infinite_symbol(premise)]
+    if len(finite) < len(premises):
+        limit = Limit(premises)
+        if any(map(limit.touches, (goal, *connected([goal], finite)))):
+            return limit, finite
+    return None, finite
 
 
-def _table(equals: Sequence[Proved]) -> dict[Node, Node]:
-    return {each.equation.first: each.equation.second for each in equals}
-
-
-def _needed(nodes: Sequence[Node], equals: Sequence[Proved]) -> list[Proved]:
-    table, reached, pending = _table(equals), set[Node](), list(nodes)
-    while pending:
-        if (node := pending.pop()) not in reached:
-            reached.add(node)
-            pending += [table[node]] if node in table else node.children
-    return [each for each in equals if each.equation.first in reached]
+def _is_immittance(node: Node) -> bool:
+    return all(symbol.name in _IMMITTANCES for symbol in symbols(node))
 
 
 def _unit_trouble(goal: Equation, premises: Premises) -> str:
-    if not any(map(has_units, (goal, *premises))):
-        return ""
-    left, right = unfold(goal, _table(definitions(goal, premises, closed=False))).children
+    left, right = unfold(goal, data_for(goal, premises)).children
     if units_agree(left, right) and units_agree(*goal.children):
         return ""
     return units_disagree(left, right) or "the sides are in units that may differ"
-
-
-def _is_written_out(node: Node) -> bool:
-    return any(isinstance(part, Matrix) for part in walk(node))
-
-
-def _mixes_matrices(nodes: Sequence[Node]) -> bool:
-    return any(map(has_names, nodes)) and any(map(_is_written_out, nodes))
-
-
-def _entries(nodes: Sequence[Node], first_is_goal: bool = False) -> list[Proved]:
-    """A matrix for each name: the one that a premise gives it, or else one of new symbols."""
-    found: dict[Node, Proved] = {}
-    equations = [node for node in nodes[first_is_goal:] if isinstance(node, Equation)]
-    for flipped in (False, True):
-        for each in (kernel.given(equation, flipped) for equation in equations):
-            name, value = each.equation.children
-            if isinstance(name, Symbol) and name.sort in ("matrix", "vector") and name not in found:
-                is_array = has_names(value) or _is_written_out(value)
-                is_used = any(each.premises == other.premises for other in found.values())
-                if is_array and not is_used:
-                    if name not in symbols(unfold(value, _table(list(found.values())))):
-                        found[name] = each
-    order = matrix_order(nodes)
-    for name in (s for node in nodes for s in symbols(node) if s.is_array and s not in found):
-        found[name] = kernel.given(Equation(name, _of_new_symbols(name, order)))
-    return list(found.values())
-
-
-def _of_new_symbols(name: Symbol, order: int) -> Matrix:
-    if name.sort == "identity":
-        return build.diagonal([ONE] * order)
-    columns = [""] if name.sort == "vector" else [str(k + 1) for k in range(order)]
-    labels = [[f"{name.index}[{h + 1}{k}]" for k in columns] for h in range(order)]
-    return build.matrix([[replace(name, index=x, sort="complex") for x in row] for row in labels])
-
-
-def _with_entries(premises: Premises, equals: Sequence[Proved]) -> list[Premise]:
-    bindings = {premise for each in equals for premise in each.premises}
-    rest = (
-        p for p in premises if p not in bindings and (isinstance(p, Equation) or not has_names(p))
-    )
-    return [p.rebuilt(unfold(p, _table(equals)).children) for p in rest]  # type: ignore[misc]

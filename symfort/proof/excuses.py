@@ -1,6 +1,8 @@
 """What keeps an equation from being called wrong, though exact arithmetic refutes it."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from itertools import combinations
 
 from flint import acb, arb
 
@@ -17,8 +19,10 @@ from symfort.exact.rounding import (
     step,
 )
 from symfort.exact.shapes import is_nonnegative
-from symfort.formula.angles import has_doubtful_angle
+from symfort.formula.angles import has_doubtful_angle, with_angle_units
 from symfort.formula.build import unfold
+from symfort.formula.meaning import angles_in
+from symfort.formula.plain import plain
 from symfort.formula.tree import (
     Call,
     Equation,
@@ -26,20 +30,25 @@ from symfort.formula.tree import (
     Negative,
     Node,
     Number,
+    Power,
     Product,
     Quantity,
     Sum,
     Symbol,
     has_decimals,
+    map_children,
     rewrite,
     symbols,
     walk,
 )
 from symfort.formula.units import units_of
+from symfort.proof.draws import COUNTERS
 from symfort.proof.witness import Refutation
 from symfort.support.errors import UndecidableError
 
 _ROUGH_DIGITS = 2  # a decimal of one digit, such as 0.1, is never taken to be rounded
+_MOST_ROOTS = 5  # every choice of their signs is tried
+_Values = Callable[[Symbol], Ball]
 _CLOSE = "the sides differ, but by no more than rounding can explain"
 
 
@@ -47,12 +56,17 @@ def excuse(refutation: Refutation, data: Mapping[Node, Node]) -> str:
     """The reason, if there is one. `data` has what the premises put for symbols."""
     goal = refutation.goal
     closed = unfold(goal, data)
-    if has_branches(goal) and (symbols(closed) or _may_be_another_branch(refutation)):
-        return "it depends on which branch of a function is meant"
-    if has_doubtful_angle(goal) and has_decimals(goal):
-        return "an angle has no unit, and may be in degrees"
     others = [p for p in refutation.premises if not any(side in data for side in p.children)]
     value_of = _blurred(refutation, others)
+    if _may_be_another_branch(refutation, closed, others, value_of):
+        return "it depends on which branch of a function is meant"
+    if name := _broken_counter(refutation):
+        return f"it may hold where {name} is a whole number"
+    in_degrees = with_angle_units(closed) if data else closed
+    if (has_doubtful_angle(goal) and has_decimals(goal)) or (
+        in_degrees != closed and is_close(goal, in_degrees, value_of)
+    ):
+        return "an angle has no unit, and may be in degrees"
     if is_close(goal, closed, value_of):
         return _CLOSE
     if sum(bool(units_of(side)) for side in closed.children) == 1:
@@ -62,29 +76,74 @@ def excuse(refutation: Refutation, data: Mapping[Node, Node]) -> str:
     return ""
 
 
+def _broken_counter(refutation: Refutation) -> str:
+    """A letter that counts turns or harmonics, as in e^(j2πk), but has a value that cannot."""
+    goal = refutation.goal
+    exponents = (part.second for part in walk(goal) if isinstance(part, Power))
+    for symbol in (s for place in (*angles_in(goal), *exponents) for s in symbols(place)):
+        value = refutation.values.get(symbol)
+        if symbol.name in COUNTERS and isinstance(value, complex) and value != round(value.real):
+            if not any(symbol in symbols(p) for p in refutation.premises if type(p) is Equation):
+                return plain(symbol)
+    return ""
+
+
 def without_units(node: Node) -> Node:
     return rewrite(node, lambda part: Group(part.body) if isinstance(part, Quantity) else part)
 
 
 def has_branches(node: Node) -> bool:
     """Whether an author may rightly mean another branch of a function in this formula."""
-    return any(
-        isinstance(part, Call)
-        and (
-            part.function in MANY_VALUED
-            or (part.function == "sqrt" and bool(symbols(part)) and not is_nonnegative(part.body))
-        )
-        for part in walk(node)
-    )
+    return any(map(_has_branches_itself, walk(node)))
 
 
-def _may_be_another_branch(refutation: Refutation) -> bool:
+def _has_branches_itself(part: Node) -> bool:
+    if isinstance(part, Call) and part.function == "sqrt":
+        return not (is_nonnegative(part.body) or _is_positive_number(part.body))
+    return isinstance(part, Call) and part.function in MANY_VALUED
+
+
+def _is_positive_number(node: Node) -> bool:
+    with suppress(UndecidableError), precision():
+        value = Substitution().number(node)
+        return bool(value.imag.contains(0) and not value.real < 0)
+    return False
+
+
+def _may_be_another_branch(
+    refutation: Refutation, closed: Node, premises: Sequence[Node], value_of: _Values
+) -> bool:
+    """`closed` is the goal with the data put in, and `premises` are the others."""
+    if any(map(has_branches, premises)) and _differ_as_branches(refutation):
+        return True
+    open_ones = list(dict.fromkeys(filter(_has_branches_itself, walk(closed))))
+    roots = [part for part in open_ones if isinstance(part, Call) and part.function == "sqrt"]
+    if len(roots) < len(open_ones):
+        is_plain = not symbols(closed) or all(map(_is_real_logarithm, open_ones))
+        is_argument = all(getattr(part, "function", "") == "arg" for part in open_ones)
+        return not is_plain or _differ_as_branches(refutation, by_sign=not is_argument)
+    if len(roots) > _MOST_ROOTS:
+        return True
+    choices = (chosen for n in range(len(roots)) for chosen in combinations(roots, n + 1))
+    return any(is_close(refutation.goal, _negated(closed, x), value_of) for x in choices)
+
+
+def _negated(node: Node, roots: Sequence[Node]) -> Node:
+    inner = map_children(node, lambda child: _negated(child, roots))
+    return Group(Negative(inner)) if node in roots else inner
+
+
+def _is_real_logarithm(node: Node) -> bool:
+    return isinstance(node, Call) and node.function == "ln" and is_nonnegative(node.body)
+
+
+def _differ_as_branches(refutation: Refutation, by_sign: bool = True) -> bool:
     """Branches differ by a sign, by half turns, or both."""
     left, right = refutation.left, refutation.right
-    half_turns = (abs(gap) / float(arb.pi()) for gap in (left - right, left + right))
-    return any(abs(count - round(count)) < DRIFT for count in half_turns if count > DRIFT) or (
-        abs(left + right) < DRIFT * abs(left)
-    )
+    gaps = [left - right, left + right] if by_sign else [left - right]
+    half_turns = (abs(gap) / float(arb.pi()) for gap in gaps)
+    is_turned = any(abs(count - round(count)) < DRIFT for count in half_turns if count > DRIFT)
+    return is_turned or (by_sign and abs(left + right) < DRIFT * abs(left))
 
 
 def _blurred(refutation: Refutation, premises: Sequence[Node]) -> Callable[[Symbol], Ball]:
@@ -131,7 +190,8 @@ def _is_near(value: acb, printed: Node, is_rough: bool) -> bool:
     def radius(number: Number) -> float:
         if not number.decimals:
             return as_result(number) if number.value and (is_rough or has_decimals(printed)) else 0
-        return step(number) if significant(number) >= _ROUGH_DIGITS else as_result(number)
+        is_long = significant(number) >= _ROUGH_DIGITS
+        return 0.9999 * step(number) if is_long else as_result(number)  # it may be cut short
 
     if is_within(value, printed, radius):
         return True

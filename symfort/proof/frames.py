@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 from symfort.exact.algebra import Algebra
 from symfort.exact.grid import ShapeError
-from symfort.exact.words import Word, Words, inverted, joined
+from symfort.exact.words import Word, Words, inverted, is_square, joined
 from symfort.formula import build
 from symfort.formula.tree import Call, Equation, Group, Node, Product, has_names, walk
 from symfort.proof.kernel import SIDE, framed
 from symfort.support import limits
+from symfort.support.errors import DivisionByZeroError
 
 _MIRRORS = (SIDE, *(Call(SIDE, name) for name in ("transpose", "conj", "hermitian")))
 _FORMS = (*_MIRRORS, *(build.power(Group(form), -1) for form in _MIRRORS))
@@ -48,24 +49,21 @@ def frames_for(
     rules: list[_Rule] = []
     for premise in filter(has_names, premises):
         for form in _FORMS:
-            with suppress(ShapeError):
+            with suppress(ShapeError, DivisionByZeroError):
                 rules += _rules(algebra, _Use(premise, form), rules)
     targets = [_gap(algebra, goal)]
     for premise in premises:
         algebra.differences(premise)
     targets += [Words([(word, algebra.number(1))]) for word in algebra.inner_products]
     uses = [use for target in targets if target for use in _rewritten(algebra, target, rules)[1]]
-    if any(isinstance(part, Call) and part.function == "det" for part in walk(goal)):
-        squares = (use for rule in rules for use in rule.uses if _is_square(rule.lead))
-        uses += [_Use(use.premise, Call(SIDE, "det")) for use in squares]
+    called = {part.function for part in walk(goal) if isinstance(part, Call)}
+    for function in sorted(called & {"det", "trace"}):
+        squares = (use for rule in rules for use in rule.uses if is_square(rule.lead))
+        uses += [_Use(use.premise, Call(SIDE, function)) for use in squares]
     found: dict[Equation, list[Node]] = {}
     for use in dict.fromkeys(uses):
         found.setdefault(use.premise, []).append(use.frame())
     return found
-
-
-def _is_square(word: Word) -> bool:
-    return not any(letter.is_column for letter in word)
 
 
 def _gap(algebra: Algebra, equation: Equation) -> Words | None:
@@ -92,7 +90,7 @@ def _rules(algebra: Algebra, use: _Use, earlier: Sequence[_Rule]) -> Iterator[_R
         for word in sorted(zero.terms, key=len)
         for k, letter in enumerate(word)
         if names.count((letter.name, letter.is_transposed)) == 1
-        and _is_square(word[:k] + word[k + 1 :])
+        and is_square(word[:k] + word[k + 1 :])
     ]
     word, k = lone[0] if lone else (max(zero.terms, key=len), None)
     left, right = ((), ()) if k is None else (inverted(word[:k]), inverted(word[k + 1 :]))

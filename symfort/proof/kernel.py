@@ -11,6 +11,9 @@ On polynomials:
 On equations:
 
     given        a premise holds, read from either side, and so does the inverse of it
+    cited        a premise of a proof may give way to a proof of it
+    signed       two sides of one sign are equal if their squares are
+    bracketed    a sum of matrices is the letter that stands for it
     unfolded     an equation holds if it does with equals put for equals
     rounded      a printed result holds if its inputs give it, to the digits printed
     at_infinity  an equation holds in the limit if its leading terms follow from the premises'
@@ -27,13 +30,17 @@ from symfort.exact.infinity import Limit
 from symfort.exact.ring import Poly, is_rational
 from symfort.exact.rounding import is_rounding
 from symfort.exact.shapes import is_nonnegative
+from symfort.exact.signs import sign_of
+from symfort.exact.words import WHOLE
 from symfort.formula.build import integer_value, power, unfold
 from symfort.formula.dimensions import units_agree
 from symfort.formula.tree import (
     Equation,
+    Group,
     Node,
     Number,
     Power,
+    Premise,
     Symbol,
     replace_nodes,
     symbols,
@@ -75,7 +82,7 @@ class Proved(_Sealed):
     """
 
     equation: Equation
-    premises: frozenset[Equation]
+    premises: frozenset[Premise]
     nonzero: tuple[Element, ...]
     is_rounded: bool
 
@@ -153,11 +160,34 @@ def given(premise: Equation, flipped: bool = False) -> Proved:
     return Proved(Equation(first, second), frozenset({premise}), (), False, seal=_SEAL)
 
 
+def cited(proved: Proved, lemmas: Sequence[Proved]) -> Proved:
+    _require_exact([proved, *lemmas])
+    used = [lemma for lemma in lemmas if lemma.equation in proved.premises]
+    rest = proved.premises - {lemma.equation for lemma in used}
+    return _joined(proved.equation, rest, proved.nonzero, used, False)
+
+
+def signed(goal: Equation, squares: Proved, premises: Sequence[Premise]) -> Proved | None:
+    """None where the premises do not give both sides the same sign."""
+    _require_exact([squares])
+    _require(squares.equation == squared(goal), "the proof is not about the squares")
+    left, right = (sign_of(side, premises) for side in goal.children)
+    if not (left and right and left.factor == right.factor):
+        return None
+    return _joined(goal, left.premises | right.premises, (), [squares], False)
+
+
+def bracketed(total: Node, flipped: bool = False) -> Proved:
+    sides = (Group(total, WHOLE), total)[:: -1 if flipped else 1]
+    return _joined(Equation(*sides), frozenset(), (), (), False)
+
+
 def unfolded(
-    goal: Equation, proved: Proved, equals: Sequence[Proved], premises: Iterable[Equation] = ()
+    goal: Equation, proved: Proved, equals: Sequence[Proved], premises: Iterable[Premise] = ()
 ) -> Proved:
     """`proved` is about the goal and the premises with each of `equals` put in."""
     table = _table(equals)
+    _require(type(proved) is Proved, "the certificate cites something that is not proved")
     _require(proved.equation == unfold(goal, table), "the proof is about another equation")
     sources = {unfold(premise, table): premise for premise in premises}
     used = frozenset(sources.get(premise, premise) for premise in proved.premises)
@@ -176,8 +206,9 @@ def at_infinity(
     goal: Equation, proved: Proved, limit: Limit, sources: Mapping[Equation, Equation]
 ) -> Proved:
     """`proved` is about finite forms, and `sources` has the premise that each stands for."""
-    _require(type(proved) is Proved and not proved.is_rounded, "a limit needs an exact proof")
-    forms = {form: sources.get(form, form) for form in proved.premises}
+    _require_exact([proved])
+    forms = {p: sources.get(p, p) for p in proved.premises if isinstance(p, Equation)}
+    _require(len(forms) == len(proved.premises), "an inequality need not hold in the limit")
     nonzero = [*proved.nonzero, *limit.nonzero(goal, is_goal=True)]
     _require(limit.is_form(proved.equation, goal, is_goal=True), "that is not the goal's limit")
     for form, premise in forms.items():
@@ -196,21 +227,25 @@ def _require_theorem(algebra: Algebra, theorem: Theorem) -> None:
     _require(is_own, "the certificate cites something that is no theorem of this algebra")
 
 
+def _require_exact(proofs: Sequence[Proved]) -> None:
+    is_exact = all(type(each) is Proved and not each.is_rounded for each in proofs)
+    _require(is_exact, "only what is proved exactly may be built on")
+
+
 def _table(equals: Sequence[Proved]) -> dict[Node, Node]:
-    is_exact = all(type(each) is Proved and not each.is_rounded for each in equals)
-    _require(is_exact, "only what is proved exactly may be put in")
+    _require_exact(equals)
     return {each.equation.first: each.equation.second for each in equals}
 
 
 def _joined(
     goal: Equation,
-    premises: frozenset[Equation],
+    premises: frozenset[Premise],
     nonzero: Iterable[Element],
-    cited: Sequence[Proved],
+    others: Sequence[Proved],
     is_rounded: bool,
 ) -> Proved:
-    factors = (*nonzero, *(factor for each in cited for factor in each.nonzero))
-    premises = premises.union(*(each.premises for each in cited))
+    factors = (*nonzero, *(factor for each in others for factor in each.nonzero))
+    premises = premises.union(*(each.premises for each in others))
     return Proved(goal, premises, factors, is_rounded, seal=_SEAL)
 
 

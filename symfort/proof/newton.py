@@ -5,6 +5,7 @@ step, from drawn values. Like every search, it is not trusted.
 """
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from flint import acb, acb_mat, arb, arb_mat
 
@@ -27,8 +28,9 @@ def matrix_order(nodes: Sequence[Node]) -> int:
 
 
 def solution(
-    premises: Sequence[Premise], attempt: int, order: int
+    premises: Sequence[Premise], attempt: int, order: int, moves_few: bool = False
 ) -> Callable[[Symbol], Ball] | None:
+    """With `moves_few`, each equation is solved for one symbol, and the others stay as drawn."""
     definitions: dict[Symbol, Node] = {}
     equations: list[Equation] = []
     for premise in premises:
@@ -49,15 +51,20 @@ def solution(
         found = (a - b for equation in equations for a, b in values.sides(equation))
         return [part.mid() for gap in found for part in (gap.real, gap.imag)]
 
-    unknowns = {
-        symbol: draw_of_sort(symbol, attempt, order)
-        for equation in equations
-        for symbol in _free_symbols(equation, definitions)
-        if symbol.sort != "identity"
-    }
+    unknowns = _Values()
+    for equation in equations:
+        free = _free_symbols(equation, definitions)
+        free = [symbol for symbol in free if symbol.sort != "identity" and symbol not in unknowns]
+        for symbol in sorted(free, key=partial(_reluctance, equation))[: 1 if moves_few else None]:
+            unknowns[symbol] = draw_of_sort(symbol, attempt, order)
     with precision(_BITS):
         solved = _solved(unknowns, gaps) if equations else unknowns
     return None if solved is None else valued(solved).value
+
+
+def _reluctance(equation: Equation, symbol: Symbol) -> tuple[bool, bool, int]:
+    """A column that stands once is the easiest to solve for."""
+    return symbol.sort != "vector", not symbol.is_array, walk(equation).count(symbol) or 2
 
 
 def _defines(premise: Equation, definitions: dict[Symbol, Node]) -> bool:

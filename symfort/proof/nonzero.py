@@ -3,15 +3,13 @@
 from collections.abc import Iterable
 from contextlib import suppress
 
-from symfort.exact.algebra import Algebra
+from symfort.exact.algebra import POLES, Algebra
 from symfort.exact.element import Element
 from symfort.exact.textbook import textbook
 from symfort.formula import build
 from symfort.formula.alphabet import TRIGONOMETRIC
 from symfort.formula.tree import EULER, Call, Fraction, Node, Power, symbols, ungrouped, walk
 from symfort.support.errors import UndecidableError
-
-_POLES = {"tan": "cos", "cot": "sin"}
 
 
 def nonzero_factors(nonzero: Iterable[Element], written: Iterable[Node] = ()) -> list[Node]:
@@ -34,8 +32,8 @@ def nonzero_factors(nonzero: Iterable[Element], written: Iterable[Node] = ()) ->
 
 def _trigonometric_divisors(nodes: Iterable[Node]) -> Iterable[Node]:
     for part in (part for node in nodes for part in walk(node)):
-        if isinstance(part, Call) and part.function in _POLES:
-            yield Call(part.body, _POLES[part.function])
+        if isinstance(part, Call) and part.function in POLES:
+            yield Call(part.body, POLES[part.function])
         elif isinstance(part, Fraction):
             for factor in map(ungrouped, build.factors(ungrouped(part.second))):
                 if any(getattr(inner, "function", "") in TRIGONOMETRIC for inner in walk(factor)):

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import reduce
+from itertools import product
 from typing import TypeVar
 
 from symfort.exact.algebra import Algebra
 from symfort.exact.balls import BITS, Ball, Substitution, precision
-from symfort.exact.ring import BASE_ORDER, OutgrownError
+from symfort.exact.ring import BASE_ORDER, OutgrownError, Poly, is_rational
 from symfort.exact.shapes import is_nonnegative, is_real
 from symfort.formula.alphabet import REAL_LETTERS
 from symfort.formula.dimensions import units_agree
@@ -16,6 +18,7 @@ from symfort.formula.tree import (
     Condition,
     Equation,
     J,
+    Matrix,
     Node,
     Power,
     Premise,
@@ -27,9 +30,9 @@ from symfort.formula.tree import (
     walk,
 )
 from symfort.proof import kernel, newton
-from symfort.proof.draws import GENERIC, SMALL_ATTEMPTS, oddness
+from symfort.proof.draws import GENERIC, SMALL_ATTEMPTS, WIDE_ATTEMPTS, oddness, within_bounds
 from symfort.proof.frames import frames_for
-from symfort.proof.kernel import SIDE, Proved
+from symfort.proof.kernel import SIDE, Proved, Theorem
 from symfort.proof.points import Point
 from symfort.proof.system import ContradictionError, DegenerateError, System
 from symfort.proof.witness import Refutation, refutation, satisfies
@@ -61,6 +64,12 @@ def _relates_angles(premise: Node) -> bool:
         and all(map(is_real, premise.children))
         and not any(isinstance(p, Call) and p.function != "degrees" for p in walk(premise))
     )
+
+
+def conditions_on(nodes: Iterable[Node], premises: Iterable[Premise]) -> list[Premise]:
+    """The conditions that may have given a symbol of these formulas its sort."""
+    named = {symbol for node in nodes for symbol in symbols(node)}
+    return [p for p in premises if isinstance(p, Condition) and not named.isdisjoint(symbols(p))]
 
 
 def connected(nodes: Iterable[Node], premises: Premises) -> list[Premise]:
@@ -163,7 +172,8 @@ class Prover:
 
     def _systems(self, goal: Equation, premises: Premises) -> Iterator[System]:
         mirrors = [True] if needs_conjugates(goal) else [False]
-        if mirrors == [False] and any(map(needs_conjugates, premises)):
+        is_real_sought = bool(premises) and any(getattr(x, "real", False) for x in goal.children)
+        if mirrors == [False] and (is_real_sought or any(map(needs_conjugates, premises))):
             mirrors.append(True)
         for mirrored in mirrors:
             system = self.system(premises, mirrored)
@@ -179,17 +189,15 @@ class Prover:
             claim = reduced = difference.numerator
             system = system.defining(claim)
             rest = system.reduce(claim)
-            if len(rest.poly) == 1 and not rest.support.isdisjoint(algebra.squares):
-                reduced = algebra.ring.product(
-                    claim, claim
-                )  # of a modulus only the square is known
+            if len(rest.poly) == 1 and not rest.support.isdisjoint(system.rows):
+                reduced = algebra.ring.product(claim, claim)  # a row may give only its square
                 rest = system.reduce(reduced)
             if not rest.poly.is_zero():
                 return None
             reductions.append((claim, reduced, rest))
         theorems = []
         for claim, reduced, rest in reductions:
-            theorem = kernel.combine(algebra, reduced, *rest.certificate())
+            theorem = kernel.combine(algebra, reduced, *_in_lowest_terms(*rest.certificate()))
             theorems.append(theorem if reduced is claim else kernel.root(algebra, claim, theorem))
         return kernel.conclude(self.algebra, goal, theorems, by_squares)
 
@@ -218,6 +226,11 @@ class Prover:
                     return True  # an identity in functions that have no numeric value here
         return False
 
+    def witnesses(self, goal: Equation, premises: Premises) -> Iterator[Substitution]:
+        """Values that may satisfy the premises. Whoever uses them must check that."""
+        system = self.growing(lambda: self.system(premises))
+        return self._candidates(goal, premises, system, SMALL_ATTEMPTS)
+
     def _candidates(
         self, goal: Equation, premises: Premises, system: System, attempts: Sequence[int]
     ) -> Iterator[Substitution]:
@@ -230,6 +243,10 @@ class Prover:
             if any(map(needs_conjugates, nodes)):
                 mirrored = self.system(premises, True)
                 yield from (Point(mirrored, attempt).values for attempt in attempts)
+                yield from (Point(mirrored, attempt).values for attempt in WIDE_ATTEMPTS)
+            for values in within_bounds(premises):
+                with suppress(ContradictionError):
+                    yield Point(self.system([*values, *premises], True), GENERIC).values
         if self._by_newton:
             yield from _by_newton(goal, premises)
 
@@ -265,8 +282,7 @@ class Prover:
 
     def _refute(self, goal: Equation, premises: Premises) -> Refutation | None:
         if any(map(has_names, (goal, *premises))):
-            solutions = (values.value for values in _by_newton(goal, premises))
-            return next((r for s in solutions for r in _refutations(goal, premises, s, BITS)), None)
+            return _refutation_in_names(goal, premises)
         system, found = self.system(premises), list[Refutation]()
         attempts = (*SMALL_ATTEMPTS, GENERIC, GENERIC + 1)
         for count, values in enumerate(self._candidates(goal, premises, system, attempts)):
@@ -279,11 +295,38 @@ class Prover:
         return min(found, key=oddness, default=None)
 
 
-def _by_newton(goal: Equation, premises: Premises) -> Iterator[Substitution]:
-    for attempt in _NEWTON_ATTEMPTS:
+def _in_lowest_terms(
+    divisor: Poly, parts: list[tuple[Poly, Theorem]]
+) -> tuple[Poly, list[tuple[Poly, Theorem]]]:
+    """A factor of the whole certificate comes from the order of solving, and may vanish."""
+    if is_rational(divisor):
+        return divisor, parts
+    common = reduce(Poly.gcd, (multiplier for multiplier, _ in parts), divisor)
+    return divisor / common, [(multiplier / common, theorem) for multiplier, theorem in parts]
+
+
+def _by_newton(goal: Equation, premises: Premises, order: int = 0) -> Iterator[Substitution]:
+    nodes = [goal, *premises]
+    ways = (True, False) if any(map(has_names, nodes)) else (False,)
+    for moves_few, attempt in product(ways, _NEWTON_ATTEMPTS):
         with suppress(UndecidableError, ZeroDivisionError):
-            if found := newton.solution(premises, attempt, newton.matrix_order([goal, *premises])):
+            size = order or newton.matrix_order(nodes)
+            if found := newton.solution(premises, attempt, size, moves_few):
                 yield Substitution(found)
+
+
+def _refutation_in_names(goal: Equation, premises: Premises) -> Refutation | None:
+    """det(2A) = 4 det A holds for matrices of order 2, so it is not wrong of a name."""
+
+    def of_order(order: int) -> Refutation | None:
+        solutions = (values.value for values in _by_newton(goal, premises, order))
+        return next((r for s in solutions for r in _refutations(goal, premises, s, BITS)), None)
+
+    parts = [part for node in (goal, *premises) for part in walk(node)]
+    counts_rows = any(getattr(part, "function", "") in ("det", "trace") for part in walk(goal))
+    if counts_rows and not any(isinstance(part, Matrix) for part in parts) and not of_order(2):
+        return None
+    return of_order(0)
 
 
 def _refutations(

@@ -1,16 +1,29 @@
 """Checks values against formulas as they are written. Only this file makes a `Refutation`."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 
 from flint import acb
 
 from symfort.exact.balls import Ball, Substitution, to_complex
-from symfort.formula.tree import Condition, Equation, Node, Premise, Symbol, symbols
+from symfort.formula.build import unfold
+from symfort.formula.dimensions import units_disagree
+from symfort.formula.tree import (
+    IS_COMPLEX,
+    Condition,
+    Equation,
+    Node,
+    Premise,
+    Symbol,
+    symbols,
+    walk,
+)
 
 Shown = complex | tuple[tuple[complex, ...], ...]
 _SHARP = 1e-20  # the share of its size to which an equation must be seen to hold
+_FAR = 1e30  # the least size of a quantity on its way to infinity
+_NEAR = 1e-12  # the share by which a value that has settled may still move
 _SEAL = object()
 
 
@@ -18,7 +31,8 @@ _SEAL = object()
 class Refutation:
     """Values that satisfy the premises and every sort, and at which the goal's sides differ.
 
-    `values` are those to show. `entry` counts along a matrix from 0.
+    `values` are those to show. `entry` counts along a matrix from 0. With a `mismatch`, it is
+    the units of the sides that differ, and that says how.
     """
 
     goal: Equation
@@ -28,6 +42,7 @@ class Refutation:
     left: complex
     right: complex
     entry: int | None
+    mismatch: str
 
     def __init__(self, *fields: object, seal: object = None) -> None:
         if seal is not _SEAL:
@@ -63,6 +78,8 @@ def holds(premise: Premise, values: Substitution) -> bool:
             for left, right in pairs
         )
     gaps = [left - right for left, right in pairs]
+    if premise.sign == IS_COMPLEX:
+        return True
     if premise.sign == "≠":
         return not all(gap.contains(0) for gap in gaps)
     return all(
@@ -82,19 +99,71 @@ def refutation(
     goal: Equation, premises: Sequence[Premise], value_of: Callable[[Symbol], Ball]
 ) -> Refutation | None:
     """The values as a counterexample, if they are one."""
+    return _checked(goal, premises, value_of, "")
+
+
+def refutation_by_units(
+    goal: Equation,
+    premises: Sequence[Premise],
+    value_of: Callable[[Symbol], Ball],
+    data: Mapping[Node, Node],
+) -> Refutation | None:
+    """Where the sides measure unlike things, with `data` put in. Zero is zero in any unit."""
+    mismatch = units_disagree(*unfold(goal, data).children)
+    found = _checked(goal, premises, value_of, mismatch) if mismatch else None
+    return found if found and (found.left or found.right) else None
+
+
+def refutation_at_infinity(
+    near: Refutation, far: Refutation, infinite: Collection[Symbol | None]
+) -> Refutation | None:
+    """The limit of two counterexamples, between which only the infinite quantities have moved."""
+    if (near.goal, near.premises, near.entry) != (far.goal, far.premises, far.entry):
+        return None
+    gap = far.left - far.right
+    steps = [(near.left, far.left), (near.right, far.right)]
+    for symbol, ball in far.balls.items():
+        before = near.balls[symbol]
+        if not (isinstance(ball, acb) and isinstance(before, acb)):
+            return None
+        if symbol not in infinite:
+            steps.append((to_complex(before), to_complex(ball)))
+        elif not abs(ball) > _FAR * abs(before) > _FAR**2:
+            return None
+    if not all(abs(new - old) < _NEAR * min(abs(gap), 1 + abs(new)) for old, new in steps):
+        return None
+    limits = {new: 0j if abs(new) < _NEAR * abs(old) else new for old, new in steps}
+    shown = {
+        s: limits[v] for s, v in far.values.items() if type(v) is complex and s not in infinite
+    }
+    sides = limits[far.left], limits[far.right]
+    return Refutation(far.goal, far.premises, far.balls, shown, *sides, far.entry, "", seal=_SEAL)
+
+
+def _checked(
+    goal: Equation, premises: Sequence[Premise], value_of: Callable[[Symbol], Ball], mismatch: str
+) -> Refutation | None:
     written: list[Node] = [goal, *premises]
     balls = {symbol: value_of(symbol) for node in written for symbol in symbols(node)}
     values = Substitution(balls.__getitem__)
     sides = values.sides(goal)
-    entry = next((k for k, (a, b) in enumerate(sides) if not (a - b).contains(0)), None)
+    differing = (k for k, (a, b) in enumerate(sides) if not (a - b).contains(0))
+    entry = next(differing, 0 if mismatch else None)
     if entry is None or not all(map(has_its_sort, balls, balls.values())):
         return None
     if not satisfies(premises, values):
         return None
-    shown = {symbol: _shown(ball) for symbol, ball in balls.items() if symbol.sort != "identity"}
+    shown = {_as_typed(s, written): _shown(x) for s, x in balls.items() if s.sort != "identity"}
     left, right = map(to_complex, sides[entry])
     place = entry if len(sides) > 1 else None
-    return Refutation(goal, tuple(premises), balls, shown, left, right, place, seal=_SEAL)
+    return Refutation(goal, tuple(premises), balls, shown, left, right, place, mismatch, seal=_SEAL)
+
+
+def _as_typed(symbol: Symbol, written: Sequence[Node]) -> Symbol:
+    """The name of a matrix with the brackets that it had."""
+    parts = (part for node in written for part in walk(node)) if symbol.is_array else ()
+    uses = (part for part in parts if isinstance(part, Symbol) and part == symbol)
+    return next((use for use in uses if use.typed and use.typed[0] == symbol.mark), symbol)
 
 
 def _shown(value: Ball) -> Shown:

@@ -7,6 +7,7 @@ from urllib.parse import quote
 
 from symfort.derivation.steps import Claim, Result, Step
 from symfort.formula.latex import latex
+from symfort.formula.sort_words import sorts_data
 from symfort.formula.tree import Node
 from symfort.proof.counterexamples import counterexample_data
 from symfort.proof.nonzero import nonzero_factors
@@ -107,6 +108,7 @@ def _as_data(work: Work, document: Document, steps: str) -> list[dict[str, Any]]
                     "latex": written(item.equation),
                     "given": list(map(written, item.given)),
                     "nonzero": [latex(n, work.notation) for n in nonzero_factors(item.nonzero)],
+                    "sorts": sorts_data(item.sorts, work.notation),
                 }
                 for item in section.items
                 if isinstance(item, Result)

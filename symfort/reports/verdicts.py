@@ -1,6 +1,6 @@
 """The verdicts on a typed formula, as text, as Markdown and as data."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from symfort.checker.edits import spliced
@@ -8,19 +8,10 @@ from symfort.checker.question import LinkVerdict, Verdict
 from symfort.formula.latex import latex
 from symfort.formula.notation import Notation
 from symfort.formula.plain import plain
-from symfort.formula.sorts import Sorted
-from symfort.formula.tree import Call, Node
+from symfort.formula.sort_words import sorts_data, sorts_in_words
 from symfort.proof.counterexamples import counterexample_data, counterexample_text
 from symfort.support.escape import escape_markdown, printable
 
-_SORT_WORDS = {
-    "real": ("real", "real"),
-    "nonnegative": ("not negative", "not negative"),
-    "angle": ("a real angle", "real angles"),
-    "matrix": ("a square matrix", "square matrices"),
-    "vector": ("a column", "columns"),
-    "identity": ("the identity", "the identity"),
-}
 MARKS = {"proved": "✓", "wrong": "✗", "undecided": "?"}
 
 
@@ -31,31 +22,6 @@ def overall(links: Sequence[LinkVerdict]) -> Verdict:
 
 def fixed(formula: str, links: Sequence[LinkVerdict]) -> str | None:
     return next((spliced(formula, link.fix) for link in links if link.fix), None)
-
-
-def _sort_name(letter: Node, sort: Sorted) -> str:
-    return "modulus" if isinstance(letter, Call) else sort.sort
-
-
-def sorts_in_words(sorts: Iterable[tuple[Node, Sorted]], notation: Notation) -> list[str]:
-    """One clause for each modulus, and for each other sort with its reason."""
-    clauses, grouped = [], dict[Sorted, list[str]]()
-    for letter, sort in sorts:
-        if isinstance(letter, Call):
-            phasor = plain(letter.body, notation)
-            clauses.append(f"{plain(letter, notation)} as the modulus of {phasor}")
-        else:
-            grouped.setdefault(sort, []).append(plain(letter, notation))
-    for (name, reason), letters in grouped.items():
-        clauses.append(f"{', '.join(letters)} as {_SORT_WORDS[name][len(letters) > 1]} ({reason})")
-    return clauses
-
-
-def sorts_data(sorts: Iterable[tuple[Node, Sorted]], notation: Notation) -> list[dict[str, str]]:
-    return [
-        {"symbol": latex(letter, notation), "sort": _sort_name(letter, sort), "reason": sort.reason}
-        for letter, sort in sorts
-    ]
 
 
 def _notes(link: LinkVerdict, formula: str, notation: Notation) -> list[str]:

@@ -23,7 +23,7 @@ from symfort.formula.tree import (
     symbols,
     walk,
 )
-from symfort.proof.decide import finite_form
+from symfort.proof.unbounded import finite_form
 from symfort.solutions.blackboard import Blackboard, left, results, right
 from symfort.solutions.worked_set import finished
 

@@ -4,11 +4,17 @@ import pytest
 from symfort.formula import tree
 from symfort.formula.calculus import worked_out
 from symfort.formula.latex import latex
-from symfort.formula.reader import read_equations, read_expression
+from symfort.formula.marks import meanings
+from symfort.formula.reader import parse_expression, read_equations
 
 POINT = {"t": 0.7, "x": 0.4, "ω": 1.3, "T": 2.1, "θ": 0.5, "φ": 0.9, "τ": 1.7, "n": 2.5}
 CONSTANTS = {"j": 1j, "e": mpmath.e, "pi": mpmath.pi}
 FUNCTIONS = {"arctan": mpmath.atan, "degrees": mpmath.radians}
+
+
+def as_written(source):
+    neutral = parse_expression(source)
+    return meanings([neutral], None)[0].apply(neutral)
 
 
 def value(node, at):
@@ -65,16 +71,16 @@ def has_calculus(node):
     ],
 )
 def test_what_is_worked_out_agrees_with_mpmath(source):
-    node = read_expression(source)
+    node = as_written(source)
     result = worked_out(node)
     assert has_calculus(node)
     assert not has_calculus(result)
     assert abs(value(result, POINT) - value(node, POINT)) < 1e-9
-    assert abs(value(read_expression(latex(node)), POINT) - value(node, POINT)) < 1e-9
+    assert abs(value(as_written(latex(node)), POINT) - value(node, POINT)) < 1e-9
 
 
 def test_the_variable_may_be_a_product():
-    mean = worked_out(read_expression(r"\frac{1}{\pi} \int_0^\pi \sin(\omega t) \, d(\omega t)"))
+    mean = worked_out(as_written(r"\frac{1}{\pi} \int_0^\pi \sin(\omega t) \, d(\omega t)"))
     assert abs(value(mean, {}) - 2 / mpmath.pi) < 1e-12
 
 
@@ -102,7 +108,7 @@ def test_the_variable_may_be_a_product():
     ],
 )
 def test_all_else_stays(source):
-    node = read_expression(source)
+    node = as_written(source)
     assert has_calculus(node)
     assert worked_out(node) == node
 

@@ -62,7 +62,7 @@ def test_a_changed_formula_is_proved_only_if_still_true(formula):
         ("proved", r"\overline{a} = a^2", []),
         ("proved", r"10 + j20\,\text{m}\Omega = (0.01 + j0.02)\,\Omega", []),
         ("proved", r"2\,\text{k}\Omega = 2000\,\Omega", []),
-        ("undecided", r"5\,\text{V} = 5\,\text{A}", []),
+        ("wrong", r"5\,\text{V} = 5\,\text{A}", []),
         ("wrong", r"3 \cdot 333 = 1000", []),
         ("wrong", r"-j300.0 = 300.0\angle 90^\circ", []),
         ("wrong", r"a^2 \cdot 2.5\angle -150^\circ = 2.5\angle -90^\circ", []),
