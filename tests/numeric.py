@@ -52,7 +52,7 @@ def value(node, at):
         case tree.Parallel():
             return 1 / sum(1 / part for part in parts)
         case tree.Quantity():
-            return parts[0] * (1000 if node.unit[0] == "k" else 1)
+            return parts[0] * {"k": 1000, "%": 0.01}.get(node.unit[0], 1)
         case tree.Equation():
             return np.ravel(parts[0] - parts[1])
     assert isinstance(node, tree.Group)

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy
 
-from symfort.derivation.steps import Result
+from symfort.derivation.steps import results_by_label
 from symfort.exact.algebra import Algebra
 from symfort.exact.bridge import Bridge
 from symfort.exact.textbook import decimal_polar, decimal_rectangular, textbook
@@ -72,14 +72,14 @@ class Printable:
     def _repr_markdown_(self) -> str:
         return markdown(laid_out(self._brief()), for_jupyter=True)
 
-    def render(self, format: str = "text", steps: str = "all") -> str:
+    def render(self, format: str = "text", steps: str = "usual") -> str:
         """The text in a format: text, tex, fragment, beamer, md, html, ipynb or json."""
         if format == "pdf":
             raise InputError("format: a PDF is no text; use save('name.pdf')")
         return rendered(self._work(), format_for(None, format, FORMATS), steps).decode()
 
     def save(
-        self, path: str | PathLike[str], format: str | None = None, steps: str = "all"
+        self, path: str | PathLike[str], format: str | None = None, steps: str = "usual"
     ) -> None:
         """Write a file, whose ending chooses the format unless one is given."""
         target = as_path(path)
@@ -107,5 +107,5 @@ class Notes(Printable):
 
 
 def results_in(work: Work) -> list[Any]:
-    items = (item for section in work.sections for item in section.items)
-    return [Bridge().expression(item.equation) for item in items if isinstance(item, Result)]
+    results = (result for section in work.sections for result in results_by_label(section.items))
+    return [Bridge().expression(result.equation) for result in results]

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from symfort.catalogue import faults, loads, operator, power, star_delta, studies, transform
+from symfort.catalogue import loads, open_conductors, operator, power, sets, star_delta, studies
 from symfort.catalogue.lecture import ENTRIES, Entry, Lecture, Topic, derived
+from symfort.derivation.steps import Case, Item
 from symfort.formula.notation import Notation
 from symfort.render.document import Chapter, Work
 from symfort.support.errors import InputError, unknown
@@ -11,7 +12,8 @@ from symfort.support.messages import say, translated
 
 TITLE = say("Symmetrical components")
 TOPICS = [
-    module.CHAPTER for module in (operator, transform, star_delta, loads, power, faults, studies)
+    module.CHAPTER
+    for module in (operator, sets, star_delta, loads, power, open_conductors, studies)
 ]
 
 
@@ -23,12 +25,18 @@ def chapter(topic: Topic, notation: Notation) -> Chapter:
     opening = Lecture(topic.title, notation)
     topic.opening(opening)
     sections = [derived(entry.id, notation) for entry in topic.entries]
+    closing: list[Item] = []
+    for title, script in topic.closing:
+        part = Lecture(title, notation)
+        script(part)
+        closing += [Case((part.title,)), *part.section(topic.id).items]
     return Chapter(
         opening.title,
         sections,
         opening.section(topic.id).items,
         TOPICS.index(topic) + 1,
         f"chapter-{topic.id}",
+        closing,
     )
 
 

@@ -1,7 +1,7 @@
 """Chapter 4: impedances."""
 
-from symfort.catalogue.lecture import Lecture, Topic, results, right
-from symfort.circuits.relations import analysis_matrix, phase_matrix, sequence_matrix
+from symfort.catalogue.lecture import Lecture, Topic, left, right
+from symfort.catalogue.transform import ROLES, fortescue
 from symfort.derivation.line import Line
 from symfort.figures.circuits import (
     four_wire_line,
@@ -11,88 +11,111 @@ from symfort.figures.circuits import (
     three_loads,
 )
 from symfort.formula import build
-from symfort.formula.notation import matrix_order
 from symfort.formula.tree import Equation, Matrix, Node
 from symfort.proof.transform import scale, weight
-
-_COUPLED = "V_#1 = Z_{#11} I_1 + Z_{#12} I_2 + Z_{#13} I_3"
+from symfort.support.messages import say
 
 
 def _opening(d: Lecture) -> None:
-    d.remark("""The components are worth having because most equipment does not mix them. This
-        chapter carries Ohm's and Kirchhoff's laws over to the sequences, finds exactly when the
-        three sequence circuits fall apart, and shows what happens when they do not.""")
-    d.figure(three_loads(d.notation), "Three kinds of load.")
+    d.remark("""So far the components are only another way to write three phasors. They earn their
+        place here. The phases of a line or a machine are coupled: a current in one induces a
+        voltage in the other two, so their equations must be solved together. In components, most
+        equipment falls apart into three separate single-phase circuits.""")
+    d.remark("""This chapter carries Ohm's and Kirchhoff's laws over to the sequences, finds exactly
+        when they fall apart, and shows what happens in a load where they do not.""")
 
 
 CHAPTER = Topic("impedances", "Impedances", _opening)
 
 
+def _entries(d: Lecture, labels: list[str]) -> Matrix:
+    return build.matrix([[d.node(f"Z_{{{h}{k}}}") for k in labels] for h in labels])
+
+
 def _general(d: Lecture) -> Matrix:
-    return build.matrix([[d.node(f"Z_{{{h}{k}}}") for k in "123"] for h in "123"])
+    return _entries(d, d.each("#1"))
 
 
-def _by_sequences(d: Lecture) -> Matrix:
-    return build.matrix([[d.node(f"Z_{{{h}{k}}}") for k in d.each("#s")] for h in d.each("#s")])
+def _unit_set(s: str) -> Node:
+    return build.column(weight(k, ROLES[s]) for k in range(3))
 
 
-def _cyclic(d: Lecture, first: str, second: str) -> Matrix:
-    row = [d.node(name) for name in ("Z", first, second)]
-    return build.matrix([[row[k - h] for k in range(3)] for h in range(3)])
-
-
-def _unit_set(role: int) -> Node:
-    return build.column(weight(k, role) for k in range(3))
+def column(d: Lecture, template: str) -> Matrix:
+    return build.column(d.nodes(template))
 
 
 @CHAPTER.derivation("phase-ohm-law", "Ohm's law for three phases")
 def _ohm(d: Lecture) -> None:
-    d.remark("One matrix describes any linear load. Its shape tells the kind.")
-    loads = (
-        ("A balanced load", build.diagonal([d.node("Z")] * 3)),
-        ("An unbalanced load", build.diagonal(d.nodes("Z_#1"))),
-        ("A coupled load", _general(d)),
+    why = """Write the three voltages of a load as a column $𝐕$, and its three currents as a column
+        $𝐈$. Whatever the load, if it is linear then one matrix of impedances relates them."""
+    (law,) = d.keep(d.assume("𝐕 = 𝐙 𝐈", why), labels=[7])
+    d.figure(three_loads(d.notation), "Three kinds of load.")
+    with d.aside():
+        columns = [d.define("𝐕", column(d, "V_#1")), d.define("𝐈", column(d, "I_#1"))]
+
+    def written_out(matrix: Matrix, why: str) -> Line:
+        d.case("")
+        with d.aside():
+            named = d.define("𝐙", matrix)
+        line = law.substitute(*columns, named, why=why, both_sides=True)
+        return d.keep(line.multiply_matrices())[0]
+
+    written_out(
+        build.diagonal([d.node("Z")] * 3),
+        "The shape of $𝐙$ tells the kind of load. A balanced load has one impedance three times.",
     )
-    for title, matrix in loads:
-        d.case(title)
-        whole = d.name(
-            build.column(d.nodes("V_#1")), build.juxtapose(matrix, build.column(d.nodes("I_#1")))
-        )
-        whole.multiply_matrices().result()
-    d.case("Measuring the entries")
-    law = d.assume_each(_COUPLED)
+    written_out(build.diagonal(d.nodes("Z_#1")), "An unbalanced load has three different ones.")
+    coupled = written_out(
+        _general(d),
+        "Where the phases are coupled, the mutual impedances stand off the diagonal.",
+    )
     unfed = d.assume_all(
-        "I_2 = I_3 = 0",
-        why="Feed one phase alone. Its current then gives one column of the matrix.",
+        "I_2 = I_3 = 0", why="To measure them, feed one phase and leave the others open."
     )
-    results(
-        [
-            line.substitute(*unfed).drop_zeros().solve(name)
-            for line, name in zip(law, d.each("Z_{#11}"), strict=True)
-        ]
-    )
+    with d.aside():
+        rows = zip(coupled.entries(), d.each("Z_{#11}"), strict=True)
+        measured = [row.substitute(*unfed).drop_zeros().solve(name) for row, name in rows]
+    d.keep(*measured, why="The three voltages then give one column of the matrix.")
 
 
 @CHAPTER.derivation("sequence-impedances", "The matrix of sequence impedances")
 def _sequence_impedances(d: Lecture) -> None:
-    d.remark(
-        "Put $S$ times the components for the currents, and transform the voltages. The "
-        "matrix between them is the sequence impedance matrix."
+    law, voltages, currents = d.assume_all(
+        "𝐕 = 𝐙 𝐈",
+        "𝐕_s = 𝐒^{-1} 𝐕",
+        "𝐈 = 𝐒 𝐈_s",
+        why="""Let $𝐕_s$ and $𝐈_s$ be the columns of the components. We have Ohm's law for the
+        phases, and the transform in each direction.""",
     )
-    general, entries = _general(d), _by_sequences(d)
-    d.name(entries, sequence_matrix(general, d.notation))
-    d.remark(
-        "Each entry takes one row of the inverse and one column of $S$. One shows the pattern."
-    )
+    line = d.consider("𝐕_s", "Put each into the next.").substitute(voltages).substitute(law)
+    (line,) = d.box(line.substitute(currents), labels=[13])
+    why = "So the components obey Ohm's law too, with a matrix of their own."
+    (named,) = d.keep(d.define("𝐙_s", "𝐒^{-1} 𝐙 𝐒", why), labels=[14])
+    matrices = fortescue(d)
+    general, entries = _general(d), _entries(d, d.each("#s"))
+    with d.aside():
+        phases, names = d.define("𝐙", general), d.define("𝐙_s", entries)
+        whole = named.substitute(*matrices, phases, names, both_sides=True).simplify()
+        nine = whole.entries()
     row = build.matrix([[weight(-k, 1) for k in range(3)]])
-    sample = d.consider("Z_{dd}").rewrite(
-        build.juxtapose(scale("1/3", True), row, general, _unit_set(1))
+    sample = d.consider(
+        "Z_{dd}",
+        """Its entry $Z_{dd}$ is the voltage of positive sequence that a unit current of positive
+        sequence causes. It takes one row of $𝐒^{-1}$ and one column of $𝐒$.""",
     )
-    sample.multiply_matrices().multiply_matrices().expand().reduce_powers()
-    d.remark("These are all nine.")
-    results([d.consider(entry).in_terms_of(general) for entry in entries.parts])
-    d.assume_each(_COUPLED, "Now transform Ohm's law for the phases.")
-    results([d.transform(name).in_terms_of(entries, *d.each("I_#s")) for name in d.each("V_#s")])
+    sample = sample.rewrite(build.juxtapose(scale("1/3", True), row, general, _unit_set("d")))
+    sample.multiply_matrices()
+    with d.likewise("Multiply out, and gather the powers of $α$. Here are all nine entries."):
+        nine = [x.factor_out(scale("1/3", True)).collect("α") for x in nine]
+    for k in range(3):
+        d.keep(*nine[3 * k : 3 * k + 3])
+    with d.aside():
+        columns = [d.define("𝐕_s", column(d, "V_#s")), d.define("𝐈_s", column(d, "I_#s"))]
+        rows = line.recognise(named).substitute(*columns, names, both_sides=True)
+        equations = rows.multiply_matrices().entries()
+    why = """There is no need to learn them. What matters is that, in general, a current of one
+        sequence causes voltages of all three."""
+    d.keep(*equations, why=why)
     d.figure(
         sequence_circuits(d.notation, entries.rows),
         "In general each sequence circuit is driven by the currents of the other two.",
@@ -101,189 +124,240 @@ def _sequence_impedances(d: Lecture) -> None:
 
 @CHAPTER.derivation("sequence-measurement", "Measuring sequence impedances")
 def _measurement(d: Lecture) -> None:
-    d.remark("A balanced test current of one sequence measures one column of the matrix.")
-    law = d.adopt(
-        "sequence-impedances",
-        10,
-        11,
-        12,
-        why="Start from Ohm's law between the components, found in [sequence-impedances].",
-    )
-    for fed, title in (("0", "zero"), ("d", "positive"), ("i", "negative")):
-        d.case(f"Feeding the {title} sequence")
-        unfed = d.assume_all(*(f"I_{other} = 0" for other in "0di" if other != fed))
-        results(
-            [
-                line.substitute(*unfed).drop_zeros().solve(name)
-                for line, name in zip(law, d.each(f"Z_{{#s{fed}}}"), strict=True)
-            ]
-        )
+    d.remark("""The entries of [sequence-impedances:10-12] can be measured without knowing the phase
+        impedances. Feed a balanced current of one sequence, measure the three voltages, and find
+        their components. That gives one column of the matrix.""")
+    law = d.recall("sequence-impedances", 10, 11, 12)
+    for fed, why in (
+        ("0", "For the zero sequence, send one current through the three phases in series."),
+        ("d", "For the positive sequence, use a symmetrical current source."),
+        ("i", "For the negative sequence, exchange two of its leads."),
+    ):
+        d.case("")
+        with d.aside():
+            unfed = d.assume_all(*(f"I_{other} = 0" for other in ROLES if other != fed))
+            rows = zip(law, d.each(f"Z_{{#s{fed}}}"), strict=True)
+            measured = [row.substitute(*unfed).drop_zeros().solve(name) for row, name in rows]
+        d.keep(*measured, why=why)
 
 
 @CHAPTER.derivation("physically-symmetric", "Physically symmetric systems")
 def _symmetric(d: Lecture) -> None:
     d.remark("""A system is physically symmetric if it looks the same after its phases are renamed
-        in a cycle. Machines and transposed lines are built so. Such systems, and only they, keep
-        the sequences apart.""")
-    matrix = _cyclic(d, "Z_p", "Z_q")
-    d.case("They decouple")
-    d.remark(
-        "The matrix has one self impedance and two mutual ones. Let it act on each unit "
-        "set: the set comes back, times a factor."
+        in a cycle. Machines, transformers and transposed lines are built to be so. Such systems
+        keep the sequences apart, and no others do. This is the reason for the whole method.""")
+    matrices = fortescue(d)
+    (named,) = d.recall("sequence-impedances", 14)
+    diagonal = build.diagonal(d.nodes("Z_#s"))
+    d.case("Symmetry keeps the sequences apart")
+    row = [d.node(name) for name in ("Z", "Z_p", "Z_q")]
+    cyclic = d.assume(
+        Equation(d.node("𝐙"), build.matrix([[row[k - h] for k in range(3)] for h in range(3)])),
+        """Every phase has the same self impedance $Z$, the same coupling $Z_p$ to the next phase,
+        and the same coupling $Z_q$ to the one before. In a rotating machine these two differ.""",
     )
-    factors = []
-    for role in matrix_order(d.notation):
-        product = d.consider(build.juxtapose(matrix, _unit_set(role))).multiply_matrices()
-        factors.append(right(product).children[0])
-        product.factor_out(factors[-1])
-    whole = d.consider(
-        sequence_matrix(matrix, d.notation),
-        "The inverse of $S$ then picks out each factor alone, by [inverse].",
+
+    def factor(s: str) -> Node:
+        line = d.consider(build.juxtapose(d.node("𝐙"), _unit_set(s))).substitute(cyclic).skip()
+        line = line.multiply_matrices()
+        line.factor_out(first := right(line).children[0])
+        return first
+
+    factors = d.for_sequences(
+        factor,
+        """Feed it a unit current of positive sequence. Each row is $α^2$ times the row above, so
+        the voltages are a positive set again.""",
     )
-    whole.multiply_matrices().simplify().result()
-    names = d.nodes("Z_#s")
-    results(
-        [
-            d.name(name, factor, "" if k else "The three factors are the sequence impedances.")
-            for k, (name, factor) in enumerate(zip(names, factors, strict=True))
-        ]
-    )
+    with d.aside():
+        scaled = d.consider("𝐙 𝐒").rewrite(build.multiply(d.node("𝐒"), build.diagonal(factors)))
+        whole = d.consider(right(named)).recognise(scaled.swap_sides())
+        whole = whole.substitute(*matrices).simplify()
+    why = """The other two sets likewise come back, each with a factor of its own. These three sets
+        are the columns of $𝐒$. So $𝐙 𝐒$ is $𝐒$ times the diagonal matrix of the factors, and
+        $𝐒^{-1}$ leaves that matrix alone."""
+    d.keep(whole, why=why)
+    with d.aside():
+        names = d.define("𝐙_s", diagonal)
+        impedances = d.state(Equation(diagonal, right(whole))).entries()[::4]
+        admittances = d.consider("𝐒^{-1} 𝐙^{-1} 𝐒").rewrite("𝐙_s^{-1}").substitute(names).simplify()
+    why = """Its three entries are called the sequence impedances. Each sequence now has an Ohm's
+        law of its own, such as $V_d = Z_d I_d$."""
+    d.box(*impedances, why=why)
     d.figure(
-        sequence_circuits(d.notation, build.diagonal(names).rows),
+        sequence_circuits(d.notation, diagonal.rows),
         "The coupled circuit splits into three single-phase circuits.",
     )
-    inverse = sequence_matrix(build.power(matrix, -1), d.notation)
-    d.consider(inverse, "The sequence admittances are their reciprocals.").in_terms_of(
-        *names
-    ).result()
-    d.case("No others do")
-    d.name(
-        sequence_matrix(_general(d), d.notation),
-        build.diagonal(names),
-        "Suppose that some matrix becomes diagonal.",
+    why = """A diagonal matrix is inverted entry by entry, so the sequence admittances are the
+        reciprocals."""
+    d.keep(admittances, why=why)
+    d.case("Nothing else does")
+    with d.aside():
+        names, phases = d.define("𝐙_s", diagonal), d.define("𝐙", _general(d))
+    back = d.consider(
+        "𝐙",
+        """Conversely, let $𝐙_s$ be diagonal, with any three entries. Solve its definition for $𝐙$,
+        and multiply out.""",
     )
-    forced = d.consider(_general(d), "Its six zeros leave only three entries free.").in_terms_of(
-        "Z_{11}", "Z_{12}", "Z_{21}"
+    back = back.rewrite("𝐒 𝐙_s 𝐒^{-1}").substitute(*matrices, names).skip()
+    back = back.factor_out(scale("1/3", True))
+    with d.aside():
+        entries = back.substitute(phases, both_sides=True).simplify().entries()
+        forced = d.consider(right(phases)).in_terms_of("Z_{11}", "Z_{12}", "Z_{21}", using=entries)
+    why = (
+        "Only three different entries are left, and each row is the row above, moved one place on."
     )
-    d.claim(
-        "So the sequences decouple only if the system is physically symmetric.", forced.result()
-    )
+    d.box(forced, why=why)
+    d.claim("So the sequences stay apart only if the system is physically symmetric.", forced)
 
 
 @CHAPTER.derivation("transposed-line", "The transposed line")
 def _transposed(d: Lecture) -> None:
-    d.remark("On a transposed line every pair of phases has the same mutual impedance.")
-    impedances = d.adopt(
-        "physically-symmetric",
-        2,
-        3,
-        4,
-        why="Start from the sequence impedances of [physically-symmetric].",
+    impedances = d.recall("physically-symmetric", 2, 3, 4)
+    equal = d.assume_all(
+        "Z_p = Z_q = Z_m",
+        why="""The conductors of a transposed line take each position for a third of the way. So
+        every pair has the same mutual impedance.""",
     )
-    equal = d.assume_all("Z_p = Z_q = Z_m")
-    results([line.substitute(*equal).collect().simplify() for line in impedances])
+    d.box(
+        *d.for_sequences(
+            lambda s: d.of(s, impedances).substitute(*equal).skip().collect().simplify(),
+            "Put this into [physically-symmetric:2-4].",
+        )
+    )
+    d.remark("""With no moving parts, the order of the phases cannot matter, and so $Z_d = Z_i$. The
+        zero sequence sees more, because its three currents flow the same way and their fields
+        add.""")
 
 
 @CHAPTER.derivation("solve-by-sequences", "Solving a circuit by sequences")
 def _solving(d: Lecture) -> None:
-    d.remark(
-        "A symmetric circuit with unbalanced feeding takes three steps: transform, apply "
-        "Ohm's law three times, and transform back."
+    d.recall("determinant", 4)
+    d.assume_each(
+        "V_#s = Z_#s I_#s",
+        "A symmetric circuit obeys three separate laws, however unbalanced its supply.",
     )
-    d.assume_each("V_#s = Z_#s I_#s", "The sequences do not mix, by [physically-symmetric].")
-    for wanted, known, entry, why in (
-        ("V", "I", "Z_#s", "The voltages follow from the currents."),
-        (
-            "I",
-            "V",
-            "\\frac{1}{Z_#s}",
-            "The currents follow from the voltages, with the reciprocals.",
-        ),
-    ):
-        components = d.consider(build.column(d.nodes(f"{known}_#s")), why)
-        phases = build.column(d.nodes(f"{known}_#1"))
-        components.rewrite(build.juxtapose(analysis_matrix(d.notation), phases))
-        scaled = d.consider(build.column(d.nodes(f"{wanted}_#s")))
-        scaled.rewrite(
-            build.juxtapose(build.diagonal(d.nodes(entry)), build.column(d.nodes(f"{known}_#s")))
-        )
-        whole = build.juxtapose(phase_matrix(build.diagonal(d.nodes(entry)), d.notation), phases)
-        d.state(Equation(build.column(d.nodes(f"{wanted}_#1")), whole)).result()
+
+    def solved(wanted: str, entry: str, known: str, why: str) -> None:
+        middle = build.diagonal(d.nodes(entry))
+        line = d.consider(column(d, f"{wanted}_#1"), why)
+        line = line.rewrite(build.juxtapose(d.node("𝐒"), column(d, f"{wanted}_#s")))
+        line = line.rewrite(build.juxtapose(d.node("𝐒"), middle, column(d, f"{known}_#s"))).skip()
+        steps = d.node("𝐒"), middle, d.node("𝐒^{-1}"), column(d, f"{known}_#1")
+        d.keep(line.rewrite(build.juxtapose(*steps)))
+
+    solved(
+        "V",
+        "Z_#s",
+        "I",
+        """So it is solved in three steps, which are read here from right to left: find the
+        components, apply Ohm's law to each, and add up the phases.""",
+    )
+    solved("I", "1/Z_#s", "V", "The currents follow from the voltages in the same way.")
 
 
 @CHAPTER.derivation("neutral-impedance", "The impedance of the neutral")
 def _neutral(d: Lecture) -> None:
-    d.remark(
-        "The neutral carries the zero-sequence current of all three phases, so it counts "
-        "three times."
-    )
-    d.figure(
-        four_wire_line(d.notation),
-        "A four-wire line. $Z_n$ is all that lies between the two star points.",
-    )
-    d.case("With a neutral")
+    d.remark("""A four-wire line has $Z_l$ in each phase. Let $Z_n$ be all that lies between the two
+        star points: the neutral wire, the ground, and any earthing resistor.""")
+    d.figure(four_wire_line(d.notation), "A four-wire line.")
+    d.case("")
     meshes = d.assume_each(
         "U_#1 = E_#1 - Z_l I_#1 - Z_n I_n", "Each phase forms a mesh with the neutral."
     )
-    d.assume("I_n = I_1 + I_2 + I_3")
-    lines = [
-        d.transform(name)
-        .substitute(*meshes)
-        .in_terms_of(*d.each("E_#s"), *d.each("I_#s"), "Z_l", "Z_n")
-        for name in d.each("U_#s")
-    ]
-    d.remark("The impedance of each sequence is its drop over its current.")
-    named = [
-        d.assume(text).substitute(*lines).simplify()
-        for text in d.each("Z_#s = \\frac{E_#s - U_#s}{I_#s}")
-    ]
-    results(named)
-    by_role = [named[matrix_order(d.notation).index(role)] for role in range(3)]
+    (neutral,) = d.recall("pure-set", 3)
+    kept = (*d.each("E_#s"), *d.each("I_#s"), "Z_l", "Z_n")
+
+    def component(s: str) -> Line:
+        line = d.transform(f"U_{s}").skip().substitute(*meshes).skip()
+        return line.in_terms_of(*kept, using=[*meshes, neutral]).collect("E", "I", simplify=True)
+
+    lines = d.for_sequences(
+        component,
+        """The drop on the neutral is common to the three phases, so it appears in the zero sequence
+        alone. There we use [pure-set:3].""",
+        shown="0di",
+    )
+    with d.aside():
+        names = zip(d.each("Z_#s"), d.each("(E_#s - U_#s)/I_#s"), strict=True)
+        named = [d.define(name, ratio).substitute(*lines).simplify() for name, ratio in names]
+    d.box(*named, why="The impedance of each sequence is its drop, divided by its current.")
+    d.remark("""Do not forget the three. The zero-sequence network carries $I_0$, but the neutral
+        carries the zero sequence of all three phases.""")
+    impedances = [right(d.of(s, named)) for s in ROLES]
     d.figure(
-        thevenin_networks(
-            d.notation, [d.node(f"E_{s}") for s in "0di"], list(map(right, by_role)), "U"
-        ),
+        thevenin_networks(d.notation, [d.node(f"E_{s}") for s in ROLES], impedances, "U"),
         "The three networks of the four-wire line.",
     )
-    d.case("With the neutral open")
-    total = d.assume("I_1 + I_2 + I_3 = 0")
-    d.transform("I_0").substitute(total).drop_zeros().result()
+    d.case("")
+    total = d.assume(
+        "I_1 + I_2 + I_3 = 0", "If the neutral breaks, the zero-sequence network is open."
+    )
+    d.keep(d.transform("I_0").substitute(total).skip().drop_zeros())
 
 
 @CHAPTER.derivation("kirchhoff-laws", "Kirchhoff's laws")
 def _kirchhoff(d: Lecture) -> None:
-    d.remark("Both laws are sums, so by [linearity] they hold for each sequence alone.")
-    d.figure(node_and_mesh(d.notation), "Each line stands for three phases.")
-    d.case("A node")
-    d.assume_each("I_#1 + J_#1 + K_#1 = 0")
-    results(_summing_to_zero(d, "I_#s + J_#s + K_#s", "IJK"))
-    d.case("A mesh")
-    d.assume_each("E_#1 - U_#1 - V_#1 = 0", "Let $V$ be the drop across the impedance.")
-    meshes = results(_summing_to_zero(d, "E_#s - U_#s - V_#s", "EUV"))
-    law = d.adopt(
-        "sequence-impedances",
-        10,
-        11,
-        12,
-        why="Only Ohm's law, from [sequence-impedances], may couple the sequences.",
+    d.remark(
+        "Both laws are sums, and the transform is linear. So they hold for each sequence alone."
     )
-    results([mesh.substitute(*law, both_sides=True) for mesh in meshes])
+    d.figure(node_and_mesh(d.notation), "Each line stands for three phases.")
 
+    def vanishing(
+        template: str, sums: list[Line], letters: str, why: str, shown: str
+    ) -> list[Line]:
+        def total(s: str) -> Line:
+            line = d.combine(sums, [d.scaled(weight(-k, ROLES[s])) for k in range(3)])
+            parts = [d.component(f"{letter}_{s}") for letter in letters]
+            with d.aside():
+                own = d.consider(template.replace("#s", s)).substitute(*parts)
+                return own.rewrite(left(line)).substitute(line)
 
-def _summing_to_zero(d: Lecture, template: str, letters: str) -> list[Line]:
-    components = [line for letter in letters for line in d.silently(f"{letter}_#s")]
-    return [d.consider(text).substitute(*components).in_terms_of() for text in d.each(template)]
+        return d.keep(*d.for_sequences(total, why, shown=shown))
+
+    d.case("")
+    sums = d.assume_each(
+        "I_#1 + J_#1 + K_#1 = 0", "At a node, the currents of each phase sum to zero."
+    )
+    why = (
+        "Add these with the weights of a component. The terms in each letter make up its component."
+    )
+    vanishing("I_#s + J_#s + K_#s", sums, "IJK", why, "d")
+    d.case("")
+    with d.aside():
+        sums = d.assume_each("E_#1 - U_#1 - V_#1 = 0")
+    d.remark("Likewise round a mesh, where $V$ is the drop across the impedance.")
+    meshes = vanishing("E_#s - U_#s - V_#s", sums, "EUV", "", "")
+    law = d.recall("sequence-impedances", 10, 11, 12)
+    with d.aside():
+        coupled = [mesh.substitute(*law, both_sides=True) for mesh in meshes]
+    d.keep(
+        *coupled,
+        why="Only Ohm's law can couple the sequences, through [sequence-impedances:10-12].",
+    )
+    d.remark("""So a network of symmetric parts, however large, falls apart into three networks of
+        the same shape, one for each sequence.""")
 
 
 @CHAPTER.derivation("example-line", "Example: the sequence impedances of a line")
 def _example(d: Lecture) -> None:
-    d.remark(
-        "A transposed overhead line has these self and mutual impedances. Find its "
-        "sequence impedances."
+    data = d.assume_all(
+        r"Z = (4.5 + j17.2) \,\Omega",
+        r"Z_m = (1.5 + j7.4) \,\Omega",
+        why="""A transposed overhead line, 25 km long, has these self and mutual impedances. Both
+        include the return through the ground. Find its sequence impedances.""",
     )
-    data = d.assume_all("Z = (4.50 + j17.20) \\,\\Omega", "Z_m = (1.50 + j7.40) \\,\\Omega")
-    formulas = d.adopt("transposed-line", 1, 2, 3, why="Use the results of [transposed-line].")
-    results(
-        [line.substitute(*data).evaluate("Ω", polar=False) for line in formulas],
-        "The zero sequence sees about three times as much as the others.",
+    formulas = d.recall("transposed-line", 1, 2, 3)
+    found = d.for_sequences(
+        lambda s: d.of(s, formulas).substitute(*data).evaluate("Ω", polar=False),
+        "Use [transposed-line:1-3].",
+        shown="0d",
+    )
+    d.keep(*found)
+    d.remark(
+        say(
+            """The zero sequence sees {ratio} times as much as the others, which is typical of an
+            overhead line. A fault to ground far along it therefore draws less current than a fault
+            of all three phases.""",
+            ratio=right(d.number("|Z_0|/|Z_d|", digits=2)),
+        )
     )

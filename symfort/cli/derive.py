@@ -37,6 +37,6 @@ def run(
     chosen, notation = format_for(output, format, FORMATS), notation_for(flags)
     work = selection(ids, notation) if ids else course(notation)
     if split and output:
-        save_chapters(work, output, chosen, steps or "all")
+        save_chapters(work, output, chosen, steps or "usual")
     else:
-        show_work(work, chosen, steps or "all", output)
+        show_work(work, chosen, steps or "usual", output)

@@ -70,4 +70,4 @@ def run(
             per_unit or asked.is_per_unit,
             working=chosen != "text" or steps is not None,
         )
-        show_work(work, chosen, steps or "all", output)
+        show_work(work, chosen, steps or "usual", output)

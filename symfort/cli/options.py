@@ -50,7 +50,9 @@ def add_output(parser: ArgumentParser, formats: str) -> None:
 
 def add_formats(parser: ArgumentParser) -> None:
     add_output(parser, "text, tex, fragment, beamer, md, html, ipynb, pdf or json")
-    parser.add_argument("--steps", choices=("all", "main", "none"), help="how much working to show")
+    parser.add_argument(
+        "--steps", choices=("all", "usual", "main", "none"), help="how much working to show"
+    )
 
 
 def settings_for(flags: Flags, folder: Path = Path()) -> dict[str, Any]:

@@ -61,5 +61,5 @@ def run(
     from symfort.solutions.works import study_work
 
     return show_work(
-        study_work(solved, notation), format_for(output, format, FORMATS), steps or "all", output
+        study_work(solved, notation), format_for(output, format, FORMATS), steps or "usual", output
     )

@@ -56,4 +56,4 @@ def run(
             working=chosen != "text" or steps is not None,
             letter=letter,
         )
-        show_work(work, chosen, steps or "all", output)
+        show_work(work, chosen, steps or "usual", output)

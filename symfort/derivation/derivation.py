@@ -8,11 +8,12 @@ from dataclasses import replace
 from functools import cache
 from typing import TypeVar, cast
 
-from symfort.derivation import moves
+from symfort.derivation import lecturing, moves
 from symfort.derivation.line import Formula, Line, equations_of
 from symfort.derivation.steps import Case, Claim, Exhibit, Item, Remark, Result, Step, Text
 from symfort.exact.algebra import Algebra
 from symfort.exact.balls import approximate, precision, to_complex
+from symfort.exact.element import Element
 from symfort.exact.grid import Grid, echelon
 from symfort.exact.infinity import infinite_symbol
 from symfort.exact.textbook import textbook
@@ -33,11 +34,12 @@ from symfort.proof.decide import Decider
 from symfort.proof.draws import GENERIC
 from symfort.proof.kernel import Proved
 from symfort.proof.points import Point
-from symfort.proof.prover import Prover, conditions_on, needs_conjugates
+from symfort.proof.prover import Prover, conditions_on, connected, needs_conjugates
 from symfort.proof.system import ContradictionError
 from symfort.proof.transform import IMPEDANCE_LETTERS, Labelling, phase_from, sequence_from, ties
 from symfort.proof.witness import Refutation
 from symfort.support.errors import InputError, KindError, SymfortError
+from symfort.support.messages import pieces, say
 
 _Tree = TypeVar("_Tree", bound=Node)
 
@@ -71,6 +73,7 @@ class Derivation:
         self._seen: set[Symbol] = set()
         self._proofs: dict[Equation, Proved] = {}
         self._pending: Text = ()
+        self._is_aside = False
 
     @property
     def _prover(self) -> Prover:
@@ -118,8 +121,8 @@ class Derivation:
             return words
         if not isinstance(words, str):
             raise KindError(f"why: must be text, but got {words!r}")
-        pieces = re.split(r"\$([^$]+)\$", " ".join(words.split()))
-        read = (self._in_prose(piece) if k % 2 else piece for k, piece in enumerate(pieces))
+        parts = re.split(r"\$([^$]+)\$", " ".join(words.split()))
+        read = (self._in_prose(piece) if k % 2 else piece for k, piece in enumerate(parts))
         return tuple(piece for piece in read if piece != "")
 
     def _tie(self, node: Node) -> None:
@@ -132,7 +135,7 @@ class Derivation:
                     phases, sequences = _members(role.family, self.notation)
                     if symbol in (*phases, *sequences):
                         own = map(self._sorted, ties(phases, sequences, self.notation.scaling))
-                        new = [tie for tie in own if tie not in self._ties]
+                        new = [tie for tie in own if tie not in self._premises]
                         self._ties.update(new)
                         self._premises += new
 
@@ -159,9 +162,20 @@ class Derivation:
         return refutation.showing(symbol for node in nodes for symbol in symbols(node))
 
     def _append(self, step: Step) -> Line:
-        self._items.append(replace(step, why=step.why or self._pending))
+        self._items.append(replace(step, why=step.why or self._pending, minor=self._is_aside))
         self._pending = ()
         return Line(step.equation, self)
+
+    def _decline(self, complaint: str) -> None:
+        """A move found nothing to work on."""
+        raise InputError(complaint)
+
+    def _pass_over(self, equations: Sequence[Equation]) -> None:
+        for k in reversed(range(len(self._items))):
+            step = self._items[k]
+            if not isinstance(step, Step) or step.equation not in equations:
+                return
+            self._items[k] = replace(step, minor=step.kind != "assumed" or step.minor)
 
     def _write(
         self, equation: Equation, why: str | Text, after: Line | None, rounded: bool = False
@@ -208,9 +222,12 @@ class Derivation:
                 f"this contradicts the earlier assumptions: {plain(premise, self.notation)}"
             ) from None
         self._premises.append(premise)
+        self._ties.discard(premise)  # stated in so many words, it is a premise like any other
         if isinstance(premise, Equation):
             return self._append(Step(premise, self._text(why), "assumed"))
-        self.remark((*self._text(why), " " * bool(why) + "Let ", premise, "."))
+        letting = cast(Text, tuple(pieces(say("Let {condition}.", condition=premise))))
+        if not self._is_aside:
+            self.remark((*self._text(why), " ", *letting) if why else letting)
         return Line(Equation(premise.first, premise.first), self)
 
     def assume_all(self, *formulas: Formula, why: str = "") -> list[Line]:
@@ -219,10 +236,24 @@ class Derivation:
             premises = [p for formula in formulas for p in _unchained(self._premises_in(formula))]
             return [self._assume(self._sorted(p), "" if k else why) for k, p in enumerate(premises)]
 
+    def define(self, name: Formula, value: Formula, why: str = "") -> Line:
+        """Give a name to an expression. It is a premise, and is printed with `:=`."""
+        equation = Equation(self._read(name), self._read(value))
+        if set(symbols(equation.first)) & set(symbols(equation.second)):
+            raise InputError(
+                f"name: stands in its own definition, {plain(equation, self.notation)}"
+            )
+        line = self._assume(self._taken_as_premise(equation), why)
+        self._items[-1] = replace(cast(Step, self._items[-1]), defines=True)
+        return line
+
+    def _taken_as_premise(self, equation: Equation) -> Equation:
+        return self._taken_in([equation], are_premises=True)[0]
+
     def consider(self, expression: Formula, why: str | Text = "") -> Line:
         """Begin a chain with an expression. The first move writes its first line."""
         node = self._read(expression)
-        self._pending = self._text(why)
+        self._pending = self._text(why) or self._pending
         return Line(Equation(node, node), self)
 
     def state(self, formula: Formula, why: str = "") -> Line:
@@ -273,6 +304,29 @@ class Derivation:
             Equation(*(equation.first for equation in equations_of([first, second]))), why, None
         )
 
+    def divide_current(
+        self, total: Formula, branches: Mapping[Formula, Formula], why: str = ""
+    ) -> list[Line]:
+        """Share a current between two branches in parallel, given as `{current: impedance}`."""
+        if not isinstance(branches, Mapping) or len(branches) != 2:
+            raise InputError(f"branches: must map two currents to impedances, but got {branches!r}")
+        shares = lecturing.current_shares(self._read(total), [*map(self._read, branches.values())])
+        return [
+            self._write(Equation(self._read(current), share), "" if k else why, None)
+            for k, (current, share) in enumerate(zip(branches, shares, strict=True))
+        ]
+
+    @contextmanager
+    def likewise(self, why: str = "") -> Iterator[None]:
+        """Lines written in this block are proved, and are shown only with all steps."""
+        if why:
+            self._items.append(Remark(self._text(why), is_reason=True))
+        before, self._is_aside = self._is_aside, True
+        try:
+            yield
+        finally:
+            self._is_aside, self._pending = before, ()
+
     def solve(self, lines: Sequence[Line], *unknowns: Formula, why: str = "") -> list[Line]:
         """Solve linear equations, with one new line for each unknown."""
         nodes = [self._read(unknown) for unknown in unknowns]
@@ -292,7 +346,7 @@ class Derivation:
         )
 
         def work() -> Node:
-            mirrored = needs_conjugates(node)
+            mirrored = any(map(needs_conjugates, (node, *connected([node], premises))))
             system = self._prover.empty(mirrored, keep or frozenset({Symbol("")}))
             for premise in premises:
                 system = self._prover.extended(system, premise, mirrored)
@@ -325,28 +379,59 @@ class Derivation:
         used = (proved.premises - self._ties).union(conditions)
         return tuple(premise for premise in self._premises if premise in used)
 
-    def _mark(self, line: Line, why: str) -> None:
-        proved = self._proof(line._equation)
-        given = self._given(proved)
-        sorts = tuple(self._page.sorts.listed([line._equation, *given]))
-        self._items.append(Result(line._equation, self._text(why), given, proved.nonzero, sorts))
+    def _result(self, equation: Equation) -> Result:
+        if equation in self._premises and equation not in self._ties:
+            given: tuple[Premise, ...] = (equation,)
+            nonzero: tuple[Element, ...] = ()
+        else:
+            proved = self._proof(equation)
+            given, nonzero = self._given(proved), proved.nonzero
+        sorts = tuple(self._page.sorts.listed([equation, *given]))
+        return Result(equation, (), given, nonzero, sorts, joins=True)
+
+    def conclude(self, *lines: Line, why: str = "", boxed: bool = True) -> list[Line]:
+        """Mark lines as results that share one line and one number. A premise is never boxed."""
+        if not lines:
+            raise InputError("lines: must be at least one line, but got none")
+        found = list(map(self._result, equations_of(lines)))
+        found[0] = replace(found[0], why=self._text(why), joins=False)
+        is_key = boxed and not all(result.stated for result in found)
+        self._items += [replace(result, key=is_key) for result in found]
+        return list(lines)
 
     def claim(self, text: str, line: Line) -> None:
         """Say in words what a line has shown, such as an "only if"."""
         (equation,) = equations_of([line])
         self._items.append(Claim(self._text(text), equation, self._given(self._proof(equation))))
 
-    def refute(self, formula: Formula, text: str) -> None:
-        """Show by a counterexample that an equation does not follow."""
+    def refute(self, formula: Formula, text: str, at: Sequence[Formula] = ()) -> None:
+        """Show by a counterexample that an equation does not follow.
+
+        `at` gives values of your own for it, as equations.
+        """
         equation = self._equations(formula)[0]
-        self._tie(equation)
-        refutation = self._decider.disproof(equation, self._premises)
+        values = [
+            value
+            for each in ([at] if isinstance(at, str) else at)
+            for value in self._equations(each)
+        ]
+        claim = self._denial(equation, values)
+        self._items.append(replace(claim, text=self._text(text)))
+
+    def _denial(self, equation: Equation, values: Sequence[Equation]) -> Claim:
+        for node in (equation, *values):
+            self._tie(node)
+        try:
+            refutation = self._decider.disproof(equation, [*self._premises, *values])
+        except ContradictionError:
+            raise InputError("at: these values contradict the assumptions") from None
         if not isinstance(refutation, Refutation):
             raise FalseStepError(f"no counterexample was found to {plain(equation, self.notation)}")
         given = tuple(premise for premise in self._premises if premise not in self._ties)
         named = {symbol for node in (equation, *given) for symbol in symbols(node)}
         named -= {premise.first for premise in given}
-        self._items.append(Claim(self._text(text), equation, given, refutation.showing(named)))
+        chosen = {symbol for value in values for symbol in symbols(value.first)}
+        return Claim((), equation, given, refutation.showing(chosen or named))
 
     def remark(self, text: str | Text) -> None:
         """Add a paragraph. Mathematics stands between dollar signs."""

@@ -39,6 +39,8 @@ from symfort.formula.tree import (
     walk,
 )
 
+_Gathered = tuple[list[Node], list[Node]]  # the factors that terms share, and the rest of each
+
 
 def in_entries(node: Node, change: Callable[[Node], Node]) -> Node:
     """Change each entry of the matrices in the tree, or the tree itself if it has none."""
@@ -160,7 +162,7 @@ def collected(
     node: Node, wanted: Callable[[Node], bool], tidy: Callable[[Node], Node] | None = None
 ) -> Node:
     """Gather the terms that share their `wanted` factors. `tidy` works out each coefficient."""
-    groups: dict[frozenset[Node], tuple[list[Node], list[Node]]] = {}
+    groups: dict[frozenset[Node], _Gathered] = {}
     for term in _expanded_terms(node):
         parts = factors(unsigned(term))
         shared = [factor for factor in parts if wanted(factor)]
@@ -170,11 +172,29 @@ def collected(
             negate(rest) if isinstance(term, Negative) else rest
         )
     gathered = []
-    for shared, coefficients in groups.values():
-        coefficient = tidy(add(*coefficients)) if tidy else add(*coefficients)
+    for shared, coefficients in _in_order(list(groups.values())):
+        coefficient = tidy(add(*coefficients)) if tidy else positive_first(add(*coefficients))
         if coefficient != ZERO:
-            gathered.append(multiply(coefficient, *shared) if shared else coefficient)
+            ordered = sorted((coefficient, *shared), key=lambda part: bool(symbols(part)))
+            gathered.append(multiply(*ordered) if shared else coefficient)
     return add(*gathered)
+
+
+def positive_first(node: Node) -> Node:
+    """−α + α² becomes α² − α."""
+    if [isinstance(term, Negative) for term in terms(node)] == [True, False]:
+        return add(*reversed(terms(node)))
+    return node
+
+
+def _in_order(groups: list[_Gathered]) -> list[_Gathered]:
+    """Single symbols go by their letters as these come, and then by their labels."""
+    members = [s[0] for s, _ in groups if len(s) == 1 and isinstance(s[0], Symbol)]
+    if len(members) < len(groups):
+        return groups
+    letters = [member.name for member in members]
+    keys = [(letters.index(m.name), m.index, m.upper != "0", m.upper) for m in members]
+    return [groups[k] for k in sorted(range(len(groups)), key=keys.__getitem__)]
 
 
 def first_product_written_out(node: Node) -> Node:

@@ -224,8 +224,30 @@ def textbook(value: Element | Grid | Words, factored: bool = True) -> Node:
         flipped = [negate(term) for term in above[0].parts]
         if not all(isinstance(term, Negative) for term in flipped):
             ratio, above = -ratio, [add(*sorted(flipped, key=lambda t: isinstance(t, Negative)))]
+    if ratio < 0 and constant == ONE and len(above) > 1 and _is_difference(above[-1]):
+        ratio, above = -ratio, [*above[:-1], _reversed(above[-1])]
+    if len(above) == len(below) == 1 and _reads_backwards(below[0]) and _is_difference(above[0]):
+        above, below = [_reversed(above[0])], [_reversed(below[0])]
+    if ROOT_3 in build.factors(constant) and ratio.denominator % 3 == 0:  # √3/3 is 1/√3
+        constant = multiply(*(factor for factor in build.factors(constant) if factor != ROOT_3))
+        ratio, below = ratio * 3, [ROOT_3, *below]
     numerator = _j_first(multiply(number(ratio.numerator), constant, *above))
     return divide(numerator, multiply(number(ratio.denominator), *below))
+
+
+def _is_difference(node: Node) -> bool:
+    return [isinstance(term, Negative) for term in build.terms(node)] == [False, True]
+
+
+def _reads_backwards(node: Node) -> bool:
+    """Whether this is like z_d z_i − z₀², which a book would begin with the square."""
+    return _is_difference(node) and [
+        isinstance(build.unsigned(term), Power) for term in node.children
+    ] == [False, True]
+
+
+def _reversed(difference: Node) -> Node:
+    return add(*(negate(term) for term in reversed(difference.children)))
 
 
 def rectangular(value: Element) -> Node:

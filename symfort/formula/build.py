@@ -156,6 +156,12 @@ def as_base(node: Node) -> Node:
     return node if isinstance(node, Call) and node.function == "abs" else Group(node)
 
 
+def _is_imaginary_number(node: Node) -> bool:
+    """Like j0.1, which runs into a factor beside it."""
+    parts = factors(node)
+    return len(parts) == 2 and parts[0] == J and isinstance(parts[1], Number)
+
+
 def substitute(node: Node, table: Mapping[Any, Node]) -> Node:
     """Put `table[n]` for each `n`, bracketed as a person would, and simplify nothing."""
     if node in table:
@@ -167,7 +173,7 @@ def substitute(node: Node, table: Mapping[Any, Node]) -> Node:
         case Sum():
             return add(*children)
         case Product():
-            return juxtapose(*children)
+            return juxtapose(*(Group(c) if _is_imaginary_number(c) else c for c in children))
         case Parallel():
             return parallel(*children)
         case Negative():

@@ -111,6 +111,7 @@ class Decider:
         if any(map(has_names, (goal, *finite))):
             if mixes_matrices([goal, *(related := connected([goal], finite))]):
                 return proof_by_entries(goal, related, self.proof)
+            finite = related if mixes_matrices([goal, *finite]) else finite
         is_measured = any(map(has_units, (goal, *finite)))
         if is_measured and (reason := _unit_trouble(goal, finite)):
             raise _UnprovedError(reason)

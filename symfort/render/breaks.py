@@ -115,23 +115,24 @@ def typeset(rows: tuple[Row, ...], notation: Notation) -> list[tuple[str, str]]:
 
     The first signs of equality stand in one column where all fits, and else each line starts flush.
     """
-    room = LINE_WIDTH - 6 * bool(rows[0].label)
+    is_numbered = bool(rows[0].label)
+    room = LINE_WIDTH - (6 if rows[0].boxed else 4) * is_numbered
+    rows = (*rows, *rows[0].more)
     lefts = [
         width(row.left) + 2.0 * (row.follows and not row.label) if row.left else 0 for row in rows
     ]
-    if len(rows) > 1 and all(row.left and not row.follows for row in rows):
+    if len(rows) > 1 and (is_numbered or all(row.left and not row.follows for row in rows)):
         side_by_side = sum(
-            left + width(row.right) + 3.8 for row, left in zip(rows, lefts, strict=True)
+            left + width(row.right) + (3.8 if row.left else 1.5)
+            for row, left in zip(rows, lefts, strict=True)
         )
-        if side_by_side < room:
-            return [
-                (
-                    "",
-                    r", \qquad ".join(
-                        _row_lines(row, 0, None, 99, notation)[0].after for row in rows
-                    ),
-                )
-            ]
+        if side_by_side - 2 < room:
+            parts = (
+                (r", \qquad " if row.left else " ") * bool(k)
+                + _row_lines(row, 0, None if row.left else 0, 99, notation)[0].after
+                for k, row in enumerate(rows)
+            )
+            return [("", "".join(parts))]
     margin = max(lefts)
     is_aligned = margin < 5 or all(margin + 1.5 + width(row.right) <= room for row in rows)
     is_aligned &= not (all(row.follows for row in rows) and margin - min(lefts) > _RAGGED)
@@ -150,7 +151,7 @@ def _row_lines(
     row: Row, left: float, margin: float | None, room: float, notation: Notation
 ) -> list[_Line]:
     sign, arrow = (
-        r"\neq " if row.differs else "= ",
+        r"\neq " if row.differs else ":= " if row.defines else "= ",
         r"\Rightarrow\; " * (row.follows and not row.label),
     )
     before = _lines(row.left, room - 2, room - 2, notation) if row.left else [""]
@@ -179,4 +180,6 @@ def aligned(lines: list[tuple[str, str]]) -> str:
 
 
 def boxed(row: Row, notation: Notation) -> str:
-    return r"\Rightarrow\; " * row.follows + rf"\boxed{{{aligned(typeset((row,), notation))}}}"
+    """A numbered row, in its box if it has one."""
+    formula = aligned(typeset((row,), notation))
+    return r"\Rightarrow\; " * row.follows + (rf"\boxed{{{formula}}}" if row.boxed else formula)

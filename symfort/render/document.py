@@ -2,26 +2,30 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import cast
 
 from symfort.derivation.steps import (
     Case,
     Citation,
     Claim,
+    Exercise,
     Exhibit,
     Item,
     Remark,
-    Result,
     Step,
     Text,
+    placed,
 )
 from symfort.figures.drawing import Drawing
 from symfort.formula.notation import Notation
 from symfort.formula.size import width
-from symfort.formula.tree import Node
+from symfort.formula.tree import Condition, Equation, Node, Symbol
 from symfort.proof.counterexamples import value_tree
+from symfort.proof.witness import Refutation
+from symfort.render.abridging import STEPS, Outcome, self_contained, shown_steps, with_outcomes
 from symfort.support.errors import InputError, unknown
+from symfort.support.messages import listed, pieces, say, translated
 
-STEPS = ("all", "main", "none")
 Cell = str | Node
 
 
@@ -42,7 +46,10 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Row:
-    """With no `left` it goes on from the row before. A result has a `label` and a `number`."""
+    """With no `left` it goes on from the row before. A result has a `label` and a `number`.
+
+    `more` rows share these, and `aliases` are the labels of the results among them.
+    """
 
     left: Node | None
     right: Node
@@ -50,6 +57,10 @@ class Row:
     differs: bool = False
     label: str = ""
     number: str = ""
+    boxed: bool = True
+    defines: bool = False
+    more: tuple["Row", ...] = ()
+    aliases: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -88,6 +99,7 @@ class Chapter:
     opening: Sequence[Item] = ()
     number: int = 1
     id: str = ""
+    closing: Sequence[Item] = ()
 
 
 @dataclass(frozen=True)
@@ -109,6 +121,7 @@ class Document:
     notation: Notation
     blocks: list[Block] = field(default_factory=list)
     numbers: dict[str, str] = field(default_factory=dict)
+    shared: dict[str, str] = field(default_factory=dict)  # the label of the line of each alias
 
     def cited(self, citation: Citation) -> tuple[str, str]:
         """The label, if what is cited is in this document, and the words for it."""
@@ -116,7 +129,7 @@ class Document:
         if label not in self.numbers:
             return "", f"“{citation.title}”"
         return (
-            label,
+            self.shared.get(label, label),
             f"section {self.numbers[label]}"
             if citation.result is None
             else f"({self.numbers[label]})",
@@ -134,18 +147,23 @@ def label_of(id: str, result: int | None = None) -> str:
     return f"symfort:{id}" if result is None else f"symfort:{id}:{result + 1}"
 
 
-def laid_out(work: Work, steps: str = "all") -> Document:
+def laid_out(work: Work, steps: str = "usual") -> Document:
     if steps not in STEPS:
         raise InputError(unknown("amount of steps", steps, STEPS))
     document = Document(work.title, work.notation)
     has_chapters = any(chapter.title for chapter in work.chapters)
+    present = {section.id for section in work.sections}
+
+    def shown(items: Sequence[Item]) -> list[Item]:
+        return self_contained(shown_steps(placed(items), steps), present)
+
     for chapter in work.chapters:
         prefix = f"{chapter.number}." if has_chapters else ""
         if has_chapters:
             document.blocks.append(
                 Heading(1, (chapter.title,), label_of(chapter.id), str(chapter.number))
             )
-        document.blocks += _blocks(chapter.opening, chapter.id, iter(()))
+        document.blocks += _blocks(shown(chapter.opening), chapter.id, iter(()))
         numbers = (f"{prefix}{count}" for count in range(1, 10**6))
         for count, section in enumerate(chapter.sections, 1):
             if len(work.sections) > 1 or has_chapters:
@@ -154,7 +172,9 @@ def laid_out(work: Work, steps: str = "all") -> Document:
                         1 + has_chapters, (section.title,), label_of(section.id), f"{prefix}{count}"
                     )
                 )
-            document.blocks += _blocks(shown_items(section.items, steps), section.id, numbers)
+            document.blocks += _blocks(shown(section.items), section.id, numbers)
+        closing = _with_answers_last(chapter.closing, prefix)
+        document.blocks += _blocks(shown(closing), f"{chapter.id}-end", numbers)
     for block in document.blocks:
         labelled = (
             block.rows
@@ -164,52 +184,86 @@ def laid_out(work: Work, steps: str = "all") -> Document:
             else []
         )
         document.numbers |= {part.label: part.number for part in labelled if part.label}
+        if isinstance(block, Display):
+            document.shared |= {name: row.label for row in block.rows for name in row.aliases}
+            document.numbers |= {name: row.number for row in block.rows for name in row.aliases}
     return document
 
 
-def shown_items(items: Sequence[Item], steps: str) -> list[Item]:
-    """`main` keeps the two ends of each chain, and `none` only premises and results."""
-    kept: list[Item] = []
+def _with_answers_last(items: Sequence[Item], prefix: str) -> list[Item]:
+    """The exercises are numbered, and their working and answers come after them all."""
+    first: list[Item] = []
+    working: list[Item] = []
+    answers: list[Item] = []
+    numbers = (f"{prefix}{count}" for count in range(1, 10**6))
     for item in items:
-        last = kept[-1] if kept else None
-        if isinstance(item, Step) and item.kind != "assumed" and steps == "none":
-            continue
-        if (
-            isinstance(item, Step)
-            and item.kind == "continues"
-            and steps == "main"
-            and isinstance(last, Step)
-            and last.kind != "assumed"
-        ):
-            kept[-1] = replace(
-                last,
-                equation=item.equation,
-                kind=last.kind if last.kind == "continues" else "follows",
-            )
-            continue
-        kept.append(item)
-        if isinstance(item, Result):
-            _merge_with_step(kept, item)
-    return kept
+        if isinstance(item, Exercise):
+            number = next(numbers)
+            question = translated(say("Exercise {number}.", number=number))
+            answer = translated(say("Answer {number}.", number=number))
+            first.append(Remark((question, " ", *item.question)))
+            answers += [Remark((answer, " ", *item.answer)), *working]
+            working = []
+        else:
+            (working if isinstance(item, Step) and item.minor else first).append(item)
+    return [*first, *[Case((translated(say("Answers")),))] * bool(answers), *answers]
 
 
-def _merge_with_step(kept: list[Item], result: Result) -> None:
-    """A result that was just written as a whole line is shown once, in its box."""
-    for k in range(len(kept) - 2, -1, -1):
-        step, after = kept[k], kept[k + 1]
-        if not isinstance(step, Step | Result):
-            return
-        if isinstance(step, Step) and step.equation == result.equation and step.kind != "continues":
-            goes_on = isinstance(after, Step) and after.kind == "continues"
-            if not goes_on and not any(isinstance(later, Result) for later in kept[k:-1]):
-                kept[k] = replace(result, why=step.why or result.why)
-                kept.pop()
-            return
+def _are_siblings(*nodes: Node) -> bool:
+    """Whether these are one letter with labels, as I₀ and I_d are."""
+    labelled = [node for node in nodes if isinstance(node, Symbol) and (node.index or node.upper)]
+    return len(labelled) == len(nodes) and len({symbol.name for symbol in labelled}) == 1
+
+
+def _numbered_row(outcome: Outcome, id: str, number: str) -> Row:
+    """Results with a side in common are written as one chain."""
+    chains: list[list[Node]] = []
+    for left, right in (equation.children for equation in outcome.equations):
+        last = chains[-1] if chains else []
+        if last and last[0] == left:
+            last.append(right)
+        elif last and last[-1] == right and _are_siblings(last[0], left):
+            last.insert(len(last) - (len(last) > 2 or not _are_siblings(left, right)), left)
+        else:
+            chains.append([left, *outcome.way, right])
+    first, *more = (
+        Row(None if k else chain[0], side) for chain in chains for k, side in enumerate(chain[1:])
+    )
+    label, *aliases = (label_of(id, k) for result in outcome.results for k in result.places)
+    return replace(
+        first,
+        follows=not outcome.way and not all(result.stated for result in outcome.results),
+        label=label,
+        number=number,
+        boxed=outcome.results[0].key,
+        defines=outcome.defines,
+        more=tuple(replace(row, defines=outcome.defines) for row in more),
+        aliases=tuple(aliases),
+    )
+
+
+def _counterexample(equation: Equation, refutation: Refutation) -> Text:
+    values = [Equation(name, value_tree(value)) for name, value in refutation.values.items()]
+    sides = {"left": value_tree(refutation.left), "right": value_tree(refutation.right)}
+    if not values:
+        words = say(
+            "In {formula}, the left side is {left} and the right side is {right}.",
+            formula=Condition(equation.first, "≠", equation.second),
+            **sides,
+        )
+    else:
+        words = say(
+            "For instance, {formula} at {values}: the two sides are {left} and {right}.",
+            formula=Condition(equation.first, "≠", equation.second),
+            values=listed(*values),
+            **sides,
+        )
+    return cast(Text, tuple(pieces(words)))
 
 
 def _blocks(items: Sequence[Item], id: str, numbers: Iterator[str]) -> list[Block]:
     blocks: list[Block] = []
-    results = figures = 0
+    figures = 0
 
     def show(row: Row, why: Text) -> None:
         last = blocks[-1] if blocks else None
@@ -218,44 +272,24 @@ def _blocks(items: Sequence[Item], id: str, numbers: Iterator[str]) -> list[Bloc
         else:
             blocks.extend([*([Paragraph(why)] if why else []), Display((row,))])
 
-    for item in items:
+    shown = with_outcomes(items)
+    for before, item in zip([None, *shown], shown, strict=False):
         match item:
             case Step(equation=equation, why=why, kind=kind):
-                show(
-                    Row(
-                        None if kind == "continues" else equation.first,
-                        equation.second,
-                        kind == "follows",
-                    ),
-                    why,
-                )
-            case Result(equation=equation, why=why, given=given):
-                show(
-                    Row(
-                        equation.first,
-                        equation.second,
-                        equation not in given,
-                        False,
-                        label_of(id, results),
-                        next(numbers),
-                    ),
-                    why,
-                )
-                results += 1
+                if item.source and not (isinstance(before, Step) and before.source):
+                    why = (translated(say("We take this as known.")),)
+                left = None if kind == "continues" else equation.first
+                show(Row(left, equation.second, kind == "follows", defines=item.defines), why)
+            case Outcome(why=why):
+                show(_numbered_row(item, id, next(numbers)), why)
             case Claim(text=text, equation=equation, refutation=refutation):
+                if refutation and not item.tells_values:
+                    text = (*text, " ", *_counterexample(equation, refutation))
                 blocks.append(Paragraph(text))
-                if refutation:
-                    values = (
-                        *map(value_tree, refutation.values.values()),
-                        *map(value_tree, (refutation.left, refutation.right)),
-                    )
-                    names: tuple[Cell, ...] = (*refutation.values, "left side", "right side")
-                    blocks.append(Display((Row(equation.first, equation.second, differs=True),)))
-                    blocks.append(named_values("counterexample", names, values))
             case Remark(text=text):
                 blocks.append(Paragraph(text))
             case Case(title=title):
-                blocks.append(Heading(3, title))
+                blocks += [Heading(3, title)] * bool(title)
             case Exhibit(content=Drawing() as drawing, caption=caption):
                 figures += 1
                 blocks.append(Figure(drawing, caption, f"{id}-{figures}"))

@@ -5,14 +5,15 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from symfort.derivation.steps import Claim, Result, Step
+from symfort.derivation.steps import Claim, Result, Step, results_by_label
 from symfort.formula.latex import latex
 from symfort.formula.sort_words import sorts_data
 from symfort.formula.tree import Node
 from symfort.proof.counterexamples import counterexample_data
 from symfort.proof.nonzero import nonzero_factors
 from symfort.render import markdown, tex
-from symfort.render.document import Document, Work, laid_out, shown_items
+from symfort.render.abridging import shown_steps
+from symfort.render.document import Document, Work, laid_out
 from symfort.render.pdf import pdf
 from symfort.render.text import text, words
 from symfort.support.errors import InputError, unknown
@@ -21,7 +22,7 @@ from symfort.support.files import write_whole
 FORMATS = ("text", "tex", "fragment", "beamer", "md", "html", "ipynb", "pdf", "json")
 
 
-def rendered(work: Work, format: str, steps: str = "all") -> bytes:
+def rendered(work: Work, format: str, steps: str = "usual") -> bytes:
     if format not in FORMATS:
         raise InputError(unknown("format", format, FORMATS))
     document = laid_out(work, steps)
@@ -43,7 +44,7 @@ def rendered(work: Work, format: str, steps: str = "all") -> bytes:
     return (markdown.markdown(document) if format == "md" else writers[format](document)).encode()
 
 
-def save(work: Work, path: Path, format: str, steps: str = "all") -> None:
+def save(work: Work, path: Path, format: str, steps: str = "usual") -> None:
     """Markdown gets its figures as files in `figures/` beside it, since GitHub shows no others."""
     if format == "beamer" and path.suffix.lower() == ".pdf":
         return write_whole(path, pdf(tex.slides(laid_out(work, steps))))
@@ -76,6 +77,16 @@ def _as_data(work: Work, document: Document, steps: str) -> list[dict[str, Any]]
     def written(equation: Node) -> str:
         return latex(equation, work.notation)
 
+    def result(item: Result) -> dict[str, Any]:
+        return {
+            "latex": written(item.equation),
+            "given": list(map(written, item.given)),
+            "nonzero": list(map(written, nonzero_factors(item.nonzero))),
+            "sorts": sorts_data(item.sorts, work.notation),
+            "key": item.key,
+            "stated": item.stated,
+        }
+
     def claim(item: Claim) -> dict[str, Any]:
         found = {
             "text": words(item.text, document),
@@ -98,21 +109,14 @@ def _as_data(work: Work, document: Document, steps: str) -> list[dict[str, Any]]
                     "latex": written(step.equation),
                     "why": words(step.why, document) or _USUAL_REASONS[step.kind],
                 }
-                for step in shown_items(
-                    [item for item in section.items if isinstance(item, Step)], steps
+                | ({"minor": True} if step.minor else {})
+                for step in shown_steps(
+                    [item for item in section.items if isinstance(item, Step)],
+                    "all" if steps == "usual" else steps,
                 )
                 if isinstance(step, Step)
             ],
-            "results": [
-                {
-                    "latex": written(item.equation),
-                    "given": list(map(written, item.given)),
-                    "nonzero": [latex(n, work.notation) for n in nonzero_factors(item.nonzero)],
-                    "sorts": sorts_data(item.sorts, work.notation),
-                }
-                for item in section.items
-                if isinstance(item, Result)
-            ],
+            "results": list(map(result, results_by_label(section.items))),
             "claims": [claim(item) for item in section.items if isinstance(item, Claim)],
         }
         for section in work.sections
@@ -127,7 +131,7 @@ _USUAL_REASONS = {
 }
 
 
-def save_chapters(work: Work, folder: Path, format: str, steps: str = "all") -> None:
+def save_chapters(work: Work, folder: Path, format: str, steps: str = "usual") -> None:
     make_folder(folder)
     ending = {"text": "txt", "fragment": "tex", "beamer": "tex"}.get(format, format)
     for chapter in work.chapters:

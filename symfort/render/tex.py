@@ -48,6 +48,19 @@ _TIGHT = "".join(
 )
 
 
+# amsmath allows one label a line, so the others copy its entry in the .aux file.
+_SAME_LABEL = r"""\providecommand{\samelabel}[2]{\write\csname @auxout\endcsname{%
+  \global\noexpand\expandafter\let\noexpand\csname r@#1\noexpand\expandafter\endcsname
+  \noexpand\csname r@#2\endcsname}}"""
+
+
+def _shared_labels(document: Document) -> list[str]:
+    """The labels of results that share a line with another. They come after all displays."""
+    rows = (row for block in document.blocks if isinstance(block, Display) for row in block.rows)
+    lines = [rf"\samelabel{{{name}}}{{{row.label}}}%" for row in rows for name in row.aliases]
+    return ["\n".join([_SAME_LABEL, *lines])] if lines else []
+
+
 def whole_page(title: str, body: str, more_preamble: str = "") -> str:
     head = rf"\title{{{escape_tex(title)}}}\author{{}}\date{{}}"
     opening = [r"\begin{document}", r"\maketitle", r"\vspace{-3em}", _TIGHT]
@@ -68,6 +81,7 @@ def article(document: Document) -> str:
                 r"\clearpage" * is_course + rf"\setcounter{{section}}{{{int(block.number) - 1}}}"
             )
         parts.append(writer.block(block))
+    parts += _shared_labels(document)
     return whole_page(
         document.title, _joined(parts), "\n\\numberwithin{equation}{section}" * has_sections
     )
@@ -79,7 +93,8 @@ def fragment(document: Document) -> str:
         f"% Needs \\usepackage{{{PACKAGES}}}\n% Labels: symfort:ID for a derivation, "
         f"symfort:ID:N for its results."
     )
-    return _joined([note, COLOUR_DEFINITIONS, *map(writer.block, document.blocks)]) + "\n"
+    blocks = map(writer.block, document.blocks)
+    return _joined([note, COLOUR_DEFINITIONS, *blocks, *_shared_labels(document)]) + "\n"
 
 
 def _joined(parts: list[str]) -> str:

@@ -58,6 +58,25 @@ def _block(block: Block, document: Document) -> str:
 
 
 def _row(row: Row, margin: int, document: Document) -> list[str]:
+    lines = _formula(row, margin, document)
+    for other in row.more:
+        following = _formula(other, margin, document)
+        joined = lines[-1] + (",   " if other.left else " ") + following[0].lstrip()
+        is_flat = len(following) == 1 and "⎣" not in lines[-1]
+        if is_flat and len(joined) < _COLUMNS - 16:
+            lines[-1] = joined
+        else:
+            lines += ["  " * (row.follows and bool(other.left)) + line for line in following]
+    if not row.label:
+        return lines
+    width = max(map(len, lines))
+    return [
+        "┃ " * row.boxed + line.ljust(width) + f"   ({row.number})" * (k == len(lines) // 2)
+        for k, line in enumerate(lines)
+    ]
+
+
+def _formula(row: Row, margin: int, document: Document) -> list[str]:
     if row.left is None:
         lines = plain_lines(row.right, document.notation, " " * margin + "= ")
     else:
@@ -73,10 +92,7 @@ def _row(row: Row, margin: int, document: Document) -> list[str]:
             if lines[-1] and len(lines[-1] + piece) > _COLUMNS - 8:
                 lines.append(" " * (margin + 1))
             lines[-1] += piece
-    if not row.label:
+    if not row.defines:
         return lines
-    width = max(map(len, lines))
-    return [
-        f"┃ {line.ljust(width)}" + f"   ({row.number})" * (k == len(lines) // 2)
-        for k, line in enumerate(lines)
-    ]
+    column = next(line.index(" = ") for line in lines if " = " in line) + 1
+    return [x[:column] + (":" if x[column:].startswith("= ") else " ") + x[column:] for x in lines]

@@ -56,6 +56,12 @@ class Blackboard(Derivation):
     def _premises_in(self, formula: Formula) -> list[Premise]:
         return list(self._equations(formula))
 
+    def _taken_as_premise(self, equation: Equation) -> Equation:
+        return equation
+
+    def _decline(self, complaint: str) -> None:
+        """One script serves every notation and all data, so a move may have nothing to do."""
+
     def _in_prose(self, formula: str) -> Node:
         return self._equations(formula)[0] if "=" in formula else self._read(formula)
 
@@ -89,11 +95,11 @@ class Blackboard(Derivation):
             for role in matrix_order(self.notation)
         )
         return [
-            self.name(name, value, "" if k else why)
+            self.define(name, value, "" if k else why)
             for k, (name, value) in enumerate(zip(self.each(names), values, strict=True))
         ]
 
-    def scaled(self, formula: str) -> Node:
+    def scaled(self, formula: Formula) -> Node:
         """With the factor that the transform has on the way to the sequences."""
         return multiply(scale(self.notation.scaling, True), self._read(formula))
 

@@ -1,5 +1,7 @@
 """What each derivation must arrive at. These are the only places where results are typed in."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from numeric import Values, value
@@ -7,10 +9,11 @@ from numeric import Values, value
 import symfort as sf
 from symfort.catalogue.course import entries
 from symfort.catalogue.lecture import derived
-from symfort.derivation.steps import Claim, Result, Step
+from symfort.derivation.steps import Citation, Claim, Result, Step, results_by_label
+from symfort.formula.build import unfold
 from symfort.formula.notation import ODI
-from symfort.formula.reader import read_equations
-from symfort.formula.tree import Symbol
+from symfort.formula.reader import read_equations, read_expression
+from symfort.formula.tree import Symbol, has_decimals
 
 
 def matrix(text):
@@ -18,10 +21,15 @@ def matrix(text):
 
 
 S = matrix("1, 1, 1; 1, α^2, α; 1, α, α^2")
+FORTESCUE = read_expression(S)
 MIRRORED = matrix("1, 1, 1; 1, α, α^2; 1, α^2, α")
 D = "(Z_0 Z_d + Z_d Z_i + Z_i Z_0)"
 V, CURRENTS = (matrix("X_1; X_2; X_3".replace("X", letter)) for letter in "VI")
 SEQUENCE_DIAGONAL = matrix("Z_0, 0, 0; 0, Z_d, 0; 0, 0, Z_i")
+BRANCHES = (
+    "Z'_d = Z_d + Z_f, Z'_i = Z_i + Z_f, Z'_0 = Z_0 + Z_f + 3Z_G, "
+    "D = Z'_0 Z'_d + Z'_d Z'_i + Z'_i Z'_0"
+)
 SERIES = "I_i = I_d; I_0 = I_d"
 PARALLEL = f"I_0 + I_d + I_i = 0; I_d = E (Z_0 + Z_i)/{D}"
 SHORTED = "V_d = 0; V_i = 0; I_1 = E/Z_d; I_2 = α^2 E/Z_d; I_3 = α E/Z_d"
@@ -78,9 +86,9 @@ EXPECTED = {
     "delta-load": "I_0 = -(z_i I_d + z_d I_i)/z_0",
     "floating-star-load": "U_0 = -(y_i U_d + y_d U_i)/y_0; U_d = z_0 I_d + z_i I_i; "
     "I_d = (z_0 U_d - z_i U_i)/(z_0^2 - z_d z_i); I_i = (z_0 U_i - z_d U_d)/(z_0^2 - z_d z_i)",
-    "complex-power": "S = 3 (V_0 I_0^* + V_d I_d^* + V_i I_i^*)",
+    "complex-power": "N = 3 (V_0 I_0^* + V_d I_d^* + V_i I_i^*)",
     "active-reactive-power": r"P = 3 (|V_0| |I_0| \cos φ_0 + |V_d| |I_d| \cos φ_d + "
-    r"|V_i| |I_i| \cos φ_i); λ = P/|S|",
+    r"|V_i| |I_i| \cos φ_i); λ = P/|N|",
     "fluctuating-power": r"p = P + \Re(e^{j2ωt} F); F = 3 (V_0 I_0 + V_d I_i + V_i I_d); F = 0",
     "network-equivalent": "V_0 = 0; V_d = E; V_i = 0; Z_0 = Z + 3 Z_n; Z_d = Z; Z_i = Z",
     "sequence-networks": "V_0 = E_0 - Z_0 I_0; V_d = E - Z_d I_d; V_i = -Z_i I_i",
@@ -99,6 +107,20 @@ EXPECTED = {
 }
 
 
+def written_out(result):
+    """With the entries put for each named matrix that its premises define."""
+    table = {}
+    for premise in result.given:
+        if isinstance(premise.first, Symbol) and premise.first.is_array:
+            table.setdefault(premise.first, premise.second)
+    return unfold(result.equation, {read_expression(r"\mathbf{S}^T").body: FORTESCUE} | table)
+
+
+def is_same(first, second, values, tolerance=1e-5):
+    one, other = value(first, values), value(second, values)
+    return np.shape(one) == np.shape(other) and np.allclose(one, other, tolerance)
+
+
 def test_every_derivation_has_an_expectation():
     assert {e.id for e in entries() if not e.id.startswith(("example-", "study-"))} == set(EXPECTED)
 
@@ -107,19 +129,54 @@ def test_every_derivation_has_an_expectation():
 def test_arrives_at(id):
     items, values = derived(id, ODI).items, Values(1)
     for step in items if id.startswith(("fault", "open-")) else ():
-        name = step.equation.first if isinstance(step, Step) and step.kind == "assumed" else None
+        name = step.equation.first if isinstance(step, Step) and step.defines else None
         if isinstance(name, Symbol) and name.name in "DZ":
             values[name] = value(step.equation.second, values)
 
-    def is_same(first, second):
-        one, other = value(first, values), value(second, values)
-        return np.shape(one) == np.shape(other) and np.allclose(one, other)
-
-    results = [item.equation for item in items if isinstance(item, Result)]
+    results = [written_out(item) for item in items if isinstance(item, Result)]
     for expected in read_equations(EXPECTED[id]):
-        assert any(all(map(is_same, found.children, expected.children)) for found in results), (
-            expected
-        )
+        sides = (zip(found.children, expected.children, strict=True) for found in results)
+        assert any(all(is_same(*pair, values) for pair in pairs) for pairs in sides), expected
+
+
+RELEASED = [
+    line.split("\t")
+    for line in Path(__file__).with_name("released_results.tsv").read_text().splitlines()
+]
+
+
+@pytest.mark.parametrize("id", dict.fromkeys(id for id, *_ in RELEASED))
+def test_released_labels_point_to_the_same_relations(id):
+    results, values = results_by_label(derived(id, ODI).items), Values(2)
+    values[Symbol("S")] = values[Symbol("N")]  # the power gave up its letter to the matrix
+    for _, number, formula in (row for row in RELEASED if row[0] == id):
+        (old,), new = read_equations(formula), written_out(results[int(number) - 1])
+        if id == "fault-llg-impedance":
+            values.satisfy(read_equations(BRANCHES))
+        for pair in zip(old.children, new.children, strict=True):
+            assert is_same(*pair, values, 5e-3 if has_decimals(old) else 1e-5), number
+
+
+def test_few_results_are_boxed_and_no_premise_is():
+    ids = [entry.id for entry in entries() if not entry.id.startswith("study-")]
+    results = [r for id in ids for r in derived(id, ODI).items if isinstance(r, Result)]
+    assert sum(result.key for result in results) <= 2 * len(ids)
+    assert not any(result.key and result.stated for result in results)
+
+
+def test_sequence_impedances_are_not_their_own_premises():
+    for result in results_by_label(derived("physically-symmetric", ODI).items):
+        assert not result.stated
+        assert len(result.given) > 1
+
+
+@pytest.mark.parametrize("id", [entry.id for entry in entries()])
+def test_uses_only_what_came_before(id):
+    ids = [entry.id for entry in entries()]
+    for item in derived(id, ODI).items:
+        words = getattr(item, "why", ()) or getattr(item, "text", ())
+        for cited in (*words, getattr(item, "source", None)):
+            assert not isinstance(cited, Citation) or ids.index(cited.id) <= ids.index(id)
 
 
 @pytest.mark.parametrize("id", ["uncoupled-admittances", "apparent-impedances", "fault-llg"])
@@ -138,4 +195,4 @@ def test_another_order_or_scaling_is_derived_afresh():
 
 
 def test_working_shows_a_product_before_it_reduces():
-    assert "α·α²" in sf.derive("inverse").render() or "α α²" in sf.derive("inverse").render()
+    assert "α²·α²" in sf.derive("determinant").render()

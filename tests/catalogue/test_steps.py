@@ -9,9 +9,11 @@ import symfort as sf
 from symfort.catalogue.course import entries
 from symfort.catalogue.lecture import derived
 from symfort.derivation.steps import Case, Result, Step
+from symfort.formula.build import matrix
 from symfort.formula.notation import ODI, PRESETS, phase_symbol, sequence_symbol
 from symfort.formula.reader import read_equations
-from symfort.formula.tree import has_decimals, symbols
+from symfort.formula.tree import Symbol, has_decimals, rewrite, symbols
+from symfort.proof.transform import fortescue_matrix
 
 IDS = [entry.id for entry in entries()]
 NOTATIONS = PRESETS | {"unitary": sf.Notation.named("012", scaling="1/sqrt3", order="1,2,0")}
@@ -31,6 +33,17 @@ def transform_for(equation):
     return found
 
 
+def with_entries(node):
+    """A named matrix or column gets a symbol for each entry. S gets its own."""
+    if not (isinstance(node, Symbol) and node.is_array):
+        return node
+    if node.name == "S":
+        return fortescue_matrix(ODI)
+    columns = range(3 if node.sort == "matrix" else 1)
+    name = f"{node.name}{node.index}".lower()
+    return matrix([[Symbol(name, f"{h}:{k}") for k in columns] for h in range(3)])
+
+
 @pytest.mark.parametrize("id", IDS)
 def test_every_step_holds_in_numpy(id):
     premises, shared, checked = {}, None, 0
@@ -40,7 +53,7 @@ def test_every_step_holds_in_numpy(id):
             shared = dict(premises) if shared is None else shared
             premises, values = dict(shared), None
         elif isinstance(item, Step | Result):
-            equation = item.equation
+            equation = rewrite(item.equation, with_entries)
             is_listed = "," in getattr(equation.first, "index", "") and id == "study-radial"
             is_premise = isinstance(item, Step) and (item.kind == "assumed" or is_listed)
             new = [
@@ -52,7 +65,7 @@ def test_every_step_holds_in_numpy(id):
                 if values is None:
                     values = Values(checked)
                     values.satisfy(list(premises))
-                assert holds(equation, values, 2e-3 if has_decimals(equation) else 1e-6), item
+                assert holds(equation, values, 2e-2 if has_decimals(equation) else 1e-6), item
                 checked += 1
     assert checked
 

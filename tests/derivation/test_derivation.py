@@ -8,7 +8,7 @@ def test_moves_show_each_stage():
     d = sf.Derivation("A product")
     d.consider("(1 - α)(1 - α^2)").expand().reduce_powers().simplify().result()
     stages = [line.split("= ")[-1] for line in d.render().splitlines() if "=" in line]
-    assert stages[:4] == ["1 − α² − α + α·α²", "1 − α² − α + α³", "1 − α² − α + 1", "3"]
+    assert stages[:4] == ["1 − α² − α + α·α²", "1 − α² − α + α³", "1 − α² − α + 1", "3   (1)"]
 
 
 def test_false_step_shows_both_sides():
