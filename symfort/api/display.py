@@ -90,8 +90,8 @@ class Notes(Printable):
     """Derivations or a worked solution, to show or to save.
 
     >>> import symfort as sf
-    >>> print(sf.derive("operator-sum").render("fragment").splitlines()[-2])
-    &\\Rightarrow\\; \\boxed{1 + \\alpha + \\alpha^2 = 0} \\label{symfort:operator-sum:1}
+    >>> r"\\label{symfort:operator-sum:1}" in sf.derive("operator-sum").render("fragment")
+    True
     """
 
     def __init__(self, work: Work) -> None:

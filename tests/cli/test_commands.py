@@ -114,6 +114,6 @@ def test_interrupted_write_leaves_the_old_file(tmp_path, monkeypatch):
 def test_own_symbols_give_way_to_the_labels(run):
     notes = run("derive", "neutral-impedance", "--sequence-labels", "0,p,n").out
     assert "⇒ Z₀ = Z_l + 3Z_N" in notes
-    assert "⇒ Z_n = Z_l " in notes
+    assert "Z_p = Z_n = Z_l " in notes
     fault = run("fault", "lg", "--sequence-labels", "0,f,b", "--set", "zf=1").out
     assert "Z_b + Z_f + 3" in fault
