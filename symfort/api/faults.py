@@ -104,7 +104,7 @@ class Fault(Printable):
         return fault_work(self._asked, self._solution, self._per_unit)
 
     def _brief(self) -> Work:
-        return fault_work(self._asked, self._solution, self._per_unit, working=False)
+        return fault_work(self._asked, self._solution, self._per_unit, "answer")
 
 
 def fault(

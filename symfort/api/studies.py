@@ -1,6 +1,7 @@
 """Fault studies of small networks."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from os import PathLike
 from typing import Any
 
@@ -28,8 +29,7 @@ from symfort.formula.build import substitute
 from symfort.formula.notation import Notation, as_notation
 from symfort.formula.tree import INFINITY, Node, symbols
 from symfort.render.document import Work
-from symfort.solutions.worked_study import study_sections
-from symfort.solutions.works import single, study_work
+from symfort.solutions.works import study_work
 from symfort.support.errors import InputError, unknown
 from symfort.support.tables import read_table
 
@@ -193,7 +193,8 @@ class _Section(Notes):
 
     def _work(self) -> Work:
         notation = self._whole._given[2]
-        return single(study_sections(self._whole._solved, notation)[self._number], notation)
+        solved = self._whole._solved
+        return study_work(replace(solved, faults=[solved.faults[self._number - 1]]), notation)
 
 
 def study(

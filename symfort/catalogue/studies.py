@@ -2,39 +2,36 @@
 
 from symfort.catalogue.lecture import Lecture, Topic
 from symfort.circuits.examples import example_path
-from symfort.circuits.network import Network
 from symfort.circuits.study import solve_study
 from symfort.circuits.study_file import read_network
-from symfort.figures.networks import one_line_diagram
-from symfort.solutions.worked_study import work_network, work_study_fault
+from symfort.solutions.study_given import introduce, work_data
+from symfort.solutions.study_results import show_flows, show_prefault
+from symfort.solutions.worked_study import work_study_fault
 from symfort.support.tables import read_table
 
 
-def _network(name: str) -> Network:
-    return read_network(read_table(example_path(name)), name)
-
-
 def _opening(d: Lecture) -> None:
-    d.remark("""In a network, the fault is solved as before, once each sequence network has been
-        reduced to what the fault sees. Two things need care. The zero-sequence network follows
-        the grounding of each winding, and not the one-line diagram. And a star-delta transformer
-        turns the positive sequence one way and the negative sequence the other.""")
-    d.figure(
-        one_line_diagram(_network("two-ends"), d.notation),
-        "A small network that shows both.",
-    )
+    d.remark("""Fault studies set the ratings of breakers and the settings of relays. A study adds
+        one step to the last chapter: each sequence network is first reduced to what the fault sees
+        of it. Two things need care. The zero-sequence network follows the grounding of each
+        winding, and not the one-line diagram. And a star-delta transformer turns the positive
+        sequence one way and the negative sequence the other.""")
 
 
 CHAPTER = Topic("studies", "Fault studies", _opening)
 
 
-def _study(d: Lecture, name: str, purpose: str) -> None:
+def _study(d: Lecture, name: str, purpose: str, meaning: str) -> None:
     d.remark(purpose)
-    study = solve_study(_network(name), d.notation)
-    d.case("Before the fault")
-    work_network(d, study)
-    d.case("During the fault")
-    work_study_fault(d, study.faults[0])
+    study = solve_study(read_network(read_table(example_path(name)), name), d.notation)
+    introduce(d, study)
+    work_data(d, study)
+    show_prefault(d, study)
+    d.case("At the fault")
+    work_study_fault(d, study, study.faults[0])
+    d.case("In the rest of the network")
+    show_flows(d, study, study.faults[0], in_full=False)
+    d.remark(meaning)
 
 
 @CHAPTER.derivation("study-radial", "A generator, a transformer and a line")
@@ -42,8 +39,13 @@ def _radial(d: Lecture) -> None:
     _study(
         d,
         "radial",
-        "One phase faults to ground at the end of the line. The delta hides the generator "
-        "from the zero sequence, and on its side the fault shows in two phases.",
+        """A generator feeds a line through a transformer whose star point is grounded through
+        $Z_n$. One phase faults to ground at the far end. We work in symbols, to see which
+        impedances limit the current.""",
+        """The zero-sequence impedance of the generator stands in no result, since the delta hides
+        it, while $Z_n$ counts three times. On the generator's side the fault looks like one between
+        two phases: they carry opposite currents, and the third carries none. A ground relay there
+        sees nothing.""",
     )
 
 
@@ -52,8 +54,12 @@ def _two_ends(d: Lecture) -> None:
     _study(
         d,
         "two-ends",
-        "One phase faults to ground, 40 per cent of the way along a 132 kV line. The data "
-        "come on their own ratings, and the base is 100 MVA.",
+        """A 132 kV line joins a power station to the grid. One phase faults to ground, 40 per cent
+        of the way from the station. Each element comes with data on its own rating, so the first
+        step is to bring all to one base.""",
+        """Both ends feed the fault, so both breakers must open. The healthy phases of the line
+        carry current too, although the fault draws none from them: the two ends share the zero
+        sequence in other proportions than the positive and the negative.""",
     )
 
 
@@ -62,6 +68,9 @@ def _ungrounded(d: Lecture) -> None:
     _study(
         d,
         "ungrounded",
-        "Behind a delta winding, a first ground fault draws no current. It moves the whole "
-        "star of voltages instead, and the healthy phases rise to the line voltage.",
+        """A plant is fed from a delta winding, and none of its star points is grounded. One phase
+        faults to ground at the motors. The capacitance of the cable is left out.""",
+        """The load currents are those from before the fault, so the plant can run on. The price is
+        that the healthy phases stand at the line voltage above ground, and that a second fault
+        would be a short circuit. The first is found by its zero-sequence voltage.""",
     )

@@ -13,10 +13,10 @@ from symfort.exact.element import Element
 from symfort.exact.grid import echelon
 from symfort.exact.textbook import textbook
 from symfort.formula.build import add, multiply, negate, subtract
-from symfort.formula.notation import SEQUENCE_NAMES
 from symfort.formula.plain import plain
 from symfort.formula.tree import ONE, ZERO, Equation, Node
 from symfort.proof.transform import weight
+from symfort.support.messages import Message, listed, pieces, say
 
 _PARTITIONS = (((1,), (2,), (0,)), ((1, 2), (0,)), ((1, 0), (2,)), ((1,), (2, 0)), ((1, 2, 0),))
 _CURRENT = 3  # the column of a sequence's current, after that of its voltage
@@ -158,34 +158,54 @@ def connection_equations(connection: Connection, fault: Fault) -> list[Equation]
     return currents + voltages
 
 
-def in_words(connection: Connection | None) -> tuple[str | Node, ...]:
+_NETWORKS = {
+    (0,): say("the zero-sequence network"),
+    (1,): say("the positive-sequence network"),
+    (2,): say("the negative-sequence network"),
+    (0, 1): say("the positive- and zero-sequence networks"),
+    (0, 2): say("the negative- and zero-sequence networks"),
+    (1, 2): say("the positive- and negative-sequence networks"),
+}
+_ALL_THREE = {
+    "series": say("All three networks are in series."),
+    "parallel": say("All three networks are in parallel."),
+    "open": say("All three networks are open."),
+    "shorted": say("Each network is short-circuited on its own."),
+}
+
+
+def in_words(connection: Connection | None) -> list[Message]:
+    """The sentences that describe a connection."""
     if connection is None:
-        return (
-            "No series or parallel connection of the sequence networks expresses these conditions.",
-        )
-    words: list[str | Node] = []
+        return [say("No series or parallel connection of the networks expresses these conditions.")]
+    sentences = []
     for how in dict.fromkeys(joint.how for joint in connection.joints):
         joints = [joint for joint in connection.joints if joint.how == how]
-        names = [SEQUENCE_NAMES[role] for joint in joints for role in joint.sequences]
-        subject = (
-            "All three networks are"
-            if len(names) == 3
-            else f"The {' and '.join(names)} network{'s are' if names[1:] else ' is'}"
-        )
-        words.append(f"{subject} {how if how in ('open', 'shorted') else 'in ' + how}")
-        added = list(dict.fromkeys(z for joint in joints for z in joint.impedances if z != ZERO))
-        for k, impedance in enumerate(added):
-            words += [" and " if k else ", through ", impedance]
-        words.append(". ")
+        roles = tuple(sorted(role for joint in joints for role in joint.sequences))
+        sentences.append(_ALL_THREE[how] if roles[2:] else _of_some(how, _NETWORKS[roles]))
+        if added := dict.fromkeys(z for joint in joints for z in joint.impedances if z != ZERO):
+            sentences.append(
+                say("The connection runs through {impedances}.", impedances=listed(*added))
+            )
     if connection.is_shifted:
-        words.append(
-            "Ideal transformers turn each sequence to the phase about which the fault is "
-            "symmetrical."
+        sentences.append(
+            say("""Ideal transformers turn each sequence to the phase about which the fault is
+                symmetrical.""")
         )
-    return tuple(words)
+    return sentences
+
+
+def _of_some(how: str, networks: object) -> Message:
+    return {
+        "series": say("The fault puts {networks} in series.", networks=networks),
+        "parallel": say("The fault puts {networks} in parallel.", networks=networks),
+        "open": say("The fault draws no current from {networks}.", networks=networks),
+        "shorted": say("The fault short-circuits {networks}.", networks=networks),
+    }[how]
 
 
 def in_plain_words(connection: Connection | None, fault: Fault) -> str:
-    return "".join(
-        w if isinstance(w, str) else plain(w, fault.notation) for w in in_words(connection)
-    ).strip()
+    return " ".join(
+        "".join(plain(p, fault.notation) if isinstance(p, Node) else str(p) for p in pieces(words))
+        for words in in_words(connection)
+    )

@@ -11,17 +11,18 @@ from symfort.formula.tree import ZERO, Equation, Group, Node, Symbol, replace_no
 from symfort.formula.units import dimension, units_of
 from symfort.proof.transform import Labelling, scale
 from symfort.support.errors import InputError, unknown
+from symfort.support.messages import listed, say
 
 # The number of phases that each kind names, and its title.
 KINDS = {
-    "lg": (1, "Line-to-ground fault"),
-    "ll": (2, "Line-to-line fault"),
-    "llg": (2, "Double line-to-ground fault"),
-    "lll": (3, "Three-phase fault"),
-    "lllg": (3, "Three-phase fault to ground"),
-    "open1": (1, "One open conductor"),
-    "open2": (2, "Two open conductors"),
-    "open3": (3, "Three open conductors"),
+    "lg": (1, say("Line-to-ground fault")),
+    "ll": (2, say("Line-to-line fault")),
+    "llg": (2, say("Double line-to-ground fault")),
+    "lll": (3, say("Three-phase fault")),
+    "lllg": (3, say("Three-phase fault to ground")),
+    "open1": (1, say("One open conductor")),
+    "open2": (2, say("Two open conductors")),
+    "open3": (3, say("Three open conductors")),
 }
 EMF = Symbol("E")
 
@@ -47,11 +48,12 @@ class Fault:
     @property
     def title(self) -> str:
         if not self.kind:
-            return "Fault with given conditions"
-        labels = " and ".join(self.notation.phases[k] for k in self.phases)
+            return say("Fault with given conditions")
+        kind, labels = KINDS[self.kind][1], [self.notation.phases[k] for k in self.phases]
+        if len(labels) == 1:
+            return say("{fault}, phase {phase}", fault=kind, phase=labels[0])
         return (
-            KINDS[self.kind][1]
-            + {1: f", phase {labels}", 2: f", phases {labels}", 3: ""}[len(self.phases)]
+            kind if labels[2:] else say("{fault}, phases {both}", fault=kind, both=listed(*labels))
         )
 
     @property

@@ -105,7 +105,7 @@ class StudiedFault:
 
 @dataclass(frozen=True)
 class Conversion:
-    """How a value of the model was worked out from an element's own data."""
+    """How a value of the model was worked out from an element's own data. `how` is the rule."""
 
     element: str
     key: str

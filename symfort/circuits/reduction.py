@@ -2,10 +2,33 @@
 
 from collections.abc import Sequence
 
-from symfort.formula.build import add_nonzero, parallel
-from symfort.formula.tree import ZERO, Node
+from symfort.circuits.sequence_networks import Branch
+from symfort.formula.build import add_nonzero, divide, multiply, parallel, power
+from symfort.formula.tree import ONE, ZERO, Fraction, Node
 
 Edge = tuple[str | None, str | None, Node]
+
+
+def reduced(branches: Sequence[Branch], bus: str, broken: str | None) -> Node | None:
+    """Seen from a bus or from a break in a line, with each impedance referred to that side."""
+    ratios: dict[str, Node] = {bus: ONE}
+    for _ in branches:
+        for branch in branches:
+            if branch.start and branch.start in ratios:
+                ratios.setdefault(branch.end, multiply(ratios[branch.start], branch.ratio))
+            elif branch.start and branch.end in ratios:
+                inverse = (
+                    divide(*branch.ratio.children[::-1])
+                    if isinstance(branch.ratio, Fraction)
+                    else divide(ONE, branch.ratio)
+                )
+                ratios[branch.start] = multiply(ratios[branch.end], inverse)
+    edges: list[Edge] = []
+    for branch in (branch for branch in branches if branch.end in ratios):
+        ratio, own = ratios[branch.end], branch.impedance
+        referred = own if ratio == ONE else multiply(own, power(ratio, 2))
+        edges.append(("" if branch.element == broken else branch.start, branch.end, referred))
+    return series_parallel(edges, bus, "" if broken else None)
 
 
 def series_parallel(edges: Sequence[Edge], first: str | None, second: str | None) -> Node | None:

@@ -8,12 +8,12 @@ from symfort.circuits.fault import Fault, fault_impedances, preset
 from symfort.circuits.fault_solver import solve_fault
 from symfort.circuits.network import Bus, Network, StudiedFault, bus_lags
 from symfort.circuits.nodal import Nodal, Scalar, State, is_same
-from symfort.circuits.reduction import Edge, series_parallel
+from symfort.circuits.reduction import reduced
 from symfort.circuits.sequence_networks import branches
-from symfort.formula.build import divide, multiply, power, subtract
+from symfort.formula.build import multiply, subtract
 from symfort.formula.notation import Notation, phase_symbol, sequence_symbol
 from symfort.formula.plain import plain
-from symfort.formula.tree import INFINITY, ONE, ZERO, Fraction, Node, Symbol, symbols
+from symfort.formula.tree import INFINITY, ONE, ZERO, Node, Symbol, symbols
 from symfort.proof.transform import scale
 from symfort.support.errors import InputError, LimitError, UndecidableError
 
@@ -244,29 +244,8 @@ class _Circuit:
         nodal = self.nodal[role]
         if impedance is None or len(nodal.buses) > DRAWN_BUSES:
             return None
-        ratios: dict[str, Node] = {bus: ONE}
-        for _ in nodal.buses:
-            for branch in (branch for branch in nodal.branches if branch.start):
-                assert branch.start
-                if branch.start in ratios:
-                    ratios.setdefault(branch.end, multiply(ratios[branch.start], branch.ratio))
-                elif branch.end in ratios:
-                    inverse = (
-                        divide(*branch.ratio.children[::-1])
-                        if isinstance(branch.ratio, Fraction)
-                        else divide(ONE, branch.ratio)
-                    )
-                    ratios[branch.start] = multiply(ratios[branch.end], inverse)
-        edges: list[Edge] = []
-        for branch in (branch for branch in nodal.branches if branch.end in ratios):
-            shown = self.arithmetic.shown(branch.impedance)
-            referred = (
-                shown
-                if ratios[branch.end] == ONE
-                else multiply(shown, power(ratios[branch.end], 2))
-            )
-            edges.append(("" if branch.element == line else branch.start, branch.end, referred))
-        written = series_parallel(edges, bus, "" if line else None)
+        shown = [replace(b, impedance=self.arithmetic.shown(b.impedance)) for b in nodal.branches]
+        written = reduced(shown, bus, line)
         try:
             value = written and self.arithmetic.value(written)
         except UndecidableError:

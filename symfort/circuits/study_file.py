@@ -24,6 +24,7 @@ from symfort.exact.textbook import ROOT_3
 from symfort.formula.build import add, add_nonzero, call, divide, multiply, number, power
 from symfort.formula.tree import ONE, ZERO, J, Node, symbols
 from symfort.support.errors import InputError
+from symfort.support.messages import say
 
 VERSION = 1
 
@@ -47,6 +48,16 @@ _PHASE_LABELS = ("a", "b", "c"), ("1", "2", "3"), ("L1", "L2", "L3")
 
 def _number(node: Node | None) -> float | None:
     return None if node is None or symbols(node) else approximate(node).real
+
+
+_TO_OHMS = say("""An impedance in per unit becomes ohms when it is multiplied by the square of the
+    rated voltage over the rated power.""")
+_TO_BASE = say("""An impedance in per unit of its own rating comes to the common base in proportion
+    to the base power, and inversely to the square of the base voltage.""")
+_TO_PER_UNIT = say("""An impedance in ohms is divided by the base impedance: the square of the base
+    voltage over the base power.""")
+_OF_GRID = say("""A grid has an impedance of 1 per unit on its short-circuit power, at the angle
+    that its ratio of reactance to resistance gives.""")
 
 
 def read_network(
@@ -121,6 +132,7 @@ class _StudyReader:
         )
         self.require_distinct("fault", [fault.id for fault in faults])
         title = self.top.text("title", "Fault study")
+        title = title if self.top.has("title") else say("Fault study")
         network = Network(
             title,
             tuple(self.buses.values()),
@@ -180,7 +192,7 @@ class _StudyReader:
         if not self.per_unit:
             mva = mva or self.needed(self.base, fields, key, "an mva, or the base_mva of the study")
             ohms = multiply(value, divide(power(kv or self.kv(bus, fields, key), 2), mva))
-            return self.converted(fields, key, "from per unit to ohms", ohms)
+            return self.converted(fields, key, _TO_OHMS, ohms)
         factors = (
             [divide(self.needed(self.base, fields, key, "the base_mva of the study"), mva)]
             if mva
@@ -188,8 +200,8 @@ class _StudyReader:
         )
         if kv and kv != self.kv(bus, fields, key):
             factors.append(power(divide(kv, self.kv(bus, fields, key)), 2))
-        how = "from its own rating to the base of the study"
-        return self.converted(fields, key, how, multiply(value, *factors)) if factors else value
+        rebased = multiply(value, *factors)
+        return self.converted(fields, key, _TO_BASE, rebased) if factors else value
 
     def impedance(
         self,
@@ -210,7 +222,7 @@ class _StudyReader:
         if name.endswith("_ohm") and self.per_unit:
             base = self.needed(self.base, fields, name, "the base_mva of the study")
             formula = multiply(value, divide(base, power(self.kv(bus, fields, name), 2)))
-            return self.converted(fields, name, "from ohms to per unit", formula)
+            return self.converted(fields, name, _TO_PER_UNIT, formula)
         return value
 
     def neutral(self, fields: Fields, key: str, bus: str, is_star: bool = True) -> Node | None:
@@ -232,6 +244,7 @@ class _StudyReader:
                 if ratio
                 else J
             )
+            self.converted(fields, "sc_mva", _OF_GRID, unit)
             positive = self.from_rating(
                 unit,
                 fields,

@@ -68,6 +68,6 @@ def run(
             asked,
             solution,
             per_unit or asked.is_per_unit,
-            working=chosen != "text" or steps is not None,
+            "solution" if chosen != "text" or steps else "answer",
         )
         show_work(work, chosen, steps or "usual", output)

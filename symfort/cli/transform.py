@@ -53,7 +53,7 @@ def run(
             nodes,
             to == "sequences",
             notation,
-            working=chosen != "text" or steps is not None,
+            "solution" if chosen != "text" or steps else "answer",
             letter=letter,
         )
         show_work(work, chosen, steps or "usual", output)

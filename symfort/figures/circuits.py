@@ -6,14 +6,15 @@ from collections.abc import Sequence
 from symfort.figures.drawing import DOWN, LEFT, RIGHT, UP, Drawing
 from symfort.formula.build import add_nonzero, multiply
 from symfort.formula.notation import (
-    SEQUENCE_NAMES,
+    SEQUENCE_TITLES,
     Notation,
     matrix_order,
     phase_symbol,
     sequence_symbol,
     translate,
 )
-from symfort.formula.tree import ZERO, Node, Symbol
+from symfort.formula.tree import ZERO, Equation, Node, Symbol
+from symfort.support.messages import say
 
 _ROWS = (2.4j, 1.2j, 0j)
 
@@ -33,9 +34,9 @@ def _star_load(drawing: Drawing, x: float, impedances: Sequence[Node], title: st
 
 def three_loads(notation: Notation) -> Drawing:
     drawing = Drawing(notation)
-    _star_load(drawing, 0, [Symbol("Z")] * 3, "balanced")
-    _star_load(drawing, 4.3, [phase_symbol(notation, "Z", k) for k in range(3)], "unbalanced")
-    _star_load(drawing, 8.6, [Symbol("Z", label * 2) for label in notation.phases], "coupled")
+    _star_load(drawing, 0, [Symbol("Z")] * 3, say("balanced"))
+    _star_load(drawing, 4.3, [phase_symbol(notation, "Z", k) for k in range(3)], say("unbalanced"))
+    _star_load(drawing, 8.6, [Symbol("Z", label * 2) for label in notation.phases], say("coupled"))
     for k in range(2):
         drawing.dashed(11.15 + _ROWS[k] - 0.1j, 11.15 + _ROWS[k + 1] + 0.1j)
     drawing.label(Symbol("Z", "hk"), 11.65 + 1.8j, RIGHT)
@@ -53,8 +54,8 @@ def node_and_mesh(notation: Notation) -> Drawing:
     drawing.part("source", 7, 7 + 2.4j, Symbol("U"), RIGHT)
     drawing.wire(4, 7)
     drawing.current(Symbol("I"), 6.5 + 2.4j)
-    drawing.label("a node", -0.3j, DOWN)
-    drawing.label("a mesh", 5.5 - 0.3j, DOWN)
+    drawing.label(say("a node"), -0.3j, DOWN)
+    drawing.label(say("a mesh"), 5.5 - 0.3j, DOWN)
     return drawing
 
 
@@ -74,8 +75,8 @@ def star_delta_windings(notation: Notation) -> Drawing:
     for above, below in itertools.pairwise(_ROWS):
         drawing.wire(4.6 + above, 4.6 + above - 0.6j, 6.6 + above - 0.6j, 6.6 + below)
     drawing.wire(4.6, 4.1, 4.1 + 3.1j, 6.6 + 3.1j, 6.6 + _ROWS[0])
-    drawing.label("star", 2 - 0.3j, DOWN)
-    drawing.label("delta", 5.6 - 0.3j, DOWN)
+    drawing.label(say("star"), 2 - 0.3j, DOWN)
+    drawing.label(say("delta"), 5.6 - 0.3j, DOWN)
     return drawing
 
 
@@ -104,9 +105,7 @@ def sequence_circuits(notation: Notation, entries: Sequence[Sequence[Node]]) -> 
 
 
 def _port(drawing: Drawing, foot: complex, role: int, letter: str, side: complex = LEFT) -> None:
-    drawing.mark("terminal", foot, foot + 1.3j)
-    drawing.arrow(foot + 0.2j, foot + 1.1j, 4)
-    drawing.label(sequence_symbol(drawing.notation, letter, role), foot + 0.65j, side)
+    drawing.port(sequence_symbol(drawing.notation, letter, role), foot + 1.3j, foot, side)
 
 
 def four_wire_line(notation: Notation) -> Drawing:
@@ -135,8 +134,24 @@ def thevenin_networks(
         foot = complex(5 * place)
         thevenin(drawing, foot, role, sources[role], impedances[role])
         _port(drawing, foot + 3, role, voltage, RIGHT)
-        drawing.label(SEQUENCE_NAMES[role], foot + 1.5 - 0.2j, DOWN)
+        drawing.label(SEQUENCE_TITLES[role], foot + 1.5 - 0.2j, DOWN)
     return drawing
+
+
+def branch(
+    drawing: Drawing, start: complex, end: complex, impedance: Node, side: complex = UP
+) -> None:
+    """A wire for no impedance, and a gap for one that is said to be infinite."""
+    if impedance == ZERO:
+        drawing.wire(start, end)
+    elif isinstance(impedance, Equation):
+        middle, half = (start + end) / 2, 0.3 * (end - start) / abs(end - start)
+        drawing.wire(start, middle - half)
+        drawing.wire(middle + half, end)
+        drawing.mark("terminal", middle - half, middle + half)
+        drawing.label(impedance, middle + 0.1 * side, side)
+    else:
+        drawing.part("impedance", start, end, impedance, side)
 
 
 def thevenin(drawing: Drawing, foot: complex, role: int, source: Node, impedance: Node) -> None:
@@ -146,7 +161,7 @@ def thevenin(drawing: Drawing, foot: complex, role: int, source: Node, impedance
         drawing.wire(foot, top)
     else:
         drawing.part("source", foot, top, source, LEFT)
-    drawing.part("impedance", top, top + 2, impedance)
+    branch(drawing, top, top + 2, impedance)
     drawing.wire(top + 2, top + 3)
     drawing.wire(foot, foot + 3)
     drawing.current(sequence_symbol(drawing.notation, "I", role), top + 2.4)

@@ -11,6 +11,7 @@ from typing import Literal
 from symfort.formula.notation import ODI, Notation
 from symfort.formula.plain import plain
 from symfort.formula.tree import Fraction, Node, walk
+from symfort.support.messages import translated
 
 PartKind = Literal["impedance", "source", "coil", "primary", "secondary"]
 COLOURS = ("000000", "1F5FA8", "B8451F", "2B7A3D", "808080")
@@ -18,6 +19,8 @@ BLACK, GREY = 0, 4
 UP, DOWN, LEFT, RIGHT = 1j, -1j, -1 + 0j, 1 + 0j
 BODY = {"impedance": 0.8 + 0.3j, "source": 0.6 + 0.6j}  # length and breadth
 _COIL = 0.6 + 0.3j
+_SIGN = 0.07  # half the width of a plus or a minus
+_NAME_LENGTH = 14
 _Box = tuple[complex, complex]
 
 
@@ -42,7 +45,7 @@ class Part:
 
 @dataclass(frozen=True)
 class Mark:
-    kind: Literal["dot", "terminal", "ground", "circle"]
+    kind: Literal["dot", "terminal", "ground", "circle", "plus", "minus"]
     at: complex
     radius: float = 0.06
 
@@ -81,6 +84,7 @@ class Drawing:
     def label(
         self, text: Node | str, near: complex, side: complex = UP, colour: int = BLACK
     ) -> None:
+        text = translated(text) if isinstance(text, str) else text
         self._wishes.append((text, near, side / abs(side), colour))
 
     def part(
@@ -94,6 +98,19 @@ class Drawing:
         self.parts.append(Part(kind, start, end, value))
         if value is not None:
             self.label(value, (start + end) / 2 + side * BODY.get(kind, _COIL).imag / 2, side)
+        if value is not None and kind == "source":
+            heading = (end - start) / abs(end - start)
+            self.marks.append(Mark("plus", (start + end) / 2 + 0.42 * heading - 0.2 * side, _SIGN))
+
+    def port(self, name: Node, plus: complex, minus: complex, side: complex = RIGHT) -> None:
+        """Two terminals, and the voltage between them with its polarity."""
+        inward = 0.19 * (minus - plus) / abs(minus - plus)
+        self.mark("terminal", plus, minus)
+        self.polarity(plus + inward, minus - inward)
+        self.label(name, (plus + minus) / 2, side)
+
+    def polarity(self, plus: complex, minus: complex) -> None:
+        self.marks += [Mark("plus", plus, _SIGN), Mark("minus", minus, _SIGN)]
 
     def current(
         self, name: Node, at: complex, heading: complex = RIGHT, side: complex = UP
@@ -152,6 +169,11 @@ class Drawing:
         corners += [label.at + sign * label.size / 2 for label in self.labels for sign in (1, -1)]
         xs, ys = [c.real for c in corners], [c.imag for c in corners]
         return complex(min(xs) - 0.15, min(ys) - 0.15), complex(max(xs) + 0.15, max(ys) + 0.15)
+
+
+def short(name: str) -> str:
+    """A user's name for something, cut to the length of a label."""
+    return name if len(name) <= _NAME_LENGTH else name[: _NAME_LENGTH - 1] + "…"
 
 
 def overlap(first: _Box, second: _Box) -> bool:

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from symfort.exact.balls import approximate
 from symfort.figures.drawing import DOWN, Drawing
 from symfort.formula.build import alpha_power
-from symfort.formula.notation import SEQUENCE_NAMES, Notation, phase_symbol, sequence_symbol
+from symfort.formula.notation import SEQUENCE_TITLES, Notation, phase_symbol, sequence_symbol
 from symfort.formula.tree import Node, Symbol
+from symfort.support.messages import say
 
 _TURNS = [approximate(alpha_power(k)) for k in range(3)]
 
@@ -58,7 +59,7 @@ def decomposition(
         names = [sequence_symbol(notation, letter, role, notation.phases[k]) for k in range(3)]
         panels.append(
             (
-                SEQUENCE_NAMES[role],
+                SEQUENCE_TITLES[role],
                 [(names[k], components[role] * _TURNS[-k * role % 3]) for k in range(3)],
             )
         )
@@ -66,7 +67,7 @@ def decomposition(
         (phase_symbol(notation, letter, k), sum(star[k][1] for _, star in panels)) for k in range(3)
     ]
     return stars(
-        notation, [*panels, ("their sum", total)] if with_sum else panels, common_scale=True
+        notation, [*panels, (say("their sum"), total)] if with_sum else panels, common_scale=True
     )
 
 

@@ -85,6 +85,9 @@ def _part(part: Part) -> str:
 def _mark(mark: Mark) -> str:
     if mark.kind == "ground":
         return f'<path d="M{_point(mark.at)}v11m-8,0h16m-13,3.5h10m-7,3.5h4"/>'
+    if mark.kind in ("plus", "minus"):
+        upright = "m-3,-3v6" * (mark.kind == "plus")
+        return f'<path d="M{_point(mark.at)}m-3,0h6{upright}"/>'
     x, y = _point(mark.at).split(",")
     fill = {"dot": "black", "terminal": "white"}.get(mark.kind, "none")
     return f'<circle cx="{x}" cy="{y}" r="{mark.radius * _PIXELS:.1f}" fill="{fill}"/>'

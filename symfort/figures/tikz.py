@@ -12,7 +12,14 @@ _PARTS = {
     "secondary": "L, mirror",
 }
 _STYLES = {"wire": "", "arrow": ", -latex, thick", "dashed": ", dashed", "bar": ", line width=2pt"}
-_NODES = {"dot": "circ", "terminal": "ocirc", "ground": "ground"}
+_SHAPES = {
+    "dot": "node[circ] {{}}",
+    "terminal": "node[ocirc] {{}}",
+    "ground": "node[ground] {{}}",
+    "circle": "circle ({r:g})",
+    "minus": "++(-{r:g},0) -- ++({d:g},0)",
+    "plus": "++(-{r:g},0) -- ++({d:g},0) ++(-{r:g},-{r:g}) -- ++(0,{d:g})",
+}
 COLOUR_DEFINITIONS = "\n".join(
     rf"\definecolor{{symfort{k}}}{{HTML}}{{{code}}}" for k, code in enumerate(COLOURS)
 )
@@ -37,11 +44,7 @@ def tikz(drawing: Drawing, room: complex) -> str:
         rf"\draw {_point(p.start)} to[{_PARTS[p.kind]}] {_point(p.end)};" for p in drawing.parts
     )
     for mark in drawing.marks:
-        shape = (
-            f"circle ({mark.radius:g})"
-            if mark.kind == "circle"
-            else f"node[{_NODES[mark.kind]}] {{}}"
-        )
+        shape = _SHAPES[mark.kind].format(r=mark.radius, d=2 * mark.radius)
         lines.append(rf"\draw {_point(mark.at)} {shape};")
     for label in drawing.labels:
         text = (

@@ -9,9 +9,11 @@ from typing import Any
 
 from symfort.formula.tree import Node, Symbol, rewrite
 from symfort.support.errors import InputError, KindError, unknown
+from symfort.support.messages import say
 
 Labels = tuple[str, str, str]
 SEQUENCE_NAMES = ("zero", "positive", "negative")
+SEQUENCE_TITLES = (say("zero sequence"), say("positive sequence"), say("negative sequence"))
 SETTINGS_FILE = "symfort.toml"
 
 _CHOICES = {

@@ -1,13 +1,14 @@
 """A derivation whose formulas are written in `odi`, and derived in any notation."""
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from functools import cache, reduce
 from itertools import chain
-from typing import cast
+from typing import Literal, cast
 
 from symfort.derivation.derivation import Derivation
 from symfort.derivation.line import Formula, Line, equations_of
-from symfort.derivation.steps import Text
+from symfort.derivation.steps import Step, Text
 from symfort.formula.build import multiply
 from symfort.formula.notation import ODI, Notation, matrix_order, translate
 from symfort.formula.reader import read_equations, read_expression
@@ -114,6 +115,23 @@ class Blackboard(Derivation):
 
     def take_up(self, lines: Sequence[Line]) -> None:
         self._premises = [*equations_of(lines), *self._premises]
+
+    def paragraph(self, *sentences: str) -> None:
+        """Several messages as one remark."""
+        if sentences:
+            self.remark(tuple(p for words in sentences for p in (" ", *self._text(words)))[1:])
+
+    def shown_if(self, is_shown: bool) -> AbstractContextManager[None]:
+        """The lines of this block are minor steps, unless they are to be shown."""
+        return nullcontext() if is_shown else self.likewise()
+
+    def report(self, equations: Sequence[Equation], why: str, are_names: bool = False) -> None:
+        """Write down what a solver found and checked. These lines are no results of this board."""
+        kind: Literal["assumed", "stated"] = "assumed" if are_names else "stated"
+        self._items += [
+            Step(equation, () if k else self._text(why), kind, defines=are_names)
+            for k, equation in enumerate(equations)
+        ]
 
     def figure(self, drawing: object, caption: str | Text) -> None:
         self._exhibit(drawing, caption)

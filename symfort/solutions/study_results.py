@@ -1,17 +1,13 @@
-"""The results of a study: tables for numbers, and lists of equations for symbols."""
+"""The state of a study's network, before a fault and during it: tables, or else equations."""
 
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from symfort.circuits.arithmetic import Arithmetic
 from symfort.circuits.network import Network
-from symfort.circuits.study import (
-    Flows,
-    SolvedFault,
-    Triple,
-    element_of,
-)
+from symfort.circuits.nodal import Scalar
+from symfort.circuits.sequence_networks import branches
+from symfort.circuits.study import Flows, SolvedFault, SolvedStudy, Triple
 from symfort.circuits.study_readings import (
     base_current,
     between_lines,
@@ -19,210 +15,217 @@ from symfort.circuits.study_readings import (
     in_phases,
     scaled_for,
 )
-from symfort.derivation.steps import Step
-from symfort.exact.textbook import decimal, decimal_polar
-from symfort.formula.notation import (
-    SEQUENCE_NAMES,
-    Notation,
-    matrix_order,
-    phase_symbol,
-    sequence_symbol,
-)
+from symfort.exact.textbook import decimal, decimal_polar, textbook
+from symfort.formula.build import multiply
+from symfort.formula.notation import Notation, matrix_order, phase_symbol, sequence_symbol
+from symfort.formula.size import width
 from symfort.formula.tree import INFINITY, ZERO, Equation, Node, Symbol, symbols
 from symfort.render.document import Cell, Table
 from symfort.solutions.blackboard import Blackboard
+from symfort.solutions.study_given import element_subscripts, subscripts
+from symfort.support.messages import listed, say
 
-_UNDEFINED = "undefined"
 _NAME_LENGTH = 24
+_TABLE_WIDTH = 32  # em, for the values
+_ENDS = say("Each current flows from the bus into the element.")
 
 
-def _tag(name: str) -> str:
-    return re.sub(r"[^A-Za-z0-9]", "", name)[:8] or "x"
+@dataclass(frozen=True)
+class _Place:
+    """A bus, or an element where it meets a bus. None is a value that is undefined."""
+
+    names: tuple[str, ...]
+    subscript: str
+    values: Sequence[Scalar | None]
 
 
-def _rows(names: Sequence[str], triple: Sequence[complex | None]) -> tuple[Cell, ...]:
-    shortened = (
-        name if len(name) <= _NAME_LENGTH else name[: _NAME_LENGTH - 1] + "…" for name in names
+def _bus_subscripts(network: Network) -> dict[str, str]:
+    return subscripts({"B": [bus.id for bus in network.buses]}, 1)
+
+
+def _buses(network: Network, flows: Flows) -> list[_Place]:
+    tags = _bus_subscripts(network)
+    return [_Place((bus,), tags.get(bus, bus), v) for bus, v in flows.voltages.items()]
+
+
+def _terminals(network: Network, flows: Flows, whole: Sequence[str | None] = ()) -> list[_Place]:
+    """A line carries one current from end to end, unless it is among those to show `whole`."""
+    elements, buses, found = element_subscripts(network), _bus_subscripts(network), []
+    for branch in branches(network, 1):
+        for bus, end in zip((branch.start, branch.end), branch.terminals, strict=True):
+            if bus and (end != "to" or branch.element in whole):
+                tag = elements[branch.element] + f",{buses[bus]}" * bool(branch.start)
+                found.append(
+                    _Place((branch.element, bus), tag, flows.currents[branch.element][end])
+                )
+    return found
+
+
+def _cut(name: str) -> str:
+    return name if len(name) <= _NAME_LENGTH else name[: _NAME_LENGTH - 1] + "…"
+
+
+def _show(
+    d: Blackboard, numbers: Arithmetic, heads: Sequence[Symbol], places: list[_Place], caption: str
+) -> None:
+    """A table, or where the formulas are too long for that, the equations of each place."""
+
+    def cell(value: Scalar | None) -> Cell:
+        if value is None:
+            return say("undefined")
+        if numbers.is_numeric:
+            return decimal_polar(value)
+        return numbers.by_signals(value) if value else ZERO
+
+    cells = [list(map(cell, place.values)) for place in places]
+    formulas = [c for row in cells for c in row if isinstance(c, Node)]
+    _name_parts(d, numbers, formulas)
+    widths = (
+        max(width(c) if isinstance(c, Node) else 5 for c in cs) for cs in zip(*cells, strict=True)
     )
-    return (
-        *shortened,
-        *(_UNDEFINED if value is None else decimal_polar(value) for value in triple),
-    )
+    if sum(widths) <= _TABLE_WIDTH:
+        first = (say("element"), say("bus"))[-len(places[0].names) :]
+        rows = ((*map(_cut, p.names), *row) for p, row in zip(places, cells, strict=True))
+        d.figure(Table((*first, *heads), tuple(rows)), caption)
+        return
+    d.remark(caption)
+    for place, row in zip(places, cells, strict=True):
+        *element, bus = place.names
+        why = say("In {element}, at bus {bus}:", element=element[0], bus=bus) if element else ""
+        named = (replace(s, index=f"{place.subscript},{s.index}".rstrip(",")) for s in heads)
+        equations = [Equation(s, c) for s, c in zip(named, row, strict=True) if isinstance(c, Node)]
+        d.report(equations, why or say("At bus {bus}:", bus=bus))
 
 
-def _by_sequence(triple: Sequence[complex | None], notation: Notation) -> list[complex | None]:
-    return [triple[role] and scaled_for(triple[role], notation) for role in matrix_order(notation)]
+def _name_parts(d: Blackboard, numbers: Arithmetic, formulas: Sequence[Node]) -> None:
+    used = {symbol for formula in formulas for symbol in symbols(formula)}
+    parts = [Equation(s, v) for s, v in numbers.parts.items() if s in used and s.name == "K"]
+    written = {getattr(item, "equation", None) for item in d._items}
+    new = [part for part in parts if part not in written]
+    d.report(new, say("Long parts of the results get names."), are_names=True)
 
 
-def _headers(letter: str, notation: Notation, sequences: bool) -> list[Symbol]:
-    if sequences:
-        return [sequence_symbol(notation, letter, role) for role in matrix_order(notation)]
+def _sequences(notation: Notation, letter: str) -> list[Symbol]:
+    return [sequence_symbol(notation, letter, role) for role in matrix_order(notation)]
+
+
+def _phases(notation: Notation, letter: str) -> list[Symbol]:
     return [phase_symbol(notation, letter, k) for k in range(3)]
 
 
+def show_prefault(d: Blackboard, study: SolvedStudy) -> None:
+    network, numbers, flows = study.network, study.arithmetic, study.prefault
+    balanced = say("""Before the fault the network is balanced, so the first phase tells all: the
+        other two lag it by 120 and 240 degrees.""")
+    buses, terminals = (
+        [replace(place, values=place.values[1:2]) for place in places]
+        for places in (_buses(network, flows), _terminals(network, flows))
+    )
+    is_loaded = any(place.values[0] for place in terminals)
+    d.paragraph(balanced, _ENDS if is_loaded else say("No current flows."))
+    caption = say("The voltages before the fault, from phase to neutral.")
+    _show(d, numbers, _phases(d.notation, "V")[:1], buses, caption)
+    if is_loaded:
+        caption = say("The currents before the fault.")
+        _show(d, numbers, _phases(d.notation, "I")[:1], terminals, caption)
+
+
 def tabulate_fault(d: Blackboard, solved: SolvedFault) -> None:
-    numbers, per_unit = solved.arithmetic, solved.network.per_unit
+    numbers, per_unit, fault = solved.arithmetic, solved.network.per_unit, solved.fault
     volts, amperes, ohms = ("pu",) * 3 if per_unit else ("V", "A", "Ω")
-    currents = in_phases(solved.currents, numbers)
-    fault = solved.fault
-    rows: list[tuple[Cell, ...]] = [("Thevenin EMF", decimal_polar(solved.emf), volts)]
-    rows += [
-        (
-            f"{SEQUENCE_NAMES[role]}-sequence impedance",
-            INFINITY if z is None else decimal_polar(z),
-            ohms,
-        )
-        for role, z in enumerate(solved.impedances)
-    ]
-    named = {
-        f"current in phase {label}": i
-        for label, i in zip(fault.notation.phases, currents, strict=True)
-    }
-    if fault.voltage != "U":
-        named["ground current"] = 3 * solved.currents[0]
+    rows: list[tuple[Cell, ...]] = [(say("Thevenin EMF"), decimal_polar(solved.emf), volts)]
+    titles = (
+        say("zero-sequence impedance"),
+        say("positive-sequence impedance"),
+        say("negative-sequence impedance"),
+    )
+    for role in (1, 2, 0):
+        z = solved.impedances[role]
+        rows.append((titles[role], INFINITY if z is None else decimal_polar(z), ohms))
+    phases = fault.notation.phases
+    currents = zip(phases, in_phases(solved.currents, numbers), strict=True)
+    named = [(say("current in phase {phase}", phase=label), i) for label, i in currents]
+    named += [(say("ground current"), 3 * solved.currents[0])] * (fault.voltage != "U")
     base = base_current(solved)
-    for name, current in named.items():
+    for name, current in named:
         rows.append((name, decimal_polar(current), amperes))
         rows += [("", decimal_polar(current * base), "kA")] if base and current else []
     if fault.voltage == "U":
-        drops = zip(fault.notation.phases, in_phases(solved.voltages, numbers), strict=True)
-        rows += [(f"voltage across phase {label}", decimal_polar(u), volts) for label, u in drops]
+        for label, u in zip(phases, in_phases(solved.voltages, numbers), strict=True):
+            rows.append((say("voltage across phase {phase}", phase=label), decimal_polar(u), volts))
     if (level := fault_level(solved)) is not None:
-        rows.append(
-            (
-                "fault level",
-                decimal(level),
-                "pu" if per_unit and not solved.network.base_mva else "MVA",
-            )
-        )
-    d.figure(Table(("quantity", "value", "unit"), tuple(rows)), ("At the fault.",))
+        unit = "pu" if per_unit and not solved.network.base_mva else "MVA"
+        rows.append((say("fault level"), decimal(level), unit))
+    header = (say("quantity"), say("value"), say("unit"))
+    d.figure(Table(header, tuple(rows)), say("The results at the fault."))
 
 
-def tabulate_flows(
-    d: Blackboard, network: Network, flows: Flows, numbers: Arithmetic, sequences: bool
+def show_flows(
+    d: Blackboard, study: SolvedStudy, solved: SolvedFault, in_full: bool = True
 ) -> None:
-    notation = d.notation
-    volts, amperes = ("per unit",) * 2 if network.per_unit else ("volts", "amperes")
-    terminals = [
-        (f"{element} {end}".removesuffix(" bus"), triple)
-        for element, ends in flows.currents.items()
-        for end, triple in ends.items()
-    ]
+    """The whole network during a fault. The solver has checked Kirchhoff's law at every bus."""
+    network, numbers, notation = study.network, solved.arithmetic, d.notation
+    flows, ties = _by_one_current(solved)
+    told = [say("The rest of the network follows by superposition, in each sequence.")]
+    if any(unit.group.clock for unit in network.transformers):
+        told.append(
+            say("A transformer turns the positive sequence one way, and the negative the other.")
+        )
+    told += [say("The fault gives {ties}.", ties=listed(*ties))] if ties else []
+    d.paragraph(*told, _ENDS)
+    buses, terminals = _buses(network, flows), _terminals(network, flows, [solved.request.line])
 
-    def table(
-        first: str, headers: Sequence[Node], rows: Iterator[tuple[Cell, ...]], caption: str
-    ) -> None:
-        d.figure(Table((first, *headers), tuple(rows)), (caption,))
+    def by_sequence(place: _Place) -> _Place:
+        values = [scaled_for(value, notation, numbers) for value in place.values]
+        values[0] = None if place in buses and place.names[0] in flows.floating else values[0]
+        return replace(place, values=[values[role] for role in matrix_order(notation)])
 
-    if sequences:
-        voltages = (
-            (bus, [None if bus in flows.floating else v[0], *v[1:]])
-            for bus, v in flows.voltages.items()
+    def by_phase(place: _Place) -> _Place:
+        is_afloat = place in buses and place.names[0] in flows.floating
+        return replace(
+            place, values=[None] * 3 if is_afloat else in_phases([*place.values], numbers)
         )
-        table(
-            "bus",
-            _headers("V", notation, True),
-            (_rows([bus], _by_sequence(v, notation)) for bus, v in voltages),
-            f"Sequence voltages, in {volts}.",
+
+    def show(heads: Sequence[Symbol], places: list[_Place], caption: str) -> None:
+        _show(d, numbers, heads, places, caption)
+
+    if in_full or not numbers.is_numeric:
+        show(_sequences(notation, "V"), [*map(by_sequence, buses)], say("The sequence voltages."))
+    if in_full or numbers.is_numeric:
+        show(_phases(notation, "V"), [*map(by_phase, buses)], say("The voltages to ground."))
+    if afloat := [bus for bus in flows.voltages if bus in flows.floating]:
+        words = say(
+            """No path leads to ground from {buses}. There the zero-sequence voltage is undefined,
+            and so are the voltages to ground.""",
+            buses=", ".join(afloat),
         )
-    rows = (
-        _rows([bus], [None] * 3 if bus in flows.floating else in_phases(v, numbers))
-        for bus, v in flows.voltages.items()
-    )
-    table("bus", _headers("V", notation, False), rows, f"Voltages to ground, in {volts}.")
-    if flows.floating:
-        base = " of the voltage to ground" * network.per_unit
-        pairs: list[Node] = [
-            Symbol("V", notation.phases[k] + notation.phases[k - 2]) for k in range(3)
-        ]
-        table(
-            "bus",
-            pairs,
-            (_rows([bus], between_lines(v, numbers)) for bus, v in flows.voltages.items()),
-            f"Voltages between the lines, in {volts}{base}.",
-        )
-    if sequences:
-        table(
-            "terminal",
-            _headers("I", notation, True),
-            (_rows([name], _by_sequence(i, notation)) for name, i in terminals),
-            f"Sequence currents, in {amperes}.",
-        )
-    table(
-        "terminal",
-        _headers("I", notation, False),
-        (_rows([name], in_phases(i, numbers)) for name, i in terminals),
-        f"Phase currents, in {amperes}.",
-    )
+        d.remark(words)
+        pairs = [Symbol("V", notation.phases[k] + notation.phases[k - 2]) for k in range(3)]
+        lines = [replace(bus, values=between_lines([*bus.values], numbers)) for bus in buses]
+        show(pairs, lines, say("The voltages between the lines, on the same base as the others."))
+    if in_full:
+        caption = say("The sequence currents.")
+        show(_sequences(notation, "I"), [*map(by_sequence, terminals)], caption)
+    show(_phases(notation, "I"), [*map(by_phase, terminals)], say("The phase currents."))
 
 
-def list_flows(d: Blackboard, flows: Flows, numbers: Arithmetic, roles: Sequence[int]) -> None:
-    """Symbolic results, which the solver has checked against Kirchhoff's law at every bus."""
-    groups = [
-        ("V", bus, f"Bus {bus}:", v, bus in flows.floating) for bus, v in flows.voltages.items()
-    ]
-    groups += [
-        (
-            "I",
-            element + end[0] * (end != "bus"),
-            f"Into {element_of(element)}{f', at its {end} end' * (end != 'bus')}:",
-            i,
-            False,
-        )
-        for element, ends in flows.currents.items()
-        for end, i in ends.items()
-        if end != "to"
-    ]
-    steps = []
-    for letter, name, title, triple, is_floating in groups:
-        if len(roles) == 1 and not triple[1]:
-            continue
-        equations = _equations_of(
-            letter,
-            _tag(name),
-            triple,
-            numbers,
-            d.notation,
-            [r for r in roles if r or not is_floating],
-            len(roles) > 1 and not is_floating,
-        )
-        steps += [
-            Step(equation, () if k else (title,), "stated") for k, equation in enumerate(equations)
-        ]
-    used = {symbol for step in steps for symbol in symbols(step.equation)}
-    parts = [
-        Equation(name, value)
-        for name, value in numbers.parts.items()
-        if name in used and name.name == "K"
-    ]
-    d._items += [
-        Step(part, () if k else ("These long parts get names.",), "assumed")
-        for k, part in enumerate(parts)
-    ] + steps
+def _by_one_current(solved: SolvedFault) -> tuple[Flows, list[Equation]]:
+    """Flows in symbols, by the positive-sequence current where the others are multiples of it."""
+    numbers, flows = solved.arithmetic, solved.flows_in_brief
+    if numbers.is_numeric or not solved.currents[1]:
+        return flows, []
+    names = solved.fault.sequence_symbols("I")
+    ratios = {
+        k: textbook(solved.currents[k] / solved.currents[1]) for k in (0, 2) if solved.currents[k]
+    }
+    ties = [Equation(names[k], multiply(r, names[1])) for k, r in ratios.items() if not symbols(r)]
 
+    def tied(triple: Triple) -> Triple:
+        for name, value in (tie.children for tie in ties):
+            (variable,) = numbers.algebra.ring.support(numbers.value(name).numerator)
+            triple = [entry.at(variable, numbers.value(value)) for entry in triple]
+        return triple
 
-def _equations_of(
-    letter: str,
-    tag: str,
-    triple: Triple,
-    numbers: Arithmetic,
-    notation: Notation,
-    roles: Sequence[int],
-    with_phases: bool,
-) -> list[Equation]:
-    values = [
-        (sequence_symbol(notation, letter, role), scaled_for(triple[role], notation, numbers))
-        for role in roles
-    ]
-    values += (
-        zip(_headers(letter, notation, False), in_phases(triple, numbers), strict=True)
-        if with_phases
-        else ()
-    )
-    return [
-        Equation(
-            replace(name, index=f"{tag},{name.index}".rstrip(",")),
-            numbers.by_signals(value) if value else ZERO,
-        )
-        for name, value in values
-    ]
+    currents = {e: {end: tied(i) for end, i in ends.items()} for e, ends in flows.currents.items()}
+    voltages = {bus: tied(v) for bus, v in flows.voltages.items()}
+    return replace(flows, voltages=voltages, currents=currents), ties

@@ -9,13 +9,14 @@ from symfort.exact.balls import approximate
 from symfort.exact.textbook import decimal, decimal_rectangular, textbook
 from symfort.formula.latex import latex
 from symfort.formula.notation import Notation, matrix_order
-from symfort.formula.tree import INFINITY, ZERO, Node, Symbol, contains, symbols
+from symfort.formula.tree import INFINITY, ZERO, Equation, Node, contains, symbols
 from symfort.proof.transform import phase_from, sequence_from
-from symfort.render.document import Table, Work
+from symfort.render.document import Work
 from symfort.solutions.blackboard import Blackboard
 from symfort.solutions.worked_set import work_set
 from symfort.solutions.works import as_json, single, value_table
 from symfort.support.errors import InputError
+from symfort.support.messages import say
 
 
 def closed_triangle(readings: Sequence[Node]) -> list[Node]:
@@ -74,37 +75,45 @@ def set_work(
     values: Sequence[Node],
     to_sequences: bool,
     notation: Notation,
-    working: bool = True,
+    part: str = "solution",
     letter: str = "V",
 ) -> Work:
     phases, sequences = _both(values, to_sequences, notation)
-    d = Blackboard(
-        "From phases to components" if to_sequences else "From components to phases", notation
-    )
+    title = say("From phases to components") if to_sequences else say("From components to phases")
+    d = Blackboard(title, notation)
     taken = {symbol.name for value in values for symbol in symbols(value)}
     letter = next(free for free in letter + "AXWBCFGHKMN" if free not in taken)
-    if working or any(map(symbols, values)):
+    names = [*d.nodes(f"{letter}_#1"), *d.nodes(f"{letter}_#s")]
+    ordered = [*phases, *(sequences[role] for role in matrix_order(notation))]
+    equations = [Equation(*pair) for pair in zip(names, ordered, strict=True)]
+    given, wanted = (equations[:3], equations[3:])[:: 1 if to_sequences else -1]
+    task = (
+        say("Find the symmetrical components of this set.")
+        if to_sequences
+        else say("Find the phases that have these symmetrical components.")
+    )
+    is_numeric = not any(map(symbols, values))
+    if part == "question":
+        d.assume_all(*given, why=task)
+    elif part == "solution":
+        d.consider(ZERO, task)
         work_set(d, letter, values, to_sequences)
-    if not any(map(symbols, values)):
-        ordered = [*phases, *(sequences[role] for role in matrix_order(notation))]
-        d.figure(
-            value_table(
-                [
-                    (name, value, "")
-                    for name, value in zip(
-                        [*d.nodes(f"{letter}_#1"), *d.nodes(f"{letter}_#s")], ordered, strict=True
-                    )
-                ]
-            ),
-            (),
-        )
-        rows = [
-            (
-                Symbol("ρ", index),
-                f"{name} over positive sequence",
-                decimal(100 * approximate(ratio).real) if ratio else "undefined",
-            )
-            for index, (name, ratio) in zip("si", _factors(sequences).items(), strict=True)
-        ]
-        d.figure(Table(("", "unbalance", "per cent"), tuple(rows)), ())
+    elif not is_numeric:
+        d.report(wanted, "")
+    if is_numeric and part != "question":
+        d.figure(value_table([(*equation.children, "") for equation in equations]), ())
+        _tell_unbalance(d, sequences)
     return single(d.section("transform"), notation)
+
+
+def _tell_unbalance(d: Blackboard, sequences: Sequence[Node]) -> None:
+    shares = {k: decimal(100 * approximate(r).real) for k, r in _factors(sequences).items() if r}
+    if shares:
+        words = say(
+            """The negative sequence is {negative} per cent of the positive, and the zero sequence
+            {zero} per cent.""",
+            **shares,
+        )
+    else:
+        words = say("The set has no positive sequence, so its unbalance is undefined.")
+    d.remark(words)

@@ -5,13 +5,15 @@ from dataclasses import dataclass, replace
 
 from symfort.circuits.connection import Connection, connection_equations, find_connection, in_words
 from symfort.circuits.fault import Fault
-from symfort.derivation import moves
-from symfort.derivation.line import Line, without_units
+from symfort.derivation import lecturing, moves
+from symfort.derivation.line import Line
 from symfort.exact.infinity import Limit
 from symfort.figures.faults import fault_and_connection
 from symfort.formula import build
 from symfort.formula.notation import sequence_symbol
+from symfort.formula.size import width
 from symfort.formula.tree import (
+    ALPHA,
     INFINITY,
     ZERO,
     Equation,
@@ -24,11 +26,15 @@ from symfort.formula.tree import (
     walk,
 )
 from symfort.proof.unbounded import finite_form
-from symfort.solutions.blackboard import Blackboard, left, results, right
-from symfort.solutions.worked_set import finished
+from symfort.solutions.blackboard import Blackboard, left, right
+from symfort.support.messages import say, say_counted
 
 _ORDER = (1, 2, 0)
-_PLAIN_NETWORKS = "Seen from the fault, each network is a source behind an impedance."
+_READABLE = 30  # em
+CONDITIONS = say("The fault sets three conditions.")
+_PLAIN_NETWORKS = say("Seen from the fault, each network is a source behind an impedance.")
+_TOGETHER = say("Together, the conditions read:")
+_LIKEWISE = say("The other two components follow in the same way.")
 
 
 @dataclass
@@ -42,24 +48,26 @@ class FaultWorking:
 
 
 def work_fault(
-    d: Blackboard, fault: Fault, why: str = "", networks_why: str = _PLAIN_NETWORKS
+    d: Blackboard,
+    fault: Fault,
+    why: str = "",
+    networks_why: str = _PLAIN_NETWORKS,
+    briefly: bool = False,
 ) -> FaultWorking:
+    """`briefly` makes all working minor, for a reader who has seen this kind of fault solved."""
     infinite = [symbol for symbol, value in fault.values.items() if value == INFINITY]
     limit = Limit(Equation(symbol, INFINITY) for symbol in infinite)
     limited = tuple(finite_form(condition, limit) for condition in fault.conditions)
     if limited != fault.conditions:
         fault = replace(fault, conditions=limited, kind="")
-    conditions = d.assume_all(*fault.conditions, why=why or "The fault sets three conditions.")
+    conditions = d.assume_all(*fault.conditions, why=why or CONDITIONS)
     connection = find_connection(fault)
-    tied = _on_the_sequences(d, fault, conditions, connection)
-    d.remark(in_words(connection))
-    if connection:
-        d.figure(
-            fault_and_connection(fault, connection),
-            "The fault, and the connection of the sequence networks."
-            if fault.kind
-            else "The connection of the sequence networks.",
-        )
+    with d.shown_if(not briefly):
+        tied = _on_the_sequences(d, fault, conditions, connection)
+    d.conclude(
+        *tied, why=say("In components, they read:") if briefly else _TOGETHER, boxed=not briefly
+    )
+    show_connection(d, fault, connection)
     opened = {
         role
         for joint in (connection.joints if connection else ())
@@ -75,11 +83,30 @@ def work_fault(
         else fault.network_equations()[role]
         for role in _ORDER
     ]
-    networks = d.assume_all(
-        *equations,
-        why=networks_why + " An infinite impedance lets no current pass." * bool(blocked),
-    )
-    return _Solver(d, fault, None if blocked else connection, conditions).solve(tied, networks)
+    no_current = (" ", *d._text(say("An infinite impedance lets no current pass.")))
+    d.consider(ZERO, (*d._text(networks_why), *no_current * bool(blocked)))
+    networks = d.assume_all(*equations)
+    solver = _Solver(d, fault, None if blocked else connection, conditions, not briefly)
+    return solver.solve(tied, networks)
+
+
+def directions(fault: Fault) -> str:
+    if fault.voltage == "U":
+        return say("""Each current flows along the line, and each voltage is the drop across the
+            break in that direction.""")
+    return say("Currents flow from the network into the fault, and voltages are to ground.")
+
+
+def show_connection(d: Blackboard, fault: Fault, connection: Connection | None) -> None:
+    d.paragraph(*in_words(connection), *[directions(fault)] * (connection is None))
+    if connection:
+        what = (
+            say("The fault, and the connection of the sequence networks.")
+            if fault.kind
+            else say("The connection of the sequence networks.")
+        )
+        caption = (*d._text(what), " ", *d._text(directions(fault)))
+        d.figure(fault_and_connection(fault, connection), caption)
 
 
 def _is_signal(fault: Fault, node: Node) -> bool:
@@ -93,39 +120,42 @@ def _on_the_sequences(
     d: Blackboard, fault: Fault, conditions: list[Line], connection: Connection | None
 ) -> list[Line]:
     rest = list(conditions)
-    for letter, what in (("I", "currents"), (fault.voltage, "voltages")):
+    reasons = {
+        "I": say("Put the conditions on the currents into the transform."),
+        fault.voltage: say("Put the conditions on the voltages into the transform."),
+    }
+    for letter, why in reasons.items():
         phases = fault.phase_symbols(letter)
         own = [c for c in rest if left(c) in phases and set(symbols(right(c))) <= set(phases)]
         if len(own) >= 2 and connection:
             rest = [c for c in rest if c not in own]
-            d.remark(f"Put the conditions on the {what} into the formulas for their components.")
-            for role in (0, 1, 2):
-                d.transform(fault.sequence_symbols(letter)[role]).substitute(*own).simplify()
+            first, *others = (fault.sequence_symbols(letter)[role] for role in _ORDER)
+            d.transform(first, why).substitute(*own).simplify()
+            for name, likewise in zip(others, (_LIKEWISE, ""), strict=True):
+                d.transform(name, likewise).skip().substitute(*own).skip().simplify()
     by_components = [line for letter in (fault.voltage, "I") for line in d.silently(f"{letter}_#1")]
+    reason: str = say_counted(
+        "Write the remaining condition by its components.",
+        "Write the remaining conditions by their components.",
+        len(rest),
+    )
+    reason = say("Write the conditions by their components.") if rest == conditions else reason
     gathered = []
-    for k, condition in enumerate(rest):
-        why = (
-            ""
-            if k
-            else (
-                f"Write {'each other condition' if rest != conditions else 'each condition'} in "
-                f"components."
-            )
-        )
-        line = condition.substitute(*by_components, why=why, both_sides=True)
+    for condition in rest:
+        line = condition.substitute(*by_components, why=reason, both_sides=True)
         gathered.append(_gathered(d, fault, line, build.subtract(left(line), right(line))))
+        reason = ""
     on_voltages = [
         line for line in gathered if any(s.name == fault.voltage for s in symbols(left(line)))
     ]
     if len(on_voltages) == 2 and connection:
         difference = build.subtract(*map(left, on_voltages))
-        _gathered(
-            d, fault, on_voltages[0], difference, "Subtract the two conditions on the voltages."
-        )
+        why = say("Subtract the two conditions on the voltages.")
+        _gathered(d, fault, on_voltages[0], difference, why)
     if connection is None:
-        return results(gathered)
-    d.remark("So these are the conditions on the sequences.")
-    return results([d.state(equation) for equation in connection_equations(connection, fault)])
+        return gathered
+    with d.likewise():
+        return [d.state(equation) for equation in connection_equations(connection, fault)]
 
 
 def _gathered(d: Blackboard, fault: Fault, line: Line, total: Node, why: str = "") -> Line:
@@ -137,12 +167,18 @@ def _gathered(d: Blackboard, fault: Fault, line: Line, total: Node, why: str = "
 
 class _Solver:
     def __init__(
-        self, d: Blackboard, fault: Fault, connection: Connection | None, conditions: list[Line]
+        self,
+        d: Blackboard,
+        fault: Fault,
+        connection: Connection | None,
+        conditions: list[Line],
+        is_shown: bool,
     ) -> None:
         self.d = d
         self.fault = fault
         self.connection = connection
         self.conditions = conditions
+        self.is_shown = is_shown
         self.names: list[Line] = []
         self.using = list(conditions)
         self.abbreviations: dict[Node, Node] = {}
@@ -152,54 +188,101 @@ class _Solver:
         ]
 
     def solve(self, tied: list[Line], networks: list[Line]) -> FaultWorking:
-        d, fault = self.d, self.fault
         self.using += networks
         driven = [
-            line for line in tied if any(s.name == fault.voltage for s in symbols(line._equation))
+            line
+            for line in tied
+            if any(s.name == self.fault.voltage for s in symbols(line._equation))
         ]
         by_one_current = [
             line for line in tied if line not in driven and isinstance(left(line), Symbol)
         ]
-        for k, line in enumerate(driven):
-            why = "" if k else "Put these into the conditions on the voltages."
-            line.substitute(*networks, why=why, both_sides=True).substitute(
-                *by_one_current, both_sides=True
-            )
-        seen = self.seen_impedance()
-        unknowns = [fault.sequence_symbols("I")[role] for role in _ORDER]
-        self.name_denominator(unknowns[0])
-        d.remark("Together with the conditions on the currents, that fixes all three.")
-        currents = []
-        for unknown in unknowns:
-            line = d.consider(unknown)
-            if seen and unknown == unknowns[0]:
-                line = line.rewrite(build.divide(fault.sources[1], seen))
-            currents.append(self.closed(line))
-        results(currents)
-        d.remark("Each network then gives its voltage.")
-        by_voltage = {left(line): line for line in networks}
-        starts = (
-            by_voltage.get(v) or d.consider(v)
-            for v in (fault.sequence_symbols(fault.voltage)[role] for role in _ORDER)
-        )
-        voltages = results([self.closed(line.substitute(*currents)) for line in starts])
-        for letter, what, lines in (
-            ("I", "currents", currents),
-            (fault.voltage, "voltages", voltages),
-        ):
-            d.remark(f"The phase {what} are the sums of their components.")
-            lines += results([self.phase(symbol, lines) for symbol in fault.phase_symbols(letter)])
+        if branches := self.parallel_branches():
+            currents = self.by_division(branches)
+        else:
+            currents = self.by_elimination(driven, networks, by_one_current)
+        voltages = self.sequence_voltages(networks, currents)
+        why = say("Each phase current is the sum of its components.")
+        is_key = self.is_shown and not branches
+        currents += self.phases("I", currents, by_one_current, why, is_key)
+        equal = [x for x in driven if all(isinstance(s, Symbol) for s in x._equation.children)]
+        why = say("The phase voltages follow in the same way.")
+        voltages += self.phases(self.fault.voltage, voltages, equal, why, False)
         return FaultWorking(self.conditions, self.names, currents, voltages)
 
-    def phase(self, symbol: Symbol, components: list[Line]) -> Line:
-        if given := [line for line in self.conditions if line._equation == Equation(symbol, ZERO)]:
-            return given[0]
-        line = self.d.transform(symbol)
-        values = {left(component): right(component) for component in components}
-        return self.closed(line.rewrite(moves.without_zeros(build.substitute(right(line), values))))
+    def by_elimination(
+        self, driven: list[Line], networks: list[Line], by_one_current: list[Line]
+    ) -> list[Line]:
+        d, unknowns = self.d, [self.fault.sequence_symbols("I")[role] for role in _ORDER]
+        why: str = say("Put these into the conditions on the voltages.")
+        with d.shown_if(self.is_shown):
+            for line in driven:
+                line = line.substitute(*networks, why=why, both_sides=True)
+                line.substitute(*by_one_current, both_sides=True)
+                why = ""
+        self.name_denominator(unknowns[0])
+        with d.likewise():
+            currents = [self.closed(d.consider(unknown)) for unknown in unknowns]
+        return d.conclude(*currents, why=say("Solve for the currents."), boxed=False)
 
-    def seen_impedance(self) -> Node | None:
-        """What the source sees where three networks are in parallel."""
+    def by_division(self, branches: dict[int, Node]) -> list[Line]:
+        """The source feeds the other two networks in parallel, and they share its current."""
+        d, names = self.d, self.fault.sequence_symbols("I")
+        assert self.connection
+        ratios = self.connection.ratios
+        self.name_denominator(names[1])
+        why = say("The source sees its own branch in series with the other two in parallel.")
+        seen = build.add(branches[1], build.parallel(branches[2], branches[0]))
+        line = d.consider(names[1], why).rewrite(build.divide(self.fault.sources[1], seen))
+        currents = [self.closed(line).result(boxed=self.is_shown)]
+        reason: str = say("""That current returns through the two parallel branches. Each takes a
+            share in proportion to the impedance of the other.""")
+        for k, role in enumerate((2, 0)):
+            turn = line._simplified(build.divide(ratios[1], ratios[role]))
+            total = build.multiply(build.negate(turn), names[1])
+            share = lecturing.current_shares(total, [branches[2], branches[0]])[k]
+            line = d.consider(names[role], "" if k else reason).rewrite(share)
+            currents.append(self.closed(line).result(boxed=False))
+        return currents
+
+    def sequence_voltages(self, networks: list[Line], currents: list[Line]) -> list[Line]:
+        d, by_voltage = self.d, {left(line): line for line in networks}
+        names = (self.fault.sequence_symbols(self.fault.voltage)[role] for role in _ORDER)
+        with d.likewise():
+            starts = (by_voltage.get(name) or d.consider(name) for name in names)
+            voltages = [self.closed(line.substitute(*currents)) for line in starts]
+        return d.conclude(*voltages, why=say("Each network then gives its voltage."), boxed=False)
+
+    def phases(
+        self, letter: str, components: list[Line], ties: Sequence[Line], why: str, is_key: bool
+    ) -> list[Line]:
+        """One phase is worked in full. Its last line stands with the others, as the result."""
+        d, found, is_first = self.d, [], self.is_shown
+        values = {left(component): right(component) for component in components}
+        shorter = _table(ties) | {name: ZERO for name, value in values.items() if value == ZERO}
+        for symbol in self.fault.phase_symbols(letter):
+            given = [line for line in self.conditions if line._equation == Equation(symbol, ZERO)]
+            if given or all(value == ZERO for value in values.values()):
+                with d.likewise():
+                    found.append(given[0] if given else self.closed(d.transform(symbol)))
+                continue
+            with d.shown_if(is_first):
+                line = d.transform(symbol, why if is_first else "")
+                why, is_first = "" if is_first else why, False
+                by_one = moves.without_zeros(build.substitute(right(line), shorter))
+                written = moves.without_zeros(build.substitute(right(line), values))
+                if len(symbols(by_one)) == 1:
+                    gathered = moves.collected(by_one, lambda part: bool(symbols(part)), None)
+                    line = line.rewrite(
+                        gathered if ALPHA in walk(by_one) else line._simplified(by_one)
+                    )
+                elif width(written) < _READABLE:
+                    line = line.rewrite(written)
+                found.append(self.closed(line, written).skip())
+        return d.conclude(*found, why=why, boxed=is_key and any(right(x) != ZERO for x in found))
+
+    def parallel_branches(self) -> dict[int, Node]:
+        """The whole impedance of each branch, where one source feeds three networks in parallel."""
         joint = self.connection and self.connection.joints[0]
         if (
             not joint
@@ -207,24 +290,19 @@ class _Solver:
             or len(joint.sequences) < 3
             or any(self.fault.sources[k] != ZERO for k in (0, 2))
         ):
-            return None
-        branches = []
+            return {}
+        branches = {}
         for role, added in zip(joint.sequences, joint.impedances, strict=True):
             own = self.fault.impedances[role]
             if added != ZERO:
                 name = replace(sequence_symbol(self.fault.notation, "Z", role), primes=1)
-                self.names.append(
-                    self.d.name(
-                        name,
-                        build.add(own, added),
-                        "" if self.names else "Name the whole impedance of each branch.",
-                    )
-                )
+                why = "" if self.names else say("Name the whole impedance of each branch.")
+                self.names.append(self.d.define(name, build.add(own, added), why))
                 self.using.insert(0, self.names[-1])
                 self.kept = [name if node == own else node for node in self.kept]
                 own = name
-            branches.append(own)
-        return build.add(branches[0], build.parallel(*branches[1:]))
+            branches[role] = own
+        return branches
 
     def expressed(self, node: Node) -> Node:
         return self.d._expressed(node, self.kept, self.using)
@@ -247,54 +325,19 @@ class _Solver:
             and not any(Symbol("D") in symbols(value) for value in self.fault.values.values())
         ):
             self.abbreviations[below[0]] = Symbol("D")
-            self.names.append(
-                self.d.name(Symbol("D"), below[0], "One denominator runs through all the results.")
-            )
+            why = say("All the results have one denominator.")
+            self.names.append(self.d.define(Symbol("D"), below[0], why))
 
-    def closed(self, line: Line) -> Line:
-        """The line with its right side in the data alone."""
+    def closed(self, line: Line, written: Node | None = None) -> Line:
+        """The line with its right side in the data alone, in the shorter of two forms."""
         value = self.expressed(left(line))
         if self.abbreviations:
             value = moves.without_zeros(build.substitute(value, self.abbreviations))
+        written = written or right(line)
+        if self.names and not _is_signal(self.fault, written):
+            value = min(value, line._simplified(written), key=lambda node: len(list(walk(node))))
         return line.rewrite(value)
 
 
-def put_in_values(
-    d: Blackboard, fault: Fault, working: FaultWorking, per_unit: bool, known: Sequence[Line] = ()
-) -> None:
-    """Formula, substitution and result for each quantity. `known` values are already stated."""
-    stated = {left(line) for line in known}
-    finite = [
-        (symbol, value)
-        for symbol, value in fault.values.items()
-        if value != INFINITY and symbol != value and symbol not in stated
-    ]
-    used = {
-        symbol
-        for line in (*working.names, *working.currents, *working.voltages)
-        for symbol in symbols(right(line))
-    }
-    data = [
-        *known,
-        *(
-            d.name(s, without_units(v), "" if k else "Now put in the values.")
-            for k, (s, v) in enumerate(p for p in finite if p[0] in used)
-        ),
-    ]
-    if not data:
-        return
-    is_numeric = not any(symbols(right(line)) for line in data) and used <= {
-        *map(left, (*data, *working.names)),
-        *fault.sequence_symbols("I"),
-        *fault.sequence_symbols(fault.voltage),
-    }
-    for line in working.names:  # a rounded number is no coefficient of a result in symbols
-        value = line.substitute(*data)
-        data.append(value.evaluate(polar=False, digits=6) if is_numeric else value.simplify())
-    for lines, unit in (
-        (working.currents, "pu" if per_unit else "A"),
-        (working.voltages, "pu" if per_unit else "V"),
-    ):
-        changed = [line for line in lines if right(line) != ZERO]
-        starts = (d.consider(left(line)).rewrite(right(line)) for line in changed)
-        results([finished(line.substitute(*data), unit) for line in starts])
+def _table(lines: Sequence[Line]) -> dict[Node, Node]:
+    return {left(line): right(line) for line in lines}

@@ -5,10 +5,13 @@ from collections.abc import Sequence
 from symfort.circuits.relations import unbalance
 from symfort.derivation.line import Line
 from symfort.exact.balls import approximate
+from symfort.exact.textbook import decimal_polar
 from symfort.figures.phasors import stars
+from symfort.formula.build import alpha_power, substitute
 from symfort.formula.notation import matrix_order
-from symfort.formula.tree import ZERO, Node, Symbol, symbols
-from symfort.solutions.blackboard import Blackboard, left, results, right
+from symfort.formula.tree import ALPHA, ZERO, Node, Product, Symbol, symbols, walk
+from symfort.solutions.blackboard import Blackboard, left, right
+from symfort.support.messages import say
 
 
 def finished(line: Line, unit: str = "") -> Line:
@@ -22,17 +25,17 @@ def work_set(
     """`values` are phases, or else sequences in the order of the notation."""
     given, wanted = (f"{letter}_#1", f"{letter}_#s")[:: 1 if to_sequences else -1]
     data = [d.name(name, value) for name, value in zip(d.each(given), values, strict=True)]
-    why = (
-        "Each component is a weighted sum of the phases."
+    why: str = (
+        say("Turn each phase by its power of $α$, and add.")
         if to_sequences
-        else "Each phase is the sum of its three components."
+        else say("Turn each component by its power of $α$, and add.")
     )
-    found = results(
-        [
-            finished(d.transform(name, "" if k else why).substitute(*data), unit)
-            for k, name in enumerate(d.each(wanted))
-        ]
-    )
+    found = []
+    for name in d.each(wanted):
+        line = _turned(d.transform(name, why).substitute(*data))
+        found.append(finished(line, unit).skip())
+        why = ""
+    d.conclude(*found)
     if any(map(symbols, values)):
         return
     phases, sequences = (data, found) if to_sequences else (found, data)
@@ -40,27 +43,28 @@ def work_set(
         sequences[matrix_order(d.notation).index(role)] for role in range(3)
     )
     if right(positive) != ZERO and approximate(right(positive)):
-        factors = (
-            (
-                "s",
-                negative,
-                "The dissymmetry and the impurity compare the other two with the positive "
-                "sequence.",
-            ),
-            ("i", zero, ""),
-        )
-        results(
-            [
-                d.name(Symbol("ρ", index), unbalance(left(part), left(positive)), why)
-                .substitute(*sequences)
-                .evaluate(polar=False)
-                for index, part, why in factors
-            ]
-        )
+        why = say("""The negative and the zero sequence, each over the positive, tell how
+            unbalanced the set is.""")
+        for index, part in (("s", negative), ("i", zero)):
+            factor = d.define(Symbol("ρ", index), unbalance(left(part), left(positive)), why)
+            factor.substitute(*sequences).skip().evaluate(polar=False).result(boxed=False)
+            why = ""
     panels = [
         (title, [(left(line), approximate(right(line))) for line in lines])
-        for title, lines in (("phases", phases), ("components", sequences))
+        for title, lines in ((say("phases"), phases), (say("components"), sequences))
     ]
-    d.figure(
-        stars(d.notation, panels, common_scale=True), "The set and its components, to one scale."
-    )
+    caption = say("The set and its components, to one scale.")
+    d.figure(stars(d.notation, panels, common_scale=True), caption)
+
+
+def _turned(line: Line) -> Line:
+    """With the angle of each power of α added to that of its phasor."""
+    if symbols(right(line)):
+        return line
+    products = (part for part in walk(right(line)) if isinstance(part, Product))
+    table = {
+        part: decimal_polar(approximate(part))
+        for part in products
+        if part.parts[0] in (ALPHA, alpha_power(2))
+    }
+    return line._next(substitute(right(line), table), "", rounded=True)

@@ -7,22 +7,22 @@ from symfort.circuits.connection import (
     connection_equations,
     find_connection,
     in_plain_words,
-    in_words,
 )
-from symfort.circuits.fault import Fault
+from symfort.circuits.fault import EMF, Fault
 from symfort.circuits.fault_solver import FaultSolution
 from symfort.circuits.study import SolvedStudy
-from symfort.derivation.steps import Step
 from symfort.exact.balls import approximate
 from symfort.exact.textbook import decimal_polar, decimal_rectangular, textbook
 from symfort.figures.faults import fault_and_connection
 from symfort.formula.latex import latex
 from symfort.formula.notation import Notation, matrix_order
 from symfort.formula.tree import INFINITY, ZERO, Equation, Node, symbols
-from symfort.render.document import Cell, Chapter, Section, Table, Work, named_values
+from symfort.render.document import Cell, Chapter, Section, Table, Work
 from symfort.solutions.blackboard import Blackboard
-from symfort.solutions.worked_fault import put_in_values, work_fault
+from symfort.solutions.fault_values import put_in_values, tell_meaning
+from symfort.solutions.worked_fault import CONDITIONS, directions, show_connection, work_fault
 from symfort.solutions.worked_study import study_sections
+from symfort.support.messages import listed, say, translated
 
 
 def single(section: Section, notation: Notation) -> Work:
@@ -75,51 +75,75 @@ def value_table(rows: Sequence[tuple[Node, Node, str]]) -> Table:
         return (name, decimal_polar(number), decimal_rectangular(number), unit)
 
     return Table(
-        ("", "polar", "rectangular", "unit" * any(unit for *_, unit in rows)),
+        ("", say("polar"), say("rectangular"), say("unit") if any(u for *_, u in rows) else ""),
         tuple(cells(*row) for row in rows),
     )
 
 
 def fault_work(
-    fault: Fault, solution: FaultSolution, per_unit: bool = False, working: bool = True
+    fault: Fault, solution: FaultSolution, per_unit: bool = False, part: str = "solution"
 ) -> Work:
-    """With no `working`, just the conditions, the connection and the results."""
+    """The `answer` has just the conditions, the connection and the results."""
     d = Blackboard(fault.title, fault.notation)
     found = fault_results(fault, solution)
     is_numeric = not any(symbols(value) for pairs in found.values() for _, value in pairs)
-    if working:
-        # A value in symbols may name the impedance that it replaces, so it goes in at the end.
-        numbers = {name: value for name, value in fault.values.items() if not symbols(value)}
-        if fault.values:
-            d.figure(named_values("name", [*fault.values], [*fault.values.values()]), "The data.")
+    if part != "answer":
+        _pose(d, fault, per_unit, is_alone=part == "question")
+    if part == "question":
+        return single(d.section("fault"), fault.notation)
+    if part == "solution":
         lines = work_fault(d, fault)
-        if is_numeric and numbers == fault.values:
+        # A value in symbols may name the impedance that it replaces, so it goes in at the end.
+        if is_numeric and not any(map(symbols, fault.values.values())):
             put_in_values(d, fault, lines, per_unit)
     else:
-        d.assume_all(*fault.conditions, why="The fault sets three conditions.")
-        connection = find_connection(fault)
-        d.remark(in_words(connection))
-        if connection:
-            d.figure(
-                fault_and_connection(fault, connection), "The connection of the sequence networks."
-            )
+        d.assume_all(*fault.conditions, why=CONDITIONS)
+        show_connection(d, fault, find_connection(fault))
     if is_numeric:
         rows = [
             (name, value, "pu" if per_unit else "A" if key[0] == "I" else "V")
             for key, pairs in found.items()
             for name, value in pairs
         ]
-        d.figure(value_table(rows), "All currents and voltages at the fault.")
-    elif not working or any(value not in (INFINITY, ZERO) for value in fault.values.values()):
+        d.figure(value_table(rows), say("All currents and voltages at the fault."))
+        _tell_meaning(d, fault, found)
+    elif part == "answer" or any(v not in (INFINITY, ZERO) for v in fault.values.values()):
+        if part == "solution":
+            d.case(say("With the given values"))
         equations = [Equation(name, value) for pairs in found.values() for name, value in pairs]
-        if working:
-            d.case("With the given values")
-        d._items += [
-            Step(equation, () if k else ("The solver gives these results.",), "stated")
-            for k, equation in enumerate(equations)
-        ]
+        d.report(equations, say("These are all currents and voltages at the fault."))
     return single(d.section("fault"), fault.notation)
 
 
-def study_work(study: SolvedStudy, notation: Notation) -> Work:
-    return Work(study.network.title, notation, [Chapter("", study_sections(study, notation))])
+def _pose(d: Blackboard, fault: Fault, per_unit: bool, is_alone: bool) -> None:
+    """The problem. The solution goes on to state the conditions and to draw the fault itself."""
+    told = [
+        say("""A symmetric network is seen from the place of a fault as an EMF $E$ from phase to
+            neutral, behind its three sequence impedances."""),
+    ]
+    if data := [Equation(*pair) for pair in fault.values.items() if pair[0] != pair[1]]:
+        values = listed(*data)
+        told.append(
+            say("In per unit, {values}.", values=values)
+            if per_unit
+            else say("In volts and ohms, {values}.", values=values)
+        )
+    task = say("Find the currents and voltages at the fault, in sequences and in phases.")
+    d.paragraph(*told, task)
+    if is_alone and fault.kind:
+        d.figure(fault_and_connection(fault, None), directions(fault))
+    elif is_alone:
+        d.assume_all(*fault.conditions, why=CONDITIONS)
+        d.remark(directions(fault))
+
+
+def _tell_meaning(d: Blackboard, fault: Fault, found: dict[str, list[tuple[Node, Node]]]) -> None:
+    emf = fault.values.get(EMF, EMF)
+    if not symbols(emf) and fault.sources[0] == fault.sources[2] == ZERO:
+        currents, voltages = ([approximate(value) for _, value in found[key]] for key in "IV")
+        tell_meaning(d, fault, currents, voltages, approximate(emf))
+
+
+def study_work(study: SolvedStudy, notation: Notation, part: str = "solution") -> Work:
+    sections = study_sections(study, notation, part)
+    return Work(translated(study.network.title), notation, [Chapter("", sections)])

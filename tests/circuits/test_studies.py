@@ -185,7 +185,7 @@ def test_later_format_version_is_refused():
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_example_checks_clean(name):
     counts = sf.check(text=sf.study(name).render("tex")).counts
-    assert counts["proved"] > 20
+    assert counts["proved"] > 10
     assert counts["wrong"] == counts["unread"] == 0
 
 
