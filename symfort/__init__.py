@@ -32,6 +32,7 @@ if _typing.TYPE_CHECKING:
     )
     from symfort.api.display import Notes
     from symfort.api.faults import Fault, fault
+    from symfort.api.handouts import handout
     from symfort.api.matrices import PhaseMatrix, SequenceMatrix, fortescue_matrix
     from symfort.api.notes import Derivation, derivations, derive
     from symfort.api.plots import plot
@@ -81,6 +82,7 @@ __all__ = [
     "equal",
     "fault",
     "fortescue_matrix",
+    "handout",
     "inv",
     "line_currents",
     "line_voltages",
@@ -105,6 +107,7 @@ _HOMES = {
     "line_currents line_voltages phase_voltages power star_load star_to_delta unbalance",
     "api.display": "Notes",
     "api.faults": "Fault fault",
+    "api.handouts": "handout",
     "api.notes": "Derivation derivations derive",
     "api.plots": "plot",
     "api.proofs": "Counterexample Proof prove",

@@ -68,7 +68,8 @@ def test_notebook_runs(tmp_path, path):
 
 def test_derivations_are_up_to_date(run, tmp_path):
     def files(folder):
-        return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
+        found = (p for p in folder.rglob("[!.]*") if p.is_file())
+        return {p.relative_to(folder): p.read_bytes() for p in found}
 
     for format in ("tex", "md"):
         run("derive", "--all", "--split", "--format", format, "-o", "fresh")

@@ -1,5 +1,7 @@
 """How values and documents show themselves, in a terminal and in Jupyter."""
 
+from collections.abc import Callable
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,11 +14,14 @@ from symfort.exact.bridge import Bridge
 from symfort.exact.textbook import decimal_polar, decimal_rectangular, textbook
 from symfort.formula.size import width
 from symfort.formula.tree import Node, Number, rewrite
-from symfort.render.document import Work, laid_out
+from symfort.render.document import Work
+from symfort.render.finishing import finished
 from symfort.render.formats import FORMATS, rendered, save
 from symfort.render.markdown import markdown
+from symfort.render.parts import as_part
 from symfort.support.errors import InputError, KindError, UndecidableError
 from symfort.support.files import format_for
+from symfort.support.messages import LanguageName, speaking
 
 _READABLE = 14  # em
 
@@ -57,33 +62,60 @@ def as_path(path: object, argument: str = "path") -> Path:
     return Path(path)
 
 
+def as_text(text: object, argument: str) -> str:
+    if not isinstance(text, str):
+        raise KindError(f"{argument}: must be text, but got {text!r}")
+    return text
+
+
 class Printable:
     """Something with a worked solution, which can be written in every format."""
 
-    def _work(self) -> Work:
+    _language: LanguageName | None = None
+
+    def _work(self, part: str = "solution") -> Work:
         raise NotImplementedError
 
     def _brief(self) -> Work:
         return self._work()
 
     def __repr__(self) -> str:
-        return rendered(self._brief(), "text").decode().rstrip()
+        with speaking(self._language):
+            return rendered(self._brief(), "text").decode().rstrip()
 
     def _repr_markdown_(self) -> str:
-        return markdown(laid_out(self._brief()), for_jupyter=True)
+        with speaking(self._language):
+            return markdown(finished(self._brief()), for_jupyter=True)
 
-    def render(self, format: str = "text", steps: str = "usual") -> str:
+    def part(self, name: str) -> "Notes":
+        """The `question`, the `answer` or the `solution` alone, to show, save or hand out."""
+        return Notes(partial(_fixed_part, self, as_part(name)), self._language)
+
+    def render(
+        self, format: str = "text", steps: str = "usual", *, language: LanguageName | None = None
+    ) -> str:
         """The text in a format: text, tex, fragment, beamer, md, html, ipynb or json."""
         if format == "pdf":
             raise InputError("format: a PDF is no text; use save('name.pdf')")
-        return rendered(self._work(), format_for(None, format, FORMATS), steps).decode()
+        with speaking(language or self._language):
+            return rendered(self._work(), format_for(None, format, FORMATS), steps).decode()
 
     def save(
-        self, path: str | PathLike[str], format: str | None = None, steps: str = "usual"
+        self,
+        path: str | PathLike[str],
+        format: str | None = None,
+        steps: str = "usual",
+        *,
+        language: LanguageName | None = None,
     ) -> None:
         """Write a file, whose ending chooses the format unless one is given."""
         target = as_path(path)
-        save(self._work(), target, format_for(target, format, FORMATS), steps)
+        with speaking(language or self._language):
+            save(self._work(), target, format_for(target, format, FORMATS), steps)
+
+
+def _fixed_part(whole: Printable, part: str, _: str) -> Work:
+    return whole._work(part)
 
 
 class Notes(Printable):
@@ -94,16 +126,18 @@ class Notes(Printable):
     True
     """
 
-    def __init__(self, work: Work) -> None:
-        self.__work = work
+    def __init__(self, work: Callable[[str], Work], language: LanguageName | None = None) -> None:
+        """The work for each part is made when it is written, in the language asked for then."""
+        with speaking(language):
+            self._made, self._language = work, language
 
-    def _work(self) -> Work:
-        return self.__work
+    def _work(self, part: str = "solution") -> Work:
+        return self._made(part)
 
     @property
     def results(self) -> list[Any]:
         """Each marked result, as a SymPy equation."""
-        return results_in(self.__work)
+        return results_in(self._work())
 
 
 def results_in(work: Work) -> list[Any]:

@@ -71,7 +71,7 @@ class Fault(Printable):
     @property
     def solution(self) -> Notes:
         """The whole working, with its figure."""
-        return Notes(self._work())
+        return Notes(self._work)
 
     def subs(self, /, *values: Substitutions, **named: Value) -> "Fault":
         """Solved again with values put for symbols. An infinite one is taken as a limit."""
@@ -100,8 +100,8 @@ class Fault(Printable):
         """In floating-point numbers, with at most 15 digits."""
         return Fault(self._asked, self._bridge.floating(as_digits(digits)), self._per_unit)
 
-    def _work(self) -> Work:
-        return fault_work(self._asked, self._solution, self._per_unit)
+    def _work(self, part: str = "solution") -> Work:
+        return fault_work(self._asked, self._solution, self._per_unit, part)
 
     def _brief(self) -> Work:
         return fault_work(self._asked, self._solution, self._per_unit, "answer")

@@ -1,14 +1,19 @@
 """The derivations of the course, and derivations of one's own."""
 
+import re
+from functools import partial
 from typing import Any
 
 from symfort.api.display import Notes, Printable, results_in
 from symfort.catalogue import course
 from symfort.derivation import derivation
 from symfort.formula.notation import Notation, as_notation
+from symfort.formula.prose import Prose
 from symfort.render.document import Section, Work
+from symfort.render.parts import part_of
 from symfort.solutions.works import single
 from symfort.support.errors import KindError
+from symfort.support.messages import LanguageName
 
 
 class Derivation(derivation.Derivation, Printable):
@@ -26,13 +31,22 @@ class Derivation(derivation.Derivation, Printable):
     [Eq(I_d, I_1/3)]
     """
 
-    def _work(self) -> Work:
-        return single(Section("derivation", self.title, self._items), self.notation)
+    def _work(self, part: str = "solution") -> Work:
+        section = Section(id_for(self.title), Prose(self.title), self._items)
+        return part_of(single(section, self.notation), part)
 
     @property
     def results(self) -> list[Any]:
         """Each marked result, as a SymPy equation."""
         return results_in(self._work())
+
+
+def id_for(title: str) -> str:
+    """What the labels of one's own work begin with. It is the id of nothing in the course."""
+    from anyascii import anyascii
+
+    name = "-".join(re.findall("[a-z0-9]+", anyascii(title).lower())) or "derivation"
+    return f"own-{name}" if name in derivations() else name
 
 
 def derivations() -> dict[str, str]:
@@ -45,7 +59,9 @@ def derivations() -> dict[str, str]:
     return {entry.id: entry.title for entry in course.entries()}
 
 
-def derive(*ids: str, notation: Notation | str | None = None) -> Notes:
+def derive(
+    *ids: str, notation: Notation | str | None = None, language: LanguageName | None = None
+) -> Notes:
     """Derivations of the course by their ids, or with none the whole course.
 
     >>> import symfort as sf
@@ -55,5 +71,5 @@ def derive(*ids: str, notation: Notation | str | None = None) -> Notes:
     for id in ids:
         if not isinstance(id, str):
             raise KindError(f"ids: must each be text, but got {id!r}")
-    chosen = as_notation(notation)
-    return Notes(course.selection(ids, chosen) if ids else course.course(chosen))
+    course.require_known(ids)
+    return Notes(partial(course.chosen, ids, as_notation(notation)), language)

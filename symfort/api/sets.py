@@ -1,10 +1,11 @@
 """Sets of three values, by phases or by sequences."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from symfort.api.arrays import Array
-from symfort.api.display import shown
+from symfort.api.display import Notes, shown
 from symfort.api.values import Expr, Value, worked_out
 from symfort.exact.bridge import Bridge
 from symfort.formula import build
@@ -12,6 +13,7 @@ from symfort.formula.latex import latex
 from symfort.formula.notation import SEQUENCE_NAMES, Notation, as_notation
 from symfort.formula.plain import plain
 from symfort.proof.transform import phase_from, sequence_from
+from symfort.solutions.transformed import set_work
 from symfort.support.errors import KindError
 
 _LEFT_OUT: Any = object()
@@ -25,6 +27,12 @@ class _Set(Array):
         bridge = Bridge(self.notation)
         trees = [bridge.tree(value, name) for name, value in values.items()]
         self._entries = tuple(worked_out(bridge, trees, type(self).__name__))
+
+    @property
+    def solution(self) -> Notes:
+        """The working that takes this set to its components, or back to its phases."""
+        values = [Bridge(self.notation).tree(self[k]) for k in self._order()]
+        return Notes(partial(set_work, values, not self._by_sequence, self.notation))
 
     def __len__(self) -> int:
         return 3

@@ -181,8 +181,8 @@ class Study(Printable):
         """In floating-point numbers, with at most 15 digits."""
         return Study(*self._given, self._bridge.floating(as_digits(digits)), self._values)
 
-    def _work(self) -> Work:
-        return study_work(self._solved, self._given[2])
+    def _work(self, part: str = "solution") -> Work:
+        return study_work(self._solved, self._given[2], part)
 
 
 class _Section(Notes):
@@ -191,10 +191,10 @@ class _Section(Notes):
     def __init__(self, whole: Study, number: int) -> None:
         self._whole, self._number = whole, number
 
-    def _work(self) -> Work:
+    def _work(self, part: str = "solution") -> Work:
         notation = self._whole._given[2]
         solved = self._whole._solved
-        return study_work(replace(solved, faults=[solved.faults[self._number - 1]]), notation)
+        return study_work(replace(solved, faults=[solved.faults[self._number - 1]]), notation, part)
 
 
 def study(

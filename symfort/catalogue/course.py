@@ -7,6 +7,8 @@ from symfort.catalogue.lecture import ENTRIES, Entry, Lecture, Topic, derived
 from symfort.derivation.steps import Case, Item
 from symfort.formula.notation import Notation
 from symfort.render.document import Chapter, Work
+from symfort.render.parts import part_of
+from symfort.solutions.letters import in_letters
 from symfort.support.errors import InputError, unknown
 from symfort.support.messages import say, translated
 
@@ -44,9 +46,18 @@ def course(notation: Notation) -> Work:
     return Work(translated(TITLE), notation, [chapter(topic, notation) for topic in TOPICS])
 
 
-def selection(ids: Sequence[str], notation: Notation) -> Work:
+def chosen(ids: Sequence[str], notation: Notation, part: str = "solution") -> Work:
+    """Some derivations, or with no ids the whole course."""
+    return part_of(in_letters(selection(ids, notation) if ids else course(notation)), part)
+
+
+def require_known(ids: Sequence[str]) -> None:
     if missing := [unknown("derivation", id, ENTRIES) for id in ids if id not in ENTRIES]:
         raise InputError("\n".join(missing))
+
+
+def selection(ids: Sequence[str], notation: Notation) -> Work:
+    require_known(ids)
     sections = [derived(id, notation) for id in dict.fromkeys(ids)]
     return Work(
         sections[0].title if len(sections) == 1 else translated(TITLE),

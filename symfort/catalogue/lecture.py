@@ -14,6 +14,7 @@ from symfort.exact.balls import approximate
 from symfort.formula.build import substitute
 from symfort.formula.meaning import BOLD, Meaning
 from symfort.formula.notation import Notation, translate
+from symfort.formula.prose import Piece
 from symfort.formula.reader import parse_equations, parse_expression, parse_premises
 from symfort.formula.tree import Equation, Node, Premise, Sort, Symbol, rewrite, symbols
 from symfort.render.document import Section
@@ -134,7 +135,7 @@ class Lecture(Blackboard):
     def _text(self, words: str | Text) -> Text:
         if isinstance(words, tuple):
             return words
-        pieces: list[str | Node | Citation] = []
+        pieces: list[Piece | Citation] = []
         for piece in cast(Sequence[str | Node | Line], super()._text(words)):
             if not isinstance(piece, str):
                 pieces.append(piece._equation if isinstance(piece, Line) else piece)

@@ -60,7 +60,7 @@ class SolvedStudy:
     faults: list[SolvedFault]
 
 
-def _values(network: Network) -> list[Node]:
+def values_of(network: Network) -> list[Node]:
     found = [
         node
         for role in range(3)
@@ -82,7 +82,7 @@ def _require_free_names(network: Network, notation: Notation) -> None:
         for letter in "VUI"
         for k in range(3)
     }
-    named = {symbol for value in _values(network) for symbol in symbols(value)}
+    named = {symbol for value in values_of(network) for symbol in symbols(value)}
     for key, symbol in fault_impedances(notation).items():
         if any(getattr(fault, key) not in (ZERO, symbol) for fault in network.faults):
             taken.add(symbol)
@@ -156,7 +156,7 @@ def element_of(branch_id: str) -> str:
 class _Circuit:
     def __init__(self, network: Network) -> None:
         self.network = network
-        self.arithmetic = numbers = Arithmetic(_values(network))
+        self.arithmetic = numbers = Arithmetic(values_of(network))
         self.lags, _ = bus_lags(network)
         buses = [bus.id for bus in network.buses]
         self.nodal = [Nodal(buses, branches(network, role), numbers.value) for role in range(3)]

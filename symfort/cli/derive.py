@@ -1,12 +1,13 @@
 """`symfort derive`."""
 
 from argparse import ArgumentParser
-from pathlib import Path
+from functools import partial
+from typing import Any
 
+from symfort.cli.documents import Wishes, in_language
 from symfort.cli.options import Flags, add_formats, notation_for
-from symfort.cli.output import show_work
+from symfort.cli.output import complain
 from symfort.support.errors import InputError
-from symfort.support.files import format_for
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,20 +24,21 @@ def run(
     ids: list[str],
     all: bool,
     split: bool,
-    format: str | None,
-    output: Path | None,
-    steps: str | None,
+    **options: Any,
 ) -> None:
-    from symfort.catalogue.course import course, selection
-    from symfort.render.formats import FORMATS, save_chapters
+    from symfort.catalogue.course import chosen
+    from symfort.render.splitting import save_chapters
 
+    wishes, notation = Wishes(**options), notation_for(flags)
     if bool(ids) == all:
         raise InputError("give either the ids of derivations, which 'symfort list' shows, or --all")
-    if split and not (all and output and format):
+    if not split:
+        return wishes.write(partial(chosen, ids, notation))
+    if not (all and wishes.output and wishes.format):
         raise InputError("--split goes with --all, --format and -o FOLDER")
-    chosen, notation = format_for(output, format, FORMATS), notation_for(flags)
-    work = selection(ids, notation) if ids else course(notation)
-    if split and output:
-        save_chapters(work, output, chosen, steps or "usual")
-    else:
-        show_work(work, chosen, steps or "usual", output)
+    with in_language(wishes.language):
+        work = wishes.dressed(chosen(ids, notation, wishes.part or "solution"))
+        edited = save_chapters(work, wishes.output, wishes.chosen, wishes.steps or "usual")
+    for path, copy in edited.items():
+        complain(f"note: {path} had been edited; that text is kept in {copy}")
+    return None

@@ -1,12 +1,13 @@
 """`symfort fault`."""
 
 from argparse import ArgumentParser
-from pathlib import Path
+from functools import partial
+from typing import Any
 
+from symfort.cli.documents import Wishes, in_language
 from symfort.cli.options import Flags, add_formats, notation_for
-from symfort.cli.output import complain, show_json, show_work
+from symfort.cli.output import complain, show_json
 from symfort.support.errors import InputError
-from symfort.support.files import format_for
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -40,17 +41,14 @@ def run(
     phases: str | None,
     settings: list[str] | None,
     per_unit: bool,
-    format: str | None,
-    output: Path | None,
-    steps: str | None,
+    **options: Any,
 ) -> None:
     from symfort.circuits.fault import described, unused_values
     from symfort.circuits.fault_solver import solve_fault
     from symfort.exact.typed import printable_value
-    from symfort.render.formats import FORMATS
     from symfort.solutions.works import fault_data, fault_work
 
-    chosen, notation = format_for(output, format, FORMATS), notation_for(flags)
+    wishes, notation = Wishes(**options), notation_for(flags)
     values = {}
     for setting in settings or ():
         name, sign, text = (part.strip() for part in setting.partition("="))
@@ -61,13 +59,9 @@ def run(
     solution = solve_fault(asked)
     for name in unused_values(asked):
         complain(f"note: {name} plays no part in this fault")
-    if chosen == "json":
-        show_json(fault_data(asked, solution), output)
+    if wishes.wants_data:
+        with in_language(wishes.language):
+            show_json(fault_data(asked, solution), wishes.output)
     else:
-        work = fault_work(
-            asked,
-            solution,
-            per_unit or asked.is_per_unit,
-            "solution" if chosen != "text" or steps else "answer",
-        )
-        show_work(work, chosen, steps or "usual", output)
+        work = partial(fault_work, asked, solution, per_unit or asked.is_per_unit)
+        wishes.write(work, wishes.usual_part)

@@ -18,6 +18,9 @@ _NOTATION_FLAGS = {
     "phasor": ("--phasor", "none, underline, bar, dot, vec, tilde or bold"),
     "conjugate": ("--conjugate", "star, check or bar"),
     "scaling": ("--scaling", "1/3 or 1/sqrt3"),
+    "voltage": ("--voltage", "the letter of phase voltages in documents: V or U"),
+    "impedance": ("--impedance", "the mark of impedances and admittances, if not that of phasors"),
+    "decimal": ("--decimal", "point or comma, if not that of the language"),
 }
 
 
@@ -53,6 +56,17 @@ def add_formats(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--steps", choices=("all", "usual", "main", "none"), help="how much working to show"
     )
+    parser.add_argument(
+        "--part", choices=("question", "answer", "solution"), help="which face of an exercise"
+    )
+    add_language(parser)
+    parser.add_argument("--title", metavar="TEXT", help="in place of the usual one")
+    parser.add_argument("--author", metavar="TEXT")
+    parser.add_argument("--template", type=Path, metavar="FILE", help="your own, for Jinja")
+
+
+def add_language(parser: ArgumentParser) -> None:
+    parser.add_argument("--language", metavar="NAME", help="en, it, es, sr, or your own FILE.po")
 
 
 def settings_for(flags: Flags, folder: Path = Path()) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from symfort.support.escape import printable
 from symfort.support.files import write_whole
 
 if TYPE_CHECKING:
-    from symfort.render.document import Work
+    pass
 
 _SPELLED = {
     "−": "-", "·": "*", "∠": "@", "°": "deg", "√": "sqrt", "⇒": "=>", "≠": "!=", "∥": "||",
@@ -81,17 +81,6 @@ def show_bytes(data: bytes, output: Path | None = None) -> None:
 
 def show_json(value: Any, output: Path | None = None) -> None:
     show(json.dumps(value, indent=1), output)
-
-
-def show_work(work: "Work", format: str, steps: str, output: Path | None) -> None:
-    from symfort.render.formats import rendered, save
-
-    if output:
-        save(work, output, format, steps)
-    elif format == "text":
-        show(rendered(work, format, steps).decode())
-    else:
-        show_bytes(rendered(work, format, steps))
 
 
 def wants_colour() -> bool:

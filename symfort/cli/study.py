@@ -1,12 +1,14 @@
 """`symfort study`."""
 
 from argparse import ArgumentParser
+from functools import partial
 from pathlib import Path
+from typing import Any
 
+from symfort.cli.documents import Wishes
 from symfort.cli.options import Flags, add_formats, notation_for
-from symfort.cli.output import show, show_json, show_work
+from symfort.cli.output import show, show_json
 from symfort.support.errors import InputError
-from symfort.support.files import format_for
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -26,9 +28,7 @@ def run(
     flags: Flags,
     file: str | None,
     source: bool,
-    format: str | None,
-    output: Path | None,
-    steps: str | None,
+    **options: Any,
 ) -> None:
     from symfort.circuits.examples import EXAMPLES, study_path
     from symfort.circuits.study import solve_study
@@ -37,8 +37,10 @@ def run(
     from symfort.support.files import read_text
     from symfort.support.tables import read_table
 
+    wishes = Wishes(**options)
+    output = wishes.output
     if file is None:
-        if format == "json":
+        if wishes.format == "json":
             return show_json([{"name": name, "about": about} for name, about in EXAMPLES.items()])
         return show(
             "\n".join(
@@ -55,11 +57,8 @@ def run(
         return show(read_text(path).text, output)
     notation = notation_for(flags, Path(file).parent)
     solved = solve_study(read_network(read_table(path), file), notation)
-    if format == "json" or (format is None and output and output.suffix.lower() == ".json"):
+    if wishes.wants_data:
         return show_json(study_data(solved, notation), output)
-    from symfort.render.formats import FORMATS
     from symfort.solutions.works import study_work
 
-    return show_work(
-        study_work(solved, notation), format_for(output, format, FORMATS), steps or "usual", output
-    )
+    return wishes.write(partial(study_work, solved, notation))

@@ -1,7 +1,6 @@
 """A derivation: premises, and lines that are computed by moves and checked one by one."""
 
 import itertools
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -26,6 +25,7 @@ from symfort.formula.notation import (
 )
 from symfort.formula.page import Page
 from symfort.formula.plain import plain
+from symfort.formula.prose import Maths, prose, tree_if_plain
 from symfort.formula.reader import parse_equations, parse_expression, parse_premises
 from symfort.formula.sorts import unsorted
 from symfort.formula.tree import ONE, Condition, Equation, Node, Premise, Symbol, symbols
@@ -111,9 +111,12 @@ class Derivation:
             raise InputError(f"formula: ≈ is no premise of an exact proof, in {formula!r}")
         return self._taken_in([premise for premise, _ in parsed], are_premises=True)
 
-    def _in_prose(self, formula: str) -> Node:
-        neutral = parse_equations(formula)[0][0] if "=" in formula else parse_expression(formula)
-        return self._page.glance(neutral)
+    def _in_prose(self, formula: str) -> Node | Maths:
+        def read(source: str) -> Node:
+            neutral = parse_equations(source)[0][0] if "=" in source else parse_expression(source)
+            return self._page.glance(neutral)
+
+        return tree_if_plain(formula, read)
 
     def _text(self, words: str | Text) -> Text:
         """Words, with the mathematics between dollar signs read into trees."""
@@ -121,9 +124,7 @@ class Derivation:
             return words
         if not isinstance(words, str):
             raise KindError(f"why: must be text, but got {words!r}")
-        parts = re.split(r"\$([^$]+)\$", " ".join(words.split()))
-        read = (self._in_prose(piece) if k % 2 else piece for k, piece in enumerate(parts))
-        return tuple(piece for piece in read if piece != "")
+        return prose(words, self._in_prose)
 
     def _tie(self, node: Node) -> None:
         """Add the transform for each family that the formula is the first to name."""

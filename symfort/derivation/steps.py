@@ -6,6 +6,7 @@ from itertools import count
 from typing import Literal
 
 from symfort.exact.element import Element
+from symfort.formula.prose import Piece
 from symfort.formula.sorts import Sorted
 from symfort.formula.tree import Equation, Node, Premise
 from symfort.proof.witness import Refutation
@@ -24,7 +25,7 @@ class Citation:
     restated: tuple[Equation, ...] = ()
 
 
-Text = tuple[str | Node | Citation, ...]
+Text = tuple[Piece | Citation, ...]
 
 
 @dataclass(frozen=True)

@@ -122,7 +122,7 @@ class _Printer:
             return self.symbol(as_typed(node, self.notation), may_mark=False)
         match node:
             case Number(digits=digits):
-                return digits
+                return digits.replace(".", "{,}") if self.notation.decimal == "comma" else digits
             case Constant(name=name):
                 return _CONSTANTS.get(name) or self.marked(_word(self.notation.operator), True)
             case Symbol():
@@ -203,8 +203,9 @@ class _Printer:
             return rf"\left{opener} {self.show(body)} \right{closer}"
         return opener + self.show(body) + closer
 
-    def marked(self, text: str, is_phasor: bool) -> str:
-        mark = self.notation.phasor
+    def marked(self, text: str, is_phasor: bool, is_impedance: bool = False) -> str:
+        mark = self.notation.impedance if is_impedance else "phasor"
+        mark = self.notation.phasor if mark == "phasor" else mark
         if not is_phasor or mark == "none":
             return text
         return rf"\{'boldsymbol' if mark == 'bold' else mark}{{{text}}}"
@@ -221,7 +222,8 @@ class _Printer:
         for style in ("" if brackets else symbol.font, symbol.mark):
             text = rf"\{_STYLES.get(style, style)}{{{text}}}" if style else text
         plain = symbol.sort == "complex" and not (symbol.mark or symbol.font or symbol.argument)
-        text = self.marked(text, may_mark and plain and symbol.name not in _NEVER_PHASORS)
+        is_phasor = may_mark and plain and symbol.name not in _NEVER_PHASORS
+        text = self.marked(text, is_phasor, symbol.name in ("Z", "Y", "z", "y"))
         text += "'" * symbol.primes
         upper = _script("^", _word(symbol.upper)) if symbol.upper else ""
         index = _script("_", _word(symbol.index)) if symbol.index else ""

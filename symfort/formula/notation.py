@@ -9,19 +9,23 @@ from typing import Any
 
 from symfort.formula.tree import Node, Symbol, rewrite
 from symfort.support.errors import InputError, KindError, unknown
-from symfort.support.messages import say
+from symfort.support.messages import say, spoken
 
 Labels = tuple[str, str, str]
 SEQUENCE_NAMES = ("zero", "positive", "negative")
 SEQUENCE_TITLES = (say("zero sequence"), say("positive sequence"), say("negative sequence"))
 SETTINGS_FILE = "symfort.toml"
 
+_MARKS = ("none", "underline", "bar", "dot", "vec", "tilde", "bold")
 _CHOICES = {
     "operator": ("α", "a", "h"),
-    "phasor": ("none", "underline", "bar", "dot", "vec", "tilde", "bold"),
+    "phasor": _MARKS,
     "conjugate": ("star", "check", "bar"),
     "scaling": ("1/3", "1/sqrt3"),
     "position": ("subscript", "superscript"),
+    "voltage": ("V", "U"),
+    "impedance": ("phasor", *_MARKS),
+    "decimal": ("language", "point", "comma"),
 }
 _SPELLINGS = {"alpha": "α", r"\alpha": "α", "1/√3": "1/sqrt3", "1/sqrt(3)": "1/sqrt3", "*": "star"}
 _SPELLINGS |= {"overline": "bar", "": "none"}
@@ -48,6 +52,9 @@ class Notation:
     phasor: str = "none"
     conjugate: str = "star"
     scaling: str = "1/3"
+    voltage: str = "V"
+    impedance: str = "phasor"
+    decimal: str = "language"
 
     def __post_init__(self) -> None:
         for part, choices in _CHOICES.items():
@@ -66,6 +73,8 @@ class Notation:
             raise InputError(f"phases and sequences must differ, but both have {shared!r}")
         if self.phasor == self.conjugate:
             raise InputError("phasor and conjugate must differ, but both are 'bar'")
+        if self.impedance == self.conjugate:
+            raise InputError("impedance and conjugate must differ, but both are 'bar'")
 
     @classmethod
     def named(cls, name: str = "odi", **parts: Any) -> "Notation":
@@ -112,6 +121,12 @@ def as_notation(given: "Notation | str | None") -> Notation:
     if not isinstance(given, Notation):
         raise KindError(f"notation: must be a name or a Notation, but got {given!r}")
     return given
+
+
+def with_decimal_sign(notation: Notation) -> Notation:
+    """With that of the language spoken, unless the notation has its own."""
+    is_comma = notation.decimal == "language" and spoken().decimal_comma
+    return replace(notation, decimal="comma") if is_comma else notation
 
 
 def matrix_order(notation: Notation) -> tuple[int, ...]:

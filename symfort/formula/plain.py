@@ -85,7 +85,7 @@ class _Printer:
     def show(self, node: Node) -> str:
         match as_typed(node, self.notation) if node.typed else node:
             case Number(digits=digits):
-                return digits
+                return digits.replace(".", ",") if self.notation.decimal == "comma" else digits
             case Constant(name=name):
                 return _CONSTANTS.get(name, self.notation.operator)
             case Symbol() as symbol:

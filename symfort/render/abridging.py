@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 from symfort.derivation.steps import Citation, Claim, Exercise, Item, Remark, Result, Step, Text
+from symfort.formula.prose import Piece
 from symfort.formula.tree import Equation, Node
 
 STEPS = ("all", "usual", "main", "none")
@@ -115,7 +116,7 @@ def self_contained(items: Sequence[Item], present: Collection[str]) -> list[Item
     restated: set[Equation] = set()
 
     def told(text: Text) -> Text:
-        pieces: list[str | Node | Citation] = []
+        pieces: list[Piece | Citation] = []
         for piece in text:
             if isinstance(piece, Citation) and piece.id not in present and piece.restated:
                 restated.update(piece.restated)

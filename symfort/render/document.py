@@ -17,12 +17,15 @@ from symfort.derivation.steps import (
     placed,
 )
 from symfort.figures.drawing import Drawing
+from symfort.formula.macros import Macros
 from symfort.formula.notation import Notation
 from symfort.formula.size import width
 from symfort.formula.tree import Condition, Equation, Node, Symbol
 from symfort.proof.counterexamples import value_tree
 from symfort.proof.witness import Refutation
 from symfort.render.abridging import STEPS, Outcome, self_contained, shown_steps, with_outcomes
+from symfort.render.pictures import Picture
+from symfort.render.templating import Template
 from symfort.support.errors import InputError, unknown
 from symfort.support.messages import listed, pieces, say, translated
 
@@ -70,9 +73,10 @@ class Display:
 
 @dataclass(frozen=True)
 class Figure:
-    drawing: Drawing
+    drawing: Drawing | Picture
     caption: Text
     name: str
+    number: str = ""
 
 
 @dataclass(frozen=True)
@@ -80,6 +84,7 @@ class Table:
     header: tuple[Cell, ...]
     rows: tuple[tuple[Cell, ...], ...]
     caption: Text = ()
+    number: str = ""
 
 
 Block = Heading | Paragraph | Display | Figure | Table
@@ -109,6 +114,9 @@ class Work:
     title: str
     notation: Notation
     chapters: Sequence[Chapter]
+    author: str = ""
+    template: Template | None = None
+    macros: Macros = field(default_factory=dict)
 
     @property
     def sections(self) -> list[Section]:
@@ -122,6 +130,9 @@ class Document:
     blocks: list[Block] = field(default_factory=list)
     numbers: dict[str, str] = field(default_factory=dict)
     shared: dict[str, str] = field(default_factory=dict)  # the label of the line of each alias
+    author: str = ""
+    macros: Macros = field(default_factory=dict)
+    lone: Heading | None = None  # of the only section, for which the title stands
 
     def cited(self, citation: Citation) -> tuple[str, str]:
         """The label, if what is cited is in this document, and the words for it."""
@@ -130,7 +141,7 @@ class Document:
             return "", f"“{citation.title}”"
         return (
             self.shared.get(label, label),
-            f"section {self.numbers[label]}"
+            translated(say("section {number}", number=self.numbers[label]))
             if citation.result is None
             else f"({self.numbers[label]})",
         )
@@ -165,15 +176,18 @@ def laid_out(work: Work, steps: str = "usual") -> Document:
             )
         document.blocks += _blocks(shown(chapter.opening), chapter.id, iter(()))
         numbers = (f"{prefix}{count}" for count in range(1, 10**6))
-        for count, section in enumerate(chapter.sections, 1):
-            if len(work.sections) > 1 or has_chapters:
-                document.blocks.append(
-                    Heading(
-                        1 + has_chapters, (section.title,), label_of(section.id), f"{prefix}{count}"
-                    )
-                )
+        count = 0
+        for section in chapter.sections:
+            if section.title:
+                count += 1
+                label = label_of(section.id)
+                heading = Heading(1 + has_chapters, (section.title,), label, f"{prefix}{count}")
+                if len(work.sections) == 1 and section.title == work.title and not has_chapters:
+                    document.lone = heading
+                else:
+                    document.blocks.append(heading)
             document.blocks += _blocks(shown(section.items), section.id, numbers)
-        closing = _with_answers_last(chapter.closing, prefix)
+        closing = with_answers_last(chapter.closing, prefix)
         document.blocks += _blocks(shown(closing), f"{chapter.id}-end", numbers)
     for block in document.blocks:
         labelled = (
@@ -190,7 +204,7 @@ def laid_out(work: Work, steps: str = "usual") -> Document:
     return document
 
 
-def _with_answers_last(items: Sequence[Item], prefix: str) -> list[Item]:
+def with_answers_last(items: Sequence[Item], prefix: str) -> list[Item]:
     """The exercises are numbered, and their working and answers come after them all."""
     first: list[Item] = []
     working: list[Item] = []
@@ -290,7 +304,7 @@ def _blocks(items: Sequence[Item], id: str, numbers: Iterator[str]) -> list[Bloc
                 blocks.append(Paragraph(text))
             case Case(title=title):
                 blocks += [Heading(3, title)] * bool(title)
-            case Exhibit(content=Drawing() as drawing, caption=caption):
+            case Exhibit(content=Drawing() | Picture() as drawing, caption=caption):
                 figures += 1
                 blocks.append(Figure(drawing, caption, f"{id}-{figures}"))
             case Exhibit(content=Table() as table, caption=caption):

@@ -2,66 +2,89 @@
 
 import json
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote
 
-from symfort.derivation.steps import Claim, Result, Step, results_by_label
-from symfort.formula.latex import latex
-from symfort.formula.sort_words import sorts_data
-from symfort.formula.tree import Node
-from symfort.proof.counterexamples import counterexample_data
-from symfort.proof.nonzero import nonzero_factors
 from symfort.render import markdown, tex
-from symfort.render.abridging import shown_steps
-from symfort.render.document import Document, Work, laid_out
+from symfort.render.data import as_data
+from symfort.render.document import Document, Figure, Work
+from symfort.render.finishing import finished
 from symfort.render.pdf import pdf
-from symfort.render.text import text, words
+from symfort.render.pictures import FOR_TEX, Picture
+from symfort.render.slides import slides
+from symfort.render.templating import Page
+from symfort.render.text import text_page
 from symfort.support.errors import InputError, unknown
 from symfort.support.files import write_whole
 
 FORMATS = ("text", "tex", "fragment", "beamer", "md", "html", "ipynb", "pdf", "json")
+_OF_TEX = ("tex", "fragment", "beamer")
 
 
 def rendered(work: Work, format: str, steps: str = "usual") -> bytes:
     if format not in FORMATS:
         raise InputError(unknown("format", format, FORMATS))
-    document = laid_out(work, steps)
-    if format == "pdf":
-        return pdf(tex.article(document))
+    document = finished(work, steps)
+    if work.template and format in ("json", "ipynb"):
+        raise InputError(f"template: the format {format} takes none")
     if format == "json":
-        return (json.dumps(_as_data(work, document, steps), indent=1) + "\n").encode()
-    if format == "html":
-        from symfort.render.html import html  # Jinja2 is slow to import
+        return (json.dumps(as_data(work, document, steps), indent=1) + "\n").encode()
+    if format == "ipynb":
+        return markdown.notebook(document).encode()
+    if format == "pdf":
+        return _compiled(work, document, "tex")
+    return _filled(work, _page(document, format))
 
-        return html(document).encode()
-    writers = {
-        "text": text,
-        "tex": tex.article,
-        "fragment": tex.fragment,
-        "beamer": tex.slides,
-        "ipynb": markdown.notebook,
-    }
-    return (markdown.markdown(document) if format == "md" else writers[format](document)).encode()
+
+def _page(document: Document, format: str) -> Page:
+    if format == "html":
+        from symfort.render.html import html_page  # Jinja2 is slow to import
+
+        return html_page(document)
+    writers = {"tex": tex.article_page, "fragment": tex.fragment, "beamer": slides}
+    return (writers | {"md": markdown.markdown_page, "text": text_page})[format](document)
+
+
+def _filled(work: Work, page: Page) -> bytes:
+    return (work.template.filled(page) if work.template else page.whole).encode()
+
+
+def _pictures_for_tex(document: Document) -> dict[Path, bytes]:
+    figures = (block.drawing for block in document.blocks if isinstance(block, Figure))
+    files = (picture.file(FOR_TEX) for picture in figures if isinstance(picture, Picture))
+    return {Path("figures", name): data for name, data in files}
+
+
+def _compiled(work: Work, document: Document, format: str) -> bytes:
+    source = _filled(work, _page(document, format)).decode()
+    beside = work.template.path.parent if work.template else None
+    return pdf(source, _pictures_for_tex(document), beside)
+
+
+def files_of(work: Work, path: Path, format: str, steps: str = "usual") -> dict[Path, bytes]:
+    """The document, and the pictures that it links to, which go into `figures/` beside it."""
+    if format == "beamer" and path.suffix.lower() == ".pdf":
+        return {path: _compiled(work, finished(work, steps), format)}
+    if format not in ("md", *_OF_TEX) or (path.exists() and not path.is_file()):
+        return {path: rendered(work, format, steps)}
+    document = finished(work, steps)
+    pictures = _pictures_for_tex(document) if format in _OF_TEX else {}
+
+    def link(name: str, data: bytes) -> str:
+        file = Path("figures", f"{path.stem}-{name}")
+        pictures[file] = data
+        return quote(file.as_posix())
+
+    page = markdown.markdown_page(document, link) if format == "md" else _page(document, format)
+    return {path: _filled(work, page)} | {path.parent / f: data for f, data in pictures.items()}
 
 
 def save(work: Work, path: Path, format: str, steps: str = "usual") -> None:
-    """Markdown gets its figures as files in `figures/` beside it, since GitHub shows no others."""
-    if format == "beamer" and path.suffix.lower() == ".pdf":
-        return write_whole(path, pdf(tex.slides(laid_out(work, steps))))
-    if format != "md" or not (path.is_file() or not path.exists()):
-        return write_whole(path, rendered(work, format, steps))
-    pictures: dict[Path, str] = {}
-
-    def link(name: str, picture: str) -> str:
-        file = Path("figures", f"{path.stem}-{name}.svg")
-        pictures[path.parent / file] = picture
-        return quote(file.as_posix())
-
-    write_whole(path, markdown.markdown(laid_out(work, steps), link).encode())
-    for file, picture in pictures.items():
-        make_folder(file.parent)
-        write_whole(file, picture.encode())
-    return None
+    if work.template and path.exists() and path.samefile(work.template.path):
+        raise InputError(f"{path}: writing here would overwrite the template")
+    for file, data in files_of(work, path, format, steps).items():
+        if file != path:
+            make_folder(file.parent)
+        write_whole(file, data)
 
 
 def make_folder(folder: Path) -> None:
@@ -71,69 +94,3 @@ def make_folder(folder: Path) -> None:
         raise InputError(
             f"cannot make the folder {folder}: {(error.strerror or 'failed').lower()}"
         ) from None
-
-
-def _as_data(work: Work, document: Document, steps: str) -> list[dict[str, Any]]:
-    def written(equation: Node) -> str:
-        return latex(equation, work.notation)
-
-    def result(item: Result) -> dict[str, Any]:
-        return {
-            "latex": written(item.equation),
-            "given": list(map(written, item.given)),
-            "nonzero": list(map(written, nonzero_factors(item.nonzero))),
-            "sorts": sorts_data(item.sorts, work.notation),
-            "key": item.key,
-            "stated": item.stated,
-        }
-
-    def claim(item: Claim) -> dict[str, Any]:
-        found = {
-            "text": words(item.text, document),
-            "latex": written(item.equation),
-            "given": list(map(written, item.given)),
-        }
-        if item.refutation:
-            return found | {
-                "verdict": "wrong",
-                "counterexample": counterexample_data(item.refutation, work.notation),
-            }
-        return found | {"verdict": "proved"}
-
-    return [
-        {
-            "id": section.id,
-            "title": section.title,
-            "steps": [
-                {
-                    "latex": written(step.equation),
-                    "why": words(step.why, document) or _USUAL_REASONS[step.kind],
-                }
-                | ({"minor": True} if step.minor else {})
-                for step in shown_steps(
-                    [item for item in section.items if isinstance(item, Step)],
-                    "all" if steps == "usual" else steps,
-                )
-                if isinstance(step, Step)
-            ],
-            "results": list(map(result, results_by_label(section.items))),
-            "claims": [claim(item) for item in section.items if isinstance(item, Claim)],
-        }
-        for section in work.sections
-    ]
-
-
-_USUAL_REASONS = {
-    "assumed": "A premise.",
-    "stated": "In the same way.",
-    "follows": "From the lines above.",
-    "continues": "Working out the line above.",
-}
-
-
-def save_chapters(work: Work, folder: Path, format: str, steps: str = "usual") -> None:
-    make_folder(folder)
-    ending = {"text": "txt", "fragment": "tex", "beamer": "tex"}.get(format, format)
-    for chapter in work.chapters:
-        name = f"{chapter.number}-{chapter.id.removeprefix('chapter-')}.{ending}"
-        save(Work(work.title, work.notation, [chapter]), folder / name, format, steps)

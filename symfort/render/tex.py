@@ -1,16 +1,15 @@
-"""Writes a document as LaTeX: whole, as a fragment to input, or as beamer slides."""
-
-from collections.abc import Iterator
+"""Writes a document as LaTeX: whole, or as a fragment to input."""
 
 from symfort.derivation.steps import Citation, Text
+from symfort.figures.drawing import Drawing
 from symfort.figures.tikz import COLOUR_DEFINITIONS, tikz
 from symfort.formula.latex import latex
+from symfort.formula.prose import Maths, Piece, Reference
 from symfort.formula.size import width
 from symfort.formula.tree import Node
 from symfort.render.breaks import LINE_WIDTH, boxed, typeset
 from symfort.render.document import (
     Block,
-    Cell,
     Display,
     Document,
     Figure,
@@ -19,30 +18,28 @@ from symfort.render.document import (
     Row,
     Table,
 )
+from symfort.render.finishing import caption_of, title_of
+from symfort.render.pictures import FOR_TEX, Picture
+from symfort.render.templating import Page
+from symfort.render.tex_page import language_lines
 from symfort.support.escape import escape_tex
+from symfort.support.messages import say, translated
 
 PACKAGES = "amsmath, amssymb, booktabs, longtable, xcolor, circuitikz"
 _SECTIONS = {1: r"\section", 2: r"\subsection", 3: r"\subsubsection*"}
-_PAGE, _FRAME = 15.5 + 11j, 13.5 + 5.6j  # the room for a figure, in centimetres
-_FRAME_LINES = 17
-_ARTICLE = r"""\documentclass[11pt,a4paper,fleqn]{article}
-\usepackage[margin=24mm]{geometry}
-\usepackage{%s}
-\usepackage[hidelinks]{hyperref}
+_PAGE = 15.5 + 11j  # the room for a figure, in centimetres
+_CLASS = r"""\documentclass[11pt,a4paper,fleqn]{article}
+\usepackage[margin=24mm]{geometry}"""
+_LAYOUT = r"""\usepackage[hidelinks]{hyperref}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{4pt plus 2pt}
 \setlength{\mathindent}{1.5em}
 \setlength{\emergencystretch}{3em}
 \allowdisplaybreaks
 \raggedbottom"""
-_BEAMER = r"""\documentclass[10pt,aspectratio=169,fleqn]{beamer}
-\usepackage{%s}
-\usefonttheme[onlymath]{serif}
-\setbeamertemplate{navigation symbols}{}
-\setbeamertemplate{footline}[frame number]
-\setbeamersize{text margin left=7mm, text margin right=7mm}
-\setlength{\mathindent}{1em}"""
-_TIGHT = "".join(
+_BY_CHAPTER = "".join(rf"\numberwithin{{{n}}}{{section}}" for n in ("equation", "figure", "table"))
+_NUMBER = "\ue000"  # stands for TeX's own number in words that are still to be escaped
+TIGHT = "".join(
     rf"\setlength{{\{name}skip}}{{4pt plus 2pt}}"
     for name in ("abovedisplay", "belowdisplay", "abovedisplayshort", "belowdisplayshort")
 )
@@ -61,131 +58,55 @@ def _shared_labels(document: Document) -> list[str]:
     return ["\n".join([_SAME_LABEL, *lines])] if lines else []
 
 
-def whole_page(title: str, body: str, more_preamble: str = "") -> str:
-    head = rf"\title{{{escape_tex(title)}}}\author{{}}\date{{}}"
-    opening = [r"\begin{document}", r"\maketitle", r"\vspace{-3em}", _TIGHT]
-    return "\n".join(
-        [_ARTICLE % PACKAGES + more_preamble, head, *opening, "", body, r"\end{document}", ""]
-    )
-
-
 def article(document: Document) -> str:
+    return article_page(document).whole
+
+
+def article_page(document: Document) -> Page:
     chapters = [b for b in document.blocks if isinstance(b, Heading) and b.level == 1]
     has_sections = any(isinstance(b, Heading) and b.level == 2 for b in document.blocks)
-    writer, parts = _Writer(document, _PAGE), [COLOUR_DEFINITIONS]
+    writer, parts = Writer(document, _PAGE), [COLOUR_DEFINITIONS]
     is_course = has_sections and len(chapters) > 3
-    parts += [r"{\setlength{\parskip}{0pt}\tableofcontents}"] * is_course
+    contents = rf"\renewcommand{{\contentsname}}{{{escape_tex(translated(say('Contents')))}}}"
+    parts += [rf"{{\setlength{{\parskip}}{{0pt}}{contents}\tableofcontents}}"] * is_course
     for block in document.blocks:
         if isinstance(block, Heading) and block.level == 1 and has_sections:
             parts.append(
                 r"\clearpage" * is_course + rf"\setcounter{{section}}{{{int(block.number) - 1}}}"
             )
         parts.append(writer.block(block))
-    parts += _shared_labels(document)
-    return whole_page(
-        document.title, _joined(parts), "\n\\numberwithin{equation}{section}" * has_sections
-    )
+    body = joined(parts + _shared_labels(document))
+    title, author = writer.text(title_of(document)), writer.text((document.author,))
+    needs = [*language_lines(title + author + body), rf"\usepackage{{{PACKAGES}}}"]
+    whole = [_CLASS, *needs, _LAYOUT, *[_BY_CHAPTER] * has_sections]
+    whole += [rf"\title{{{title}}}\author{{{author}}}\date{{}}", r"\begin{document}"]
+    whole += [r"\maketitle", rf"\vspace{{-{1 if author else 3}em}}"] * bool(title or author)
+    whole += [TIGHT, "", body, "\\end{document}\n"]
+    preamble = "\n".join(needs + [_BY_CHAPTER] * has_sections)
+    return Page("\n".join(whole), title, author, preamble, body)
 
 
-def fragment(document: Document) -> str:
-    writer = _Writer(document, _PAGE)
+def fragment(document: Document) -> Page:
+    writer = Writer(document, _PAGE)
+    blocks = map(writer.block, filter(None, [document.lone, *document.blocks]))
+    body = joined([COLOUR_DEFINITIONS, *blocks, *_shared_labels(document)])
+    preamble = rf"\usepackage{{{PACKAGES}}}"
+    preamble += r"\usepackage[T1]{fontenc}" * (not body.isascii())
     note = (
-        f"% Needs \\usepackage{{{PACKAGES}}}\n% Labels: symfort:ID for a derivation, "
-        f"symfort:ID:N for its results."
+        f"% Needs {preamble}\n% Labels: symfort:ID for a derivation, symfort:ID:N for its results."
     )
-    blocks = map(writer.block, document.blocks)
-    return _joined([note, COLOUR_DEFINITIONS, *blocks, *_shared_labels(document)]) + "\n"
+    title, author = writer.text(title_of(document)), writer.text((document.author,))
+    return Page(f"{note}\n\n{body}\n", title, author, preamble, body)
 
 
-def _joined(parts: list[str]) -> str:
+def joined(parts: list[str]) -> str:
     """A display stays in the paragraph that leads to it."""
     return "".join(
         ("\n" if part.startswith(r"\begin{align") else "\n\n") + part for part in parts
     ).strip()
 
 
-def slides(document: Document) -> str:
-    writer = _Writer(document, _FRAME, is_slide=True)
-    parts = [_BEAMER % PACKAGES.replace("longtable, xcolor, ", ""), COLOUR_DEFINITIONS]
-    parts += [
-        rf"\title{{{escape_tex(document.title)}}}\date{{}}",
-        r"\begin{document}",
-        r"\frame{\titlepage}",
-    ]
-    title, frame, used = escape_tex(document.title), list[str](), 0.0
-
-    def close() -> None:
-        if frame:
-            parts.append(
-                f"\\begin{{frame}}[t]{{{title}}}\n{_TIGHT}\n{_joined(frame)}\n\\end{{frame}}\n"
-            )
-        frame.clear()
-
-    pieces = [piece for block in document.blocks for piece in _small_blocks(block, document)]
-    for block, following in zip(pieces, [*pieces[1:], None], strict=True):
-        if isinstance(block, Heading) and block.level < 3:
-            close()
-            title, used = writer.text(block.text), 0
-            parts.append(writer.block(block))
-            continue
-        leads = (
-            following is not None
-            and isinstance(block, Paragraph | Heading)
-            and not isinstance(following, Figure)
-        )
-        if (
-            used
-            + _lines(block, document)
-            + (_lines(following, document) if leads and following else 0)
-            > _FRAME_LINES
-        ):
-            close()
-            used = 0
-        frame.append(writer.block(block))
-        used += _lines(block, document)
-    close()
-    return "\n".join([*parts, r"\end{document}", ""])
-
-
-def _small_blocks(block: Block, document: Document) -> Iterator[Block]:
-    if isinstance(block, Display) and _lines(block, document) > 9 and len(block.rows) > 1:
-        half = len(block.rows) // 2
-        for rows in (block.rows[:half], block.rows[half:]):
-            yield from _small_blocks(Display(rows), document)
-    elif isinstance(block, Table):
-        yield from (
-            Table(block.header, block.rows[k : k + 9], block.caption)
-            for k in range(0, len(block.rows), 9)
-        )
-    else:
-        yield block
-
-
-def _lines(block: Block, document: Document) -> float:
-    """About how many lines of a slide the block takes."""
-    match block:
-        case Display(rows=rows):
-            groups = [(row,) for row in rows] if rows[0].label else [rows]
-            lines = (
-                "".join(line) for group in groups for line in typeset(group, document.notation)
-            )
-            return 0.8 + sum(map(_height, lines)) + 0.7 * len(rows) * bool(rows[0].label)
-        case Figure(drawing=drawing):
-            low, high = drawing.bounds()
-            return min((high - low).imag, _FRAME.imag) / 0.42 + 2.5
-        case Table(rows=rows):
-            return 1.15 * len(rows) + 4.5
-        case Paragraph(text=text):
-            return sum(len(piece) if isinstance(piece, str) else 8 for piece in text) // 88 + 1.1
-    return 1.3
-
-
-def _height(line: str) -> float:
-    tallest = max((matrix.count(r"\\") + 1 for matrix in line.split(r"\begin")[1:]), default=1)
-    return max(tallest + 0.4, 1.25 + min(line.count(r"\frac"), 1) * 1.1 + 0.3 * (r"\sqrt" in line))
-
-
-class _Writer:
+class Writer:
     def __init__(self, document: Document, room: complex, is_slide: bool = False) -> None:
         self.document = document
         self.notation = document.notation
@@ -193,37 +114,67 @@ class _Writer:
         self.is_slide = is_slide
 
     def text(self, text: Text) -> str:
-        return "".join(
-            self.citation(piece) if isinstance(piece, Citation) else self.cell(piece)
-            for piece in text
-        )
+        return "".join(map(self.piece, text))
 
-    def cell(self, cell: Cell) -> str:
-        return f"${latex(cell, self.notation)}$" if isinstance(cell, Node) else escape_tex(cell)
+    def piece(self, piece: Piece | Citation) -> str:
+        match piece:
+            case Citation():
+                return self.citation(piece)
+            case Maths(source=source, is_displayed=is_displayed):
+                return f"\n\\[ {source} \\]\n" if is_displayed else f"${source}$"
+            case Reference(command=command, key=key, note=note):
+                key = self.document.shared.get(key, key)
+                return "\\" + command + f"[{escape_tex(note)}]" * bool(note) + f"{{{key}}}"
+            case Node():
+                return f"${latex(piece, self.notation)}$"
+        return escape_tex(piece)
+
+    def with_number(self, words: Text, number: str) -> str:
+        """Words in which `_NUMBER` stands for a number that TeX works out."""
+        first, *rest = words
+        halves = map(escape_tex, str(first).split(_NUMBER))
+        return number.join(halves).replace(f" {number}", f"~{number}") + self.text(tuple(rest))
 
     def citation(self, citation: Citation) -> str:
         label, words = self.document.cited(citation)
         if not label or (self.is_slide and citation.result is None):
             return escape_tex(f"“{citation.title}”" if label else words)
-        return rf"section~\ref{{{label}}}" if citation.result is None else rf"\eqref{{{label}}}"
+        if citation.result is not None:
+            return rf"\eqref{{{label}}}"
+        section = translated(say("section {number}", number=_NUMBER))
+        return self.with_number((section,), rf"\ref{{{label}}}")
+
+    def caption(self, block: Figure | Table) -> str:
+        """A fragment goes on with the numbers of the document round it."""
+        if self.is_slide or not block.number:
+            return self.text(caption_of(block))
+        counter = "figure" if isinstance(block, Figure) else "table"
+        label = rf"\label{{symfort:figure:{block.name}}}" if isinstance(block, Figure) else ""
+        words = self.with_number(caption_of(block, _NUMBER), rf"\the{counter}{{}}")
+        return rf"\refstepcounter{{{counter}}}{label}{words}"
+
+    def picture(self, drawing: Drawing | Picture) -> str:
+        if isinstance(drawing, Drawing):
+            return tikz(drawing, self.room)
+        size = rf"width=0.7\linewidth, height={min(self.room.imag, 8):g}cm, keepaspectratio"
+        return rf"\includegraphics[{size}]{{figures/{drawing.file(FOR_TEX)[0]}}}"
 
     def block(self, block: Block) -> str:
         match block:
             case Heading(level=3) if self.is_slide:
                 return rf"\subsubsection*{{}}\textbf{{{self.text(block.text)}}}"
             case Heading(level=level, text=text, label=label):
-                return f"{_SECTIONS[level]}{{{self.text(text)}}}" + rf"\label{{{label}}}" * bool(
-                    label
-                )
+                command = f"{_SECTIONS[level]}{{{self.text(text)}}}"
+                return command + rf"\label{{{label}}}" * bool(label)
             case Paragraph(text=text):
                 return self.text(text)
             case Display(rows=rows):
                 return self.display(rows)
-            case Figure(drawing=drawing, caption=caption):
-                below = rf"\par\smallskip{{\small\itshape {self.text(caption)}\par}}"
+            case Figure(drawing=drawing):
+                below = rf"\par\smallskip{{\small\itshape {self.caption(block)}\par}}"
                 opening = r"\begin{center}\begin{minipage}{\linewidth}\centering"
                 return "\n".join(
-                    [opening, tikz(drawing, self.room), below, r"\end{minipage}\end{center}"]
+                    [opening, self.picture(drawing), below, r"\end{minipage}\end{center}"]
                 )
         return self.table(block)
 
@@ -251,7 +202,7 @@ class _Writer:
             ),
             "scriptsize",
         )
-        header, *rows = (" & ".join(map(self.cell, row)) + r" \\" for row in every)
+        header, *rows = (" & ".join(map(self.piece, row)) + r" \\" for row in every)
         name = "tabular" if len(rows) < 14 else "longtable"
         lines = [
             rf"\begin{{{name}}}{{{'l' * len(widths)}}}",
@@ -262,14 +213,16 @@ class _Writer:
             r"\bottomrule",
             rf"\end{{{name}}}",
         ]
-        caption = (
-            rf"{{\small\itshape {self.text(table.caption)}\par}}\nopagebreak\smallskip"
-            * bool(table.caption)
+        caption = rf"{{\small\itshape {self.caption(table)}\par}}\nopagebreak\smallskip" * bool(
+            table.caption
         )
+        # A short table stays on one page with its caption.
+        box = (r"\begin{minipage}{\linewidth}\centering", r"\end{minipage}")
+        opening, closing = box if name == "tabular" else ("", "")
         return "\n".join(
             [
-                rf"\begin{{center}}{caption}\{size}\renewcommand{{\arraystretch}}{{1.15}}",
+                rf"\begin{{center}}{opening}{caption}\{size}\renewcommand{{\arraystretch}}{{1.15}}",
                 *lines,
-                r"\end{center}",
+                closing + r"\end{center}",
             ]
         )

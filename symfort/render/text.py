@@ -5,30 +5,45 @@ import textwrap
 
 from symfort.derivation.steps import Citation, Text
 from symfort.formula.plain import plain, plain_lines
-from symfort.formula.tree import Equation, Node
+from symfort.formula.prose import Maths, Piece, Reference
+from symfort.formula.tree import Equation
 from symfort.render.document import Block, Display, Document, Figure, Heading, Paragraph, Row, Table
+from symfort.render.finishing import caption_of, title_of
+from symfort.render.templating import Page
 from symfort.support.escape import printable
+from symfort.support.messages import say, translated
 
 _COLUMNS = 96
 _INDENT = "    "
 
 
 def words(text: Text, document: Document) -> str:
-    def piece(part: str | Node | Citation) -> str:
-        if isinstance(part, Citation):
-            return document.cited(part)[1]
+    def piece(part: Piece | Citation) -> str:
+        match part:
+            case Citation():
+                return document.cited(part)[1]
+            case Maths(source=source):
+                from symfort.render.mathematics import in_unicode
+
+                return in_unicode(source)
+            case Reference(command="cite", key=key, note=note):
+                return f"[{key}{f', {note}' * bool(note)}]"
+            case Reference(command=command, key=key):
+                number = document.numbers.get(key, key)
+                return f"({number})" if command == "eqref" else number
         return part if isinstance(part, str) else plain(part, document.notation)
 
     return printable("".join(map(piece, text)))
 
 
-def text(document: Document) -> str:
-    title = printable(document.title)
-    parts = [f"{title}\n{'═' * len(title)}\n"] * bool(title)
-    for block, following in zip(document.blocks, [*document.blocks[1:], None], strict=True):
+def text_page(document: Document) -> Page:
+    title, author = words(title_of(document), document), printable(document.author)
+    head = [f"{title}\n{'═' * len(title)}\n"] * bool(title) + [f"{author}\n"] * bool(author)
+    parts = []
+    for block, following in zip(document.blocks, [*document.blocks[1:], None], strict=False):
         leads = isinstance(block, Paragraph) and isinstance(following, Display)
         parts.append(_block(block, document) + "\n" * (not leads))
-    return "\n".join(parts)
+    return Page("\n".join(head + parts), title, author, "", "\n".join(parts))
 
 
 def _block(block: Block, document: Document) -> str:
@@ -38,10 +53,10 @@ def _block(block: Block, document: Document) -> str:
             return f"{line}\n{'═─┄'[level - 1] * len(line)}"
         case Paragraph():
             return textwrap.fill(words(block.text, document), _COLUMNS)
-        case Figure(caption=caption):
-            return textwrap.fill(
-                f"[Figure, in the other formats: {words(caption, document)}]", _COLUMNS
-            )
+        case Figure():
+            caption = words(caption_of(block), document)
+            note = say("[{caption} The other formats draw it.]", caption=caption)
+            return textwrap.fill(translated(note), _COLUMNS)
         case Display(rows=rows):
             lines, margin = [], 0
             for row in rows:
@@ -54,7 +69,9 @@ def _block(block: Block, document: Document) -> str:
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     cells.insert(1, ["─" * width for width in widths])
     table = ("  " + "   ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
-    return "\n".join([words(block.caption, document), *table]).lstrip("\n")
+    return "\n".join([textwrap.fill(words(caption_of(block), document), _COLUMNS), *table]).lstrip(
+        "\n"
+    )
 
 
 def _row(row: Row, margin: int, document: Document) -> list[str]:

@@ -39,8 +39,8 @@ def put_in_values(
         *fault.sequence_symbols(fault.voltage),
     }
     for line in working.names:  # a rounded number is no coefficient of a result in symbols
-        value = d.consider(left(line), why).rewrite(right(line)).skip().substitute(*data)
-        data.append(value.evaluate(polar=False, digits=6) if is_numeric else value.simplify())
+        part = d.consider(left(line), why).rewrite(right(line)).skip().substitute(*data)
+        data.append(part.evaluate(polar=False, digits=6) if is_numeric else part.simplify())
         why = ""
     amperes, volts = ("pu", "pu") if per_unit else ("A", "V")
     sets = (

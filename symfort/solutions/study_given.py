@@ -1,7 +1,6 @@
 """The data of a study as a reader sees them: each impedance has a short name and a value."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import replace
 
 from symfort.circuits.network import Network
@@ -26,7 +25,7 @@ def is_drawn(network: Network) -> bool:
     return len(network.buses) <= DRAWN_BUSES
 
 
-def subscripts(groups: dict[str, Iterable[str]], shortest: int) -> dict[str, str]:
+def subscripts(groups: dict[str, list[str]], shortest: int) -> dict[str, str]:
     """An id serves as it is where it is short and plain. Others get a letter and a number."""
     plain = re.compile(rf"(?!th$|.\d$)[A-Za-z][A-Za-z0-9]{{{shortest - 1},5}}")
     return {
@@ -37,8 +36,13 @@ def subscripts(groups: dict[str, Iterable[str]], shortest: int) -> dict[str, str
 
 
 def element_subscripts(network: Network) -> dict[str, str]:
-    kinds = network.sources, network.transformers, network.lines, network.loads
-    return subscripts({k: [e.id for e in kind] for k, kind in zip("GTWP", kinds, strict=True)}, 2)
+    kinds = {
+        "G": [source.id for source in network.sources],
+        "T": [unit.id for unit in network.transformers],
+        "W": [line.id for line in network.lines],
+        "P": [load.id for load in network.loads],
+    }
+    return subscripts(kinds, 2)
 
 
 class Names:
@@ -83,7 +87,7 @@ class Names:
         """The values as premises. They are minor steps on a board that has not had them."""
         data = [Equation(*pair) for own in self.values.values() for pair in own.items()]
         with d.likewise():
-            return [Line(e, d) if e in d._premises else d.define(*e.children) for e in data]
+            return [Line(e, d) if e in d._premises else d.define(e.first, e.second) for e in data]
 
 
 def introduce(d: Blackboard, study: SolvedStudy) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from symfort.circuits.network import bus_lags
+from symfort.circuits.nodal import Scalar
 from symfort.circuits.reduction import reduced
 from symfort.circuits.sequence_networks import Branch
 from symfort.circuits.study import SolvedFault
@@ -28,10 +29,11 @@ def work_thevenin(d: Blackboard, solved: SolvedFault, names: Names) -> list[Line
     """The EMF and the finite impedances. Their premises are set aside afterwards."""
     data = names.recall(d)
     networks = [_Network(d, solved, role, names.branches(solved, role)) for role in range(3)]
-    if broken_line(solved):
-        why = say("The Thevenin EMF is the voltage across the break with all three phases open.")
-    else:
-        why = say("The Thevenin EMF is the voltage that the place had before the fault.")
+    why: str = (
+        say("The Thevenin EMF is the voltage across the break with all three phases open.")
+        if broken_line(solved)
+        else say("The Thevenin EMF is the voltage that the place had before the fault.")
+    )
     lines = networks[1].emf(why)
     why = say("""Each Thevenin impedance is what the fault sees of its network, with the sources
         short-circuited.""")
@@ -86,7 +88,7 @@ class _Network:
         premises, across = self._node_equations("v", {}, test, intro)
         meaning = add_nonzero(divide(across, test), self.broken.impedance if self.broken else ZERO)
         steps = solved.reductions[role] and reduced(self.branches, solved.bus, broken_line(solved))
-        found = solved.impedances[role]
+        found: Scalar = solved.impedances[role]
         if numbers.is_numeric:
             value = short_decimal(approximate(decimal_rectangular(found, 12)), 5)  # with no noise
         else:

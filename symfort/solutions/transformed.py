@@ -76,13 +76,15 @@ def set_work(
     to_sequences: bool,
     notation: Notation,
     part: str = "solution",
-    letter: str = "V",
+    letter: str | None = None,
 ) -> Work:
     phases, sequences = _both(values, to_sequences, notation)
     title = say("From phases to components") if to_sequences else say("From components to phases")
     d = Blackboard(title, notation)
     taken = {symbol.name for value in values for symbol in symbols(value)}
-    letter = next(free for free in letter + "AXWBCFGHKMN" if free not in taken)
+    letter = next(
+        free for free in (letter or notation.voltage) + "AXWBCFGHKMN" if free not in taken
+    )
     names = [*d.nodes(f"{letter}_#1"), *d.nodes(f"{letter}_#s")]
     ordered = [*phases, *(sequences[role] for role in matrix_order(notation))]
     equations = [Equation(*pair) for pair in zip(names, ordered, strict=True)]
@@ -101,7 +103,7 @@ def set_work(
     elif not is_numeric:
         d.report(wanted, "")
     if is_numeric and part != "question":
-        d.figure(value_table([(*equation.children, "") for equation in equations]), ())
+        d.figure(value_table([(e.first, e.second, "") for e in equations]), ())
         _tell_unbalance(d, sequences)
     return single(d.section("transform"), notation)
 

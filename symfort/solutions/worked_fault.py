@@ -91,7 +91,7 @@ def work_fault(
 
 
 def directions(fault: Fault) -> str:
-    if fault.voltage == "U":
+    if fault.voltage != ("V" if fault.kind else fault.notation.voltage):
         return say("""Each current flows along the line, and each voltage is the drop across the
             break in that direction.""")
     return say("Currents flow from the network into the fault, and voltages are to ground.")

@@ -10,7 +10,7 @@ from symfort.circuits.connection import (
 )
 from symfort.circuits.fault import EMF, Fault
 from symfort.circuits.fault_solver import FaultSolution
-from symfort.circuits.study import SolvedStudy
+from symfort.circuits.study import SolvedStudy, values_of
 from symfort.exact.balls import approximate
 from symfort.exact.textbook import decimal_polar, decimal_rectangular, textbook
 from symfort.figures.faults import fault_and_connection
@@ -20,6 +20,7 @@ from symfort.formula.tree import INFINITY, ZERO, Equation, Node, symbols
 from symfort.render.document import Cell, Chapter, Section, Table, Work
 from symfort.solutions.blackboard import Blackboard
 from symfort.solutions.fault_values import put_in_values, tell_meaning
+from symfort.solutions.letters import in_letters
 from symfort.solutions.worked_fault import CONDITIONS, directions, show_connection, work_fault
 from symfort.solutions.worked_study import study_sections
 from symfort.support.messages import listed, say, translated
@@ -84,6 +85,12 @@ def fault_work(
     fault: Fault, solution: FaultSolution, per_unit: bool = False, part: str = "solution"
 ) -> Work:
     """The `answer` has just the conditions, the connection and the results."""
+    work = _fault_work(fault, solution, per_unit, part)
+    typed = {symbol for value in fault.values.values() for symbol in symbols(value)}
+    return in_letters(work, typed) if fault.kind else work  # conditions bring their own letters
+
+
+def _fault_work(fault: Fault, solution: FaultSolution, per_unit: bool, part: str) -> Work:
     d = Blackboard(fault.title, fault.notation)
     found = fault_results(fault, solution)
     is_numeric = not any(symbols(value) for pairs in found.values() for _, value in pairs)
@@ -146,4 +153,5 @@ def _tell_meaning(d: Blackboard, fault: Fault, found: dict[str, list[tuple[Node,
 
 def study_work(study: SolvedStudy, notation: Notation, part: str = "solution") -> Work:
     sections = study_sections(study, notation, part)
-    return Work(translated(study.network.title), notation, [Chapter("", sections)])
+    work = Work(translated(study.network.title), notation, [Chapter("", sections)])
+    return in_letters(work, {s for value in values_of(study.network) for s in symbols(value)})

@@ -9,10 +9,10 @@ _TEX = {
     "[": "{[}", "]": "{]}", "−": "--", "–": "--", "—": "---", "’": "'", "‘": "'", "“": "``",
     "”": "''", "°": r"\ensuremath{^\circ}", "∠": r"\ensuremath{\angle}", "²": r"\ensuremath{^2}",
     "α": r"\ensuremath{\alpha}", "Ω": r"\ensuremath{\Omega}", "√": r"\ensuremath{\surd}",
-    "μ": r"\ensuremath{\mu}", "·": r"\ensuremath{\cdot}", "ß": r"\ss{}", "ø": r"\o{}",
-    "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "æ": r"\ae{}", "ı": r"\i{}", "…": r"\dots{}",
+    "μ": r"\ensuremath{\mu}", "·": r"\ensuremath{\cdot}", "…": r"\dots{}",
 } | {sign: "\\" + sign for sign in "#$%&_{}"}  # fmt: skip
-_ACCENTS = frozenset("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327")
+_SIGNS_OF_T1 = frozenset("¿¡«»‹›„‚§£ȘșȚț")
+_NOT_IN_T1 = frozenset("ĦħĸĿŀŉŦŧſ")
 
 
 def printable(text: str) -> str:
@@ -21,22 +21,23 @@ def printable(text: str) -> str:
 
 
 def escape_tex(text: str) -> str:
-    return "".join(map(_tex_character, printable(text)))
+    return "".join(map(_tex_character, unicodedata.normalize("NFC", printable(text))))
 
 
 def _tex_character(character: str) -> str:
     if character in _TEX or character.isascii():
         return _TEX.get(character, character)
-    base, *accents = list(unicodedata.normalize("NFD", character))
-    if base.isascii() and base.isalpha() and character < "\u0180":
-        return character if _ACCENTS.issuperset(accents) else base
+    if character in _SIGNS_OF_T1 or (
+        character.isalpha() and character < "\u0180" and character not in _NOT_IN_T1
+    ):
+        return character
     from anyascii import anyascii  # pdflatex has no glyph for it
 
     return escape_tex(anyascii(character) or "?")
 
 
 def escape_markdown(text: str) -> str:
-    inert = re.sub(r"[\\`*_\[\]|#~]", r"\\\g<0>", printable(text))
+    inert = re.sub(r"[\\`*_\[\]|#~^@{]", r"\\\g<0>", printable(text))
     for sign, entity in (("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ("$", "&#36;")):
         inert = inert.replace(sign, entity)
     return inert

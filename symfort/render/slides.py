@@ -1,0 +1,123 @@
+"""Writes a document as beamer slides. A frame ends only between two equations."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from symfort.figures.drawing import Drawing
+from symfort.figures.tikz import COLOUR_DEFINITIONS
+from symfort.render.breaks import typeset
+from symfort.render.document import Block, Display, Document, Figure, Heading, Paragraph, Row, Table
+from symfort.render.finishing import title_of
+from symfort.render.templating import Page
+from symfort.render.tex import PACKAGES, TIGHT, Writer, joined
+from symfort.render.tex_page import language_lines
+
+_ROOM = 13.5 + 5.4j  # for a figure, in centimetres
+_FRAME_LINES = 17
+_TABLE_ROWS = 9
+_LAYOUT = r"""\usefonttheme[onlymath]{serif}
+\setbeamertemplate{navigation symbols}{}
+\setbeamertemplate{footline}[frame number]
+\setbeamersize{text margin left=7mm, text margin right=7mm}
+\setlength{\mathindent}{1em}"""
+
+
+def slides(document: Document) -> Page:
+    writer = Writer(document, _ROOM, is_slide=True)
+    title, author = writer.text(title_of(document)), writer.text((document.author,))
+    body = "\n".join(_frames(document, writer, title))
+    packages = rf"\usepackage{{{PACKAGES.replace('longtable, xcolor, ', '')}}}"
+    preamble = "\n".join([*language_lines(title + author + body), packages, COLOUR_DEFINITIONS])
+    whole = [
+        r"\documentclass[10pt,aspectratio=169,fleqn]{beamer}",
+        preamble,
+        _LAYOUT,
+        rf"\title{{{title}}}\author{{{author}}}\date{{}}",
+        r"\begin{document}",
+        r"\frame{\titlepage}",
+        body,
+        "\\end{document}\n",
+    ]
+    return Page("\n".join(whole), title, author, preamble, body)
+
+
+def _frames(document: Document, writer: Writer, title: str) -> Iterator[str]:
+    frame: list[Block] = []
+
+    def closed() -> Iterator[str]:
+        if frame:
+            is_full = sum(_lines(block, document) for block in frame) > _FRAME_LINES
+            content = joined(list(map(writer.block, frame)))
+            options = "t" + ",shrink" * is_full
+            yield f"\\begin{{frame}}[{options}]{{{title}}}\n{TIGHT}\n{content}\n\\end{{frame}}\n"
+        frame.clear()
+
+    for group in _groups(document):
+        first = group[0]
+        if isinstance(first, Heading) and first.level < 3:
+            yield from closed()
+            title = writer.text(first.text)
+            yield writer.block(first)
+            continue
+        if sum(_lines(block, document) for block in (*frame, *group)) > _FRAME_LINES:
+            yield from closed()
+        frame += group
+    yield from closed()
+
+
+def _groups(document: Document) -> Iterator[list[Block]]:
+    """What stays on one frame: a reason with its first equation, and a case with its start."""
+    pieces = [piece for block in document.blocks for piece in _small_blocks(block, document)]
+    group: list[Block] = []
+    for block, following in zip(pieces, [*pieces[1:], None], strict=True):
+        group.append(block)
+        is_case = isinstance(block, Heading) and block.level == 3
+        leads = isinstance(block, Paragraph) and isinstance(following, Display)
+        ends_chain = isinstance(block, Display) and not block.rows[0].label
+        ends_chain &= isinstance(following, Display) and bool(following.rows[0].label)
+        is_section_next = isinstance(following, Heading) and following.level < 3
+        if following is None or is_section_next or not (is_case or leads or ends_chain):
+            yield group
+            group = []
+
+
+def _small_blocks(block: Block, document: Document) -> Iterator[Block]:
+    if isinstance(block, Table):
+        for k in range(0, len(block.rows), _TABLE_ROWS):
+            yield replace(block, rows=block.rows[k : k + _TABLE_ROWS])
+        return
+    rows: tuple[Row, ...] = block.rows if isinstance(block, Display) else ()
+    starts = [k for k, row in enumerate(rows) if k and row.left is not None]
+    if starts and _lines(block, document) > _FRAME_LINES / 2:
+        middle = min(starts, key=lambda k: abs(2 * k - len(rows)))
+        for half in (rows[:middle], rows[middle:]):
+            yield from _small_blocks(Display(half), document)
+    else:
+        yield block
+
+
+def _lines(block: Block, document: Document) -> float:
+    """About how many lines of a slide the block takes."""
+    match block:
+        case Display(rows=rows):
+            groups = [(row,) for row in rows] if rows[0].label else [rows]
+            lines = (
+                "".join(line) for group in groups for line in typeset(group, document.notation)
+            )
+            return 0.8 + sum(map(_height, lines)) + 0.7 * len(rows) * bool(rows[0].label)
+        case Figure(drawing=drawing, caption=caption):
+            low, high = drawing.bounds() if isinstance(drawing, Drawing) else (0j, _ROOM)
+            words = _lines(Paragraph(caption), document)
+            return min((high - low).imag, _ROOM.imag) / 0.42 + 1.4 + words
+        case Table(rows=rows):
+            return 1.15 * len(rows) + 4.5
+        case Paragraph(text=text):
+            lengths = (len(piece) if isinstance(piece, str) else 8 for piece in text)
+            displays = sum(getattr(piece, "is_displayed", False) for piece in text)
+            return sum(lengths) // 88 + 1.1 + 4 * displays
+    return 1.3
+
+
+def _height(line: str) -> float:
+    tallest = max((matrix.count(r"\\") + 1 for matrix in line.split(r"\begin")[1:]), default=1)
+    return max(tallest + 0.4, 1.25 + min(line.count(r"\frac"), 1) * 1.1 + 0.3 * (r"\sqrt" in line))
