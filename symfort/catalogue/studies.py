@@ -1,12 +1,14 @@
 """Chapter 7: the example studies."""
 
-from symfort.catalogue.lecture import Lecture, Topic
+from symfort.catalogue.lecture import Lecture, Topic, right
 from symfort.circuits.examples import example_path
 from symfort.circuits.study import solve_study
 from symfort.circuits.study_file import read_network
+from symfort.formula.tree import ZERO, Equation, Symbol
 from symfort.solutions.study_given import introduce, work_data
 from symfort.solutions.study_results import show_flows, show_prefault
 from symfort.solutions.worked_study import work_study_fault
+from symfort.support.messages import say
 from symfort.support.tables import read_table
 
 
@@ -73,4 +75,51 @@ def _ungrounded(d: Lecture) -> None:
         """The load currents are those from before the fault, so the plant can run on. The price is
         that the healthy phases stand at the line voltage above ground, and that a second fault
         would be a short circuit. The first is found by its zero-sequence voltage.""",
+    )
+
+
+@CHAPTER.summary
+def _summary(d: Lecture) -> None:
+    d.remark("""Every study takes the same steps. Bring the data to one base. Draw the three
+        sequence networks, the zero-sequence one by the grounding of each winding. Reduce each to
+        its Thevenin equivalent at the fault, and connect the three as the fault demands. Then
+        carry the sequence currents back through their own networks, turn them at each transformer,
+        and only at the end add them up to phases.""")
+    d.restate(
+        "study-radial",
+        20,
+        why="In a radial network, the whole path from the source limits a ground fault.",
+    )
+
+
+@CHAPTER.exercises
+def _exercises(d: Lecture) -> None:
+    def radial() -> None:
+        d.adopt("study-radial", 20)
+        data = {"g": "3j/20", "t": "j/10", "l": "j/5", "l0": "3j/5"}
+        d.assume_all("E = 1", *(Equation(Symbol("Z", k), d.node(z)) for k, z in data.items()))
+
+    with d.working():
+        radial()
+        d.assume(Equation(Symbol("Z", "n"), ZERO))
+        at_fault, at_generator = d.number("|I_1|", "pu"), d.number("|I_1|/√3", "pu")
+    d.exercise(
+        """In [study-radial], the EMF is 1 per unit. The reactances are 0.15 for the generator, 0.10
+        for the transformer and 0.20 for the line, which has 0.60 in the zero sequence. The star
+        point is solidly grounded. Find the current in the fault, and that in the generator.""",
+        say(
+            "{fault} in the fault, and {generator} in two phases of the generator.",
+            fault=right(at_fault),
+            generator=right(at_generator),
+        ),
+    )
+    with d.working():
+        radial()
+        d.assume("I_1 = -j e^{jπ/6} E")
+        reactor = d.number(Symbol("Z", "n"), "pu")
+    d.exercise(
+        "Which reactor in the star point brings that fault current down to 1 per unit?",
+        say(
+            "{reactor}. It does nothing against faults between the phases.", reactor=right(reactor)
+        ),
     )
