@@ -106,7 +106,7 @@ class _Network:
     ) -> Line:
         d = self.d
         if not self.is_proved:
-            line = d.define(name, value, why).result()
+            line = d.define(name, value, why).result(boxed=False)
             d.set_aside([line])
             return line
         with d.likewise():
