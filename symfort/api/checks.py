@@ -16,11 +16,12 @@ from symfort.formula.latex import latex
 from symfort.formula.notation import Notation
 from symfort.render.markdown import markdown
 from symfort.reports.data import explanation
-from symfort.reports.formats import CHECK_FORMATS, check_report
-from symfort.reports.pages import errata_sheet
+from symfort.reports.formats import CHECK_FORMATS, check_report, require_sheet
+from symfort.reports.sheet import errata_sheet
 from symfort.reports.words import counts, omissions
 from symfort.support.errors import InputError, KindError
 from symfort.support.files import TextFile, format_for, write_whole
+from symfort.support.messages import LanguageName, speaking
 
 
 @dataclass(frozen=True)
@@ -123,16 +124,26 @@ class Report:
     def _repr_markdown_(self) -> str:
         return markdown(errata_sheet(self._reports, ""), for_jupyter=True)
 
-    def render(self, format: str = "text") -> str:
+    def render(self, format: str = "text", *, language: LanguageName | None = None) -> str:
         """The text in a format: text, json, sarif, html, or the errata sheet as tex or md."""
-        return check_report(
-            self._reports, format_for(None, format, [f for f in CHECK_FORMATS if f != "pdf"])
-        ).decode()
+        format = format_for(None, format, [f for f in CHECK_FORMATS if f != "pdf"])
+        return self._written(format, language).decode()
 
-    def save(self, path: str | PathLike[str], format: str | None = None) -> None:
+    def save(
+        self,
+        path: str | PathLike[str],
+        format: str | None = None,
+        *,
+        language: LanguageName | None = None,
+    ) -> None:
         """Write a file, whose ending chooses the format unless one is given."""
         target = as_path(path)
-        write_whole(target, check_report(self._reports, format_for(target, format, CHECK_FORMATS)))
+        write_whole(target, self._written(format_for(target, format, CHECK_FORMATS), language))
+
+    def _written(self, format: str, language: LanguageName | None) -> bytes:
+        require_sheet(format, language)
+        with speaking(language):
+            return check_report(self._reports, format)
 
 
 def _texts(name: str, value: object) -> tuple[str, ...]:

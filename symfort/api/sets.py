@@ -1,22 +1,42 @@
 """Sets of three values, by phases or by sequences."""
 
+from cmath import phase
 from collections.abc import Iterable
 from functools import partial
+from math import degrees
 from typing import Any
 
 from symfort.api.arrays import Array
 from symfort.api.display import Notes, shown
 from symfort.api.values import Expr, Value, worked_out
+from symfort.exact.balls import approximate
 from symfort.exact.bridge import Bridge
+from symfort.exact.textbook import decimal_rectangular, short_decimal
 from symfort.formula import build
+from symfort.formula.build import negate, unsigned
 from symfort.formula.latex import latex
 from symfort.formula.notation import SEQUENCE_NAMES, Notation, as_notation
 from symfort.formula.plain import plain
+from symfort.formula.size import width
+from symfort.formula.tree import Call, Negative, Node, Polar, symbols
 from symfort.proof.transform import phase_from, sequence_from
 from symfort.solutions.transformed import set_work
 from symfort.support.errors import KindError
 
 _LEFT_OUT: Any = object()
+
+
+def _as_typed(value: Node) -> Node:
+    """A number in its shortest form. SymPy has made exponentials of the angles that were typed."""
+    if symbols(value):
+        return value
+    number = approximate(decimal_rectangular(approximate(value), 12))
+    size, angle = (
+        short_decimal(float(f"{x:.10g}"), 10) for x in (abs(number), degrees(phase(number)))
+    )
+    turn = Call(unsigned(angle), "degrees")
+    polar = Polar(size, negate(turn) if isinstance(angle, Negative) else turn)
+    return min(short_decimal(number, 12), polar, value, key=width)
 
 
 class _Set(Array):
@@ -31,7 +51,7 @@ class _Set(Array):
     @property
     def solution(self) -> Notes:
         """The working that takes this set to its components, or back to its phases."""
-        values = [Bridge(self.notation).tree(self[k]) for k in self._order()]
+        values = [_as_typed(Bridge(self.notation).tree(self[k])) for k in self._order()]
         return Notes(partial(set_work, values, not self._by_sequence, self.notation))
 
     def __len__(self) -> int:

@@ -9,11 +9,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from symfort.cli.options import Flags, add_output
+from symfort.cli.documents import in_language
+from symfort.cli.options import Flags, add_language, add_output
 from symfort.cli.output import complain, show, show_bytes, show_json, wants_colour
 from symfort.support.errors import InputError, SymfortError, breakdown
 from symfort.support.escape import printable
 from symfort.support.files import format_for, real_path
+from symfort.support.messages import speaking
 
 if TYPE_CHECKING:
     from symfort.checker.findings import FileReport, Finding
@@ -68,6 +70,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="LaTeX, Markdown, reST or notebook files, folders, or - for standard input",
     )
     add_output(parser, "text, json, sarif, html, or the errata sheet as tex, pdf or md")
+    add_language(parser)
     parser.add_argument(
         "-v", "--verbose", action="store_true", help="list the undecided formulas too"
     )
@@ -87,6 +90,7 @@ class _Request:
     paths: list[Path]
     format: str | None
     output: Path | None
+    language: str | None
     verbose: bool
     explain: str | None
     given: list[str]
@@ -130,7 +134,8 @@ def _run(flags: Flags, request: _Request) -> int:
     if selection:
         _explain(reports, selection, format, output)
     elif format != "text":
-        show_bytes(check_report(reports, format), output)
+        with in_language(request.language):
+            show_bytes(check_report(reports, format), output)
     elif request.diff:
         _show_patch(reports, request)
     else:
@@ -143,9 +148,12 @@ def _run(flags: Flags, request: _Request) -> int:
 
 def _validated(request: _Request) -> tuple[str, "Selection | None"]:
     from symfort.checker.run import STANDARD_INPUT
-    from symfort.reports.formats import CHECK_FORMATS
+    from symfort.reports.formats import CHECK_FORMATS, require_sheet
 
     format = format_for(None if request.diff else request.output, request.format, CHECK_FORMATS)
+    require_sheet(format, request.language)
+    with speaking(request.language):  # a slip in its name should not wait for a long check
+        pass
     if request.fix and STANDARD_INPUT in request.paths:
         raise InputError("--fix needs a file to change; for standard input use --diff")
     if request.unsafe_fixes and not (request.fix or request.diff):

@@ -24,6 +24,7 @@ from symfort.formula.tree import (
     ungrouped,
     walk,
 )
+from symfort.support.messages import say
 
 OF_MATRICES = frozenset({"det", "transpose", "hermitian", "trace", "adj"})
 _MIRRORS = frozenset({"conj", "transpose", "hermitian"})
@@ -62,7 +63,7 @@ def is_array_valued(node: Node, names: _Names = ()) -> bool:
 def _names(parts: Sequence[Node]) -> dict[Symbol, str]:
     bold = (part for part in parts if isinstance(part, Symbol) and part.font.startswith(BOLD))
     found = {
-        replace(name, sort="complex", span=None, typed=None): "by the type or the brackets"
+        replace(name, sort="complex", span=None, typed=None): say("by the type or the brackets")
         for name in bold
     }
     for part in parts:
@@ -79,12 +80,12 @@ def _names(parts: Sequence[Node]) -> dict[Symbol, str]:
 def _names_by_use(part: Node) -> Iterator[tuple[Symbol, str]]:
     if isinstance(part, Call) and part.function in OF_MATRICES:
         for name in _capitals(factors(ungrouped(part.body))):
-            yield name, "by a transpose or a determinant"
+            yield name, say("by a transpose or a determinant")
     elif isinstance(part, Product):
         for first, middle, last in zip(part.parts, part.parts[1:], part.parts[2:], strict=False):
             is_similarity = _is_inverse_of(first, last) or _is_inverse_of(last, first)
             if is_similarity and len(names := _capitals([first, middle])) == 2:
-                yield from ((name, "by a change of basis") for name in names)
+                yield from ((name, say("by a change of basis")) for name in names)
 
 
 def _names_beside(part: Node, names: _Names) -> Iterator[tuple[Symbol, str]]:
@@ -92,13 +93,15 @@ def _names_beside(part: Node, names: _Names) -> Iterator[tuple[Symbol, str]]:
     if isinstance(part, Equation) and any(is_array_valued(side, names) for side in part.children):
         for core in map(_core, part.children):
             if isinstance(core, Symbol):
-                yield core, "by an equation of matrices"
+                yield core, say("by an equation of matrices")
             elif isinstance(core, Product) and not is_array_valued(core, names):
-                yield from ((x, "by an equation of matrices") for x in _capitals(core.parts)[-1:])
+                yield from (
+                    (x, say("by an equation of matrices")) for x in _capitals(core.parts)[-1:]
+                )
     elif isinstance(part, Product):
         capitals = _capitals(part.parts)
         if any(name in names and not name.font.startswith(BOLD) for name in capitals):
-            yield from ((name, "by a product of matrices") for name in capitals)
+            yield from ((name, say("by a product of matrices")) for name in capitals)
 
 
 def _columns(parts: Sequence[Node], candidates: Sequence[Symbol], names: _Names) -> set[Node]:

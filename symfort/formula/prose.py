@@ -61,7 +61,7 @@ def _pieces(words: str, read: Callable[[str], Piece]) -> Iterator[Piece]:
         end = match.end()
         if match["command"]:
             yield " " * bool(match["tie"])
-            yield Reference(match["command"], match["key"], match["note"] or "")
+            yield Reference(match["command"], match["key"], (match["note"] or "").replace("~", " "))
         elif displayed := match["block"] or match["bracketed"]:
             yield Maths(displayed.strip(), is_displayed=True)
         elif inline := match["inline"] or match["round"]:

@@ -32,8 +32,9 @@ from symfort.formula.tree import (
     symbols,
     walk,
 )
+from symfort.support.messages import say
 
-DECLARED = "by a premise"
+DECLARED = say("by a premise")
 _COMPLEX_LETTERS = frozenset("VUIEZYSzy")
 _REAL_VALUED = frozenset({"abs", "re", "im", "arg", "cos", "sin", "tan", "cot"})
 
@@ -71,9 +72,9 @@ class Sorts:
         found: dict[Node, Sorted] = {}
         for part in (part for node in nodes for part in walk(node)):
             if isinstance(part, Call) and part.function == "abs" and part.typed:
-                found.setdefault(part, Sorted("nonnegative", "by the missing mark"))
+                found.setdefault(part, Sorted("nonnegative", say("by the missing mark")))
             elif isinstance(part, Symbol) and part.sort != "complex":
-                known = self.table.get(unsorted(part), Sorted(part.sort, "as given"))
+                known = self.table.get(unsorted(part), Sorted(part.sort, say("as given")))
                 found.setdefault(part, known)
         return list(found.items())
 
@@ -112,11 +113,11 @@ def _real_sorts(nodes: Sequence[Node], premises: Sequence[Node]) -> dict[Symbol,
         for symbol in map(unsorted, symbols(node)):
             if symbol.name in REAL_LETTERS and symbol.name not in "αγ":
                 sort: Sort = "angle" if symbol.name in ANGLE_LETTERS else "real"
-                found[symbol] = Sorted(sort, "by the letter")
+                found[symbol] = Sorted(sort, say("by the letter"))
     for angle in (angle for node in nodes for angle in angles_in(node)):
         for symbol in map(unsorted, _outside_functions(angle)):
             if symbol.name not in _COMPLEX_LETTERS and symbol not in found:
-                found[symbol] = Sorted("angle", "by standing in an angle")
+                found[symbol] = Sorted("angle", say("by standing in an angle"))
     found = {s: why for s, why in found.items() if not s.mark and not s.font.startswith(BOLD)}
     unreal = _shown_complex(premises, found)
     return {symbol: why for symbol, why in found.items() if symbol not in unreal}

@@ -38,6 +38,8 @@ _SIGNS = {
 } | {name: letter for letter, name in GREEK_COMMAND.items()}  # fmt: skip
 _PACKAGES = {"amsmath", "amssymb", "amsfonts"}
 _ENVIRONMENT = re.compile(r"\\(?:begin|end)\{(?:[bpvBV]?matrix|cases|aligned|gathered|array)\}")
+_ESCAPED = {"{": "\ue001", "}": "\ue002"}  # to outlast the braces that only group
+_BRACES = str.maketrans("\ue001\ue002", "{}", "{}")
 _TEXT = re.compile(r"(\\(?:text(?:rm|it|bf)?|mbox)\s*\{[^{}]*\})")
 
 
@@ -142,6 +144,8 @@ def in_unicode(source: str) -> str:
         name = command[0][1:]
         if name in _WORDS.split() or name in ("%", "&", "#", "_"):
             return name
+        if name in _ESCAPED:
+            return _ESCAPED[name]
         return {"sqrt": "√", "\\": ";", "quad": " ", "qquad": " "}.get(name) or (
             "" if name in _LAYOUT.split() else signs().get(name, " ")
         )
@@ -155,4 +159,4 @@ def in_unicode(source: str) -> str:
         r"(?<=[_^])\{([^{}]*)\}|(?<=\\sqrt)\{([^{}]*)\}", lambda m: operand(m[0][1:-1]), text
     )
     text = _COMMAND.sub(character, re.sub(r"(?<!\\)&", ",", text).replace(r"^\circ", "°"))
-    return " ".join(re.sub("[{}]", "", text).split())
+    return re.sub(r" (?=[_^])", "", " ".join(text.translate(_BRACES).split()))

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import tempfile
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -18,6 +19,7 @@ _ENGINES = {
     "tectonic": ["--untrusted"],
 }
 _LOOKS_BACK = re.compile(r"ref\{|\\cite|longtable\}\{")
+_UNDEFINED = re.compile(r"LaTeX Warning: (?:Citation|Reference) `([^'\n]+)'")
 _INSTALL = (
     "install TeX Live or MiKTeX (on Debian or Ubuntu: apt install texlive-latex-base "
     "texlive-latex-recommended texlive-pictures), or choose the format html, which needs no TeX"
@@ -54,6 +56,11 @@ def pdf(source: str, pictures: Mapping[Path, bytes] = {}, beside: Path | None = 
             _run(command, folder, environment)
         if not Path(folder, "notes.pdf").exists():
             raise SymfortError(f"{engine} wrote no page")
+        log = Path(folder, "notes.log")
+        for key in dict.fromkeys(
+            _UNDEFINED.findall(log.read_text("latin-1") if log.exists() else "")
+        ):
+            warnings.warn(f"nothing has the key {key!r}, so the PDF shows ? for it", stacklevel=2)
         return Path(folder, "notes.pdf").read_bytes()
 
 

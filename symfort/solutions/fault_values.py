@@ -38,6 +38,7 @@ def put_in_values(
         *fault.sequence_symbols("I"),
         *fault.sequence_symbols(fault.voltage),
     }
+    why = why or say("The named parts are then these.")
     for line in working.names:  # a rounded number is no coefficient of a result in symbols
         part = d.consider(left(line), why).rewrite(right(line)).skip().substitute(*data)
         data.append(part.evaluate(polar=False, digits=6) if is_numeric else part.simplify())

@@ -46,7 +46,9 @@ def work_set(
         why = say("""The negative and the zero sequence, each over the positive, tell how
             unbalanced the set is.""")
         for index, part in (("s", negative), ("i", zero)):
-            factor = d.define(Symbol("ρ", index), unbalance(left(part), left(positive)), why)
+            with d.likewise():
+                meaning = d.define(Symbol("ρ", index), unbalance(left(part), left(positive)))
+            factor = d.consider(left(meaning), why).rewrite(right(meaning))
             factor.substitute(*sequences).skip().evaluate(polar=False).result(boxed=False)
             why = ""
     panels = [
