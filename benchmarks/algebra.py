@@ -66,9 +66,9 @@ def _best(task: Task, repeats: int) -> tuple[float, Any]:
     times = []
     for _ in range(repeats):
         _clear_caches()
-        start = time.perf_counter()
+        start = time.process_time()
         result = task()
-        times.append(time.perf_counter() - start)
+        times.append(time.process_time() - start)
     return min(times), result
 
 

@@ -117,7 +117,7 @@ _HOMES = {
     "api.studies": "NetworkState Study StudyFault study",
     "api.sweeps": "vectorize",
     "api.values": "polar to_polar",
-    "exact.alpha": "alpha",
+    "exact.sizes": "alpha",  # which teaches SymPy its modulus and its angle
     "formula.notation": "Notation",
     "derivation.derivation": "FalseStepError",
     "derivation.line": "Line",

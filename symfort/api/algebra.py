@@ -15,6 +15,7 @@ from symfort.exact.cancellation import is_rounded_zero
 from symfort.exact.divisors import divisors, is_transparent, require_defined
 from symfort.exact.element import Element
 from symfort.exact.grid import echelon
+from symfort.exact.sizes import with_real_parts
 from symfort.exact.textbook import textbook
 from symfort.exact.witness import can_divide_by, differ
 from symfort.formula import build
@@ -70,7 +71,7 @@ def simplify(value: Any) -> Any:
     -sqrt(3)*I
     """
     bridge = Bridge()
-    tree = _tree(bridge, value, "value")
+    tree = _tree(bridge, with_real_parts(value) if hasattr(value, "atoms") else value, "value")
     found = worked_out(bridge, [tree])[0]
     return _as_matrix(found) if isinstance(tree, Matrix) else found
 

@@ -9,9 +9,9 @@ from typing import Any
 import sympy
 
 from symfort.derivation.steps import results_by_label
-from symfort.exact.algebra import Algebra
 from symfort.exact.bridge import Bridge
-from symfort.exact.textbook import decimal_polar, decimal_rectangular, textbook
+from symfort.exact.forms import short_forms
+from symfort.exact.textbook import decimal_polar, decimal_rectangular
 from symfort.formula.size import width
 from symfort.formula.tree import Node, Number, rewrite
 from symfort.render.document import Work
@@ -48,7 +48,7 @@ def shown(value: Any, as_polar: bool = True) -> Node:
             ),
         )
     try:
-        exact = textbook(Algebra().value(node))
+        exact = short_forms([node])[0]
         if value.is_number and (width(exact) > _READABLE or _has_odd_angle(value)):
             return (decimal_polar if as_polar else decimal_rectangular)(complex(value))
         return exact

@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 from symfort.api.display import Notes, Printable
 from symfort.api.sets import Phases, Sequences
@@ -18,11 +17,11 @@ from symfort.api.values import (
 )
 from symfort.circuits import fault as model
 from symfort.circuits.connection import find_connection
+from symfort.circuits.fault_forms import forms_of
 from symfort.circuits.fault_solver import solve_fault
 from symfort.exact.bridge import Bridge
 from symfort.exact.divisors import require_defined
-from symfort.exact.element import Element
-from symfort.exact.textbook import textbook
+from symfort.exact.forms import length
 from symfort.formula.build import substitute
 from symfort.formula.notation import Notation, as_notation
 from symfort.formula.tree import Node, symbols
@@ -45,22 +44,27 @@ class Fault(Printable):
     def __init__(self, asked: model.Fault, bridge: Bridge, per_unit: bool = False) -> None:
         self._asked, self._bridge, self._per_unit = asked, bridge, per_unit
         self._solution = solution = solve_fault(asked)
-        values = self._values
-        self.currents = Phases._of(values(solution.currents), asked.notation)
-        self.voltages = Phases._of(values(solution.voltages), asked.notation)
-        self.sequence_currents = Sequences._of(values(solution.sequence_currents), asked.notation)
-        self.sequence_voltages = Sequences._of(values(solution.sequence_voltages), asked.notation)
+        found = {
+            name: list(map(self._shortest, results))
+            for name, results in forms_of(asked, solution).items()
+        }
+        self.currents = Phases._of(found["currents"], asked.notation)
+        self.voltages = Phases._of(found["voltages"], asked.notation)
+        self.sequence_currents = Sequences._of(found["sequence_currents"], asked.notation)
+        self.sequence_voltages = Sequences._of(found["sequence_voltages"], asked.notation)
 
-    def _values(self, elements: Sequence[Element]) -> list[Any]:
-        bridge, trees = self._bridge, list(map(textbook, elements))
-        require_defined(bridge, trees)
-        return list(map(bridge.result, trees))
+    def _shortest(self, forms: Sequence[Node]) -> Expr:
+        require_defined(self._bridge, forms[:1])
+        values = {form: self._bridge.result(form) for form in forms}
+        if len(values) == 1:
+            return values[forms[0]]
+        bound = len(str(values[forms[-1]]))
+        return next(values[f] for f in sorted(values, key=length) if len(str(values[f])) <= bound)
 
     @property
     def ground_current(self) -> Expr:
         """The sum of the three phase currents."""
-        first, second, third = self._solution.currents
-        return self._values([first + second + third])[0]
+        return self._shortest(forms_of(self._asked, self._solution)["ground_current"][0])
 
     @property
     def connection(self) -> str:

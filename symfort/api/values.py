@@ -4,30 +4,26 @@ import cmath
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from numbers import Integral
 from typing import Any, TypeAlias
 
 import sympy
 
-from symfort.exact.algebra import Algebra, field_order
+from symfort.exact import sizes
 from symfort.exact.bridge import Bridge
 from symfort.exact.cancellation import without_traces
 from symfort.exact.divisors import require_defined
 from symfort.exact.enclosure import floating
-from symfort.exact.ring import OutgrownError
-from symfort.exact.textbook import textbook
+from symfort.exact.forms import short_forms
 from symfort.exact.witness import differ
 from symfort.formula import build
-from symfort.formula.tree import EULER, Call, Matrix, Node, Polar, symbols, walk
+from symfort.formula.tree import EULER, Call, Matrix, Node, Polar, walk
 from symfort.formula.typed_values import count_of_degrees
 from symfort.formula.units import units_of
-from symfort.support import limits
 from symfort.support.errors import (
     DivisionByZeroError,
     InputError,
     KindError,
-    LimitError,
     UndecidableError,
     unknown,
 )
@@ -35,7 +31,6 @@ from symfort.support.errors import (
 Expr: TypeAlias = sympy.Expr
 Value: TypeAlias = Expr | complex | str
 Substitutions: TypeAlias = Mapping[Any, Value] | Value | None
-_QUICK_ORDER = 180
 _SIGNS = ("real", "imaginary", "positive", "negative", "nonnegative", "nonpositive", "zero")
 
 
@@ -44,7 +39,7 @@ def worked_out(
 ) -> list[Any]:
     """The values of the trees, in the form that a textbook prints."""
     try:
-        trees = _in_textbook_form(nodes, not bridge.is_float)
+        trees = short_forms(nodes, not bridge.is_float)
         require_defined(bridge, [*nodes, *trees])
         found = list(map(bridge.result, trees))
         return without_traces(found, nodes, bridge.rounded) if bridge.rounded else found
@@ -52,42 +47,6 @@ def worked_out(
         raise InputError(f"{what}: {zero}") from None
     except UndecidableError as error:
         raise InputError(f"{what}: cannot be worked out: {error}") from None
-
-
-def _in_textbook_form(nodes: Sequence[Node], factored: bool) -> list[Node]:
-    size = max(16, 4 * len({s for node in nodes for s in symbols(node)}) + 8)
-    while True:
-        algebra = Algebra(min(limits.VARIABLES, size))
-        try:
-            values = list(map(algebra.value, nodes))
-            break
-        except OutgrownError:
-            if size >= limits.VARIABLES:
-                raise
-            size *= 4
-    trees = [textbook(value, factored) for value in values]
-    turns = [node for node in algebra.ring.nodes if EULER in node.children and not symbols(node)]
-    if factored and len(turns) > 1:
-        with suppress(LimitError):
-            return _with_roots_cancelled(nodes, trees, algebra.ring.size)
-    return trees
-
-
-def _with_roots_cancelled(nodes: Sequence[Node], trees: list[Node], size: int) -> list[Node]:
-    """A larger field sees that fifth roots of unity sum to zero, but prints all else badly."""
-    order = field_order(list(nodes))
-    if order > _QUICK_ORDER:
-        return trees
-    algebra = Algebra(size, order)
-
-    def shorter(node: Node, tree: Node) -> Node:
-        if isinstance(tree, Matrix):
-            return tree.rebuilt([shorter(entry, entry) for entry in tree.parts])
-        value = algebra.scalar(node)
-        has_root = any(map(algebra.ring.has_zeta, (value.numerator, value.denominator)))
-        return tree if has_root else textbook(value)
-
-    return list(map(shorter, nodes, trees))
 
 
 def explicit(value: Any) -> Any:
@@ -221,15 +180,24 @@ def polar(modulus: Value, degrees: Value) -> Expr:
     return worked_out(bridge, [Polar(size, Call(build.as_base(angle), "degrees"))], "modulus")[0]
 
 
-def to_polar(value: Value) -> tuple[float, float]:
-    """The modulus and the angle in degrees of a number.
+def to_polar(value: Value) -> tuple[Any, Any]:
+    """The modulus and the angle in degrees: floats for a number, and else real expressions.
 
-    >>> import symfort as sf
+    >>> import symfort as sf, sympy
     >>> [round(part, 3) for part in sf.to_polar(1 - sf.alpha)]
     [1.732, -30.0]
+    >>> sf.to_polar(sympy.Symbol("k", positive=True) - sf.alpha)
+    (sqrt(k**2 + k + 1), -180*atan(sqrt(3)/(2*k + 1))/pi)
     """
     bridge = Bridge()
     exact = worked_out(bridge, [bridge.tree(value)])[0]
+    if unknown_angles := sizes.complex_symbols(exact):
+        raise InputError(
+            f"value: its size depends on the angle of {', '.join(map(str, unknown_angles))}; "
+            f"use subs, or symbols such as sympy.Symbol('k', positive=True)"
+        )
+    if exact.free_symbols:
+        return sizes.modulus(exact), sympy.deg(sizes.angle(exact))
     try:
         number = complex(floating(exact))
     except TypeError:

@@ -1,10 +1,12 @@
 """α = e^(j2π/3) as a SymPy algebraic number."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import sympy
 
+from symfort.exact.hidden_zeros import without_zeros
 from symfort.support.errors import InputError
 
 _IN_COMPLEX_C = {
@@ -13,7 +15,8 @@ _IN_COMPLEX_C = {
     "acos": "cacos", "atan": "catan", "sinh": "csinh", "cosh": "ccosh", "tanh": "ctanh",
 }  # fmt: skip
 _X = sympy.Symbol("x")
-_RECTANGULAR = sympy.Rational(-1, 2) + sympy.sqrt(3) * sympy.I / 2
+RECTANGULAR = sympy.Rational(-1, 2) + sympy.sqrt(3) * sympy.I / 2
+_PARTS = RECTANGULAR.as_real_imag()
 
 
 class Alpha(sympy.AlgebraicNumber):  # type: ignore[misc]
@@ -26,7 +29,7 @@ class Alpha(sympy.AlgebraicNumber):  # type: ignore[misc]
 
     def __new__(cls, *_: Any, **__: Any) -> Any:
         minimal = sympy.Poly(_X**2 + _X + 1, _X, domain="QQ")
-        return super().__new__(cls, (minimal, _RECTANGULAR))
+        return super().__new__(cls, (minimal, RECTANGULAR))
 
     def __reduce_ex__(self, protocol: object) -> tuple[type, tuple[()]]:
         return Alpha, ()
@@ -43,13 +46,14 @@ class Alpha(sympy.AlgebraicNumber):  # type: ignore[misc]
         return sympy.S.One
 
     def as_real_imag(self, deep: bool = True, **hints: Any) -> Any:
-        return _RECTANGULAR.as_real_imag()
+        return _PARTS
 
     def _eval_expand_complex(self, **hints: Any) -> Any:
-        return _RECTANGULAR
+        return RECTANGULAR
 
     def _eval_evalf(self, precision: int) -> Any:
-        return _RECTANGULAR._evalf(precision)
+        real, imag = (part._evalf(precision) for part in _PARTS)
+        return real + imag * sympy.I
 
     def _eval_simplify(self, **options: Any) -> Any:
         return self
@@ -74,7 +78,7 @@ class Alpha(sympy.AlgebraicNumber):  # type: ignore[misc]
 
     def _as_code(self, printer: Any, **_: Any) -> str:
         """SymPy's printers take α for an atom, and would put its two terms in bare."""
-        return f"({printer._print(_RECTANGULAR)})"
+        return f"({printer._print(RECTANGULAR)})"
 
     _pythoncode = _numpycode = _mpmathcode = _lambdacode = _cmathcode = _jaxcode = _as_code
     _cupycode = _numexprcode = _torchcode = _tensorflowcode = _as_code
@@ -90,7 +94,7 @@ class Alpha(sympy.AlgebraicNumber):  # type: ignore[misc]
         raise InputError("SMT-LIB has no complex numbers, and so no α: use as_real_imag() first")
 
     def _mathml_content(self, printer: Any) -> Any:
-        return printer._print(_RECTANGULAR)
+        return printer._print(RECTANGULAR)
 
     def _mathml_presentation(self, printer: Any) -> Any:
         return printer._print(sympy.Symbol("alpha"))
@@ -100,33 +104,12 @@ alpha: Any = Alpha()
 """The operator e^(j2π/3), exactly."""
 
 
-def _is_plain_number(factor: Any) -> bool:
-    """j, a root of a rational number, or a root of unity."""
-    base, exponent = factor.as_base_exp()
-    if base == sympy.E:
-        return bool((exponent / sympy.pi / sympy.I).is_Rational)
-    return bool(base.is_Rational and exponent.is_Rational)
-
-
-def _closed_triangle(total: Any) -> Any:
-    """α + α² is −1. SymPy calls this only for sums that have α itself as a term."""
-    pair = (alpha, alpha**2)
-    if total.is_Add and all(term in total.args for term in pair):
-        return sympy.Add(-1, *(term for term in total.args if term not in pair))
-    # Or SymPy would divide by such a zero as α − e^(j2π/3). Its rectangular form is exact.
-    factors = {factor for term in total.args for factor in sympy.Mul.make_args(term)}
-    others = [factor for factor in factors - set(pair) if not factor.is_Rational]
-    if (
-        total.is_Add
-        and others
-        and all(map(_is_plain_number, others))
-        and sympy.Add(*(term.expand(complex=True) for term in total.args)) == 0
-    ):
-        return sympy.S.Zero
-    return total
-
-
-sympy.Basic._constructor_postprocessor_mapping[Alpha] = {"Add": [_closed_triangle]}
+# SymPy shows a new sum to whatever is listed here for the class of any of its terms.
+_WATCH = partial(without_zeros, alpha)
+for _kind in (Alpha, sympy.Mul, sympy.Pow):
+    _hooks = sympy.Basic._constructor_postprocessor_mapping.setdefault(_kind, {})
+    _hooks.setdefault("Add", []).append(_WATCH)
+sympy.core.cache.clear_cache()  # it remembers that nothing was listed
 
 
 def _c_printer_for(call: Any) -> Callable[[Any], str]:
@@ -139,7 +122,7 @@ def _c_printer_for(call: Any) -> Callable[[Any], str]:
 
     def code(printer: Any) -> str:
         if call == alpha**2:
-            return f"({printer._print(_RECTANGULAR.conjugate())})"
+            return f"({printer._print(RECTANGULAR.conjugate())})"
         if call.is_Pow and call.exp == -1:
             return f"(1.0/({printer._print(call.base)}))"
         if (name := type(call).__name__) not in _IN_COMPLEX_C:

@@ -3,11 +3,11 @@
 from fractions import Fraction as Rational
 from typing import TypeAlias
 
-from symfort.exact.ring import BASE_ORDER, Poly, Ring, is_rational
+from symfort.exact.factoring import common_factor
+from symfort.exact.ring import Poly, Ring, is_rational
 from symfort.support import limits
 from symfort.support.errors import DivisionByZeroError, LimitError
 
-_SMALL = 60
 _Operand: TypeAlias = "Element | int | Rational"
 
 
@@ -97,14 +97,10 @@ class Element:
     def lowest_terms(self) -> "Element":
         """Also cancels factors that are equal only by the relation between the powers of ζ."""
         ring, best = self.ring, self
-        if ring.order == BASE_ORDER and self.size() < _SMALL and ring.has_zeta(self.denominator):
-            for steps in (5, 7):  # times its conjugates, the denominator is rational
-                mirror = ring.with_zeta_raised(best.denominator, steps)
-                if mirror != best.denominator:
-                    best = self._cancelled(
-                        ring.product(best.numerator, mirror), ring.product(best.denominator, mirror)
-                    )
-        return best if best.size() < self.size() or best.denominator.is_one() else self
+        if ring.has_zeta(self.numerator) or ring.has_zeta(self.denominator):
+            if split := common_factor(ring, self.numerator, self.denominator):
+                best = self._cancelled(*split[1:])
+        return best
 
     def equals(self, other: _Operand) -> bool:
         return not self - other

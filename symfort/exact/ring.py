@@ -1,6 +1,6 @@
 """Polynomials over a cyclotomic field Q(ζ), whose variables stand for pieces of formulas."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from copy import copy
 from fractions import Fraction as Rational
 from itertools import compress
@@ -99,6 +99,11 @@ class Ring:
             if steps.denominator != 1
             else self.reduced(self._zeta ** (int(steps) % self.order))
         )
+
+    def number(self, turns: Mapping[int, Rational]) -> Poly:
+        """The sum of these multiples of the powers of ζ."""
+        terms = (self.constant(r) * self._zeta ** (k % self.order) for k, r in turns.items())
+        return self.reduced(sum(terms, self.zero))
 
     def square_root(self, value: Rational) -> Poly:
         """The root of a rational number that is not negative."""

@@ -7,8 +7,10 @@ from math import degrees, gcd, lcm
 
 from symfort.exact.balls import approximate
 from symfort.exact.element import Element
+from symfort.exact.factoring import field_factors
 from symfort.exact.grid import Grid
 from symfort.exact.ring import BASE_ORDER, Poly, Ring, is_rational
+from symfort.exact.roots import short_roots
 from symfort.exact.words import Words, word_tree
 from symfort.formula import build
 from symfort.formula.build import add, alpha_power, divide, multiply, negate, number
@@ -27,6 +29,7 @@ from symfort.formula.tree import (
     Sum,
     Symbol,
     kept_on_node,
+    symbols,
     walk,
 )
 
@@ -35,6 +38,7 @@ _Coordinates = tuple[Rational, ...]  # on 1, ζ, ζ², ζ³ with ζ = e^(jπ/6)
 _Monomial = tuple[tuple[int, int], ...]
 _LETTERS = "kKRXZzYyEVUABIJ"
 _LABELS = "0123di"
+_PLAIN_COSINES = (5, 7, 9, 11)  # SymPy writes others with nested roots
 
 
 def _over_alpha(c: _Coordinates) -> _Coordinates:
@@ -55,7 +59,7 @@ def _field_number(c: _Coordinates, whole_turns: bool = True) -> tuple[Rational, 
         ]
         if len(found) == 1 and k and found[0][1] == J:
             return found[0][0] * (-1) ** k, _exponential(Rational((-1) ** (k + 1), 6))
-        if len(found) == 1 and (not k or whole_turns or found[0][1] == ONE):
+        if len(found) == 1 and (not k or whole_turns or found[0][1] in (ONE, ROOT_3)):
             return found[0][0], multiply(found[0][1], alpha_power(k))
         turned = _over_alpha(turned)
     if c[1] or c[3]:
@@ -113,8 +117,20 @@ def _coefficient(ring: Ring, turns: dict[int, Rational], alone: bool) -> tuple[R
         return turns[0], ONE
     if ring.order == BASE_ORDER:
         return _field_number(tuple(turns.get(k, Rational(0)) for k in range(4)), alone)
-    parts = (_scaled(r, _exponential(Rational(2 * k, ring.order))) for k, r in turns.items())
-    return Rational(1), add(*parts)
+    square, roots = short_roots(ring, turns)
+    if square in (1, 3) and all(BASE_ORDER % turn.denominator == 0 for turn in roots):
+        small = Ring(0)
+        total = small.number({int(turn * BASE_ORDER): r for turn, r in roots.items()})
+        total = small.product(total, small.square_root(Rational(square)))
+        return _coefficient(small, _coordinates(small, total)[()], alone)
+    common = _content(list(roots.values())) * (1 if next(iter(roots.values())) > 0 else -1)
+    parts = []
+    for turn, weight in roots.items():
+        if turn.denominator not in _PLAIN_COSINES or roots.get(-turn) != weight:
+            parts.append(_scaled(weight / common, _exponential(2 * turn)))
+        elif turn > 0:
+            parts.append(_scaled(2 * weight / common, Call(_scaled(2 * turn, PI), "cos")))
+    return common, multiply(Call(number(square), "sqrt") if square > 1 else ONE, add(*parts))
 
 
 def _exponential(half_turns: Rational) -> Node:
@@ -153,7 +169,13 @@ def _sum(ring: Ring, poly: Poly) -> tuple[Rational, Node]:
 
 
 def _cost(node: Node) -> int:
-    return sum(2 if part in (J, ROOT_3) else 1 for part in walk(node))
+    """α² costs what α does, so that two phases that mirror each other are written alike."""
+    parts = walk(node)
+    resistive = sum(
+        J in part.children and {s.name for s in symbols(part)} == {"R"} for part in parts
+    )
+    squares = parts.count(alpha_power(2))
+    return sum(2 if part in (J, ROOT_3) else 1 for part in parts) - 2 * squares + 20 * resistive
 
 
 def _unit_cost(ring: Ring, unit: Poly) -> float:
@@ -173,14 +195,17 @@ def _factors(ring: Ring, poly: Poly, factored: bool) -> tuple[Poly, list[Node]]:
 
 def _new_factors(ring: Ring, poly: Poly, factored: bool) -> tuple[Poly, list[Node]]:
     factored = factored and len(poly) < 400 and poly.total_degree() > 1
+    factored = factored and (ring.order == BASE_ORDER or not ring.has_zeta(poly))
     constant, pieces = poly.factor() if factored else (1, [(poly, 1)])
+    if factored:
+        pieces = [(f, n * count) for piece, count in pieces for f, n in field_factors(ring, piece)]
     unit, trees = ring.one * constant, []
     for piece, count in pieces:
         if not ring.support(piece):
             unit = ring.product(unit, ring.power(piece, count))
             continue
         multiples = [ring.one]
-        if ring.has_zeta(piece) and len(piece) < 40:
+        if ring.order == BASE_ORDER and ring.has_zeta(piece) and len(piece) < 40:
             multiples += list(ring.field_coefficients(piece).values())[:3]
             multiples += [
                 ring.product(m, ring.root_of_unity(Rational(k, 3)) or ring.one)

@@ -9,10 +9,11 @@ from symfort.circuits.connection import (
     in_plain_words,
 )
 from symfort.circuits.fault import EMF, Fault
+from symfort.circuits.fault_forms import shortest_results
 from symfort.circuits.fault_solver import FaultSolution
 from symfort.circuits.study import SolvedStudy, values_of
 from symfort.exact.balls import approximate
-from symfort.exact.textbook import decimal_polar, decimal_rectangular, textbook
+from symfort.exact.textbook import decimal_polar, decimal_rectangular
 from symfort.figures.faults import fault_and_connection
 from symfort.formula.latex import latex
 from symfort.formula.notation import Notation, matrix_order
@@ -32,20 +33,16 @@ def single(section: Section, notation: Notation) -> Work:
 
 def fault_results(fault: Fault, solution: FaultSolution) -> dict[str, list[tuple[Node, Node]]]:
     """Each triple with its symbols. Sequences stand in the order of the notation."""
-    order, letter = matrix_order(fault.notation), fault.voltage
+    order, found = matrix_order(fault.notation), shortest_results(fault, solution)
     triples = {
-        "I": zip(fault.phase_symbols("I"), solution.currents, strict=True),
-        "V": zip(fault.phase_symbols(letter), solution.voltages, strict=True),
-        "I_seq": (
-            (fault.sequence_symbols("I")[role], solution.sequence_currents[role]) for role in order
-        ),
-        "V_seq": (
-            (fault.sequence_symbols(letter)[role], solution.sequence_voltages[role])
-            for role in order
-        ),
+        "I": (fault.phase_symbols("I"), found["currents"], range(3)),
+        "V": (fault.phase_symbols(fault.voltage), found["voltages"], range(3)),
+        "I_seq": (fault.sequence_symbols("I"), found["sequence_currents"], order),
+        "V_seq": (fault.sequence_symbols(fault.voltage), found["sequence_voltages"], order),
     }
     return {
-        key: [(name, textbook(value)) for name, value in pairs] for key, pairs in triples.items()
+        key: [(names[k], values[k]) for k in places]
+        for key, (names, values, places) in triples.items()
     }
 
 
