@@ -42,7 +42,7 @@ compare: .venv/with-plain
 	$(BIN)/python benchmarks/compare.py $(OLD) $(NEW) $(CORPUS)
 
 fuzz: .venv/with-fuzz
-	$(BIN)/python fuzz/verdicts.py 100000
+	$(BIN)/python fuzz/verdicts.py 300000
 	mkdir -p build/corpus
 	$(BIN)/python fuzz/readers.py build/corpus -artifact_prefix=build/ -max_total_time=300
 

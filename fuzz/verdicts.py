@@ -1,181 +1,191 @@
-"""Compares the verdicts of `prove` with an evaluation in mpmath, on generated formulas.
+"""Compares the verdicts on generated formulas with those of an independent oracle.
 
-    python fuzz/verdicts.py [COUNT] [FIRST_SEED]
+    python fuzz/verdicts.py [COUNT] [FIRST_SEED] [--jobs N]
 
-A formula is a nested tuple here. It is printed and evaluated with no code of the package.
+Every formula goes through `prove`, whose counterexamples the oracle verifies. By their seeds,
+shares go through `Derivation`, `check` and `sf.equal` too. The exit code is 1 on any false verdict.
 """
 
+import argparse
 import multiprocessing
 import random
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
-import mpmath
+import sympy
+from cases import case
+from oracle import FORTESCUE, Case, Term
 
+import symfort as sf
 from symfort.checker.question import judge
-from symfort.reports.verdicts import overall
+from symfort.reports.verdicts import verdicts_data
 
-Term = Any  # an atom's LaTeX, or (operation, *terms)
-Point = dict[str, Any]
+_PREAMBLE = r"""The operator is $a = e^{j2\pi/3}$.
 
-mpmath.mp.dps = 60
-ALPHA = mpmath.expjpi(mpmath.mpf(2) / 3)
-CONSTANTS = {
-    "1": 1, "2": 2, "3": 3, "a": ALPHA, "a^2": ALPHA**2, "j": 1j, r"\sqrt{3}": mpmath.sqrt(3),
-    r"e^{j\pi/6}": mpmath.expjpi(mpmath.mpf(1) / 6), r"\sqrt{2}": mpmath.sqrt(2),
-    r"e^{j\pi/4}": mpmath.expjpi(mpmath.mpf(1) / 4),
+$$V_a = V_0 + V_1 + V_2, \quad V_b = V_0 + a^2 V_1 + a V_2, \quad V_c = V_0 + a V_1 + a^2 V_2$$
+
+$$I_a = I_0 + I_1 + I_2, \quad I_b = I_0 + a^2 I_1 + a I_2, \quad I_c = I_0 + a I_1 + a^2 I_2$$
+"""
+_ANGLE = sympy.Symbol("theta", real=True)
+_SYMPY_ATOMS = {
+    "a": sf.alpha, "a^2": sf.alpha**2, "j": sympy.I, r"\sqrt{3}": sympy.sqrt(3),
+    r"\sqrt{2}": sympy.sqrt(2), r"e^{j\pi/6}": sympy.exp(sympy.I * sympy.pi / 6),
+    r"e^{j\pi/4}": sympy.exp(sympy.I * sympy.pi / 4), r"\cos\theta": sympy.cos(_ANGLE),
+    r"\sin\theta": sympy.sin(_ANGLE), r"e^{j\theta}": sympy.exp(sympy.I * _ANGLE),
 }  # fmt: skip
-SYMBOLS = ["x", "y", "E", "Z", *(f"{letter}_{label}" for letter in "VI" for label in "abc012")]
-ANGULAR = {r"\cos\theta": mpmath.cos, r"\sin\theta": mpmath.sin, r"e^{j\theta}": mpmath.expj}
-ATOMS = [*CONSTANTS, *SYMBOLS, *ANGULAR]
-OPERATIONS: dict[str, tuple[str, Callable[..., Any]]] = {
-    "+": ("({} + {})", lambda p, q: p + q),
-    "-": ("({} - {})", lambda p, q: p - q),
-    "*": (r"({} \cdot {})", lambda p, q: p * q),
-    "/": (r"\frac{{{}}}{{{}}}", lambda p, q: p / q if abs(q) > 1e-40 else mpmath.nan),
-    "neg": ("(-{})", lambda p: -p),
-    "conj": ("(({})^*)", mpmath.conj),
-    "square": ("(({})^2)", lambda p: p * p),
-    "abs": (r"\left|{}\right|", abs),
-    "re": (r"\Re({})", mpmath.re),
+_SYMPY_OPERATIONS: dict[str, Callable[..., Any]] = {
+    "+": lambda p, q: p + q, "-": lambda p, q: p - q, "*": lambda p, q: p * q,
+    "/": lambda p, q: p / q, "parallel": lambda p, q: p * q / (p + q), "neg": lambda p: -p,
+    "conj": sympy.conjugate, "square": lambda p: p * p, "sqrt": sympy.sqrt,
+    "abs": lambda p: sympy.Abs(p, evaluate=False), "re": lambda p: sympy.re(p, evaluate=False),
+    "@": lambda p, q: p * q, "scale": lambda p, q: p * q,
+    "inverse": lambda p: p.adjugate() / p.det(),
+    "T": lambda p: p.T, "H": lambda p: p.H, "det": lambda p: p.det(method="berkowitz"),
+}  # fmt: skip
+_ASSUMPTIONS = {">": "positive", "<": "negative", r"\geq": "nonnegative", r"\in": "real"}
+
+
+class Outcome(NamedTuple):
+    """`flaw` says how the verdict is unsound, if it is."""
+
+    route: str
+    kind: str
+    truth: str
+    verdict: str
+    flaw: str
+
+
+def by_derivation(asked: Case) -> str:
+    derivation = sf.Derivation("A trial", notation="012")
+    derivation.assume_all(*asked.given)
+    try:
+        derivation.state(asked.formula)
+    except sf.FalseStepError as error:
+        return (
+            "wrong" if "left side is" in str(error) or "units differ" in str(error) else "undecided"
+        )
+    return "proved"
+
+
+def by_check(asked: Case) -> str:
+    given = "".join(f"\nAssume that\n\n$${premise}$$\n" for premise in asked.given)
+    text = f"{_PREAMBLE}{given}\nIt follows that\n\n$${asked.formula}$$"
+    found = {f.verdict for f in sf.check(text=text).findings if f.line == text.count("\n") + 1}
+    return next((verdict for verdict in ("wrong", "proved") if verdict in found), "undecided")
+
+
+def by_equal(asked: Case) -> str | None:
+    """None where SymPy's symbols cannot carry the premises. Matrices have two rows here."""
+    conditions = [premise for premise in asked.premises if premise[1] != "="]
+    if asked.kind in ("infinities", "results", "units") or FORTESCUE in asked.solved.values():
+        return None
+    if any(bound != "0" for _, _, bound in conditions):
+        return None
+    facts = {name: {_ASSUMPTIONS[sign]: True} for name, sign, _ in conditions if sign != r"\neq"}
+    known = dict(_SYMPY_ATOMS)
+    for k, (name, sort) in enumerate(asked.sorts.items()):
+        if columns := {"matrix": 2, "column": 1}.get(sort):
+            known[name] = sympy.Matrix(2, columns, sympy.symbols(f"m{k}_:{2 * columns}"))
+        else:
+            known[name] = sympy.Symbol(f"s{k}", **facts.get(name, {}))
+
+    def built(term: Term) -> Any:
+        if isinstance(term, str):
+            return known[term] if term in known else sympy.Rational(term)
+        return _SYMPY_OPERATIONS[term[0]](*map(built, term[1:]))
+
+    for name, term in asked.solved.items():
+        known[name] = built(term)
+    return "proved" if sf.equal(built(asked.left), built(asked.right)) else "wrong"
+
+
+# Each route takes the seeds that leave this remainder on division by that number.
+_ROUTES: dict[str, tuple[Callable[[Case], str | None], int, int]] = {
+    "Derivation": (by_derivation, 0, 10),
+    "check": (by_check, 1, 30),
+    "equal": (by_equal, 2, 20),
 }
-BINARY, UNARY = list(OPERATIONS)[:4], list(OPERATIONS)[4:]
 
 
-def total(*terms: Term) -> Term:
-    return terms[0] if len(terms) == 1 else ("+", terms[0], total(*terms[1:]))
+def _flaw(truth: str, verdict: str) -> str:
+    is_unsound = (truth, verdict) in (
+        ("false", "proved"),
+        ("undefined", "proved"),
+        ("true", "wrong"),
+    )
+    return f"it is {truth}" if is_unsound else ""
 
 
-SAME: dict[str, Term] = {
-    "1": ("neg", ("+", "a", "a^2")),
-    "a": ("conj", "a^2"),
-    "a^2": ("/", "1", "a"),
-    "2": ("square", r"\sqrt{2}"),
-    "3": ("square", ("abs", ("-", "1", "a"))),
-    "j": ("/", ("-", "a", "a^2"), r"\sqrt{3}"),
-    r"\sqrt{3}": ("abs", ("-", "a", "a^2")),
-    r"e^{j\pi/6}": ("/", ("-", "1", "a^2"), r"\sqrt{3}"),
-    r"e^{j\pi/4}": ("/", ("+", "1", "j"), r"\sqrt{2}"),
-    r"\cos\theta": ("re", r"e^{j\theta}"),
-    r"e^{j\theta}": ("+", r"\cos\theta", ("*", "j", r"\sin\theta")),
-}
-for x in "VI":
-    SAME[f"{x}_a"] = total(f"{x}_0", f"{x}_1", f"{x}_2")
-    SAME[f"{x}_b"] = total(f"{x}_0", ("*", "a^2", f"{x}_1"), ("*", "a", f"{x}_2"))
-    SAME[f"{x}_1"] = ("/", total(f"{x}_a", ("*", "a", f"{x}_b"), ("*", "a^2", f"{x}_c")), "3")
-
-# Each set of assumptions gives some symbols their values, in this order.
-ASSUMPTIONS: list[dict[str, Term]] = [
-    {},
-    {},
-    {"x": ("*", "y", "Z")},
-    {"y": ("conj", "x")},
-    {"x": ("abs", "y")},
-    {"I_2": "I_1", "I_0": "I_1"},
-    {"V_1": ("-", "E", ("*", "Z", "I_1")), "V_2": ("neg", ("*", "Z", "I_2"))},
-    {"I_0": ("neg", ("+", "I_1", "I_2")), "V_2": "V_1", "x": ("/", "E", "Z")},
-]
+def outcomes(seed: int) -> Iterator[Outcome]:
+    asked, rng = case(seed), random.Random(seed)
+    # With moduli of real values, a false formula may hold for most of them.
+    truth = asked.truth(rng, 16 if asked.kind == "sorts" else 3)
+    answer = verdicts_data(asked.formula, *judge(asked.formula, asked.given, seeks_fix=False))
+    verdict, flaw = answer["verdict"], _flaw(truth, answer["verdict"])
+    if verdict == "wrong":
+        flaw = asked.flaw_in(answer["counterexample"], rng)
+        truth = "false" if truth == "true" and not flaw else truth
+    yield Outcome("prove", asked.kind, truth, verdict, flaw)
+    for route, (ask, remainder, period) in _ROUTES.items():
+        if seed % period == remainder:
+            try:
+                verdict = ask(asked)
+            except sf.SymfortError:
+                verdict = "undecided"
+            if verdict is None:
+                continue
+            if route == "equal" and asked.kind == "matrices":
+                truth = asked.truth(rng, 3, order=2)
+            if (truth, verdict) == ("true", "wrong"):
+                truth = asked.truth(rng, 2000, order=2 if route == "equal" else 3)
+            if (route, truth) != ("equal", "undefined"):  # SymPy cancels x/x unasked
+                yield Outcome(route, asked.kind, truth, verdict, _flaw(truth, verdict))
 
 
-def printed(term: Term) -> str:
-    return term if isinstance(term, str) else OPERATIONS[term[0]][0].format(*map(printed, term[1:]))
+def trial(seed: int) -> tuple[int, list[Outcome]]:
+    try:
+        return seed, list(outcomes(seed))
+    except Exception as error:
+        return seed, [Outcome("any", case(seed).kind, "unknown", "crash", repr(error))]
 
 
-def evaluated(term: Term, point: Point) -> Any:
-    if isinstance(term, str):
-        return point[term]
-    return OPERATIONS[term[0]][1](*(evaluated(part, point) for part in term[1:]))
+def described(seed: int, outcome: Outcome) -> str:
+    asked = case(seed)
+    return (
+        f"seed {seed}, {outcome.route}: {outcome.verdict}, but {outcome.flaw}\n"
+        f"  {asked.formula}\n  given {'; '.join(asked.given)}"
+    )
 
 
-def random_point(rng: random.Random, assumed: dict[str, Term]) -> Point:
-    angle = mpmath.mpf(rng.uniform(-3, 3))
-    point = {name: mpmath.mpc(rng.gauss(0, 2), rng.gauss(0, 2)) for name in SYMBOLS}
-    point |= {name: mpmath.mpc(value) for name, value in CONSTANTS.items()}
-    point |= {name: function(angle) for name, function in ANGULAR.items()}
-    for name, term in assumed.items():
-        point[name] = evaluated(term, point)
-    for letter in "VI":
-        for k, phase in enumerate("abc"):
-            shares = (ALPHA ** (-k * role) * point[f"{letter}_{role}"] for role in range(3))
-            point[f"{letter}_{phase}"] = sum(shares)
-    return point
+def _print_table(found: Counter[Outcome]) -> None:
+    columns = ("proved", "wrong", "undecided", "true, undecided", "false, undecided", "unsound")
+    rows: dict[tuple[str, str], Counter[str]] = {}
+    for (route, kind, truth, verdict, flaw), count in sorted(found.items()):
+        for key in ((route, "all"), (route, kind))[: 1 + (route == "prove")]:
+            names = [verdict, f"{truth}, {verdict}", *["unsound"] * bool(flaw)]
+            rows.setdefault(key, Counter()).update(dict.fromkeys(names, count))
+    print(f"{'':25}" + "".join(f"  {name}" for name in columns))
+    for (route, kind), counts in rows.items():
+        print(f"{route:12}{kind:13}" + "".join(f"{counts[c]:{len(c) + 2}}" for c in columns))
 
 
-def random_term(rng: random.Random, depth: int, favourites: list[str]) -> Term:
-    if not depth or rng.random() < 0.15:
-        return rng.choice(rng.choice([ATOMS, list(CONSTANTS), favourites or ATOMS]))
-    name = rng.choice(BINARY * 3 + UNARY)
-    return name, *(random_term(rng, depth - 1, favourites) for _ in range(1 + (name in BINARY)))
-
-
-def equal_term(rng: random.Random, term: Term, assumed: dict[str, Term]) -> Term:
-    if isinstance(term, str):
-        return assumed.get(term) or (SAME.get(term, term) if rng.random() < 0.5 else term)
-    name, p, q = term[0], *(equal_term(rng, part, assumed) for part in (term[1], term[-1]))
-    if name in ("*", "/") and p[0] in ("+", "-"):
-        return p[0], (name, p[1], q), (name, p[2], q)
-    if name == "conj" and p[0] in BINARY:
-        return p[0], ("conj", p[1]), ("conj", p[2])
-    others = {
-        "-": ("neg", ("-", q, p)),
-        "/": ("*", p, ("/", "1", q)),
-        "neg": ("*", p, ("square", "j")),
-        "conj": ("-", ("*", "2", ("re", p)), q),
-        "square": ("*", p, q),
-        "abs": ("abs", ("*", "a", ("conj", p))),
-        "re": ("/", ("+", p, ("conj", q)), "2"),
-    }
-    return others.get(name, (name, q, p))
-
-
-def changed(rng: random.Random, term: Term) -> Term:
-    if isinstance(term, str):
-        return rng.choice([rng.choice(ATOMS), ("neg", term), ("conj", term), ("abs", term)])
-    if rng.random() < 0.2:
-        return rng.choice(BINARY if term[0] in BINARY else UNARY), *term[1:]
-    k = rng.randrange(1, len(term))
-    return *term[:k], changed(rng, term[k]), *term[k + 1 :]
-
-
-def trial(seed: int) -> tuple[str, str, str]:
-    """What the formula is, the verdict, and the arguments that gave it."""
-    rng = random.Random(seed)
-    assumed = rng.choice(ASSUMPTIONS)
-    left = random_term(rng, rng.randint(1, 3), list(assumed))
-    right = equal_term(rng, left, assumed)
-    right = changed(rng, right) if seed % 2 else right
-    formula = f"{printed(left)} = {printed(right)}"
-    given = [f"{name} = {printed(term)}" for name, term in assumed.items()]
-    verdict = overall(judge(formula, given)[0])
-
-    def gaps(count: int) -> Iterator[Any]:
-        for _ in range(count):
-            yield abs(evaluated(("-", left, right), random_point(rng, assumed)))
-
-    # With moduli, a false formula may hold on much of the plane, so look further before doubting.
-    first = next(gaps(1))
-    is_false = first > 1e-30 or any(gap > 1e-30 for gap in gaps(400 if verdict == "wrong" else 3))
-    truth = "undefined" if mpmath.isnan(first) else "false" if is_false else "true"
-    return truth, verdict, f"seed {seed}: {formula}  given {given}"
-
-
-def is_unsound(truth: str, verdict: str) -> bool:
-    return (truth, verdict) in (("false", "proved"), ("undefined", "proved"), ("true", "wrong"))
-
-
-def main(count: int = 100_000, first: int = 0) -> int:
-    tally = Counter[tuple[str, str]]()
-    with multiprocessing.Pool() as pool:
-        for truth, verdict, text in pool.imap_unordered(trial, range(first, first + count), 50):
-            tally[truth, verdict] += 1
-            if is_unsound(truth, verdict):
-                print(f"{verdict}, but {truth}: {text}", flush=True)
-    for (truth, verdict), number in sorted(tally.items()):
-        print(f"{number:7} {truth}, {verdict}")
-    return any(is_unsound(*pair) for pair in tally)
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("count", type=int, nargs="?", default=300_000)
+    parser.add_argument("first_seed", type=int, nargs="?", default=0)
+    parser.add_argument("--jobs", type=int, help="the number of processes; one a core by default")
+    flags, found = parser.parse_args(), Counter[Outcome]()
+    seeds = range(flags.first_seed, flags.first_seed + flags.count)
+    with multiprocessing.Pool(flags.jobs, maxtasksperchild=100) as pool:
+        for seed, own in pool.imap_unordered(trial, seeds, 100):
+            found.update(own)
+            for outcome in (outcome for outcome in own if outcome.flaw):
+                print(described(seed, outcome), flush=True)
+    _print_table(found)
+    return any(outcome.flaw for outcome in found)
 
 
 if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+    sys.exit(main())

@@ -9,13 +9,28 @@ from symfort.checker.edits import Splice, spliced, splices_for
 from symfort.checker.repairs import is_searchable, is_vacuous, repairs
 from symfort.exact.balls import precision
 from symfort.exact.infinity import infinite_symbol
+from symfort.formula.angles import has_doubtful_angle
 from symfort.formula.build import factors
 from symfort.formula.marks import in_words
 from symfort.formula.notation import Notation, from_settings
 from symfort.formula.plain import plain
 from symfort.formula.reader import Reading, parse_equations, parse_premises, readings
 from symfort.formula.sorts import Sorted, Sorts, declared, unsorted
-from symfort.formula.tree import Condition, Equation, J, Node, Premise, Sort, Symbol, symbols, walk
+from symfort.formula.tree import (
+    EULER,
+    Condition,
+    Equation,
+    J,
+    Node,
+    Polar,
+    Power,
+    Premise,
+    Sort,
+    Symbol,
+    has_names,
+    symbols,
+    walk,
+)
 from symfort.proof.decide import Decider, Evidence, Undecided
 from symfort.proof.kernel import Proved
 from symfort.proof.nonzero import nonzero_factors
@@ -29,7 +44,7 @@ from symfort.proof.transform import (
     member_ties,
     sequence_impedance_ties,
 )
-from symfort.proof.witness import Refutation, holds
+from symfort.proof.witness import Refutation, holds, satisfies
 from symfort.support.errors import InputError, ReadError, UndecidableError
 
 Verdict = Literal["proved", "wrong", "undecided"]
@@ -144,6 +159,8 @@ class _Question:
                 if isinstance(found := self.decider.decide(goal, [*tied, *self.given]), Proved):
                     ties, evidence = tied, found
                     break
+        if isinstance(evidence, Proved) and not self._allows_its_sorts(evidence, ties):
+            evidence = Undecided("no values of these sorts were found that satisfy the assumptions")
         if isinstance(evidence, Proved):
             return self._proved(self._leanest(self._least_guarded(evidence, ties), ties), ties)
         if isinstance(evidence, Refutation):
@@ -152,6 +169,22 @@ class _Question:
         return LinkVerdict(
             goal, evidence, sorts=tuple(sorts), hint=_hint(goal, [*first, *self.given])
         )
+
+    def _allows_its_sorts(self, proved: Proved, ties: _Named) -> bool:
+        """An assumption that the proof does not use, such as cos θ = 2, may deny that θ is real."""
+        nodes = [proved.equation, *proved.premises]
+        real = [symbol for node in nodes for symbol in symbols(node) if symbol.real]
+        related = connected(real, [*ties, *self.given])
+        unused = [p for p in related if p in self.given and p not in proved.premises]
+        if proved.is_rounded or not any(isinstance(premise, Equation) for premise in unused):
+            return True
+        if any(infinite_symbol(premise) or has_names(premise) for premise in related):
+            return True
+        for values in self.decider.prover.witnesses(proved.equation, related):
+            with suppress(UndecidableError), precision():
+                if satisfies(related, values):
+                    return True
+        return False
 
     def _least_guarded(self, proved: Proved, ties: _Named) -> Proved:
         """What a proof divides by depends on the order of solving, so other orders are tried."""
@@ -200,7 +233,10 @@ class _Rival(NamedTuple):
 
 
 def judge(
-    formula: str, given: Sequence[str] = (), settings: Mapping[str, Any] | None = None
+    formula: str,
+    given: Sequence[str] = (),
+    settings: Mapping[str, Any] | None = None,
+    seeks_fix: bool = True,
 ) -> tuple[list[LinkVerdict], Notation]:
     """A verdict for each link, and a notation to show them in. What `settings` leave open is
     inferred.
@@ -231,6 +267,9 @@ def judge(
     reading += (_IN_THE_LIMIT,) * any(map(infinite_symbol, question.given))
     doubts = [_Rival(asked(r), _rival_in_words(r, [*neutral, *named])) for r in rivals]
     doubts += [_Rival(asked(r), words, True) for r, words in _with_usual_sorts(question)]
+    if any(map(has_doubtful_angle, (*question.goals, *question.given))):
+        in_degrees = replace(chosen, meaning=replace(chosen.meaning, in_degrees=True))
+        doubts.append(_Rival(asked(in_degrees), "every bare angle is in degrees"))
     verdicts = []
     for k, (_, is_near) in enumerate(links):
         try:
@@ -245,7 +284,7 @@ def judge(
             verdict = replace(verdict, evidence=Undecided(reason))
         verdicts.append(verdict)
     wrong = [k for k, verdict in enumerate(verdicts) if verdict.refutation]
-    if wrong and (fix := _fix(question, formula, wrong[0])):
+    if wrong and seeks_fix and (fix := _fix(question, formula, wrong[0])):
         mended = chosen(parse_equations(spliced(formula, fix))[wrong[0]][0])
         verdicts[wrong[0]] = replace(verdicts[wrong[0]], fix=fix, mended=mended)
     is_latin = any(Symbol("a") == replace(s, mark="", font="") for e in neutral for s in symbols(e))
@@ -264,12 +303,13 @@ def _rival_in_words(reading: Reading, nodes: Sequence[Node]) -> str:
 
 def _with_usual_sorts(question: _Question) -> Iterator[tuple[Reading, str]]:
     """Nothing says that a reactance is real or a resistance positive, but it will be meant."""
-    parts = (part for node in (*question.goals, *question.given) for part in walk(node))
+    parts = [part for node in (*question.goals, *question.given) for part in walk(node)]
     beside_j = {factor for part in parts if J in factors(part) for factor in factors(part)}
+    amplitudes = {factor for part in parts for factor in _amplitudes(part)}
     said = declared(question.given)
     free = [s for s in question.symbols if not (s.mark or s.is_array or unsorted(s) in said)]
     usual = [s for s in free if s.name in "PQ" or (s.name in "XB" and s in beside_j)]
-    positive = [s for s in free if s.name in _USUALLY_POSITIVE]
+    positive = [s for s in free if s.name in _USUALLY_POSITIVE or s in amplitudes]
     real = [s for s in free if s in (*usual, *positive) and not s.real]
     table = dict(question.reading.sorts.table)
     steps: tuple[tuple[list[Symbol], Sort], ...] = (real, "real"), (positive, "nonnegative")
@@ -277,7 +317,15 @@ def _with_usual_sorts(question: _Question) -> Iterator[tuple[Reading, str]]:
         table = table | dict.fromkeys(map(unsorted, names), Sorted(sort, ""))
         subject = ", ".join(map(plain, names)) + (" are" if names[1:] else " is")
         words = f"{subject} {'real' if sort == 'real' else 'positive'}; say so"
-        yield Reading(question.reading.meaning, Sorts(table)), words
+        yield replace(question.reading, sorts=Sorts(table)), words
+
+
+def _amplitudes(node: Node) -> Sequence[Node]:
+    """The V of V∠θ or of V e^(jθ)."""
+    if isinstance(node, Polar):
+        return factors(node.first)
+    turns = (p for p in factors(node) if isinstance(p, Power) and p.first == EULER)
+    return factors(node) if any(J in walk(turn) for turn in turns) else ()
 
 
 def _doubt(

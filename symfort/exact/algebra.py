@@ -52,7 +52,7 @@ from symfort.formula.tree import (
 )
 from symfort.formula.units import scale
 from symfort.support import limits
-from symfort.support.errors import InputError, LimitError, UndecidableError
+from symfort.support.errors import DivisionByZeroError, InputError, LimitError, UndecidableError
 
 Value = Element | Grid | Words
 _QUOTIENTS = {
@@ -183,6 +183,8 @@ class Algebra:
                 for count in range(2, len(part.parts) + 1):
                     before = self.scalar(Parallel(part.parts[: count - 1]))
                     found.append(before + self.scalar(part.parts[count - 1]))
+        if not all(found):
+            raise DivisionByZeroError
         return [divisor for divisor in found if not is_rational(divisor.numerator)]
 
     def _singular_where(self, node: Node) -> list[Element]:

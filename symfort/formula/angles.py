@@ -37,12 +37,12 @@ _GIVE_ANGLES = frozenset({"degrees", "arg", "arctan", "arccos", "arcsin", "arcco
 _Change = Callable[[Node], Node]
 
 
-def with_angle_units(node: Node) -> Node:
+def with_angle_units(node: Node, in_degrees: bool = False) -> Node:
     """A meant formula with a degree sign on each bare number that is in degrees."""
     signed, others = _bare_angles(node)
     if not signed and not others:
         return node
-    in_degrees = any(map(_passes_a_turn, signed + others))
+    in_degrees = in_degrees or any(map(_passes_a_turn, signed + others))
     return _change_angles(node, _degrees, _degrees if in_degrees else lambda angle: angle)
 
 

@@ -80,12 +80,18 @@ def _names(parts: Sequence[Node]) -> dict[Symbol, str]:
 def _names_by_use(part: Node) -> Iterator[tuple[Symbol, str]]:
     if isinstance(part, Call) and part.function in OF_MATRICES:
         for name in _capitals(factors(ungrouped(part.body))):
-            yield name, say("by a transpose or a determinant")
-    elif isinstance(part, Product):
-        for first, middle, last in zip(part.parts, part.parts[1:], part.parts[2:], strict=False):
-            is_similarity = _is_inverse_of(first, last) or _is_inverse_of(last, first)
-            if is_similarity and len(names := _capitals([first, middle])) == 2:
-                yield from ((name, say("by a change of basis")) for name in names)
+            yield name, "by a transpose or a determinant"
+    for pair in changes_of_basis(part):
+        if len(names := _capitals(pair)) == 2:
+            yield from ((name, "by a change of basis") for name in names)
+
+
+def changes_of_basis(node: Node) -> Iterator[tuple[Node, Node]]:
+    """The A and the Z of each A⁻¹ Z A or A Z A⁻¹ in a product."""
+    parts = factors(node)
+    for first, middle, last in zip(parts, parts[1:], parts[2:], strict=False):
+        if _is_inverse_of(first, last) or _is_inverse_of(last, first):
+            yield _core(first), middle
 
 
 def _names_beside(part: Node, names: _Names) -> Iterator[tuple[Symbol, str]]:

@@ -259,7 +259,8 @@ def with_style(body: Node, command: str, span: Span) -> Node:
         is_expression = isinstance(body, Sum | Group | Fraction | Product | Matrix) or is_numeric(
             body
         )
-        if over_mark or (is_expression and not isinstance(body, Power)):
+        is_doubled = mark == "bar" and isinstance(body, Symbol) and body.mark == mark
+        if over_mark or is_doubled or (is_expression and not isinstance(body, Power)):
             return Call(
                 body if isinstance(body, Symbol | Group) else Group(body), "conj", span=span
             )
@@ -271,6 +272,8 @@ def with_style(body: Node, command: str, span: Span) -> Node:
         if mark and own and own != mark:  # of two marks, the one that is no phasor's joins the name
             joined, own = (mark, own) if own in ("underline", "vec") else (own, mark)
             name += ACCENTS[joined]
+        elif mark == own == "underline" and part is body:  # twice underlined, it names a matrix
+            own, font = "", "bold"
         else:
             own = mark or own
         return Symbol(

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from symfort.formula.arrays import OF_MATRICES
+from symfort.formula.arrays import OF_MATRICES, changes_of_basis
 from symfort.formula.build import factors, unsigned
 from symfort.formula.meaning import BOLD, Meaning, Name, angle_letters, is_bare, mark_of
 from symfort.formula.notation import Notation
@@ -40,7 +40,7 @@ def meanings(nodes: Sequence[Node], notation: Notation | None) -> list[Meaning]:
     found = list(dict.fromkeys(symbol for node in nodes for symbol in symbols(node)))
     has_currents = any(s.name == "i" and (s.index or s.argument or s.font) for s in found)
     has_signs = any(s.upper in ("+", "-") for s in found)
-    variables = angle_letters(nodes) | _compared_letters(nodes)
+    variables = angle_letters(nodes) | _compared_letters(nodes) | _bold_bases(nodes)
     letters = Meaning(
         operators=frozenset({notation.operator if notation else "a", "α"} - variables),
         imaginary=frozenset("j" if has_currents or Symbol("j") in found else "ij"),
@@ -53,7 +53,7 @@ def meanings(nodes: Sequence[Node], notation: Notation | None) -> list[Meaning]:
         as_phasors = replace(letters, plain_marks=letters.plain_marks | {BOLD})
         if is_bold_a_phasor(nodes):
             options = [as_phasors]
-        elif all(s.name in PHASOR_LETTERS for s in found if s.font == BOLD):
+        elif all(s.name in PHASOR_LETTERS | letters.operators for s in found if s.font == BOLD):
             options.append(as_phasors)
     chosen, *rivals = (_with_phasors(option, found) for option in options)
     if (
@@ -64,8 +64,7 @@ def meanings(nodes: Sequence[Node], notation: Notation | None) -> list[Meaning]:
         conjugating = _with_phasors(replace(options[0], conjugate_marks=marks), found)
         if is_bar_a_conjugate(nodes):
             return [conjugating, *([] if _has_complex_twin(nodes) else [chosen]), *rivals]
-        if not any(_is_call(part, "conj") for node in nodes for part in walk(node)):
-            rivals.append(conjugating)
+        rivals.append(conjugating)
     if chosen.phasors:
         lost = {
             (s.name, s.index): chosen.phasors[s.name] for s in found if s.name in chosen.phasors
@@ -79,6 +78,12 @@ def _compared_letters(nodes: Sequence[Node]) -> set[str]:
     conditions = (node for node in nodes if isinstance(node, Condition) and node.sign != "≠")
     sides = (side for condition in conditions for side in condition.children)
     return {side.name for side in sides if isinstance(side, Symbol) and is_bare(side)}
+
+
+def _bold_bases(nodes: Sequence[Node]) -> set[str]:
+    """The 𝐚 of 𝐚⁻¹ 𝐙 𝐚 is a matrix."""
+    changes = (pair for node in nodes for part in walk(node) for pair in changes_of_basis(part))
+    return {base.name for base, _ in changes if isinstance(base, Symbol) and base.font == BOLD}
 
 
 def _with_phasors(meaning: Meaning, found: Sequence[Symbol]) -> Meaning:
@@ -129,7 +134,9 @@ def _has_complex_twin(nodes: Sequence[Node]) -> bool:
     """Whether a barred letter is plainly complex without its bar, and so is no modulus."""
     barred: set[Name] = {(s.name, s.index) for n in nodes for s in symbols(n) if s.mark == "bar"}
     inside = (ungrouped(x) for x in _operands(nodes, _OF_SCALARS - {"sqrt"}))
-    twins = (*_given_complex_values(nodes), *inside)
+    mirrored = (symbols(x) for x in _operands(nodes, frozenset({"conj"})))
+    unmarked = (s for group in mirrored if not any(map(mark_of, group)) for s in group)
+    twins = (*_given_complex_values(nodes), *inside, *unmarked)
     return any(isinstance(s, Symbol) and not s.mark and (s.name, s.index) in barred for s in twins)
 
 
@@ -166,6 +173,10 @@ def is_bold_a_phasor(nodes: Sequence[Node]) -> bool:
         isinstance(side, Matrix) and not has_bold(side) for p in equated for side in walk(p)
     ):
         return False
+    if any(_multiplies_names(p) for p in parts if isinstance(p, Product)):
+        return any(map(has_bold, _operands(nodes, frozenset({"arg"})))) or any(
+            isinstance(p, Polar) for p in parts
+        )
     signs = [
         *_operands(nodes, _OF_SCALARS),
         *(p.second for p in parts if isinstance(p, Fraction)),
@@ -177,10 +188,17 @@ def is_bold_a_phasor(nodes: Sequence[Node]) -> bool:
     )
     if any(map(has_bold, signs)) or any(len(signals) > 1 for signals in in_products):
         return True
-    bold = [symbol for node in nodes for symbol in symbols(node) if is_bold(symbol)]
-    is_inverted = any(isinstance(p, Power) and has_bold(p.first) for p in parts)
+    bold = [s for node in nodes for s in symbols(node) if is_bold(s) and s.name not in "aαj"]
+    is_inverted = any(isinstance(p, Power) and set(symbols(p.first)) & set(bold) for p in parts)
     has_labels = all(len(s.index) == 1 and s.name in PHASOR_LETTERS for s in bold)
     return has_labels and not is_inverted and any(s.name in _SIGNALS for s in bold)
+
+
+def _multiplies_names(product: Product) -> bool:
+    """Two bold capitals, of which one is no letter of a phasor."""
+    names = [p.name for p in product.parts if isinstance(p, Symbol) and p.font == BOLD]
+    capitals = set(filter(str.isupper, names))
+    return len(capitals) > 1 and not capitals <= PHASOR_LETTERS
 
 
 def in_words(meaning: Meaning, nodes: Sequence[Node]) -> list[str]:

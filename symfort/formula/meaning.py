@@ -14,6 +14,7 @@ from symfort.formula.tree import (
     ZERO,
     Call,
     Constant,
+    Equation,
     Group,
     J,
     Matrix,
@@ -63,13 +64,16 @@ class Meaning:
     phasors: Mapping[str, str] = field(default_factory=dict)
     moduli: Mapping[Name, str] = field(default_factory=dict)
     digit_labels: frozenset[str] = frozenset()  # the letters on which ¹ and ² name sequences
+    in_degrees: bool = False  # even in a formula whose bare angles are all small
 
     def apply(self, node: Node) -> Node:
-        return with_angle_units(self._meant(node))
+        return with_angle_units(self._meant(node), self.in_degrees)
 
     def _meant(self, node: Node) -> Node:
         if isinstance(node, Symbol):
             return self._symbol(node)
+        if isinstance(node, Equation):
+            node = _with_arguments(node)
         if isinstance(node, Group) and (name := self._named(node)):
             return name
         if isinstance(node, Power) and isinstance(base := node.first, Symbol):
@@ -140,6 +144,20 @@ class Meaning:
             shown = ("", BOLD) if mark == BOLD else (mark, symbol.font)
             return replace(symbol, mark="", font=font, typed=typed or shown)
         return replace(symbol, mark=mark, font=font, typed=typed)
+
+
+def _with_arguments(equation: Equation) -> Node:
+    """In ∠(−1) = 180° the angle sign takes an argument, since no phasor equals an angle."""
+
+    def has_degrees(node: Node) -> bool:
+        return any(isinstance(part, Call) and part.function == "degrees" for part in walk(node))
+
+    left, right = equation.children
+    is_lone_sign = isinstance(left, Polar) and left.first == ONE and left.first.span is None
+    is_angle = getattr(build.unsigned(right), "function", "") == "degrees"
+    if not is_lone_sign or not is_angle or has_degrees(left):
+        return equation
+    return equation.rebuilt([Call(ungrouped(left.children[1]), "arg", span=left.span), right])
 
 
 def _is_exponent(exponent: Node) -> bool:

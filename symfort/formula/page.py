@@ -25,7 +25,7 @@ class Page:
     def read(self, neutral: Sequence[Node], are_premises: bool = False) -> list[Node]:
         self._meaning = self._meaning_of(neutral)
         self._seen |= dict.fromkeys(symbol for node in neutral for symbol in symbols(node))
-        nodes = [meant(node, self._meaning) for node in neutral]
+        nodes = [meant(node, self._meaning, self._premises) for node in neutral]
         (self._premises if are_premises else self._goals).extend(nodes)
         self._sort()
         return list(map(self.sorts.apply, nodes))

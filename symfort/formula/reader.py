@@ -16,13 +16,23 @@ from symfort.formula.conditions import (
 )
 from symfort.formula.layout import Chain, chains, is_equation_number
 from symfort.formula.marks import meanings
-from symfort.formula.meaning import Meaning, has_bars, with_determinants
+from symfort.formula.meaning import Meaning, Name, has_bars, with_determinants
 from symfort.formula.notation import Notation
 from symfort.formula.parser import Parser
 from symfort.formula.sorts import Sorts, infer_sorts
 from symfort.formula.tidy import tidy
 from symfort.formula.tokens import tokenize
-from symfort.formula.tree import Equation, Matrix, Node, Premise
+from symfort.formula.tree import (
+    Derivative,
+    Equation,
+    Integral,
+    Matrix,
+    Node,
+    Premise,
+    Symbol,
+    symbols,
+    walk,
+)
 from symfort.support.errors import KindError, ReadError
 
 _Tree = TypeVar("_Tree", bound=Node)
@@ -123,9 +133,10 @@ class Reading:
 
     meaning: Meaning
     sorts: Sorts
+    premises: tuple[Node, ...] = ()
 
     def __call__(self, neutral: _Tree) -> _Tree:
-        return cast(_Tree, self.sorts.apply(meant(neutral, self.meaning)))
+        return cast(_Tree, self.sorts.apply(meant(neutral, self.meaning, self.premises)))
 
 
 def readings(
@@ -133,18 +144,38 @@ def readings(
 ) -> Iterator[Reading]:
     """The reading that the symbols of a few neutral trees show, and then its rivals."""
     for meaning in meanings([*goals, *premises], notation):
-        read = ([meant(node, meaning) for node in nodes] for nodes in (goals, premises))
-        yield Reading(meaning, infer_sorts(*read))
+        read = ([meant(node, meaning, premises) for node in nodes] for nodes in (goals, premises))
+        yield Reading(meaning, infer_sorts(*read), tuple(premises))
 
 
-def meant(neutral: Node, meaning: Meaning) -> Node:
+def meant(neutral: Node, meaning: Meaning, premises: Sequence[Node] = ()) -> Node:
     """Bars round a matrix are a determinant unless a plain matrix stands beside them."""
-    node = worked_out(meaning.apply(neutral))
+    node = meaning.apply(neutral)
+    node = node if _varies_unseen(node, premises) else worked_out(node)
     if isinstance(node, Equation) and has_bars(node):
         determined = with_determinants(node)
         if not any(_is_matrix_valued(side) for side in determined.children):
             return determined
     return node
+
+
+def _varies_unseen(node: Node, premises: Sequence[Node]) -> bool:
+    """Whether a premise makes a symbol under a derivative or an integral follow its variable."""
+    for part in walk(node) if premises else ():
+        if isinstance(part, Derivative | Integral):
+            body, variable = map(_letters, part.children[:2])
+            varying = set(variable)
+            for _ in premises:
+                for name, value in (p.children[::way] for p in premises for way in (1, -1)):
+                    if isinstance(name, Symbol) and varying & _letters(value):
+                        varying |= _letters(name)
+            if body & varying - variable:
+                return True
+    return False
+
+
+def _letters(node: Node) -> set[Name]:
+    return {(symbol.name, symbol.index) for symbol in symbols(node)}
 
 
 def _is_matrix_valued(node: Node) -> bool:

@@ -30,6 +30,7 @@ from symfort.formula.tree import (
     Symbol,
     map_children,
     symbols,
+    ungrouped,
     walk,
 )
 from symfort.support.messages import say
@@ -141,26 +142,37 @@ def _open_parts(node: Node) -> Iterator[Node]:
 
 
 def _shown_complex(premises: Sequence[Node], real: Mapping[Symbol, Sorted]) -> set[Symbol]:
-    """The symbols that a premise sets, outside any angle, against something complex."""
-    equations = [premise for premise in premises if isinstance(premise, Equation)]
+    """The symbols that a premise sets, outside any angle, against something complex.
+
+    One that is real only by its place needs less to lose that sort than one real by its letter.
+    """
     found: set[Symbol] = set()
-    if all(real.keys().isdisjoint(symbols(equation)) for equation in equations):
+    if all(real.keys().isdisjoint(symbols(premise)) for premise in premises):
         return found
     by_place = {s for s in real if s.name not in REAL_LETTERS or s.name in "αγ"}
+    for part in (part for premise in premises for part in walk(premise)):
+        if isinstance(part, Call) and part.function in ("conj", "im"):
+            found |= by_place & {ungrouped(part.body)}
     count = -1
     while count < len(found):
         count = len(found)
-        for equation in equations:
+        for equation in (premise for premise in premises if isinstance(premise, Equation)):
             parts = list(_open_parts(equation))
-            is_plain = any(p in (J, ALPHA) or isinstance(p, Polar) or p in found for p in parts)
-            if is_plain:
+            is_complex = any(_is_complex(part) or part in found for part in parts)
+            if is_complex:
                 found.update(side for side in equation.children if isinstance(side, Symbol))
-            if is_plain or any(map(_may_be_complex, parts)):
+            if is_complex or any(map(_may_be_complex, parts)):
                 found.update(by_place.intersection(parts))
     return found
 
 
+def _is_complex(part: Node) -> bool:
+    if isinstance(part, Symbol):
+        return part.name in "ZYzy" or bool(part.mark)
+    return part in (J, ALPHA) or isinstance(part, Polar)
+
+
 def _may_be_complex(part: Node) -> bool:
     if isinstance(part, Symbol):
-        return part.name in _COMPLEX_LETTERS or bool(part.mark)
-    return part == EULER or (isinstance(part, Call) and part.function in ("sqrt", "conj"))
+        return part.name in _COMPLEX_LETTERS
+    return isinstance(part, Power) or (isinstance(part, Call) and part.function in ("sqrt", "conj"))

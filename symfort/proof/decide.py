@@ -31,11 +31,16 @@ from symfort.proof.definitions import data_for, definitions, needed, table_of
 from symfort.proof.entries import by_entries, mixes_matrices, proof_by_entries
 from symfort.proof.excuses import excuse
 from symfort.proof.kernel import Proved
-from symfort.proof.lemmas import proof_by_brackets, proof_by_signs
+from symfort.proof.lemmas import (
+    proof_by_brackets,
+    proof_by_cancelling,
+    proof_by_definitions,
+    proof_by_signs,
+)
 from symfort.proof.measures import units_fit
 from symfort.proof.nonzero import nonzero_factors
 from symfort.proof.prover import Premises, Prover, connected, needs_conjugates
-from symfort.proof.system import SIGNALS, ContradictionError
+from symfort.proof.system import SIGNALS, ContradictionError, DegenerateError
 from symfort.proof.unbounded import counterexample_at_infinity, proof_at_infinity
 from symfort.proof.witness import Refutation, holds, refutation_by_units
 from symfort.support.errors import DivisionByZeroError, UndecidableError
@@ -74,13 +79,15 @@ class Decider:
                 if isinstance(found := self.disproof(goal, premises), Refutation):
                     return found
             return Undecided(str(error))
+        except DegenerateError:
+            return Undecided("the assumptions could not be solved without dividing by zero")
         except UndecidableError as error:
             return Undecided(str(error))
 
     def require_consistent(self, premises: Premises) -> None:
         """As far as algebra shows. A proof also needs values that satisfy its premises."""
         finite = [premise for premise in premises if not infinite_symbol(premise)]
-        with suppress(UndecidableError):
+        with suppress(UndecidableError, DegenerateError):
             finite = by_entries(finite) if mixes_matrices(finite) else finite
             for mirrored in (False, True) if any(map(needs_conjugates, finite)) else (False,):
                 self.prover.growing(partial(self.prover.system, finite, mirrored))
@@ -112,16 +119,21 @@ class Decider:
             if mixes_matrices([goal, *(related := connected([goal], finite))]):
                 return proof_by_entries(goal, related, self.proof)
             finite = related if mixes_matrices([goal, *finite]) else finite
-        is_measured = any(map(has_units, (goal, *finite)))
-        if is_measured and (reason := _unit_trouble(goal, finite)):
+        if reason := _unit_trouble(goal, finite):
             raise _UnprovedError(reason)
         proved = (
             self._combination(goal, finite)
             or proof_by_signs(goal, finite, self.prover)
+            or proof_by_cancelling(goal, finite, self.prover)
+            or proof_by_definitions(goal, finite, self.prover)
             or proof_by_brackets(goal, finite, self.prover)
             or self.rounded_proof(goal, finite)
         )
-        if proved and is_measured and not units_fit([goal, *proved.premises]):
+        if (
+            proved
+            and any(map(has_units, proved.premises))
+            and not units_fit([goal, *proved.premises])
+        ):
             raise UndecidableError("the numbers agree, but the units do not fit the assumptions")
         return proved
 
@@ -211,15 +223,16 @@ class Decider:
         else:
             infinite = connected(filter(infinite_symbol, premises), premises)
             finite = [premise for premise in premises if premise not in infinite]
-            found = self._by_units(goal, finite) or self.prover.refute(goal, finite)
+            trouble = _unit_trouble(goal, finite)
+            found = (self._by_units if trouble else self.prover.refute)(goal, finite)
+            if trouble and not found:
+                return Undecided(trouble)
         if found is None:
             return Undecided(_NOT_FOUND)
         reason = "" if found.mismatch else excuse(found, data_for(goal, finite))
         return Undecided(reason) if reason else found
 
     def _by_units(self, goal: Equation, premises: Premises) -> Refutation | None:
-        if not any(map(has_units, (goal, *premises))):
-            return None
         data = data_for(goal, premises)
         if units_disagree(*unfold(goal, data).children):
             for values in self.prover.witnesses(goal, premises):
@@ -244,6 +257,8 @@ def _is_immittance(node: Node) -> bool:
 
 
 def _unit_trouble(goal: Equation, premises: Premises) -> str:
+    if not any(map(has_units, (goal, *premises))):
+        return ""
     left, right = unfold(goal, data_for(goal, premises)).children
     if units_agree(left, right) and units_agree(*goal.children):
         return ""

@@ -18,7 +18,7 @@ from symfort.exact.rounding import (
     significant,
     step,
 )
-from symfort.exact.shapes import is_nonnegative
+from symfort.exact.shapes import is_nonnegative, is_real
 from symfort.formula.angles import has_doubtful_angle, with_angle_units
 from symfort.formula.build import unfold
 from symfort.formula.meaning import angles_in
@@ -99,7 +99,14 @@ def has_branches(node: Node) -> bool:
 
 def _has_branches_itself(part: Node) -> bool:
     if isinstance(part, Call) and part.function == "sqrt":
-        return not (is_nonnegative(part.body) or _is_positive_number(part.body))
+        is_real_polynomial = (
+            bool(symbols(part))
+            and is_real(part.body)
+            and not any(type(p) is Call for p in walk(part.body))
+        )
+        return not (
+            is_nonnegative(part.body) or is_real_polynomial or _is_positive_number(part.body)
+        )
     return isinstance(part, Call) and part.function in MANY_VALUED
 
 

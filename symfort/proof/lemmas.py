@@ -6,11 +6,31 @@ from symfort.exact.algebra import Algebra
 from symfort.exact.signs import is_inequality, sign_of
 from symfort.exact.words import Words
 from symfort.formula import build
-from symfort.formula.tree import Call, Equation, Group, Node, Power, has_names, ungrouped, walk
+from symfort.formula.tree import (
+    ZERO,
+    Call,
+    Condition,
+    Equation,
+    Group,
+    Node,
+    Polar,
+    Power,
+    Premise,
+    Sum,
+    has_names,
+    symbols,
+    ungrouped,
+    walk,
+)
 from symfort.proof import kernel
+from symfort.proof.definitions import definitions, table_of
 from symfort.proof.kernel import SIDE, Proved
+from symfort.proof.nonzero import nonzero_factors
 from symfort.proof.prover import Premises, Prover, connected
 from symfort.support import limits
+
+_MARGIN = build.power(build.number(10), -9)  # what is at least this is not zero
+_ALGEBRAIC = frozenset({"conj", "re", "im", "transpose", "hermitian"})
 
 
 def proof_by_signs(goal: Equation, premises: Premises, prover: Prover) -> Proved | None:
@@ -37,6 +57,36 @@ def _moduli(goal: Equation, premises: Premises, prover: Prover) -> Iterator[Prov
                 squares = prover.prove(kernel.squared(lemma), premises)
                 if squares and (proved := kernel.signed(lemma, squares, premises)):
                     yield proved
+
+
+def proof_by_cancelling(goal: Equation, premises: Premises, prover: Prover) -> Proved | None:
+    """With x > 0, the factor x + 2 of x² − x − 6 = 0 cancels. The proof names it as not zero."""
+    related = connected([goal], premises)
+    if not any(map(is_inequality, related)) or any(map(has_names, related)):
+        return None
+    algebra, positive = Algebra(limits.VARIABLES // 8), list[Premise]()
+    for equation in (premise for premise in related if isinstance(premise, Equation)):
+        factors = nonzero_factors(algebra.differences(equation))
+        for factor in factors if len(factors) > 1 else ():
+            sign = sign_of(build.subtract(factor, _MARGIN), related)
+            positive += [Condition(factor, "≠", ZERO)] if sign and sign.factor == 1 else []
+    return prover.prove(goal, [*positive, *premises]) if positive else None
+
+
+def proof_by_definitions(goal: Equation, premises: Premises, prover: Prover) -> Proved | None:
+    """A function of a symbol is a variable of its own, so the symbol's value is put in it."""
+    inner = [argument for part in walk(goal) if (argument := _argument(part)) and symbols(argument)]
+    equals = definitions(Sum(tuple(inner)), premises, closed=False) if inner else []
+    if not equals:
+        return None
+    proved = prover.prove(Equation(*build.unfold(goal, table_of(equals)).children), premises)
+    return proved and kernel.unfolded(goal, proved, equals)
+
+
+def _argument(node: Node) -> Node | None:
+    if isinstance(node, Call) and node.function not in _ALGEBRAIC:
+        return node.body
+    return node.second if isinstance(node, Power | Polar) else None
 
 
 def proof_by_brackets(goal: Equation, premises: Premises, prover: Prover) -> Proved | None:

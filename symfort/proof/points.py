@@ -102,7 +102,10 @@ class Point:
             both = [x for x in both if not (is_nonnegative and x.real < 0)] or both
             return both[self.attempt % len(both)]
         ratio = -values[0] / values[-1]
-        return ratio if len(values) == 2 else ratio.root(len(values) - 1)
+        if (degree := len(values) - 1) == 1:
+            return ratio
+        turn = 0 if is_nonnegative else self.attempt % degree
+        return ratio.root(degree) * _root_of_unity(turn, degree, ctx.prec)
 
     def _variable(self, variable: int) -> acb:
         if variable not in self._variables:

@@ -10,9 +10,11 @@ from symfort.exact.algebra import Algebra
 from symfort.exact.balls import BITS, Ball, Substitution, precision
 from symfort.exact.ring import BASE_ORDER, OutgrownError, Poly, is_rational
 from symfort.exact.shapes import is_nonnegative, is_real
+from symfort.exact.textbook import textbook
 from symfort.formula.alphabet import REAL_LETTERS
 from symfort.formula.dimensions import units_agree
 from symfort.formula.tree import (
+    ALPHA,
     EULER,
     Call,
     Condition,
@@ -24,6 +26,7 @@ from symfort.formula.tree import (
     Premise,
     Product,
     Symbol,
+    contains,
     has_names,
     kept_on_node,
     symbols,
@@ -64,6 +67,14 @@ def _relates_angles(premise: Node) -> bool:
         and all(map(is_real, premise.children))
         and not any(isinstance(p, Call) and p.function != "degrees" for p in walk(premise))
     )
+
+
+def _frames(premise: Equation, mirrored: bool) -> list[Node]:
+    """Between real symbols, the two parts of an equation are easier to solve than it is."""
+    frames: list[Node] = [SIDE, _CONJUGATE] if mirrored else [SIDE]
+    if mirrored and contains(premise, J, ALPHA) and all(s.real for s in symbols(premise)):
+        frames = [Call(SIDE, "re"), Call(SIDE, "im")]
+    return [*frames, _EXPONENTIAL] if _relates_angles(premise) else frames
 
 
 def conditions_on(nodes: Iterable[Node], premises: Iterable[Premise]) -> list[Premise]:
@@ -138,12 +149,11 @@ class Prover:
     def extended(self, system: System, premise: Premise, mirrored: bool = False) -> System:
         found = system.extensions.get(premise)
         if found is None:
-            frames = [SIDE, *[_CONJUGATE] * mirrored, *[_EXPONENTIAL] * _relates_angles(premise)]
             try:
                 if isinstance(premise, Condition):
                     found = system.excluding(premise)
                 else:
-                    found = system.assuming(premise, frames)
+                    found = system.assuming(premise, _frames(premise, mirrored))
             except OutgrownError:
                 raise
             except (ContradictionError, LimitError) as error:
@@ -222,7 +232,7 @@ class Prover:
             except DivisionByZeroError:
                 continue
             except UndecidableError:
-                if not tested:
+                if not tested and _keeps_from_zero(proved, values):
                     return True  # an identity in functions that have no numeric value here
         return False
 
@@ -293,6 +303,12 @@ class Prover:
             finest = Point(system, GENERIC).value_of  # the sides may differ only very slightly
             found += _refutations(goal, premises, finest, limits.COEFFICIENT_BITS // 4)
         return min(found, key=oddness, default=None)
+
+
+def _keeps_from_zero(proved: Proved, values: Substitution) -> bool:
+    with suppress(UndecidableError), precision():
+        return not any(values.number(textbook(x, False)).contains(0) for x in proved.nonzero)
+    return False
 
 
 def _in_lowest_terms(

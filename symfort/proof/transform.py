@@ -24,6 +24,7 @@ SEQUENCE_LABELS: tuple[Labels, ...] = (
     ("0", "d", "i"), ("0", "+", "-"), ("(0)", "(1)", "(2)"), ("0", "1", "2"), ("0", "p", "n"),
     ("z", "p", "n"),
 )  # fmt: skip
+_REFERENCES = ("", "n", "N", "g", "G")  # the point from which a phase voltage is measured
 ZERO_LABELS = ("0", "o", "h", "(0)")
 
 
@@ -89,12 +90,14 @@ class Labelling:
         listed = [symbol for symbol in found if symbol.sort != "angle" and not symbol.is_array]
         indices = {symbol.index for symbol in listed}
         labels = indices | {symbol.upper for symbol in listed}
+        indices |= {end for symbol in listed for end in _ends_of_line(symbol)}
         phases = [
             p
             for p in PHASE_LABELS[:-1]
             if sum(any(i == x or (i[:-1] == x and i[-1] in "012") for i in indices) for x in p)
             >= 1 + (p not in PHASE_LABELS[:3])
         ]
+        voltages = {symbol.index for symbol in listed if symbol.name in VOLTAGE_LETTERS}
         marked = [s for s in SEQUENCE_LABELS[:3] if s[1] in labels or s[2] in labels]
         if (
             ("0", "d", "i") in marked
@@ -110,7 +113,7 @@ class Labelling:
             and not (phases and "1" in indices)
         ):
             marked = [SEQUENCE_LABELS[4]]
-        if not phases and (marked or indices & {"3", "23", "31"}):
+        if not phases and (marked or indices & {"3", "23", "31"} or "12" in voltages):
             return cls((PHASE_LABELS[-1],), tuple(marked or SEQUENCE_LABELS[:1]))
         return cls(tuple(phases or PHASE_LABELS[:1]), (*marked, SEQUENCE_LABELS[3]))
 
@@ -140,6 +143,14 @@ class Labelling:
             if first in labels and second in labels:
                 return labels.index(first), labels.index(second)
         return None
+
+
+def _ends_of_line(symbol: Symbol) -> list[str]:
+    """The letters of the two phases that a voltage such as V_AB stands between."""
+    for labels in PHASE_LABELS[:-1] if symbol.name in VOLTAGE_LETTERS else ():
+        if (pair := Labelling((labels,), ()).pair(symbol.index)) and pair[0] != pair[1]:
+            return [labels[k] for k in pair]
+    return []
 
 
 @cache
@@ -220,7 +231,8 @@ def line_tie(symbol: Symbol, labelling: Labelling, known: Iterable[Symbol] = ())
         if pair and pair[0] != pair[1] and (role is not None or not label):
             bare = replace(symbol, sort="complex", span=None, typed=None)
             if role is None:
-                ends = (replace(bare, index=labels[k]) for k in pair)
+                choices = [[replace(bare, index=labels[k] + x) for k in pair] for x in _REFERENCES]
+                ends = max(choices, key=lambda both: sum(end in own for end in both))
                 return Equation(symbol, build.subtract(*(own.get(end, end) for end in ends)))
             component = replace(bare, index=labels[0], upper=f"({role})")
             turn = build.subtract(*(weight(k, role) for k in pair))

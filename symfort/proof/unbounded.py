@@ -30,7 +30,7 @@ from symfort.proof.kernel import Proved
 from symfort.proof.nonzero import nonzero_factors
 from symfort.proof.points import Point
 from symfort.proof.prover import Premises, Prover
-from symfort.proof.system import ContradictionError
+from symfort.proof.system import IMMITTANCES, ContradictionError
 from symfort.proof.witness import Refutation, refutation, refutation_at_infinity
 from symfort.support.errors import UndecidableError
 
@@ -61,6 +61,9 @@ def proof_at_infinity(goal: Equation, premises: Premises, limit: Limit, search: 
         with suppress(UndecidableError):
             squares = _proof(kernel.squared(goal), premises, limit, search)
             if proved := kernel.signed(goal, squares, premises):
+                return proved
+        with suppress(UndecidableError):  # it may hold all along the way
+            if (proved := search(goal, premises)) and proved.premises:
                 return proved
         raise
 
@@ -102,11 +105,14 @@ def _proof_with_definitions(
 
 
 def _defines_infinite(premise: Premise, limit: Limit) -> bool:
+    """V = Z I does not, since it is I that gives way."""
     name, value = premise.children
     if isinstance(premise, Condition) or not isinstance(name, Symbol) or limit.touches(name):
         return False
+    growth = Equation(value, INFINITY)
     with suppress(UndecidableError):
-        return not limit.value(Equation(value, INFINITY), is_goal=True)
+        is_forced = not nonzero_factors(limit.nonzero(growth, is_goal=True))
+        return not limit.value(growth, is_goal=True) and (is_forced or name.name in IMMITTANCES)
     return False
 
 

@@ -1,0 +1,63 @@
+"""What a derivation accepts under sorts and infinities, and what its results carry."""
+
+import json
+
+import pytest
+
+import symfort as sf
+
+
+def result(derivation):
+    return json.loads(derivation.render("json"))[0]["results"][-1]
+
+
+def test_result_lists_its_sorts():
+    d = sf.Derivation("A reactance")
+    d.assume("X > 0")
+    d.state(r"|jX e^{j\theta}| = X").result()
+    assert result(d)["given"] == ["X > 0"]
+    sorts = {entry["symbol"]: entry["sort"] for entry in result(d)["sorts"]}
+    assert sorts == {"X": "nonnegative", r"\theta": "angle"}
+
+
+def test_result_keeps_a_premise_whose_symbol_got_its_sort_later():
+    d = sf.Derivation("A later sort")
+    d.assume_all("y = x", "z = x")
+    line = d.state("y = z")
+    d.assume("x > 0")
+    line.result()
+    assert {"y = x", "z = x"} <= set(result(d)["given"])
+
+
+def test_refused_premises_leave_no_sort_and_no_line():
+    d = sf.Derivation("Refused")
+    with pytest.raises(sf.InputError, match="contradicts"):
+        d.assume_all("x > 0", "y = 1", "y = 2")
+    with pytest.raises(sf.FalseStepError):
+        d.state("|x| = x")
+    d.assume("y = 3")
+    assert "y = 1" not in d.render()
+
+
+def test_sort_ends_with_its_case():
+    d = sf.Derivation("Cases")
+    d.case("positive")
+    d.assume("x > 0")
+    line = d.state("|x| = x")
+    d.case("any")
+    with pytest.raises(sf.FalseStepError):
+        line.result()
+
+
+def test_what_holds_in_the_limit_cannot_be_refuted():
+    d = sf.Derivation("An open circuit")
+    d.assume_all("I = E/Z", r"Z = \infty")
+    d.state("I = 0")
+    d.refute("I = E", "The current is not E.")
+    with pytest.raises(sf.FalseStepError, match="no counterexample"):
+        d.refute("I = 0", "It is not so.")
+
+
+def test_approximation_is_no_premise():
+    with pytest.raises(sf.InputError, match="no premise"):
+        sf.Derivation("Rough").assume(r"x \approx 1")
