@@ -29,6 +29,7 @@ from symfort.support.messages import say
 OF_MATRICES = frozenset({"det", "transpose", "hermitian", "trace", "adj"})
 _MIRRORS = frozenset({"conj", "transpose", "hermitian"})
 _SIGNALS = frozenset("VUIEJvuiexb")
+_OF_CIRCUITS = frozenset("ZYRXLGVI")  # Z⁻¹ V Z is more likely to be about single values
 _Names = Collection[Symbol]
 
 
@@ -80,10 +81,10 @@ def _names(parts: Sequence[Node]) -> dict[Symbol, str]:
 def _names_by_use(part: Node) -> Iterator[tuple[Symbol, str]]:
     if isinstance(part, Call) and part.function in OF_MATRICES:
         for name in _capitals(factors(ungrouped(part.body))):
-            yield name, "by a transpose or a determinant"
+            yield name, say("by a transpose or a determinant")
     for pair in changes_of_basis(part):
-        if len(names := _capitals(pair)) == 2:
-            yield from ((name, "by a change of basis") for name in names)
+        if len(names := _capitals(pair)) == 2 and names[0].name not in _OF_CIRCUITS:
+            yield from ((name, say("by a change of basis")) for name in names)
 
 
 def changes_of_basis(node: Node) -> Iterator[tuple[Node, Node]]:

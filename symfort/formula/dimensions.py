@@ -6,6 +6,7 @@ values of functions are surely pure factors.
 
 from fractions import Fraction as Rational
 from functools import reduce
+from itertools import starmap
 from typing import NamedTuple
 
 from symfort.formula.build import integer_value
@@ -66,6 +67,8 @@ def dimension_of(node: Node) -> Dimension | None:
 
 def units_disagree(left: Node, right: Node) -> str | None:
     """Why the two sides cannot be equal, where their units make that certain."""
+    if entries := _entries(left, right):
+        return next(filter(None, starmap(units_disagree, entries)), None)
     units = _bases(left), _bases(right)
     if {"pu", "%", "dB"} & (units[0] | units[1]):  # these stand for any unit, by their base
         return None
@@ -80,6 +83,8 @@ def units_disagree(left: Node, right: Node) -> str | None:
 
 def units_agree(left: Node, right: Node) -> bool:
     """True unless both sides have units, and these may differ."""
+    if entries := _entries(left, right):
+        return all(starmap(units_agree, entries))
     try:
         first, second = _estimate(left), _estimate(right)
     except DimensionError:
@@ -92,6 +97,13 @@ def units_agree(left: Node, right: Node) -> bool:
     lacks_two_pi = counts_turns and not (contains(left, PI) or contains(right, PI))
     has_offset = {"°C", "K"} <= units[0] | units[1] and first.dimension.kelvin
     return first.dimension == second.dimension and not lacks_two_pi and not has_offset
+
+
+def _entries(left: Node, right: Node) -> list[tuple[Node, Node]]:
+    """The pairs of entries, if both sides are matrices that are written out."""
+    if isinstance(left, Matrix) and isinstance(right, Matrix):
+        return list(zip(left.parts, right.parts, strict=False))
+    return []
 
 
 def _bases(node: Node) -> set[str]:

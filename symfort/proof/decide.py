@@ -16,7 +16,6 @@ from symfort.formula.build import subtract, unfold
 from symfort.formula.dimensions import units_agree, units_disagree
 from symfort.formula.tree import (
     ZERO,
-    Call,
     Condition,
     Equation,
     Node,
@@ -109,19 +108,28 @@ class Decider:
 
     def proof(self, goal: Equation, premises: Premises = ()) -> Proved | None:
         """Exact if it can be, and else to the digits printed."""
+        if reason := _unit_trouble(goal, premises):
+            raise _UnprovedError(reason)
+        proved = self._search(goal, premises)
+        if proved and any(map(has_units, proved.premises)):
+            if not units_fit([goal, *proved.premises]):
+                raise UndecidableError(
+                    "the numbers agree, but the units do not fit the assumptions"
+                )
+        return proved
+
+    def _search(self, goal: Equation, premises: Premises) -> Proved | None:
         limit, finite = _apart_from_infinity(goal, premises)
         if limit:
             try:
                 return proof_at_infinity(goal, finite, limit, self._combination)
             except UndecidableError as error:
                 raise _UnprovedError(str(error)) from None
-        if any(map(has_names, (goal, *finite))):
-            if mixes_matrices([goal, *(related := connected([goal], finite))]):
-                return proof_by_entries(goal, related, self.proof)
-            finite = related if mixes_matrices([goal, *finite]) else finite
-        if reason := _unit_trouble(goal, finite):
-            raise _UnprovedError(reason)
-        proved = (
+        if mixes_matrices([goal, *finite]):
+            finite = connected([goal], finite)
+            if mixes_matrices([goal, *finite]):
+                return proof_by_entries(goal, finite, self.proof)
+        return (
             self._combination(goal, finite)
             or proof_by_signs(goal, finite, self.prover)
             or proof_by_cancelling(goal, finite, self.prover)
@@ -129,13 +137,6 @@ class Decider:
             or proof_by_brackets(goal, finite, self.prover)
             or self.rounded_proof(goal, finite)
         )
-        if (
-            proved
-            and any(map(has_units, proved.premises))
-            and not units_fit([goal, *proved.premises])
-        ):
-            raise UndecidableError("the numbers agree, but the units do not fit the assumptions")
-        return proved
 
     def _combination(self, goal: Equation, premises: Premises) -> Proved | None:
         proved = self.prover.prove(goal, premises)
@@ -201,34 +202,28 @@ class Decider:
                         yield factor
 
     def _singular(self, proved: Proved, premises: Premises) -> Iterator[Node]:
-        """The determinants that only the proof divides by."""
+        """What only the proof divides by, where there are named matrices."""
         nodes = [proved.equation, *premises]
         if not mixes_matrices(nodes):
             written = nonzero_factors(x for n in nodes for x in self.prover.algebra.divisors(n))
             written += [premise.first for premise in premises if isinstance(premise, Condition)]
             for factor in nonzero_factors(proved.nonzero):
-                if (
-                    isinstance(factor, Call)
-                    and factor not in written
-                    and not _is_immittance(factor)
-                ):
+                if factor not in written and not _is_immittance(factor):
                     yield factor
 
     def disproof(self, goal: Equation, premises: Premises) -> Refutation | Undecided:
         """A counterexample that nothing excuses."""
         limit, finite = _apart_from_infinity(goal, premises)
+        trouble = _unit_trouble(goal, finite)
         if limit:
             search = partial(counterexample_at_infinity, goal, finite, limit, self.prover)
-            found = self.prover.growing(search)
+            found = None if trouble else self.prover.growing(search)
         else:
             infinite = connected(filter(infinite_symbol, premises), premises)
             finite = [premise for premise in premises if premise not in infinite]
-            trouble = _unit_trouble(goal, finite)
             found = (self._by_units if trouble else self.prover.refute)(goal, finite)
-            if trouble and not found:
-                return Undecided(trouble)
         if found is None:
-            return Undecided(_NOT_FOUND)
+            return Undecided(trouble or _NOT_FOUND)
         reason = "" if found.mismatch else excuse(found, data_for(goal, finite))
         return Undecided(reason) if reason else found
 
