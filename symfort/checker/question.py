@@ -10,27 +10,21 @@ from symfort.checker.repairs import is_searchable, is_vacuous, repairs
 from symfort.exact.balls import precision
 from symfort.exact.infinity import infinite_symbol
 from symfort.formula.angles import has_doubtful_angle
-from symfort.formula.build import factors
 from symfort.formula.marks import in_words
 from symfort.formula.notation import Notation, from_settings
 from symfort.formula.plain import plain
 from symfort.formula.reader import Reading, parse_equations, parse_premises, readings
-from symfort.formula.sorts import Sorted, Sorts, declared, unsorted
+from symfort.formula.sorts import Sorted
 from symfort.formula.tree import (
-    EULER,
     Condition,
     Equation,
-    J,
     Node,
-    Polar,
-    Power,
     Premise,
-    Sort,
     Symbol,
     has_names,
     symbols,
-    walk,
 )
+from symfort.formula.usual_sorts import with_usual_sorts
 from symfort.proof.decide import Decider, Evidence, Undecided
 from symfort.proof.kernel import Proved
 from symfort.proof.nonzero import nonzero_factors
@@ -52,7 +46,6 @@ TRANSFORM = "the transform"
 _LINES = "the line voltages as differences of the phases"
 _LOAD = "the impedances as the components of a load"
 _NETWORK = "the impedances as sequence impedances"
-_USUALLY_POSITIVE = frozenset("RLCGω")
 _IN_THE_LIMIT = "in the limit, while the other quantities settle"
 _OTHER_ORDERS = 4
 _Named = dict[Premise, str]
@@ -266,7 +259,8 @@ def judge(
     reading = tuple(in_words(chosen.meaning, [*neutral, *named]))
     reading += (_IN_THE_LIMIT,) * any(map(infinite_symbol, question.given))
     doubts = [_Rival(asked(r), _rival_in_words(r, [*neutral, *named])) for r in rivals]
-    doubts += [_Rival(asked(r), words, True) for r, words in _with_usual_sorts(question)]
+    usual = with_usual_sorts(chosen, question.goals, list(question.given))
+    doubts += [_Rival(asked(r), words, True) for r, words in usual]
     if any(map(has_doubtful_angle, (*question.goals, *question.given))):
         in_degrees = replace(chosen, meaning=replace(chosen.meaning, in_degrees=True))
         doubts.append(_Rival(asked(in_degrees), "every bare angle is in degrees"))
@@ -299,33 +293,6 @@ def _contradiction(question: _Question, error: ContradictionError) -> str:
 
 def _rival_in_words(reading: Reading, nodes: Sequence[Node]) -> str:
     return ", and ".join(in_words(reading.meaning, nodes)) or "a bare letter is a modulus"
-
-
-def _with_usual_sorts(question: _Question) -> Iterator[tuple[Reading, str]]:
-    """Nothing says that a reactance is real or a resistance positive, but it will be meant."""
-    parts = [part for node in (*question.goals, *question.given) for part in walk(node)]
-    beside_j = {factor for part in parts if J in factors(part) for factor in factors(part)}
-    amplitudes = {factor for part in parts for factor in _amplitudes(part)}
-    said = declared(question.given)
-    free = [s for s in question.symbols if not (s.mark or s.is_array or unsorted(s) in said)]
-    usual = [s for s in free if s.name in "PQ" or (s.name in "XB" and s in beside_j)]
-    positive = [s for s in free if s.name in _USUALLY_POSITIVE or s in amplitudes]
-    real = [s for s in free if s in (*usual, *positive) and not s.real]
-    table = dict(question.reading.sorts.table)
-    steps: tuple[tuple[list[Symbol], Sort], ...] = (real, "real"), (positive, "nonnegative")
-    for names, sort in (step for step in steps if step[0]):
-        table = table | dict.fromkeys(map(unsorted, names), Sorted(sort, ""))
-        subject = ", ".join(map(plain, names)) + (" are" if names[1:] else " is")
-        words = f"{subject} {'real' if sort == 'real' else 'positive'}; say so"
-        yield replace(question.reading, sorts=Sorts(table)), words
-
-
-def _amplitudes(node: Node) -> Sequence[Node]:
-    """The V of V∠θ or of V e^(jθ)."""
-    if isinstance(node, Polar):
-        return factors(node.first)
-    turns = (p for p in factors(node) if isinstance(p, Power) and p.first == EULER)
-    return factors(node) if any(J in walk(turn) for turn in turns) else ()
 
 
 def _doubt(

@@ -79,7 +79,8 @@ class Algebra:
         self.squares: dict[int, Element] = {}
         self._values: dict[Node, Value] = {}
         self._differences: dict[Equation, list[Element]] = {}
-        self._roots: dict[tuple[Hashable, Hashable], Element] = {}
+        self._roots: dict[Hashable, Element] = {}
+        self._determinants: dict[Hashable, Node] = {}
         self.alpha = self._turn(Rational(1, 3))
         self.j = self._turn(Rational(1, 4))
 
@@ -199,12 +200,17 @@ class Algebra:
         if not isinstance(value, Words):
             return self.grid(node).determinant()
         if len(value.terms) != 1 or not all(c.equals(1) for c in value.terms.values()):
-            return self.variable(Call(build.as_base(ungrouped(node)), "det"))
+            key = frozenset((word, self._key(c)) for word, c in value.terms.items())
+            written = Call(build.as_base(ungrouped(node)), "det")
+            return self.variable(self._determinants.setdefault(key, written))
         total = self.number(1)
         for letter in next(iter(value.terms)):
             factor = self.variable(words.determinant_of(letter))
             total = total / factor if letter.is_inverted else total * factor
         return total
+
+    def _key(self, value: Element) -> Hashable:
+        return self.ring.key(value.numerator), self.ring.key(value.denominator)
 
     def _trace(self, node: Node) -> Element:
         value, total = self.value(node), self.number(0)
@@ -405,7 +411,7 @@ class Algebra:
         ):
             root = Element(self.ring, self.ring.square_root(abs(ratio)))
             return root if ratio >= 0 else root * self.j
-        key = self.ring.key(square.numerator), self.ring.key(square.denominator)
+        key = self._key(square)
         if key not in self._roots:
             self._roots[key] = self.variable(node)
             self.squares[self.ring.position[node]] = square

@@ -13,6 +13,7 @@ from symfort.exact.shapes import is_literal
 from symfort.formula.build import factors, unsigned
 from symfort.formula.tree import (
     EULER,
+    Call,
     Equation,
     J,
     Matrix,
@@ -31,6 +32,7 @@ from symfort.formula.units import scale
 Radius = Callable[[Number], float]
 ENOUGH_DIGITS = 3
 DRIFT = 0.01  # the share by which whole numbers and rounded inputs may move a result
+_COARSEST = 0.125  # the share by which any result may be off: 0.3 is 1/3, but 0.1 is not 0.14
 
 
 def step(number: Number) -> float:
@@ -58,8 +60,10 @@ def _as_decimal_result(number: Number) -> float:
 
 
 def is_printed(side: Node) -> bool:
-    """Whether this is a number, or a matrix of numbers, as a calculation ends with it."""
+    """Whether this is a number, an angle or a matrix of numbers, as a calculation ends with it."""
     side = ungrouped(side)
+    if isinstance(angle := unsigned(side), Call) and angle.function == "degrees":
+        return is_literal(angle.body)
     return all(map(is_literal, side.parts)) if isinstance(side, Matrix) else is_literal(side)
 
 
@@ -97,9 +101,9 @@ def is_rounding(written: Equation, closed: Node) -> bool:
 
 
 def _is_result(value: acb, printed: Node) -> bool:
-    if is_within(value, printed, _as_decimal_result):
-        return True
     stated = Substitution().number(printed)
+    if is_within(value, printed, _as_decimal_result):
+        return stated == 0 or not abs(value - stated) > _COARSEST * abs(stated)
     return is_within(value, printed, as_result) and bool(abs(value - stated) < DRIFT * abs(stated))
 
 

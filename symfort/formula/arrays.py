@@ -63,7 +63,7 @@ def is_array_valued(node: Node, names: _Names = ()) -> bool:
 
 def _names(parts: Sequence[Node]) -> dict[Symbol, str]:
     bold = (part for part in parts if isinstance(part, Symbol) and part.font.startswith(BOLD))
-    found = {
+    found: dict[Symbol, str] = {
         replace(name, sort="complex", span=None, typed=None): say("by the type or the brackets")
         for name in bold
     }

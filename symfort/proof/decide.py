@@ -122,7 +122,7 @@ class Decider:
         limit, finite = _apart_from_infinity(goal, premises)
         if limit:
             try:
-                return proof_at_infinity(goal, finite, limit, self._combination)
+                return proof_at_infinity(goal, finite, limit, self._combination, self.prover)
             except UndecidableError as error:
                 raise _UnprovedError(str(error)) from None
         if mixes_matrices([goal, *finite]):

@@ -20,7 +20,7 @@ from symfort.exact.rounding import (
 )
 from symfort.exact.shapes import is_nonnegative, is_real
 from symfort.formula.angles import has_doubtful_angle, with_angle_units
-from symfort.formula.build import unfold
+from symfort.formula.build import power, unfold
 from symfort.formula.meaning import angles_in
 from symfort.formula.plain import plain
 from symfort.formula.tree import (
@@ -47,6 +47,7 @@ from symfort.proof.witness import Refutation
 from symfort.support.errors import UndecidableError
 
 _ROUGH_DIGITS = 2  # a decimal of one digit, such as 0.1, is never taken to be rounded
+_PREFIXES = (3, -3, 6, -6)
 _MOST_ROOTS = 5  # every choice of their signs is tried
 _Values = Callable[[Symbol], Ball]
 _CLOSE = "the sides differ, but by no more than rounding can explain"
@@ -73,7 +74,15 @@ def excuse(refutation: Refutation, data: Mapping[Node, Node]) -> str:
         bare = Equation(*map(without_units, goal.children))
         if is_close(bare, without_units(closed), value_of):
             return "it holds only if the side without a unit is in the unit of the other"
+        if any(is_close(_prefixed(goal, k), _prefixed(closed, k), value_of) for k in _PREFIXES):
+            return "it holds only if the side without a unit has a prefix"
     return ""
+
+
+def _prefixed(equation: Node, exponent: int) -> Equation:
+    """With the left side times a power of ten."""
+    left, right = equation.children
+    return Equation(Product((Group(left), power(Number("10"), exponent))), right)
 
 
 def _broken_counter(refutation: Refutation) -> str:

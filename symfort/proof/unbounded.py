@@ -30,7 +30,7 @@ from symfort.proof.kernel import Proved
 from symfort.proof.nonzero import nonzero_factors
 from symfort.proof.points import Point
 from symfort.proof.prover import Premises, Prover
-from symfort.proof.system import IMMITTANCES, ContradictionError
+from symfort.proof.system import IMMITTANCES, ContradictionError, reluctance
 from symfort.proof.witness import Refutation, refutation, refutation_at_infinity
 from symfort.support.errors import UndecidableError
 
@@ -46,7 +46,9 @@ def finite_form(equation: Equation, limit: Limit, is_goal: bool = False) -> Equa
     return Equation(textbook(limit.value(equation, is_goal)), ZERO)
 
 
-def proof_at_infinity(goal: Equation, premises: Premises, limit: Limit, search: Search) -> Proved:
+def proof_at_infinity(
+    goal: Equation, premises: Premises, limit: Limit, search: Search, prover: Prover
+) -> Proved:
     """`premises` are the others. Raises `UndecidableError` with the reason for having none."""
     for condition in filter(is_inequality, premises):
         is_floor = condition.first in limit.infinite and not limit.touches(condition.second)
@@ -58,6 +60,10 @@ def proof_at_infinity(goal: Equation, premises: Premises, limit: Limit, search: 
         with suppress(UndecidableError):
             if proved := _proof_with_definitions(goal, premises, limit, search):
                 return proved
+        with suppress(UndecidableError):
+            if equals := prover.growing(lambda: list(_solutions(goal, premises, limit, prover))):
+                solved = Equation(*unfold(goal, table_of(equals)).children)
+                return kernel.unfolded(goal, _proof(solved, premises, limit, search), equals)
         with suppress(UndecidableError):
             squares = _proof(kernel.squared(goal), premises, limit, search)
             if proved := kernel.signed(goal, squares, premises):
@@ -84,6 +90,16 @@ def _proof(goal: Equation, premises: Premises, limit: Limit, search: Search) -> 
     if any(search(Equation(factor, ZERO), finite) for factor in nonzero_factors(proved.nonzero)):
         raise UndecidableError("a divisor vanishes in the limit")
     return proved
+
+
+def _solutions(
+    goal: Equation, premises: Premises, limit: Limit, prover: Prover
+) -> Iterator[Proved]:
+    """Z I has no limit by itself, but has one with the value of I put in."""
+    for symbol in (s for s in symbols(goal) if s not in limit.infinite):
+        value = textbook(prover.system(premises).value(prover.algebra.scalar(symbol)), False)
+        if limit.touches(value) and (proved := prover.prove(Equation(symbol, value), premises)):
+            yield proved
 
 
 def _proof_with_definitions(
@@ -151,8 +167,8 @@ def _held_still(
         point = Point(prover.system([finite_form(e, limit) for e in equations]), attempt)
         for symbol in (s for e in equations for s in symbols(e) if s not in limit.infinite):
             point.value_of(symbol)
-        for symbol, value in point.drawn.items():
-            yield Equation(symbol, build.of_complex(to_complex(value)))
+        for symbol in sorted(point.drawn, key=reluctance, reverse=True):
+            yield Equation(symbol, build.of_complex(to_complex(point.drawn[symbol])))
 
 
 def _point(
