@@ -5,10 +5,13 @@ from functools import partial
 from typing import Any
 
 from symfort.api.display import Notes, Printable, results_in
+from symfort.api.sympy_input import SympyReader
 from symfort.catalogue import course
 from symfort.derivation import derivation
+from symfort.derivation.line import Formula
 from symfort.formula.notation import Notation, as_notation
 from symfort.formula.prose import Prose
+from symfort.formula.tree import Equation, Node, Premise
 from symfort.render.document import Section, Work
 from symfort.render.parts import part_of
 from symfort.solutions.works import single
@@ -19,8 +22,8 @@ from symfort.support.messages import LanguageName
 class Derivation(derivation.Derivation, Printable):
     """A derivation of your own. State premises, then let the moves of each `Line` compute.
 
-    Formulas are LaTeX. Phase and sequence symbols of one capital letter, Z and Y aside, are
-    tied by the transform. Every line is checked, and a false one raises `FalseStepError`.
+    Formulas are LaTeX or SymPy objects. Phase and sequence symbols of one capital letter, Z and Y
+    aside, are tied by the transform. A line that does not follow raises `FalseStepError`.
 
     >>> import symfort as sf
     >>> d = sf.Derivation("One phase loaded")
@@ -31,6 +34,27 @@ class Derivation(derivation.Derivation, Printable):
     [Eq(I_d, I_1/3)]
     """
 
+    def __init__(self, title: str, notation: Notation | str | None = None) -> None:
+        super().__init__(title, notation)
+        self._sympy = SympyReader()
+
+    def _typed(self, formula: Formula) -> Formula:
+        """The assumptions of its symbols become premises as each symbol is first met."""
+        if isinstance(formula, Node):
+            return formula
+        text = self._sympy.text(formula)
+        self.assume_all(*self._sympy.new_assumptions())
+        return text
+
+    def _read(self, formula: Formula) -> Node:
+        return super()._read(self._typed(formula))
+
+    def _equations(self, formula: Formula) -> list[Equation]:
+        return super()._equations(self._typed(formula))
+
+    def _premises_in(self, formula: Formula) -> list[Premise]:
+        return super()._premises_in(self._typed(formula))
+
     def _work(self, part: str = "solution") -> Work:
         section = Section(id_for(self.title), Prose(self.title), self._items)
         return part_of(single(section, self.notation), part)
@@ -38,7 +62,7 @@ class Derivation(derivation.Derivation, Printable):
     @property
     def results(self) -> list[Any]:
         """Each marked result, as a SymPy equation."""
-        return results_in(self._work())
+        return list(map(self._sympy.restored, results_in(self._work())))
 
 
 def id_for(title: str) -> str:

@@ -1,9 +1,9 @@
 """Proving one formula."""
 
-from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
+from symfort.api.sympy_input import SympyReader
 from symfort.checker.question import judge
 from symfort.exact.bridge import Bridge, to_symbol
 from symfort.formula.latex import latex
@@ -11,9 +11,9 @@ from symfort.formula.notation import ODI, Notation, as_notation
 from symfort.formula.sort_words import sorts_data
 from symfort.formula.tree import Equation
 from symfort.proof.counterexamples import counterexample_text, value_tree
+from symfort.proof.decide import Undecided
 from symfort.proof.witness import Refutation
 from symfort.reports import verdicts
-from symfort.support.errors import KindError
 
 
 def notation_settings(notation: Notation | str | None) -> dict[str, Any]:
@@ -61,13 +61,24 @@ class Proof:
     ('wrong', '\\\\alpha^2 - \\\\alpha = -j\\\\sqrt{3}')
     """
 
-    def __init__(self, formula: str, given: Sequence[str], notation: Notation | str | None) -> None:
-        links, shown = judge(formula, given, notation_settings(notation))
+    def __init__(self, formula: object, given: object, notation: Notation | str | None) -> None:
+        reader = SympyReader()
+        formula, premises = reader.text(formula), reader.texts(given, "given")
+        premises += reader.new_assumptions()
+        links, shown = judge(formula, premises, notation_settings(notation))
+        if narrower := ", ".join(map(str, reader.narrower())):
+            doubt = Undecided(f"a counterexample may break what SymPy assumes of {narrower}")
+            links = [
+                replace(k, evidence=doubt, fix=(), mended=None) if k.refutation else k
+                for k in links
+            ]
         self._parts = formula, links, shown
         self.verdict: str = verdicts.overall(links)
         self.uses: list[str] = list(dict.fromkeys(use for link in links for use in link.uses))
         self.nonzero: list[Any] = list(
-            dict.fromkeys(Bridge().expression(f) for link in links for f in link.nonzero)
+            dict.fromkeys(
+                reader.restored(Bridge().expression(f)) for link in links for f in link.nonzero
+            )
         )
         self.sorts: dict[str, str] = {
             entry["symbol"]: entry["sort"]
@@ -77,6 +88,9 @@ class Proof:
         self.counterexample: Counterexample | None = next(
             (Counterexample(k.refutation, shown) for k in links if k.refutation), None
         )
+        if self.counterexample:
+            values = self.counterexample.values
+            self.counterexample.values = {reader.restored(s): v for s, v in values.items()}
         self.fix: str | None = verdicts.fixed(formula, links)
 
     def __bool__(self) -> bool:
@@ -89,16 +103,15 @@ class Proof:
         return verdicts.verdicts_markdown(*self._parts)
 
 
-def prove(
-    formula: str, given: str | Sequence[str] = (), *, notation: Notation | str | None = None
-) -> Proof:
-    """Does a LaTeX formula follow from the assumptions and the transform?
+def prove(formula: Any, given: Any = (), *, notation: Notation | str | None = None) -> Proof:
+    """Does a formula follow from the assumptions and the transform?
+
+    Each is LaTeX, a SymPy equation or relation, or a `Line`. `given` is one of these, a list of
+    them, or anything with `results`.
 
     >>> import symfort as sf
     >>> sf.prove("I_0 = I_a/3", given="I_b = I_c = 0")
     proved: I₀ = I_a/3
       from I_b = I_c = 0; the transform
     """
-    if not isinstance(given, Sequence):
-        raise KindError(f"given: must be a formula or a list of formulas, but got {given!r}")
-    return Proof(formula, [given] if isinstance(given, str) else given, notation)
+    return Proof(formula, given, notation)

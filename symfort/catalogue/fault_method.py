@@ -3,6 +3,7 @@
 """
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 
 from symfort.catalogue.lecture import Lecture
@@ -27,13 +28,10 @@ class FaultBoard:
     def letter(self) -> str:
         return self.fault.voltage
 
-    def draw(self) -> None:
+    def draw(self, caption: str) -> None:
         connection = find_connection(self.fault)
         assert connection
-        self.d.figure(
-            fault_and_connection(self.fault, connection),
-            "The fault, and the connection of the sequence networks.",
-        )
+        self.d.figure(fault_and_connection(self.fault, connection), caption)
 
     def connect(self, why: str) -> None:
         """Write down the three networks, with a symmetrical source."""
@@ -48,11 +46,15 @@ class FaultBoard:
             is_long = self.denominator is not None
             return [x if is_long and not k else x.simplify() for k, x in enumerate(lines)]
 
-    def phases(self, letter: str, labels: str, components: Sequence[Line]) -> list[Line]:
-        """Phase quantities as the sums of their components, with the working set aside."""
+    def phases(
+        self, letter: str, labels: str, components: Sequence[Line], why: str = ""
+    ) -> list[Line]:
+        """Phase quantities as the sums of their components. With a `why`, the sums are shown."""
+        with nullcontext() if why else self.d.aside():
+            self.d.reason(why)
+            sums = [self.d.transform(f"{letter}_{k}") for k in labels]
         with self.d.aside():
-            lines = (self.d.transform(f"{letter}_{k}").substitute(*components) for k in labels)
-            return [line.simplify() for line in lines]
+            return [line.substitute(*components).simplify() for line in sums]
 
     def mirrored(self, pair: Sequence[Line]) -> list[Line]:
         """The second and the third phase, in forms that are each other's mirror image."""

@@ -97,22 +97,19 @@ def _networks(d: Lecture) -> None:
         "V_1 = 0",
         "I_2 = I_3 = 0",
         why="""An unsymmetrical source changes little, since the conditions of a fault do not
-            mention the source. Take those of one phase to ground, which the next section works
-            out.""",
+            mention the source. Suppose that a fault imposes these.""",
     )
     with d.aside():
         series = d.consider("I_0").in_terms_of("I_d", using=conditions)
         names = (*d.each("E_#s"), *d.each("Z_#s"))
         current = d.consider("I_d").in_terms_of(*names, using=[*networks, *conditions])
-    d.claim("The networks are connected as ever, and each merely adds its own EMF.", series)
+    d.claim(
+        """Whatever the source, the three components of the current are then equal, and those of the
+        voltage sum to zero. Add the three equations of [sequence-networks:1-3]: each network merely
+        brings its own EMF.""",
+        series,
+    )
     d.keep(current)
-
-
-def _to_ground(d: Lecture, board: FaultBoard, currents: list[Line], whys: tuple[str, str]) -> None:
-    """The sequence voltages and the healthy phases of a fault of the first phase."""
-    voltages = d.keep(*board.voltages(currents), why=whys[0], labels=[7, 8, 9])
-    healthy = board.mirrored(board.phases("V", "23", voltages))
-    d.keep(*healthy, why=whys[1], labels=[14, 15])
 
 
 @CHAPTER.derivation("fault-lg", "One phase to ground")
@@ -132,21 +129,23 @@ def _lg(d: Lecture) -> None:
     d.box(*equal, loop, labels=[2, 1, 3])
     d.remark("""One current in all three, and voltages that sum to zero: these are the laws of a
         single loop. So the three networks are in series.""")
-    board.draw()
+    board.draw("One phase to ground: the three networks are in series.")
     board.connect("Now bring in the equations of the networks.")
     currents = board.in_series(equal, loop, "Add them round the loop, and solve for its current.")
     d.keep(*currents, labels=[4, 5, 6])
     total = d.transform("I_1", "The fault current is the sum of the three.").substitute(*currents)
     d.box(total.skip().simplify(), labels=[10])
-    whys = (
-        "Each network then gives its voltage.",
-        "Their sums are the voltages of the healthy phases.",
+    why = "Put the current back into each network to find its voltage."
+    voltages = d.keep(*board.voltages(currents), why=why, labels=[7, 8, 9])
+    sums = board.phases(
+        "V", "23", voltages, "The healthy phases are the sums of these, each turned as usual."
     )
-    _to_ground(d, board, currents, whys)
+    why = "Every coefficient is a difference of two roots, so $j√3$ comes out."
+    d.keep(*board.mirrored(sums), why=why, labels=[14, 15])
     d.remark("""Everything turns on $Z_0$, and so on how the neutral is grounded. With a small
-        $Z_0$, as next to a solidly grounded transformer, this fault draws more than one of all
-        three phases. With a large one, the current is small, but the healthy phases rise towards
-        the line voltage.""")
+        $Z_0$, as next to a solidly grounded transformer, this fault draws more than a three-phase
+        fault. With a large one, the current is small, but the healthy phases rise towards the line
+        voltage.""")
 
 
 @CHAPTER.derivation("fault-lg-impedance", "One phase to ground through an impedance")
@@ -154,14 +153,15 @@ def _lg_impedance(d: Lecture) -> None:
     board = FaultBoard(d, preset("lg", d.notation, zg=d.node("Z_G")))
     why = "An arc or the footing of a tower puts an impedance $Z_G$ in the way of the current."
     drop, *healthy = d.assume_all("V_1 = Z_G I_1", "I_2 = I_3 = 0", why=why)
-    d.keep(*healthy, labels=[11, 12])
+    d.keep(drop, *healthy, labels=[16, 11, 12])
     equal = board.equal_components("I", healthy, "")
-    why = "The components of the current are equal as before, so $I_1$ is a multiple of $I_d$."
+    why = """The components of the current are equal, as in [fault-lg:1-2], so $I_1$ is a multiple
+        of $I_d$."""
     loop = board.sum_of_components("V", drop, why).in_terms_of("Z_G", "I_d")
     d.keep(*equal, loop, labels=[2, 1, 3])
     d.remark("""The networks are still in series, and the loop is closed through $3 Z_G$. The three
         is easily forgotten: the loop carries only a third of the current in the real impedance.""")
-    board.draw()
+    board.draw("The impedance to ground closes the loop, and counts three times.")
     with d.aside():
         board.connect("")
         currents = board.in_series(equal, loop, "")
@@ -171,8 +171,11 @@ def _lg_impedance(d: Lecture) -> None:
         labels=[4, 5, 6],
     )
     (total,) = d.box(*board.phases("I", "1", currents), labels=[10])
-    whys = "The voltages follow as before.", "So do those of the healthy phases."
-    _to_ground(d, board, currents, whys)
+    voltages = d.keep(
+        *board.voltages(currents), why="Each network then gives its voltage.", labels=[7, 8, 9]
+    )
+    why = "Their sums are the voltages of the healthy phases."
+    d.keep(*board.mirrored(board.phases("V", "23", voltages)), why=why, labels=[14, 15])
     with d.aside():
         faulted = drop.substitute(total).simplify()
     why = """The faulted phase keeps the drop across $Z_G$. A large $Z_G$ can hide a fault from a
@@ -215,7 +218,7 @@ def _ll(d: Lecture) -> None:
     board = FaultBoard(d, preset("ll", d.notation))
     why = "The two share one voltage, and the current goes out in one and back in the other."
     joined, back, idle = d.assume_all("V_2 = V_3", "I_3 = -I_2", "I_1 = 0", why=why)
-    d.keep(idle, labels=[10])
+    d.keep(joined, back, idle, labels=[17, 18, 10])
     why = "The currents sum to zero, so they have no zero sequence. The other two are opposite."
     opposite, zero, second = _opposite_currents(d, idle, back, why)
     across = _across(
@@ -226,7 +229,7 @@ def _ll(d: Lecture) -> None:
     ties = d.box(opposite, zero, equal, labels=[1, (2, 6), 3])
     d.remark("""One voltage, and a current that leaves one network and enters the other: the
         positive and the negative network are in parallel. The zero network is left open.""")
-    board.draw()
+    board.draw("Two phases together: two networks are in parallel, and the third is open.")
     board.connect("Now bring in the equations of the networks.")
     currents = _between_phases(
         d, board, ties, "Set the two voltages equal, and solve for the current."
@@ -249,9 +252,9 @@ def _ll(d: Lecture) -> None:
 
 @CHAPTER.derivation("fault-ll-impedance", "Two phases through an impedance")
 def _ll_impedance(d: Lecture) -> None:
-    why = "Now let the two phases be joined by an arc, with the impedance $Z$."
+    why = "Let two phases be joined by an arc, with the impedance $Z$."
     drop, back, idle = d.assume_all("V_2 - V_3 = Z I_2", "I_3 = -I_2", "I_1 = 0", why=why)
-    d.keep(idle, labels=[10])
+    d.keep(drop, back, idle, labels=[16, 17, 10])
     conditions = tuple(line._equation for line in (drop, idle, back))
     board = FaultBoard(
         d, replace(preset("ll", d.notation), conditions=conditions, between=d.node("Z"))
@@ -260,14 +263,15 @@ def _ll_impedance(d: Lecture) -> None:
     with d.aside():
         across = _across(d, "").swap_sides().substitute(drop).substitute(second)
     d.reason(
-        "The currents are related as before. Write both sides of the first condition in components."
+        """The currents are still related by [fault-ll:16]. Write both sides of the first condition
+        in components."""
     )
     across = across.simplify().skip().swap_sides().skip().simplify()
     with d.aside():
         shifted = across.solve("V_i")
     why = "The common factor cancels. So $Z$ stands between the two networks, and counts only once."
     ties = d.keep(opposite, zero, shifted, why=why, labels=[1, (2, 6), 3])
-    board.draw()
+    board.draw("The impedance between the phases stands between the two networks.")
     with d.aside():
         board.connect("")
         currents = _between_phases(d, board, ties, "")
@@ -278,7 +282,9 @@ def _ll_impedance(d: Lecture) -> None:
     )
     d.box(*board.phases("I", "23", currents), labels=[11, 12])
     voltages = d.keep(
-        *board.voltages(currents), why="The voltages follow as before.", labels=[7, 8, 9]
+        *board.voltages(currents),
+        why="The voltages of the networks follow, and then those of the phases.",
+        labels=[7, 8, 9],
     )
     d.keep(*board.phases("V", "123", voltages), labels=[13, 14, 15])
 
@@ -302,7 +308,7 @@ def _llg(d: Lecture) -> None:
     d.remark("""Two phases touch each other and the ground. The conditions are those of one phase to
         ground, with voltages and currents exchanged.""")
     board = FaultBoard(d, preset("llg", d.notation))
-    why = "Two phases are at ground, and the healthy one carries no current into the fault."
+    why = "Those two are at ground, and the healthy one carries no current into the fault."
     *grounded, idle = d.keep(
         *d.assume_all("V_2 = V_3 = 0", "I_1 = 0", why=why), labels=[14, 15, 10]
     )
@@ -315,7 +321,7 @@ def _llg(d: Lecture) -> None:
     d.box(*equal, node, labels=[3, 2, 1])
     d.remark("""One voltage on all three, and currents that sum to zero: these are the laws of a
         single node. So the three networks are in parallel.""")
-    board.draw()
+    board.draw("Two phases to ground: the three networks are in parallel.")
     board.connect("Now bring in the equations of the networks.")
     currents = board.in_parallel(
         ("Z_d", "Z_i", "Z_0"),
@@ -326,8 +332,8 @@ def _llg(d: Lecture) -> None:
         ),
     )
     d.box(*currents, why=over_denominator(board), labels=[4, 5, 6])
-    faulted = board.mirrored(board.phases("I", "23", currents))
-    d.keep(*faulted, why="Their sums are the currents in the faulted phases.", labels=[11, 12])
+    sums = board.phases("I", "23", currents, "Their sums are the currents in the faulted phases.")
+    d.keep(*board.mirrored(sums), labels=[11, 12])
     with d.aside():
         ground = d.consider("I_2 + I_3").in_terms_of("I_0", using=[idle])
         in_full = ground.substitute(*currents).simplify()
@@ -365,7 +371,7 @@ def _llg_impedance(d: Lecture) -> None:
         why="""Each faulted phase reaches a common point through $Z_f$, and that point reaches
             ground through $Z_G$.""",
     )
-    d.keep(idle, labels=[10])
+    d.keep(*drops, idle, labels=[16, 17, 10])
     with d.aside():
         node = board.sum_of_components("I", idle)
         behind = d.assume_each("V'_#1 = V_#1 - Z_f I_#1 - Z_G (I_1 + I_2 + I_3)")
@@ -381,7 +387,7 @@ def _llg_impedance(d: Lecture) -> None:
         neutral. Behind them the fault is a solid one, so the voltages there have equal
         components."""
     d.keep(node, *equal, why=why, labels=[1, 2, 3])
-    board.draw()
+    board.draw("Each branch takes $Z_f$, and the zero-sequence branch $3 Z_G$ as well.")
     with d.aside():
         board.connect("")
     why = "So the networks of [sequence-networks:4-6] are in parallel again, with longer branches."
@@ -431,7 +437,7 @@ def _lll(d: Lecture) -> None:
     d.remark(
         "So the positive and the negative network are each shorted, and the zero network is open."
     )
-    board.draw()
+    board.draw("Three phases together: the networks do not touch each other.")
     currents = _balanced_fault(d, board, shorted)
     with d.aside():
         voltage = board.networks["0"].substitute(zero).simplify()
@@ -446,13 +452,13 @@ def _lll(d: Lecture) -> None:
 @CHAPTER.derivation("fault-lllg", "Three phases to ground")
 def _lllg(d: Lecture) -> None:
     board = FaultBoard(d, preset("lllg", d.notation))
-    why = "A breaker is closed while the earthing clamps are still on the line."
+    why = "A breaker is closed while the grounding clamps are still on the line."
     grounded = d.keep(*d.assume_all("V_1 = V_2 = V_3 = 0", why=why), labels=[13, 14, 15])
     with d.aside():
         shorted = [d.transform(f"V_{s}").substitute(*grounded).simplify() for s in "di0"]
     why = "Now all three components vanish, so all three networks are shorted."
     d.keep(*shorted, why=why, labels=[(1, 7), (2, 8), (3, 9)])
-    board.draw()
+    board.draw("Three phases to ground: each network is shorted.")
     why = """But in [sequence-networks:4-6] the zero network has no source, so it still carries
         nothing."""
     currents = d.keep(*_balanced_fault(d, board, shorted), why=why, labels=[4, 5, 6])

@@ -36,7 +36,7 @@ def _general(d: Lecture) -> Matrix:
     return _entries(d, d.each("#1"))
 
 
-def _unit_set(s: str) -> Node:
+def unit_set(s: str) -> Node:
     return build.column(weight(k, ROLES[s]) for k in range(3))
 
 
@@ -87,7 +87,11 @@ def _sequence_impedances(d: Lecture) -> None:
         why="""Let $𝐕_s$ and $𝐈_s$ be the columns of the components. We have Ohm's law for the
         phases, and the transform in each direction.""",
     )
-    line = d.consider("𝐕_s", "Put each into the next.").substitute(voltages).substitute(law)
+    line = (
+        d.consider("𝐕_s", "Start from the components of the voltage, and substitute twice.")
+        .substitute(voltages)
+        .substitute(law)
+    )
     (line,) = d.box(line.substitute(currents), labels=[13])
     why = "So the components obey Ohm's law too, with a matrix of their own."
     (named,) = d.keep(d.define("𝐙_s", "𝐒^{-1} 𝐙 𝐒", why), labels=[14])
@@ -100,10 +104,10 @@ def _sequence_impedances(d: Lecture) -> None:
     row = build.matrix([[weight(-k, 1) for k in range(3)]])
     sample = d.consider(
         "Z_{dd}",
-        """Its entry $Z_{dd}$ is the voltage of positive sequence that a unit current of positive
-        sequence causes. It takes one row of $𝐒^{-1}$ and one column of $𝐒$.""",
+        """Its entry $Z_{dd}$ is the voltage of positive sequence caused by a unit current of
+        positive sequence. It takes one row of $𝐒^{-1}$ and one column of $𝐒$.""",
     )
-    sample = sample.rewrite(build.juxtapose(scale("1/3", True), row, general, _unit_set("d")))
+    sample = sample.rewrite(build.juxtapose(scale("1/3", True), row, general, unit_set("d")))
     sample.multiply_matrices()
     with d.likewise("Multiply out, and gather the powers of $α$. Here are all nine entries."):
         nine = [x.factor_out(scale("1/3", True)).collect("α") for x in nine]
@@ -158,7 +162,7 @@ def _symmetric(d: Lecture) -> None:
     )
 
     def factor(s: str) -> Node:
-        line = d.consider(build.juxtapose(d.node("𝐙"), _unit_set(s))).substitute(cyclic).skip()
+        line = d.consider(build.juxtapose(d.node("𝐙"), unit_set(s))).substitute(cyclic).skip()
         line = line.multiply_matrices()
         line.factor_out(first := right(line).children[0])
         return first
@@ -174,7 +178,7 @@ def _symmetric(d: Lecture) -> None:
         whole = whole.substitute(*matrices).simplify()
     why = """The other two sets likewise come back, each with a factor of its own. These three sets
         are the columns of $𝐒$. So $𝐙 𝐒$ is $𝐒$ times the diagonal matrix of the factors, and
-        $𝐒^{-1}$ leaves that matrix alone."""
+        multiplying by $𝐒^{-1}$ leaves only the diagonal matrix."""
     d.keep(whole, why=why)
     with d.aside():
         names = d.define("𝐙_s", diagonal)
@@ -258,7 +262,7 @@ def _solving(d: Lecture) -> None:
 @CHAPTER.derivation("neutral-impedance", "The impedance of the neutral")
 def _neutral(d: Lecture) -> None:
     d.remark("""A four-wire line has $Z_l$ in each phase. Let $Z_n$ be all that lies between the two
-        star points: the neutral wire, the ground, and any earthing resistor.""")
+        star points: the neutral wire, the ground, and any grounding resistor.""")
     d.figure(four_wire_line(d.notation), "A four-wire line.")
     d.case("")
     meshes = d.assume_each(
@@ -347,12 +351,10 @@ def _example(d: Lecture) -> None:
         include the return through the ground. Find its sequence impedances.""",
     )
     formulas = d.recall("transposed-line", 1, 2, 3)
-    found = d.for_sequences(
-        lambda s: d.of(s, formulas).substitute(*data).evaluate("Ω", polar=False),
-        "Use [transposed-line:1-3].",
-        shown="0d",
-    )
-    d.keep(*found)
+    d.reason("Use [transposed-line:1-3].")
+    for s in "0di":
+        line = d.of(s, formulas).substitute(*data).evaluate("Ω", polar=False)
+        d.keep(line, labels=[d.of(s, (1, 2, 3))])
     d.remark(
         say(
             """The zero sequence sees {ratio} times as much as the others, which is typical of an

@@ -16,7 +16,17 @@ from symfort.formula.meaning import BOLD, Meaning
 from symfort.formula.notation import Notation, translate
 from symfort.formula.prose import Piece
 from symfort.formula.reader import parse_equations, parse_expression, parse_premises
-from symfort.formula.tree import Equation, Node, Premise, Sort, Symbol, rewrite, symbols
+from symfort.formula.tree import (
+    Equation,
+    Fraction,
+    Node,
+    Premise,
+    Sort,
+    Symbol,
+    rewrite,
+    symbols,
+    ungrouped,
+)
 from symfort.render.document import Section
 from symfort.solutions.blackboard import Blackboard, left, results, right
 from symfort.support.messages import Language, own_words, spoken
@@ -87,6 +97,13 @@ def _spelled_out(formula: str) -> str:
     return _BOLD_LETTER.sub(lambda m: rf"\mathbf{{{unicodedata.normalize('NFKC', m[0])}}}", formula)
 
 
+def _stacked(node: Node) -> Node:
+    """A quotient that is typed with a slash needs its brackets no longer."""
+    return rewrite(
+        node, lambda p: Fraction(*map(ungrouped, p.children)) if isinstance(p, Fraction) else p
+    )
+
+
 def _with_arrays(neutral: Node, notation: Notation) -> Node:
     """A bold letter has one sort in the whole course, whatever stands beside it."""
 
@@ -108,7 +125,8 @@ class Lecture(Blackboard):
     def _read(self, formula: Formula) -> Node:
         if isinstance(formula, str) and _BOLD_LETTER.search(formula):
             return _with_arrays(parse_expression(_spelled_out(formula)), self.notation)
-        return self._sorted(super()._read(formula))
+        node = self._sorted(super()._read(formula))
+        return _stacked(node) if isinstance(formula, str) else node
 
     def _equations(self, formula: Formula) -> list[Equation]:
         if isinstance(formula, str) and _BOLD_LETTER.search(formula):

@@ -1,22 +1,32 @@
 """Chapter 4, second part: loads with no coupling between their phases."""
 
-from symfort.catalogue.impedances import CHAPTER, column
+from symfort.catalogue.impedances import CHAPTER, column, unit_set
 from symfort.catalogue.lecture import Lecture, right
 from symfort.catalogue.transform import fortescue
 from symfort.circuits.relations import star_point_voltage
 from symfort.derivation.line import Line
 from symfort.formula import build
 from symfort.formula.tree import ZERO, Equation
+from symfort.proof.transform import scale, weight
 from symfort.support.messages import say
 
 
-def _uncoupled(d: Lecture, letter: str, bold: str, whys: tuple[str, str]) -> Line:
+def _uncoupled(d: Lecture, letter: str, bold: str, whys: tuple[str, str], sample: str = "") -> Line:
     """The sequence matrix of three separate impedances or admittances."""
     names = f"{letter.lower()}_#s"
     matrices = fortescue(d)
     d.reason(whys[0])
     diagonal = d.define(bold, build.diagonal(d.nodes(f"{letter}_#1")))
     own = d.name_components(names, f"{letter}_#1", whys[1], "1/3")
+    if sample:
+        row = build.matrix([[weight(-k, 1) for k in range(3)]])
+        entry = d.consider(
+            build.juxtapose(scale("1/3", True), row, d.node(bold), unit_set("i")), sample
+        )
+        entry = (
+            entry.substitute(diagonal).skip().multiply_matrices().skip().multiply_matrices().skip()
+        )
+        entry.expand().skip().reduce_powers().recognise(*own)
     with d.aside():
         line = d.consider(f"𝐒^{{-1}} {bold} 𝐒").substitute(*matrices, diagonal).simplify()
         return line.recognise(*own)
@@ -40,9 +50,10 @@ def _impedances(d: Lecture) -> None:
             """They form a set, which has components like any other. We write these in lower case,
             for they are not sequence impedances.""",
         ),
+        """With no mutual impedances, only three terms are left in each entry of the sequence
+        matrix. Here is the one that leads from the negative sequence to the positive.""",
     )
-    why = """With no mutual impedances, only three terms are left in each entry of the sequence
-        matrix. Each entry is then one of these components."""
+    why = "Likewise, every entry is one of the three components."
     d.box(matrix, why=why)
     why = "With $U$ for the voltages across the three impedances, Ohm's law reads as follows."
     d.keep(*_ohms_law(d, matrix, "Z", "U", "I"), why=why)

@@ -51,12 +51,13 @@ def _open_one(d: Lecture) -> None:
     why = """These are the conditions of two phases to ground, which gave [fault-llg:1-3]. So the
         three networks are in parallel, across the break."""
     d.keep(*equal, node, why=why, labels=[3, 2, 1])
-    board.draw()
+    board.draw("One conductor open: the three networks are in parallel across the break.")
     with d.aside():
         board.connect("")
         currents = board.in_parallel(("Z_d", "Z_i", "Z_0"), ("", ""))
     d.box(*currents, why=over_denominator(board), labels=[4, 5, 6])
-    why = "The line currents and the voltage across the break follow as they did there."
+    why = """The line currents and the voltage across the break follow from these and
+        [series-networks:4-6]."""
     d.keep(*board.mirrored(board.phases("I", "23", currents)), why=why, labels=[11, 12])
     voltages = common_voltage(d, board, currents, equal)
     d.keep(*voltages, *board.phases("U", "1", voltages), labels=[7, 8, 9, 13])
@@ -76,7 +77,7 @@ def _open_two(d: Lecture) -> None:
     why = """These are the conditions of one phase to ground, which gave [fault-lg:1-3]. So the
         three networks are in series."""
     d.keep(*equal, loop, why=why, labels=[2, 1, 3])
-    board.draw()
+    board.draw("Two conductors open: the three networks are in series.")
     with d.aside():
         board.connect("")
         currents = board.in_series(equal, loop, "")
@@ -86,7 +87,7 @@ def _open_two(d: Lecture) -> None:
         labels=[4, 5, 6],
     )
     d.box(*board.phases("I", "1", currents), labels=[10])
-    why = "The voltages across the break follow as they did there."
+    why = "Each network then gives its voltage, and their sums stand across the two breaks."
     voltages = d.keep(*board.voltages(currents), why=why, labels=[7, 8, 9])
     d.keep(*board.mirrored(board.phases("U", "23", voltages)), labels=[14, 15])
     d.remark(
@@ -103,7 +104,7 @@ def _open_three(d: Lecture) -> None:
         currents = [d.transform(f"I_{s}").substitute(*idle).simplify() for s in "di0"]
         board.connect("")
     d.keep(*currents, why="All three networks are open.", labels=[(1, 4), (2, 5), (3, 6)])
-    board.draw()
+    board.draw("Three conductors open: so is each network.")
     why = "With no drops in [series-networks:4-6], the EMFs of the source stand across the break."
     voltages = d.keep(*board.voltages(currents), why=why, labels=[7, 8, 9])
     d.keep(*board.phases("U", "123", voltages), labels=[13, 14, 15])

@@ -59,29 +59,31 @@ def _complex(d: Lecture) -> None:
     with d.aside():
         core = d.consider("𝐒^T 𝐒^*").substitute(matrix).simplify()
     d.keep(core, why="By [inverse:3], that product is a multiple of the identity.")
-    line = d.consider("N", "So the mixed products drop out.").substitute(whole).skip()
-    line.recognise(core.swap_sides().skip()).skip().simplify()
-    d.case("As a product of two sets")
-    d.assume_each(
-        "J_#1 = I_#1^*", "Let $J$ be the conjugate currents, and $W$ the powers of the phases."
-    )
-    d.assume_each("W_#1 = V_#1 J_#1")
     with d.aside():
-        (product,) = d.apply("phasewise-product", d.of("0", (1, 2, 3)), P="W", U="J")
+        known = core.swap_sides()
+    line = d.consider("N", "So the mixed products drop out.").substitute(whole).skip()
+    line.recognise(known).skip().simplify()
+    d.case("As a product of two sets")
+    d.assume_each("J_#1 = I_#1^*", "Let $J$ be the set of the conjugate currents.")
+    d.assume_each(
+        "N_#1 = V_#1 J_#1", "The powers of the three phases form a set too, a product of two."
+    )
+    with d.aside():
+        (product,) = d.apply("phasewise-product", d.of("0", (1, 2, 3)), P="N", U="J")
         crossed = d.apply("conjugate", 1, 2, 3, B="J", A="I")
     total = d.consider(
         "N",
-        """Their sum needs only the zero sequence of $W$, which is the product in
-        [phasewise-product:1-3]. That pairs positive with negative, and conjugating crosses them
-        back, by [conjugate:1-3].""",
+        """Their sum needs only their zero sequence. By [phasewise-product:1-3], that pairs positive
+        with negative, and conjugating crosses them back, by [conjugate:1-3].""",
     )
-    total = total.rewrite("W_1 + W_2 + W_3").recognise(d.component("W_0"))
-    total.substitute(product).substitute(*crossed).simplify()
+    total = total.rewrite("N_1 + N_2 + N_3").recognise(d.component("N_0"))
+    total.substitute(product).substitute(*crossed).skip().simplify()
 
 
 @CHAPTER.derivation("active-reactive-power", "Active and reactive power")
 def _active(d: Lecture) -> None:
-    why = "The active power is the real part of the complex power, and the reactive power the rest."
+    why = """The active power is the real part of the complex power, and the reactive power its
+        imaginary part."""
     parts = [d.define("P", r"\Re(N)", why), d.define("Q", r"\Im(N)")]
     d.case("")
     (power,) = d.recall("complex-power", 1)
@@ -111,7 +113,7 @@ def _active(d: Lecture) -> None:
         complex_power(d.nodes("U_#1"), d.nodes("I_#1")),
         "The shift $W$ is multiplied by the sum of the currents, and drops out.",
     )
-    line = line.substitute(*moved).skip().collect("V", "W")
+    line = line.substitute(*moved).skip().collect("W")
     (line,) = d.keep(line.in_terms_of("V_d", "V_i", "I_d", "I_i"))
     d.claim(
         """Neither power depends on the point. We may even choose one of the lines, and that is why
@@ -235,6 +237,26 @@ def _exercises(d: Lecture) -> None:
             first=mean,
             second=swing,
         ),
+    )
+    with d.working():
+        d.adopt("complex-power", 1)
+        data = d.assume_all(
+            r"V_d = 230 \text{V}",
+            r"I_d = 20∠-30° \text{A}",
+            r"V_i = 10 \text{V}",
+            r"I_i = 6∠-60° \text{A}",
+            "V_0 = I_0 = 0",
+        )
+        active, reactive = d.number(r"\Re(N)", "kW"), d.number(r"\Im(N)", "kvar")
+    d.exercise(
+        say(
+            "A load on three wires has {first}, {second}, {third} and {fourth}. Find $P$ and $Q$.",
+            first=data[0],
+            second=data[1],
+            third=data[2],
+            fourth=data[3],
+        ),
+        say("{first} and {second}.", first=right(active), second=right(reactive)),
     )
     with d.working():
         powers()

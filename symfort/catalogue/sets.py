@@ -100,7 +100,7 @@ def _pure_set(d: Lecture) -> None:
     why = "Where the currents do not sum to zero, the rest returns by the neutral or the ground."
     neutral = d.define("I_n", "I_1 + I_2 + I_3", why)
     d.box(neutral.recognise(d.component("I_0")))
-    d.remark("An earth-fault relay measures this sum, and so sees the zero sequence alone.")
+    d.remark("A ground relay measures this sum, and so sees the zero sequence alone.")
 
 
 @CHAPTER.derivation("pure-set-from-two", "A pure set from two of its members")
@@ -112,7 +112,7 @@ def _from_two(d: Lecture) -> None:
     factors = {"d": "1 - α^2", "i": "1 - α"}
 
     def component(s: str) -> Line:
-        line = d.transform(f"A_{s}").skip().substitute(third).collect()
+        line = d.transform(f"A_{s}").skip().substitute(third).skip().collect()
         return line.factor_out(d.scaled(factors[s]))
 
     d.box(
@@ -140,14 +140,15 @@ def _two_phasors(d: Lecture) -> None:
         "A_2 = -B",
         why="A load between two lines draws opposite currents from them.",
     )
+
+    def component(s: str) -> Line:
+        line = d.of(s, lines).substitute(*opposite).skip().collect()
+        return line.simplify() if s == "0" else line.polar()
+
     d.box(
         *d.for_sequences(
-            lambda s: (
-                d.of(s, lines).substitute(*opposite).skip().collect().polar().simplify()
-                if s == "0"
-                else d.of(s, lines).substitute(*opposite).skip().collect().polar()
-            ),
-            "Each bracket is now a difference of two roots, such as [operator-table:1].",
+            component,
+            "Each bracket is now a difference of two roots, as in [operator-table:1].",
         )
     )
     d.remark("""Such a load draws as much negative sequence as positive. That is why railways and
@@ -190,7 +191,11 @@ def _unbalance(d: Lecture) -> None:
         d.assume_all("A_2 = α A_1", "A_3 = α^2 A_1")
         line = d.consider(unbalance(positive, negative))
         line = line.substitute(d.transform("A_d").in_terms_of("A_1")).simplify()
-    d.keep(line, why="At the other extreme, a negative set has an unbounded dissymmetry.")
+    d.keep(
+        line,
+        why="""At the other extreme, a negative set has an unbounded dissymmetry: its reciprocal
+            vanishes.""",
+    )
     d.case("")
     with d.aside():
         d.assume(r"t \in \mathbb{R}")

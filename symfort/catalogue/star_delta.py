@@ -95,8 +95,8 @@ def _adjacent(d: Lecture) -> None:
     d.box(
         *d.for_sequences(
             component,
-            """The index $Δ$ marks the components of this set. The steps are the same as before, and
-            the factor that comes out is [operator-table:3].""",
+            """The index $Δ$ marks the components of this set. Gather each phase, and take out the
+            factor of the first. Its polar form is known from [operator-table:3].""",
             "The other two go likewise.",
         )
     )
@@ -132,7 +132,12 @@ def _from_lines(d: Lecture) -> None:
     )
     d.case("")
     d.assume("U_1 + U_2 + U_3 = 0", "If we know that the set is pure, the phases follow too.")
-    difference = d.consider("U_{12} - U_{31}").substitute(*sides).skip().collect(simplify=True)
+    difference = (
+        d.consider("U_{12} - U_{31}", "Subtract the two sides that meet at the first corner.")
+        .substitute(*sides)
+        .skip()
+        .collect(simplify=True)
+    )
     d.keep(difference.in_terms_of("U_1").solve("U_1"))
 
 
@@ -160,7 +165,9 @@ def _delta(d: Lecture) -> None:
 
 @CHAPTER.derivation("delta-from-line-currents", "The currents in a delta from the line currents")
 def _delta_back(d: Lecture) -> None:
-    corners = _line_currents(d, "Now go the other way, from two ammeters in the lines.")
+    corners = _line_currents(
+        d, "The branches of a delta are out of reach, but two of its line currents can be measured."
+    )
     with d.aside():
         inside = d.name_components("I_{Δ#s}", "I_{#1#2}")
     d.case("")
@@ -205,7 +212,11 @@ def _transformer(d: Lecture) -> None:
         """With the turns ratio $K$, each side of the delta carries $K$ times the current of its
         primary winding. Each secondary line takes the difference of two sides.""",
     )
-    ratio = d.define("R", "√3 K", "The ratio of the line currents will turn out to be larger.")
+    ratio = d.define(
+        "R",
+        "√3 K",
+        "Give a name to the ratio of the line currents, which is not that of the turns.",
+    )
 
     def component(s: str) -> Line:
         line = d.transform(f"J_{s}").substitute(*secondary).skip().in_terms_of("K", f"I_{s}")
@@ -269,13 +280,9 @@ def _example(d: Lecture) -> None:
     )
     with d.aside():
         d.assume_each("U_{#1#2} = U_#1 - U_#2")
-    formulas = dict(zip("di", d.results_of("phase-from-line-voltages", 1, 2), strict=True))
-    found = d.for_each(
-        "di",
-        lambda s: formulas[s].substitute(*data).evaluate("V"),
-        "Find the components of its phase voltages from [phase-from-line-voltages:1-2].",
-    )
-    d.keep(*found)
+    d.reason("Find the components of its phase voltages from [phase-from-line-voltages:1-2].")
+    for formula in d.results_of("phase-from-line-voltages", 1, 2):
+        d.keep(formula.substitute(*data).evaluate("V"))
     d.remark(
         say(
             """The dissymmetry is {ratio}, about twice the usual limit. A motor offers the negative

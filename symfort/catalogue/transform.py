@@ -104,14 +104,14 @@ def _determinant(d: Lecture) -> None:
     phases, components = (build.column(d.nodes(names)) for names in ("A_#1", "A_#s"))
     whole = Equation(phases, build.multiply(d.node("𝐒"), components))
     d.keep(d.state(whole, "It takes the components of a set to its phases."), labels=[5])
-    d.remark("The transform can be undone exactly when the determinant of $𝐒$ is not zero.")
-    why = "Expand it along the first row, and reduce $α^4$ to $α$."
+    why = """The transform can be undone exactly when the determinant of $𝐒$ is not zero. Expand it
+        along the first row, reduce $α^4$ to $α$, and use [operator-table:4]."""
     line = d.consider(r"\det 𝐒", why).substitute(matrix).skip()
     for _ in range(2 if d.notation.scaling == "1/3" else 3):
         line = line.expand_determinants()
     line = line.expand().skip().reduce_powers().collect("α", simplify=True).skip()
     gathered = line.factor_out("3") if d.notation.scaling == "1/3" else line
-    d.box(gathered, gathered.recognise(_upright(d)).skip().simplify())
+    d.box(gathered, gathered.simplify())
     zero, positive, negative = d.notation.sequences
     is_first = matrix_order(d.notation)[0] == 0
     order = (positive, negative, zero) if is_first else (zero, positive, negative)
@@ -121,12 +121,6 @@ def _determinant(d: Lecture) -> None:
         sequence at the other end. That exchanges columns twice, so the value stays.""",
     )
     d.keep(other.simplify())
-
-
-def _upright(d: Lecture) -> Line:
-    """j√3, ready to be put for α − α²."""
-    (line,) = d.results_of("operator-table", 4)
-    return Line(Equation(right(line), left(line)), d)
 
 
 @CHAPTER.derivation("inverse", "The inverse matrix")
@@ -140,13 +134,13 @@ def _inverse(d: Lecture) -> None:
         h, k = (int(digit) - 1 for digit in place)
         value = Negative(minor(units, h, k)) if (h + k) % 2 else minor(units, h, k)
         line = d.define(Symbol("c", place), value).expand_determinants().skip()
-        return line.expand().skip().reduce_powers().simplify()
+        return line.drop_zeros().expand().reduce_powers().simplify()
 
     cofactors = d.for_each(
         [h + k for h in "123" for k in "123"],
         cofactor,
         """For a cofactor, strike out its row and its column, and give the rest the sign of its
-        place.""",
+        place. Each comes out as a difference of two roots, like [operator-table:4].""",
         shown=["11", "22", "23"],
     )
     adjugate = build.matrix([[left(cofactors[3 * k + h]) for k in range(3)] for h in range(3)])
@@ -160,13 +154,15 @@ def _inverse(d: Lecture) -> None:
     over = Fraction(ONE if is_plain else d.node("√3"), determinant)
     inverse = inverse.rewrite(build.multiply(over, adjugate)).substitute(*cofactors)
     (inverse,) = d.box(inverse.factor_out(scale(d.notation.scaling, True)))
+    with d.aside():
+        product = d.consider("𝐒 𝐒^{-1}").substitute(inverse, matrix).multiply_matrices()
+        sums = right(product.reduce_powers())
     product = d.consider(
         "𝐒 𝐒^{-1}",
         """Its rows are the weights that isolated each component. As a check, multiply the two
         matrices: every sum off the diagonal vanishes, by [operator-sum:1].""",
     )
-    product = product.substitute(inverse, matrix).skip().multiply_matrices().skip()
-    d.keep(product.reduce_powers().simplify())
+    d.keep(product.rewrite(sums).simplify())
     factor = scale("1/3", True) if is_plain else ONE
     with d.aside():
         mirror = d.consider(build.multiply(factor, d.node("(𝐒^*)^T"))).substitute(matrix).simplify()

@@ -16,6 +16,7 @@ from symfort.exact.element import Element
 from symfort.exact.grid import Grid, echelon
 from symfort.exact.infinity import infinite_symbol
 from symfort.exact.textbook import textbook
+from symfort.formula.build import unfold
 from symfort.formula.notation import (
     Notation,
     as_notation,
@@ -32,6 +33,7 @@ from symfort.formula.tree import ONE, Condition, Equation, Node, Premise, Symbol
 from symfort.proof.counterexamples import counterexample_text
 from symfort.proof.decide import Decider
 from symfort.proof.draws import GENERIC
+from symfort.proof.entries import by_entries, mixes_matrices
 from symfort.proof.kernel import Proved
 from symfort.proof.points import Point
 from symfort.proof.prover import Prover, conditions_on, connected, needs_conjugates
@@ -176,7 +178,8 @@ class Derivation:
             step = self._items[k]
             if not isinstance(step, Step) or step.equation not in equations:
                 return
-            self._items[k] = replace(step, minor=step.kind != "assumed" or step.minor)
+            if step.kind != "assumed" and not step.minor:
+                self._items[k] = replace(step, minor=True, hands_on=True)
 
     def _write(
         self, equation: Equation, why: str | Text, after: Line | None, rounded: bool = False
@@ -346,6 +349,10 @@ class Derivation:
             else [*(p for p in self._premises if p in self._ties), *equations_of(using)]
         )
 
+        if mixes_matrices([node, *premises]):
+            bound = (p for p in reversed(premises) if _gives_entries(p))
+            node, premises = unfold(node, {p.first: p.second for p in bound}), by_entries(premises)
+
         def work() -> Node:
             mirrored = any(map(needs_conjugates, (node, *connected([node], premises))))
             system = self._prover.empty(mirrored, keep or frozenset({Symbol("")}))
@@ -457,6 +464,11 @@ def _unchained(links: Sequence[Premise]) -> Sequence[Premise]:
         a.second == b.first for a, b in itertools.pairwise(links)
     )
     return [Equation(link.first, links[-1].second) for link in links] if is_chain else links
+
+
+def _gives_entries(premise: Premise) -> bool:
+    name = premise.first
+    return isinstance(premise, Equation) and isinstance(name, Symbol) and name.is_array
 
 
 def _as_text(formula: object) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Protocol
+from typing import Any, Protocol
 
 from symfort.derivation import lecturing, moves
 from symfort.exact.algebra import Algebra
@@ -39,7 +39,7 @@ from symfort.formula.tree import (
 from symfort.formula.units import canonical_unit, scale
 from symfort.support.errors import InputError, KindError
 
-Formula = str | Node
+Formula = str | Node | Any  # the public `Derivation` also takes SymPy objects
 
 
 class Board(Protocol):

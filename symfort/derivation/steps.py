@@ -40,6 +40,7 @@ class Step:
     why: Text
     kind: Literal["assumed", "stated", "follows", "continues"]
     minor: bool = False
+    hands_on: bool = False  # where it is not shown, the next step takes its reason
     defines: bool = False
     source: Citation | None = None
 

@@ -36,7 +36,7 @@ from symfort.formula.tree import (
 ROOT_3 = Call(Number("3"), "sqrt")
 _Coordinates = tuple[Rational, ...]  # on 1, ζ, ζ², ζ³ with ζ = e^(jπ/6)
 _Monomial = tuple[tuple[int, int], ...]
-_LETTERS = "kKRXZzYyEVUABIJ"
+_LETTERS = "kKRXZzYyEVUABIJW"
 _LABELS = "0123di"
 _PLAIN_COSINES = (5, 7, 9, 11)  # SymPy writes others with nested roots
 
@@ -322,8 +322,9 @@ def decimal_rectangular(value: complex, digits: int = 4) -> Node:
 def decimal_polar(value: complex, digits: int = 4) -> Node:
     if not value:
         return ZERO
-    angle = round(degrees(cmath.phase(value)), 2)
-    turn: Node = Call(Number(f"{abs(angle):.2f}"), "degrees")
+    places = 2 if digits > 3 else 1
+    angle = round(degrees(cmath.phase(value)), places)
+    turn: Node = Call(Number(f"{abs(angle):.{places}f}"), "degrees")
     return Polar(decimal(abs(value), digits), negate(turn) if -180 < angle < 0 else turn)
 
 

@@ -103,7 +103,8 @@ def needs_dot(before: Node, after: Node) -> bool:
     if before == Number("1"):
         return True
     if isinstance(second, Fraction):
-        return isinstance(first, Number | Fraction)
+        is_scale = second.first == Number("1") and isinstance(first, Group | Symbol)
+        return is_scale or isinstance(first, Number | Fraction)
     if isinstance(before, Call) and before.function in _KNOWN_TO_TEX:
         return not isinstance(after, Call)
     if isinstance(first, Symbol) and isinstance(second, Group):

@@ -3,7 +3,17 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
-from symfort.derivation.steps import Citation, Claim, Exercise, Item, Remark, Result, Step, Text
+from symfort.derivation.steps import (
+    Case,
+    Citation,
+    Claim,
+    Exercise,
+    Item,
+    Remark,
+    Result,
+    Step,
+    Text,
+)
 from symfort.formula.prose import Piece
 from symfort.formula.tree import Equation, Node
 
@@ -53,14 +63,30 @@ def shown_steps(items: Sequence[Item], steps: str) -> list[Item]:
                 kept[-1] = replace(last, equation=step.equation)
             else:
                 kept.append(step)
-    return kept
+    return _without_idle_cases(kept) if steps == "none" else kept
 
 
 def _after(passed_over: Step | None, step: Step) -> Step:
     """A step that goes on from one that is not shown takes over its place and its reason."""
-    if passed_over is None or step.kind != "continues":
+    if passed_over is None:
         return step
-    return replace(step, kind=passed_over.kind, why=step.why or passed_over.why)
+    if step.kind == "continues":
+        return replace(step, kind=passed_over.kind, why=step.why or passed_over.why)
+    return replace(step, why=step.why or passed_over.why) if passed_over.hands_on else step
+
+
+def _without_idle_cases(items: Sequence[Item]) -> list[Item]:
+    """A case that holds only a second proof has nothing to show without its working."""
+    parts: list[list[Item]] = [[]]
+    for item in items:
+        parts += [[]] if isinstance(item, Case) else []
+        parts[-1].append(item)
+    return [
+        item
+        for k, part in enumerate(parts)
+        if not k or not all(isinstance(item, Case | Step) for item in part)
+        for item in part
+    ]
 
 
 def with_outcomes(items: Sequence[Item]) -> list[Shown]:

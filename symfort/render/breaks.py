@@ -1,7 +1,7 @@
 """Breaks long formulas into lines, from an estimate of their width in em."""
 
 import itertools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from symfort.formula.build import as_factor
 from symfort.formula.latex import latex, needs_dot
@@ -57,7 +57,8 @@ def _pieces(node: Node, room: float, notation: Notation) -> list[_Piece]:
             case Negative(body=body):
                 return inside(body, "-")
             case Group(body=body):
-                return inside(body, r"\Bigl( ", r" \Bigr)")
+                opener, closer = "[]" if node.bracket == "[" else "()"
+                return inside(body, rf"\Bigl{opener} ", rf" \Bigr{closer}")
             case Parallel(parts=parts):
                 return inside(parts[0]) + [
                     piece for part in parts[1:] for piece in inside(part, r"\parallel ")
@@ -116,12 +117,13 @@ def typeset(rows: tuple[Row, ...], notation: Notation) -> list[tuple[str, str]]:
     The first signs of equality stand in one column where all fits, and else each line starts flush.
     """
     is_numbered = bool(rows[0].label)
-    room = LINE_WIDTH - (6 if rows[0].boxed else 4) * is_numbered
+    room = LINE_WIDTH - (5 if rows[0].boxed else 2) * is_numbered
     rows = (*rows, *rows[0].more)
     lefts = [
         width(row.left) + 2.0 * (row.follows and not row.label) if row.left else 0 for row in rows
     ]
-    if len(rows) > 1 and (is_numbered or all(row.left and not row.follows for row in rows)):
+    is_alike = len({row.follows for row in rows}) == 1
+    if len(rows) > 1 and (is_numbered or (all(row.left for row in rows) and is_alike)):
         side_by_side = sum(
             left + width(row.right) + (3.8 if row.left else 1.5)
             for row, left in zip(rows, lefts, strict=True)
@@ -130,7 +132,7 @@ def typeset(rows: tuple[Row, ...], notation: Notation) -> list[tuple[str, str]]:
             parts = (
                 (r", \qquad " if row.left else " ") * bool(k)
                 + _row_lines(row, 0, None if row.left else 0, 99, notation)[0].after
-                for k, row in enumerate(rows)
+                for k, row in enumerate((rows[0], *(replace(r, follows=False) for r in rows[1:])))
             )
             return [("", "".join(parts))]
     margin = max(lefts)

@@ -20,8 +20,19 @@ from symfort.figures.drawing import Drawing
 from symfort.formula.macros import Macros
 from symfort.formula.notation import Notation
 from symfort.formula.size import width
-from symfort.formula.tree import Condition, Equation, Node, Symbol
+from symfort.formula.tree import (
+    Condition,
+    Equation,
+    Group,
+    Node,
+    Sum,
+    Symbol,
+    rewrite,
+    symbols,
+    walk,
+)
 from symfort.proof.counterexamples import value_tree
+from symfort.proof.transform import IMPEDANCE_LETTERS
 from symfort.proof.witness import Refutation
 from symfort.render.abridging import STEPS, Outcome, self_contained, shown_steps, with_outcomes
 from symfort.render.pictures import Picture
@@ -223,6 +234,19 @@ def with_answers_last(items: Sequence[Item], prefix: str) -> list[Item]:
     return [*first, *[Case((translated(say("Answers")),))] * bool(answers), *answers]
 
 
+def _with_outer_brackets(row: Row) -> Row:
+    """Brackets round brackets are square."""
+
+    def squared(part: Node) -> Node:
+        if isinstance(part, Group) and part.bracket == "(" and isinstance(part.body, Sum):
+            if any(isinstance(inner, Group) and inner.bracket == "(" for inner in walk(part.body)):
+                return Group(part.body, "[")
+        return part
+
+    more = tuple(map(_with_outer_brackets, row.more))
+    return replace(row, right=rewrite(row.right, squared), more=more)
+
+
 def _are_siblings(*nodes: Node) -> bool:
     """Whether these are one letter with labels, as I₀ and I_d are."""
     labelled = [node for node in nodes if isinstance(node, Symbol) and (node.index or node.upper)]
@@ -237,7 +261,10 @@ def _numbered_row(outcome: Outcome, id: str, number: str) -> Row:
         if last and last[0] == left:
             last.append(right)
         elif last and last[-1] == right and _are_siblings(last[0], left):
-            last.insert(len(last) - (len(last) > 2 or not _are_siblings(left, right)), left)
+            is_member = (
+                _are_siblings(left, right) and symbols(right)[0].name not in IMPEDANCE_LETTERS
+            )
+            last.insert(len(last) - (len(last) > 2 or not is_member), left)
         else:
             chains.append([left, *outcome.way, right])
     first, *more = (
@@ -280,8 +307,11 @@ def _blocks(items: Sequence[Item], id: str, numbers: Iterator[str]) -> list[Bloc
     figures = 0
 
     def show(row: Row, why: Text) -> None:
-        last = blocks[-1] if blocks else None
-        if not why and isinstance(last, Display) and bool(last.rows[-1].label) == bool(row.label):
+        last, row = blocks[-1] if blocks else None, _with_outer_brackets(row)
+        leads_on = isinstance(before, Remark) and (before.is_reason or before is shown[0])
+        if why and leads_on and isinstance(last, Paragraph):
+            blocks[-1:] = [Paragraph((*last.text, " ", *why)), Display((row,))]
+        elif not why and isinstance(last, Display) and bool(last.rows[-1].label) == bool(row.label):
             blocks[-1] = Display((*last.rows, row))
         else:
             blocks.extend([*([Paragraph(why)] if why else []), Display((row,))])
@@ -299,7 +329,7 @@ def _blocks(items: Sequence[Item], id: str, numbers: Iterator[str]) -> list[Bloc
             case Claim(text=text, equation=equation, refutation=refutation):
                 if refutation and not item.tells_values:
                     text = (*text, " ", *_counterexample(equation, refutation))
-                blocks.append(Paragraph(text))
+                blocks += [Paragraph(text)] * bool(text)
             case Remark(text=text):
                 blocks.append(Paragraph(text))
             case Case(title=title):

@@ -43,7 +43,7 @@ def mathml(formula: str, inline: bool = False) -> Markup:
     if not formula.strip():
         return Markup()
     formula = _MATRIX.sub(r"{\g<0>}", formula)  # or a script would shrink the matrix
-    formula = re.sub(r"\\Big([lr]?)(?=[()/])", "", formula).replace("{aligned}", "{split}")
+    formula = re.sub(r"\\Big([lr]?)(?=[()/\[\]])", "", formula).replace("{aligned}", "{split}")
     root = convert_to_element(formula)
     root.attrib = {} if inline else {"displaystyle": "true"}
     # The converter leaves the words of a formula unescaped, and its own signs as entities.
