@@ -31,6 +31,7 @@ derivations: .venv/with-plain
 	rm -rf derivations
 	$(BIN)/symfort derive --all --split --format tex -o derivations
 	$(BIN)/symfort derive --all --split --format md -o derivations
+	$(BIN)/python -m symfort.catalogue.known
 
 messages: .venv/with-plain
 	$(BIN)/symfort messages --update $(wildcard symfort/languages/*.po)

@@ -1,24 +1,18 @@
 """Checks one document: from its passages to its findings."""
 
+import os
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
-from symfort.checker.chain import Chain
-from symfort.checker.families import Families, find_families
+from symfort.checker.binding import Binder
 from symfort.checker.findings import FileReport, Finding
-from symfort.checker.names import Names
+from symfort.checker.links import Link, read_links
 from symfort.checker.options import Options, Progress
-from symfort.checker.reading import Reading, infer_reading, shadowed_operator
-from symfort.checker.referee import Referee
 from symfort.checker.statements import Statement, read_statements
-from symfort.formula.notation import (
-    Notation,
-    from_settings,
-    matrix_order,
-)
+from symfort.checker.verdicts import finding_at, finding_for
+from symfort.formula.notation import Notation
+from symfort.formula.reader import parse_premises
 from symfort.formula.tree import Equation
-from symfort.proof.transform import Labelling
 from symfort.sources.passages import Passage
 from symfort.support.files import TextFile
 
@@ -31,68 +25,57 @@ def check_passages(
     options: Options,
     progress: Progress | None,
 ) -> FileReport:
-    stated = from_settings(settings)
     statements = read_statements(passages)
     if not statements:
         has_mathematics = any(passage.kind in ("inline", "display") for passage in passages)
-        return FileReport(
-            path,
-            skipped="its mathematics holds no equation"
+        skipped = (
+            "its mathematics holds no equation"
             if has_mathematics
-            else "it holds no LaTeX mathematics",
-            files=files,
+            else "it holds no LaTeX mathematics"
         )
-    reading = infer_reading(statements, settings)
-    chains = list(_chains(statements, reading))
-    links = [link for chain in chains for link in chain.links()]
-    names = Names(links)
-    fixed = Labelling.of(stated) if settings.keys() & {"notation", "phases", "sequences"} else None
-    resolved = [Equation(*names.resolve(link).node.children) for link in links]
-    families = find_families(resolved, fixed, settings.get("scaling") and stated.scaling)
-    names.learn_order(links, families)
-    names.order = matrix_order(stated) if settings.keys() & {"notation", "order"} else names.order
-    for chain in chains:
-        chain.names = names
-    findings: list[Finding] = []
-    for found in Referee(chains, families, names).findings():
-        findings += map(_graded, found)
-        if progress:
-            progress(1 / len(chains))
-    inferred = _inferred(reading, families, names)
-    shown = Notation(operator="a" if "a" in reading.meaning.operators else "α")
-    return FileReport(path, tuple(findings), inferred, shown, files=files)
-
-
-def _graded(finding: Finding) -> Finding:
-    if finding.verdict != "wrong":
-        return finding
-    has_symbols = bool(finding.refutation and finding.refutation.values)
-    rule = (
-        "does-not-follow" if finding.uses else "false-identity" if has_symbols else "false-constant"
+        return FileReport(path, skipped=skipped, files=files)
+    given = [
+        p for formula in options.given for p, is_near in parse_premises(formula) if not is_near
+    ]
+    reading, links, premises = read_links(statements, given, settings)
+    binder = Binder(
+        reading, links, [premise for premise in premises if isinstance(premise, Equation)]
     )
-    return replace(finding, rule=rule, fix_is_safe=bool(finding.fix) and not finding.has_rivals)
+    judged: dict[tuple[int, int], Finding] = {}
+    for link, found in _findings(links, binder):
+        judged[id(link.statement), link.k] = found
+        if progress:
+            progress(1 / len(links))
+    findings = [
+        judged.get((id(statement), k)) or _unread(statement, k)
+        for statement in statements
+        for k in range(max(1, len(statement.signs)))
+    ]
+    shown = Notation(operator="a" if "a" in reading.letters.meaning.operators else "α")
+    return FileReport(path, tuple(findings), reading.summary(), shown, files=files)
 
 
-def _chains(statements: Sequence[Statement], reading: Reading) -> Iterator[Chain]:
-    """The operator's letter may be bound to something else, until the next heading."""
-    shadowed: dict[str, int] = {}
-    for statement in statements:
-        if binding := shadowed_operator(statement, reading.meaning):
-            shadowed[binding[0]] = statement.section if binding[1] else -1
-        letters = frozenset(
-            letter for letter, section in shadowed.items() if section == statement.section
-        )
-        yield Chain(statement, reading, reading.for_statement(statement, letters))
+def _findings(links: Sequence[Link], binder: Binder) -> Iterator[tuple[Link, Finding]]:
+    """An internal error costs its one formula, and the check goes on."""
+    scope = binder.start
+    for link in links:
+        try:
+            judgement, scope = binder.step(scope, link)
+            found = finding_for(judgement, binder)
+        except Exception as error:
+            if os.environ.get("SYMFORT_DEBUG"):
+                raise
+            reason = f"internal error, please report it: {type(error).__name__}: {error}"
+            found = finding_at(link.statement, link.k, "undecided", reason)
+        yield link, found
 
 
-def _inferred(reading: Reading, families: Families, names: Names) -> dict[str, str | list[str]]:
-    sequences = families.labelling.sequences[0]
-    return {
-        "operator": " and ".join(sorted(reading.meaning.operators)) or "none",
-        "phases": list(families.labelling.phases[0]),
-        "sequences": list(sequences),
-        "order": [sequences[role] for role in names.order],
-        "phasor": reading.phasor,
-        "conjugate": "bar" if "bar" in reading.meaning.conjugate_marks else reading.conjugate,
-        "scaling": families.scaling,
-    }
+def _unread(statement: Statement, k: int) -> Finding:
+    for member in statement.members[k : k + 2]:
+        if error := member.error:
+            span = (
+                min(error.offset, member.end),
+                min(error.offset + 1, max(member.end, error.offset + 1)),
+            )
+            return finding_at(statement, k, "unread", error.reason, span)
+    return finding_at(statement, k, "undecided", "one of its sides stands in the prose")

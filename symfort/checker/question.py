@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
-from symfort.checker.edits import Splice, spliced, splices_for
-from symfort.checker.repairs import is_searchable, is_vacuous, repairs
+from symfort.checker.repair.changes import is_searchable, is_vacuous, repairs
+from symfort.checker.repair.splices import Splice, spliced, splices_for
 from symfort.exact.balls import precision
 from symfort.exact.infinity import infinite_symbol
 from symfort.formula.angles import has_doubtful_angle

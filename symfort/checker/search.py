@@ -1,258 +1,304 @@
-"""Proves one link from as little as possible: alone, by the transform, then by earlier lines."""
+"""Looks for a proof of one link, from the nearest premises to the furthest."""
 
-from cmath import isclose
-from collections.abc import Sequence
+import itertools
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
-from symfort.checker.context import Context, Fact, Tying
-from symfort.checker.former.algebra import field_order
-from symfort.checker.former.balls import approximate, precision
-from symfort.checker.former.prover import Comparison, Prover, needs_conjugates
-from symfort.checker.former.rounding import Agreement
-from symfort.checker.former.system import ContradictionError
-from symfort.checker.numbers import is_numeric, radius_for, unit_readings
-from symfort.checker.plausible import has_form_of_transform, is_datum, subject
-from symfort.checker.recall import Recall
-from symfort.exact.ring import BASE_ORDER
-from symfort.formula.tree import Call, Equation, Polar, Power, Symbol, has_decimals, symbols, walk
-from symfort.proof.transform import sequence_impedance_ties
-from symfort.support.errors import LimitError, UndecidableError
+from symfort.checker import forms
+from symfort.checker.archive import Archive
+from symfort.checker.arithmetic import bare, numbers_for, with_numbers
+from symfort.checker.known import comparisons
+from symfort.checker.links import Reading
+from symfort.checker.scopes import Fact, Scope, connected_facts, equations
+from symfort.checker.solver import FAILURES, Solver, Standing, holds_at, is_alive_at
+from symfort.exact.balls import Substitution
+from symfort.exact.rounding import is_printed
+from symfort.formula.dimensions import units_agree
+from symfort.formula.sorts import Sorted, Sorts
+from symfort.formula.tree import Call, Equation, Node, has_decimals, has_units, symbols, walk
+from symfort.proof import kernel
+from symfort.proof.kernel import Proved
+from symfort.proof.transform import IMPEDANCE_LETTERS, sequence_impedance_ties
 
-_CASES_TRIED = 4
+_FEW = 12  # facts that the slower ways of proof are given
+_USUALLY_REAL = frozenset("RXLCGBPQ")
+_MIRRORING = frozenset({"conj", "abs", "re", "im"})
 
 
 @dataclass(frozen=True)
 class Support:
-    """The facts that a proof uses. `case` is an earlier case that it has brought back."""
+    """The kernel's proof, the facts behind its premises, and the reading that it needs."""
 
-    facts: tuple[Fact, ...] = ()
-    rounded: bool = False
-    case: tuple[Fact, ...] = ()
-    is_tied: bool = False  # it needs one reading of the impedances
+    proved: Proved
+    facts: tuple[Fact, ...]
+    known: str = ""
+    remark: str = ""
+    sorts: Sorts | None = None
+    letters: Mapping[Node, Node] = field(default_factory=dict)  # the course's, for a known result
+
+
+def _support(proved: Proved | None, facts: Sequence[Fact]) -> Support | None:
+    if proved is None:
+        return None
+    used = {fact.equation: fact for fact in facts if fact.equation in proved.premises}
+    return Support(proved, tuple(used.values()))
 
 
 class Search:
-    """`printed` holds the latest number that was printed for each symbol."""
+    def __init__(self, reading: Reading, solver: Solver, archive: Archive) -> None:
+        self.reading = reading
+        self.solver = solver
+        self.archive = archive
+        self._wider: tuple[Node | None, Scope | None, list[tuple[list[Fact], Standing]]] = (
+            None,
+            None,
+            [],
+        )
+        self.proofs: dict[Equation, Support] = {}
+        self._pending: Iterator[list[Fact]] = iter(())
 
-    def __init__(self, context: Context, links: Sequence[Equation]) -> None:
-        self._data: dict[Symbol | None, list[complex]] = {}
-        for link in filter(is_datum, links):
-            with suppress(UndecidableError):
-                value = approximate(next(side for side in link.children if not symbols(side)))
-                self._data.setdefault(subject(link), []).append(value)
-        self.context = context
-        self.recall = Recall(context)
-        self.printed: dict[Symbol, Fact] = {}
-        self.results: set[str] = set()
-        self._exact: dict[int, Prover] = {}
-
-    def alone(self, goal: Equation) -> Support | None:
-        """Raises `UndecidableError` where the link has no value at all."""
-        if self.context.prover.prove(goal):
-            return Support()
-        if has_decimals(goal) or any(isinstance(part, Power | Polar | Call) for part in walk(goal)):
-            order = self._order(goal)
-            if order != BASE_ORDER or has_decimals(goal):
-                if order not in self._exact:
-                    self._exact[order] = Prover(order)
-                if self._exact[order].prove(goal):
-                    return Support()
+    def support(self, goal: Equation, scope: Scope, standing: Standing | None) -> Support | None:
+        if not symbols(goal):
+            return self.by_arithmetic(goal, ())
+        if (numbers := forms.in_proportion(goal)) and (found := self.by_arithmetic(numbers, ())):
+            if found.proved.is_rounded:
+                return replace(found, remark="with the factor of both sides left aside")
+        ways: list[Callable[[Equation, Scope], Support | None]] = [self._by_values]
+        if standing is None and forms.is_like_identity(goal):
+            ways.append(lambda goal, _: _support(self.solver.any_proof(goal, ()), ()))
+        if standing and standing.follows:
+            ways.insert(0, self._in_scope)
+        elif standing:
+            ways += [self._at_the_point, self._with_sorts]
+        if standing and not forms.is_plain(goal) and not forms.data_in(goal):
+            ways += [self._restated, self._with_more, self._as_known]
+        elif standing and scope.facts and not standing.follows:
+            ways += [self._with_more]
+        if forms.data_in(goal):
+            ways.append(self._by_solving)
+        for way in ways:
+            with suppress(*FAILURES):
+                if found := way(goal, scope):
+                    return found
         return None
 
-    def _order(self, goal: Equation) -> int:
-        try:
-            return field_order([goal]) if not symbols(goal) else BASE_ORDER
-        except LimitError:
-            if is_numeric(goal) and not any(
-                len(getattr(part, "digits", "")) > 6 for part in walk(goal)
-            ):
-                return BASE_ORDER
-            raise
+    def _in_scope(self, goal: Equation, scope: Scope) -> Support | None:
+        """What holds by itself, or by the transform alone, is not made to rest on more."""
+        ties = [fact for fact in scope.facts if fact.kind == "tie"]
+        for facts in ((), connected_facts(goal, ties)):
+            if len(facts) < len(scope.facts) and self.solver.standing(goal, facts).follows:
+                return _support(self.solver.proof(goal, facts), facts)
+        if (
+            forms.is_like_identity(goal) or forms.transformed_family(goal, self.reading.families)
+        ) and not self.solver.is_alive(goal, scope.facts):
+            return None
+        return _support(self.solver.proof(goal, scope.facts), scope.facts)
 
-    def under(self, goal: Equation, facts: Sequence[Fact], tying: Tying = "") -> Support | None:
-        context = self.context
-        premises = context.premises(facts, goal, tying)
-        try:
-            if premises and (proved := context.prover.prove(goal, premises)):
-                return Support(
-                    tuple(fact for fact in facts if fact.equation in proved.premises),
-                    is_tied=bool(tying),
-                )
-            if is_numeric(goal) or (
-                len(symbols(goal)) < 3 and sum(is_numeric(fact.equation) for fact in facts) > 1
-            ):
-                comparison = self.compared(goal, premises)
-                if comparison.agreement == Agreement.ROUNDED and (
-                    comparison.determined or has_decimals(goal)
-                ):
-                    return Support(
-                        tuple(fact for fact in facts if fact.equation in comparison.premises), True
-                    )
-        except (ContradictionError, UndecidableError):
-            pass
-        return None
+    def _at_the_point(self, goal: Equation, scope: Scope) -> Support | None:
+        found = _support(self.solver.screened_proof(goal, scope.facts), scope.facts)
+        return found if found and self.solver.is_alive(goal, found.facts) else None
 
-    def compared(self, goal: Equation, premises: Sequence[Equation]) -> Comparison:
-        """The best agreement over the readings of the units."""
-        found = []
-        for reading, stated in unit_readings(goal, premises):
-            comparison = self.context.prover.compare(
-                reading, stated, radius_for(goal, self.results)
+    def _with_sorts(self, goal: Equation, scope: Scope) -> Support | None:
+        """With bare letters as moduli, and resistances and their kin as real."""
+        moduli = self.reading.letters.moduli
+        if not (_mirrors(goal) or not moduli.keys().isdisjoint(symbols(goal))):
+            return None
+        facts = connected_facts(goal, scope.facts)
+        marked = [moduli[s] for s in symbols(goal) if s in moduli]
+        facts = list(
+            dict.fromkeys([*facts, *(f for s in marked for f in connected_facts(s, scope.facts))])
+        )
+        named = list(dict.fromkeys(s for x in (goal, *equations(facts)) for s in symbols(x)))
+        facts += [
+            Fact(
+                Equation(s, Call(moduli[s], "abs")), "tie", origin="the bare letter as the modulus"
             )
-            used = frozenset(
-                old for old, new in zip(premises, stated, strict=True) if new in comparison.premises
-            )
-            found.append(replace(comparison, premises=used))
-            if comparison.agreement == Agreement.ROUNDED:
-                break
-        return max(found, key=lambda comparison: comparison.agreement)
-
-    def in_force(self, goal: Equation) -> Support | None:
-        """By the transform, or by the live facts."""
-        context = self.context
-        found = self.under(goal, ())
-        live = context.bearing(goal, context.live)
-        found = found or (self.under(goal, live) if live else None)
-        if not found and (printed := self.latest_numbers(goal)):
-            found = self.under(goal, printed) or self.under(goal, self._with_laws(printed, live))
-        return found or self.by_impedance_ties(goal, self.with_couplings(goal, live))
-
-    def in_other_scaling(self, goal: Equation, is_remark: bool) -> Support | None:
-        """Where the document uses both, or a remark in the text may name the other."""
-        families = self.context.families
-        if not (
-            families.has_both_scalings or (is_remark and has_form_of_transform(goal, families))
+            for s in named
+            if s in moduli and moduli[s] in named
+        ]
+        real = [s for s in named if s.name in _USUALLY_REAL and s.sort == "complex" and not s.mark]
+        real = [s for s in real if s not in self.reading.families.roles]
+        if len(facts) > _FEW or not (
+            real or any(fact.kind == "tie" and not fact.link for fact in facts)
         ):
             return None
-        rescaled = families.in_other_scaling(goal)
-        return None if rescaled == goal else self.in_force(rescaled) or self.recalled(rescaled)
+        sorts = Sorts(dict.fromkeys(real, Sorted("real", "by the letter")))
+        resorted = [replace(f, equation=Equation(*sorts.apply(f.equation).children)) for f in facts]
+        found = _support(
+            self.solver.any_proof(Equation(*sorts.apply(goal).children), resorted), resorted
+        )
+        return found and replace(found, sorts=sorts)
 
-    def with_couplings(self, goal: Equation, facts: list[Fact]) -> list[Fact]:
-        """What is said of Z_ab bears on Z_01, though the two share no symbol."""
-        if not sequence_impedance_ties(symbols(goal), self.context.families.labelling):
-            return facts
-        return [fact for fact in self.context.live if fact in facts or fact.kind == "special"]
+    def _restated(self, goal: Equation, scope: Scope) -> Support | None:
+        fact = self.archive.stated.get(goal)
+        return self.proofs.get(goal) or (Support(kernel.given(goal), (fact,)) if fact else None)
 
-    def from_recent(self, goal: Equation, recent: Sequence[Fact]) -> Support | None:
-        """From the last few lines alone, whatever has become of their premises."""
-        given = {self.recall.given_set(fact): fact.run for fact in self.context.live}
-        given.pop(None, None)
-        current = [fact for fact in recent if given.get(self.recall.given_set(fact), 0) <= fact.run]
-        facts = self.context.bearing(goal, current)
-        if all(fact in self.context.live for fact in facts):
-            return None
-        try:
-            fitting = [
-                fact
-                for k, fact in enumerate(facts)
-                if self.context.clash(fact.equation, facts[k + 1 :], "standing") is None
-            ]
-        except UndecidableError:
-            return None
-        return self.under(goal, fitting)
+    def impedance_ties(self, goal: Equation, scope: Scope) -> Iterator[list[Fact]]:
+        """The scope with impedances as the components of a load, and as those of a network."""
+        families = self.reading.families
+        impedances = [s for s in symbols(goal) if s.name in IMPEDANCE_LETTERS]
+        if not impedances or not families.votes:
+            return
+        related = connected_facts(goal, scope.facts)
+        named = list(dict.fromkeys(s for x in (goal, *equations(related)) for s in symbols(x)))
+        roles = (families.roles.get(symbol) for symbol in impedances)
+        load = [
+            t
+            for f in dict.fromkeys(r.family for r in roles if r)
+            for t in families.load_ties.get(f, ())
+        ]
+        options = [(load, "the impedances as the components of a load")]
+        if any(s.name in IMPEDANCE_LETTERS and families.labelling.pair(s.index) for s in named):
+            network = sequence_impedance_ties(named, families.labelling, families.is_reciprocal)
+            options.append((network, "the impedances as sequence impedances"))
+        for ties, origin in options:
+            if ties:
+                tied = [Fact(tie, "tie", origin=origin) for tie in ties]
+                yield tied
+                if related:
+                    yield [*related, *tied]
 
-    def has_one_value(self, fact: Fact) -> bool:
-        """Whether this is no datum, or the only one that its symbol is ever given."""
-        values = self._data.get(fact.subject, []) if is_datum(fact.equation) else []
-        return all(isclose(value, values[0], rel_tol=0.01) for value in values)
+    def wider(self, goal: Equation, scope: Scope) -> Iterator[tuple[list[Fact], Standing]]:
+        """The scope with earlier laws, or with tied impedances, where they leave it alive."""
+        if goal is not self._wider[0] or scope is not self._wider[1]:
+            self._wider = goal, scope, []
+            is_familiar = self.archive.keys(goal) <= self.archive.seen
+            laws = self.archive.with_laws(scope, goal) if is_familiar else ()
+            self._pending = itertools.chain(laws, self.impedance_ties(goal, scope))
+        yield from list(self._wider[2])
+        for facts in self._pending:
+            with suppress(*FAILURES):
+                standing = self.solver.standing(goal, facts)
+                if self._keeps_alive(goal, scope, facts):
+                    self._wider[2].append((facts, standing))
+                    yield facts, standing
 
-    def latest_numbers(self, goal: Equation) -> list[Fact]:
-        keys = self.context.keys(goal)
-        return (
-            [
-                fact
-                for symbol, fact in self.printed.items()
-                if self.context.families.key(symbol) in keys and fact.equation != goal
-            ][-8:]
-            if is_numeric(goal)
-            else []
+    def _keeps_alive(self, goal: Equation, scope: Scope, facts: Sequence[Fact]) -> bool:
+        """Whether each set or source that the goal draws on still has a member that is not zero."""
+        families, values = self.reading.families, self.solver.point(facts)
+        named = {s for fact in connected_facts(goal, facts) for s in symbols(fact.equation)}
+        sets = [
+            families.members[role.family]
+            for s in symbols(goal)
+            if (role := families.roles.get(s)) and role.family in families.ties
+        ]
+        sources = [[s] for s in named if s.name == "E" and s not in families.roles]
+        own = self.solver.point(scope.facts)
+        is_dead = (not is_alive_at(group, values) and is_alive_at(group, own) for group in sources)
+        return not any(is_dead) and (
+            not sets
+            or any(is_alive_at(group, values) for group in sets)
+            or any(is_alive_at(x, values) for x in sources)
         )
 
-    def _with_laws(self, printed: list[Fact], live: Sequence[Fact]) -> list[Fact]:
-        return [
-            *(
-                fact
-                for fact in reversed(self.printed.values())
-                if fact in printed
-                or any(symbols(fact.equation)[0] in symbols(law.equation) for law in live)
-            ),
-            *live,
-        ]
-
-    def by_impedance_ties(self, goal: Equation, facts: Sequence[Fact]) -> Support | None:
-        found = (self.under(goal, facts, tying) for tying in self.context.tyings(goal, facts))
-        return next(filter(None, found), None)
-
-    def recalled(self, goal: Equation) -> Support | None:
-        """By standing facts from before the last heading, beside the live ones or alone."""
-        context = self.context
-        hollow = None
-        for facts in self.recall.contexts(goal, context.live):
-            if found := self.under(goal, facts) or self.by_impedance_ties(goal, facts):
-                if not self.is_vacuous(goal, found):
-                    return found
-                hollow = hollow or found
-        if hollow or not context.bearing(goal, context.live):
-            return hollow
-        earlier = self.recall.widened(goal, [])  # the live facts may be what hinders the proof
-        return self.under(goal, [fact for fact in earlier if not self.recall.is_overtaken(fact)])
-
-    def in_earlier_case(self, goal: Equation) -> Support | None:
-        context = self.context
-        cases, borrowed = context.cases, context.borrowed()
-        live = [fact for fact in context.live if fact not in borrowed]
-        if any(fact.kind == "phase condition" for fact in live):
-            cases = [[fact for fact in case if fact.kind == "special"] for case in cases]
-        given = set(map(self.recall.given_set, live)) - {None}
-        cases = [case for case in cases if given.isdisjoint(map(self.recall.given_set, case))]
-        if not any(cases):
-            return None
-        keys = context.keys(goal)
-        related = [
-            case
-            for case in reversed(cases)
-            if any(keys & context.keys(fact.equation) for fact in case)
-        ]
-        wide = self.recall.widened(goal, [*live, *related[0]]) if related else []
-        standing = [fact for fact in wide if fact in live or fact.kind == "standing"]
-        for case in related[:_CASES_TRIED]:
-            found = self.under(
-                goal,
-                context.bearing(
-                    goal, [*standing, *(fact for fact in case if fact not in standing)]
-                ),
-            )
-            if found and set(case) & set(found.facts) and not self._collapses(found.facts):
-                return replace(found, case=tuple(case))
+    def _with_more(self, goal: Equation, scope: Scope) -> Support | None:
+        roles = map(self.reading.families.roles.get, symbols(goal))
+        if forms.is_plain(goal) and all(role and role.sequence is None for role in roles):
+            return None  # a condition on the phases is stipulated
+        for facts, standing in self.wider(goal, scope):
+            found = self.solver.proof(goal, facts) if standing.follows else None
+            support = _support(found, facts)
+            if support and not _spares_all(goal, self.solver.point(facts)):
+                continue
+            if support and (
+                not forms.is_plain(goal) or any(f.scope == scope.number for f in support.facts)
+            ):
+                return support
         return None
 
-    def _collapses(self, facts: Sequence[Fact]) -> bool:
-        try:
-            return any(
-                self.context.clash(f.equation, facts[:k], f.kind) is not None
-                for k, f in enumerate(facts)
-                if k
-            )
-        except UndecidableError:
-            return True
+    def in_earlier_scopes(self, goal: Equation, scope: Scope) -> Support | None:
+        """From the conditions of another case. This is tried last, once no rule has spoken."""
+        if forms.is_plain(goal) or forms.data_in(goal):
+            return None
+        for frozen in self.archive.scopes_about(goal):
+            with suppress(*FAILURES):
+                if holds_at(goal, frozen.values) and _spares_all(goal, frozen.values):
+                    facts = connected_facts(goal, frozen.scope.facts)
+                    if found := _support(self.solver.any_proof(goal, facts), facts):
+                        return found
+        return None
 
-    def is_vacuous(self, goal: Equation, support: Support, whole_sides: bool = False) -> bool:
-        """Whether the proof works by making a symbol of the link, or both its sides, vanish."""
-        return self.vanishing(goal, support, whole_sides) > 0
+    def _as_known(self, goal: Equation, scope: Scope) -> Support | None:
+        for comparison in comparisons(goal, self.reading.families):
+            result, translated = comparison.result, comparison.translated(goal)
+            if holds_at(translated, result.values) and self.solver.is_alive(
+                translated, result.facts
+            ):
+                if proved := self.solver.any_proof(translated, result.facts):
+                    return Support(proved, (), result.id, letters=comparison.letters)
+        return None
 
-    def vanishing(self, goal: Equation, support: Support, whole_sides: bool = False) -> int:
-        prover, premises = self.context.prover, self.context.premises(support.facts, goal)
+    def numbers(self, node: Node, scope: Scope) -> list[Fact] | None:
+        return numbers_for(node, scope, self.archive.definitions, self.reading.letters.moduli)
 
-        def work() -> int:
-            with precision():
-                system = prover.system(premises, any(map(needs_conjugates, premises)))
-                values = prover.generic_point(system).substitution
-                if whole_sides:
-                    return all(left.contains(0) for left, _ in values.sides(goal))
-                return sum(values.number(symbol).contains(0) for symbol in symbols(goal))
+    def _by_values(self, goal: Equation, scope: Scope) -> Support | None:
+        """A number that is merely given again is no result."""
+        if not scope.values or not (
+            forms.is_measured(goal) or any(map(forms.is_number, goal.children))
+        ):
+            return None
+        facts = self.numbers(goal, scope)
+        if facts is None or (forms.data_in(goal) and len(facts) == 1 and not scope.owns(facts[0])):
+            return None
+        return self.by_arithmetic(goal, facts)
 
-        try:
-            return prover.growing(work)
-        except (ContradictionError, UndecidableError):
-            return 0
+    def by_arithmetic(self, goal: Equation, facts: Sequence[Fact]) -> Support | None:
+        """As written, or else with each number in the unit of the side that has one."""
+        with suppress(*FAILURES):
+            if found := self._worked(goal, facts):
+                return Support(found, tuple(facts))
+            closed = with_numbers(goal, facts)
+            if (
+                has_units(closed)
+                and not all(map(has_units, goal.children))
+                and units_agree(*closed.children)
+            ):
+                plain = [replace(fact, equation=bare(fact.equation)) for fact in facts]
+                if found := self._worked(bare(goal), plain):
+                    return Support(found, tuple(facts), remark="with its units left aside")
+        return None
+
+    def _worked(self, goal: Equation, facts: Sequence[Fact]) -> Proved | None:
+        equals = [kernel.given(f.equation, f.equation.second == f.subject) for f in facts]
+        closed = with_numbers(goal, facts)
+        if holds_at(closed, Substitution()):
+            if exact := self.solver.any_proof(closed, ()):
+                return (
+                    kernel.unfolded(goal, exact, equals)
+                    if not exact.is_rounded
+                    else kernel.rounded(goal, equals)
+                )
+        is_roundable = has_decimals(closed) or any(map(is_printed, goal.children))
+        return kernel.rounded(goal, equals) if is_roundable else None
+
+    def solved_with_data(self, goal: Equation, scope: Scope) -> list[Fact] | None:
+        """The scope's conditions with its data put in, where together they fix the goal."""
+        facts = connected_facts(goal, scope.facts)
+        named = {symbol for fact in facts for symbol in symbols(fact.equation)}
+        data = [
+            fact
+            for name, fact in scope.values.items()
+            if name in named and scope.owns(fact) and not fact.basis and name not in symbols(goal)
+        ]
+        if not data or len(facts) > 2 * _FEW:
+            return None
+        for datum in data:
+            if self.solver.admits([*facts, datum]):
+                facts.append(datum)
+        standing = self.solver.standing(goal, facts)
+        return facts if standing.follows or not (standing.left or standing.right) else None
+
+    def _by_solving(self, goal: Equation, scope: Scope) -> Support | None:
+        facts = self.solved_with_data(goal, scope)
+        return _support(self.solver.any_proof(goal, facts), facts) if facts else None
+
+
+def _spares_all(goal: Equation, values: Substitution) -> bool:
+    """Lines from elsewhere prove nothing by making a term vanish, unless the goal says it does."""
+    signals = [symbol for symbol in symbols(goal) if forms.is_signal(symbol)]
+    return forms.is_plain(goal) or all(is_alive_at([symbol], values) for symbol in signals)
+
+
+def _mirrors(goal: Equation) -> bool:
+    return any(isinstance(part, Call) and part.function in _MIRRORING for part in walk(goal))

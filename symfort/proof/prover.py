@@ -168,17 +168,19 @@ class Prover:
         return self.growing(lambda: self._prove(goal, premises))
 
     def _prove(self, goal: Equation, premises: Premises) -> Proved | None:
+        proofs = (self.witnessed_proof(goal, premises, s) for s in self._systems(goal, premises))
+        return next(filter(None, proofs), None)
+
+    def witnessed_proof(self, goal: Equation, premises: Premises, system: System) -> Proved | None:
+        """`system` is that of the premises."""
         if not units_agree(*goal.children):
             return None
-        for system in self._systems(goal, premises):
-            proved = self.proof_in(system, goal)
-            if proved is None and all(map(is_nonnegative, goal.children)):
-                proved = self.proof_in(system, goal, by_squares=True)
-            if proved is not None:
-                if any(system.reduce(factor.numerator).poly.is_zero() for factor in proved.nonzero):
-                    raise DivisionByZeroError
-                return proved if self._is_witnessed(proved, premises, system) else None
-        return None
+        proved = self.proof_in(system, goal)
+        if proved is None and all(map(is_nonnegative, goal.children)):
+            proved = self.proof_in(system, goal, by_squares=True)
+        if proved and any(system.reduce(f.numerator).poly.is_zero() for f in proved.nonzero):
+            raise DivisionByZeroError
+        return proved if proved and self._is_witnessed(proved, premises, system) else None
 
     def _systems(self, goal: Equation, premises: Premises) -> Iterator[System]:
         mirrors = [True] if needs_conjugates(goal) else [False]

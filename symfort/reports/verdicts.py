@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from symfort.checker.edits import spliced
 from symfort.checker.question import LinkVerdict, Verdict
+from symfort.checker.repair.splices import spliced
 from symfort.formula.latex import latex
 from symfort.formula.notation import Notation
 from symfort.formula.plain import plain

@@ -16,6 +16,7 @@ COEFFICIENT_BITS = 20_000
 INVERSE_BITS = 80_000  # of a divisor, times the degree of its field
 ROOT_OF_UNITY_ORDER = 720
 POLYNOMIAL_TERMS = 50_000
+CHECKED_TERMS = 2_000  # in a document, where a link that grows so is passed over
 POLYNOMIAL_DEGREE = 2_000
 PRODUCT_WORK = 4_000_000
 VARIABLES = 1_024

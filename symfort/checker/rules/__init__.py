@@ -1,26 +1,19 @@
-"""The rules that say what is amiss with a refuted link."""
+"""The rules that say what is amiss with a link that was not proved. The first to speak wins."""
 
-from dataclasses import dataclass
+from symfort.checker.rules import (
+    broken_pattern,
+    does_not_follow,
+    false_constant,
+    false_identity,
+    false_transform,
+    near_known_result,
+    overdetermined,
+    wrong_number,
+    wrong_unit,
+)
 
-
-@dataclass(frozen=True)
-class Rule:
-    name: str
-    summary: str
-    explanation: str
-
-
-RULES = {
-    name: Rule(name, summary, summary)
-    for name, summary in (
-        ("false-constant", "Two numbers differ."),
-        ("false-identity", "A step of algebra fails."),
-        ("false-transform", "A row or the matrix of a transform is off."),
-        ("does-not-follow", "A claim fails in its scope."),
-        ("wrong-number", "A worked result is outside its rounding."),
-        ("wrong-unit", "The dimensions of the two sides differ."),
-        ("overdetermined", "A case has too many conditions."),
-        ("broken-pattern", "A law differs from its two siblings."),
-        ("near-known-result", "It is one edit from a result of the course."),
-    )
-}
+_IN_ORDER = (
+    false_constant, wrong_number, wrong_unit, false_transform, false_identity, does_not_follow,
+    overdetermined, broken_pattern, near_known_result,
+)  # fmt: skip
+RULES = {module.RULE.name: module.RULE for module in _IN_ORDER}

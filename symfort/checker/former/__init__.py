@@ -1,1 +1,0 @@
-"""The prover that the first checker runs on, until the new core replaces it."""

@@ -1,0 +1,162 @@
+"""The links of a document under the reading that was chosen for it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+from symfort.checker.reading.families import Families, find_families
+from symfort.checker.reading.letters import Letters, read_letters, shadowing
+from symfort.checker.reading.names import Names
+from symfort.checker.statements import Statement
+from symfort.formula.arrays import is_array_valued
+from symfort.formula.build import unfold
+from symfort.formula.meaning import Meaning, has_bars, with_determinants
+from symfort.formula.notation import from_settings, matrix_order
+from symfort.formula.sorts import Sorts, infer_sorts
+from symfort.formula.tree import Equation, Node, Premise, symbols
+from symfort.proof.transform import Labelling
+
+
+@dataclass(eq=False)
+class Link:
+    """Sign `k` of a statement, with the two sides as they are meant."""
+
+    statement: Statement
+    k: int
+    equation: Equation
+    meaning: Meaning
+    before: "Link | None" = field(default=None, repr=False)
+    after: "Link | None" = field(default=None, repr=False)
+
+    @property
+    def line(self) -> int:
+        return self.statement.source.line(self.statement.signs[self.k].start)
+
+    @property
+    def is_inner(self) -> bool:
+        return self.k > 0
+
+    @property
+    def is_approximate(self) -> bool:
+        return self.statement.signs[self.k].text == "≈"
+
+    def sides_so_far(self) -> list[Node]:
+        """Every side of its chain up to its own left one."""
+        link, sides = self, [self.equation.first]
+        while link.before:
+            link = link.before
+            sides.append(link.equation.first)
+        return sides[::-1]
+
+    def last_side(self) -> Node:
+        link = self
+        while link.after:
+            link = link.after
+        return link.equation.second
+
+
+@dataclass(frozen=True)
+class Reading:
+    letters: Letters
+    families: Families
+    names: Names
+
+    def meant(self, neutral: Node, meaning: Meaning) -> Node:
+        """Bars round a matrix are a determinant where the other side is a single value."""
+        node = self.letters.meant(neutral, meaning)
+        if isinstance(node, Equation) and has_bars(node):
+            determined = with_determinants(node)
+            names = [s for s in symbols(node) if s.font.startswith("bold")]
+            is_scalar = [not is_array_valued(side, names) for side in node.children]
+            if any(is_scalar) and not any(is_array_valued(x, names) for x in determined.children):
+                is_name = len(symbols(node.first)) == 1 and node.first == symbols(node.first)[0]
+                if not (
+                    is_name
+                    and symbols(node.first)[0].name.isupper()
+                    and not symbols(node.first)[0].index
+                ):
+                    return determined
+        return node
+
+    @cached_property
+    def in_words(self) -> str:
+        parts = self.summary().items()
+        return "; ".join(f"{k} {v if isinstance(v, str) else ' '.join(v)}" for k, v in parts)
+
+    def summary(self) -> dict[str, str | list[str]]:
+        meaning, labelling = self.letters.meaning, self.families.labelling
+        found: dict[str, str | list[str]] = {
+            "operator": " and ".join(sorted(meaning.operators)) or "none",
+            "phases": list(labelling.phases[0]),
+            "sequences": list(labelling.sequences[0]),
+            "order": [labelling.sequences[0][role] for role in self.names.order],
+            "phasor": self.letters.phasor,
+            "conjugate": "bar" if "bar" in meaning.conjugate_marks else "star",
+            "scaling": self.families.scaling,
+        }
+        if self.letters.twins:
+            bare = "the modulus" if self.letters.moduli else "the same quantity"
+            found["marks"] = f"the bare letter is {bare}"
+        return found
+
+
+def _neutral_links(statement: Statement) -> Iterator[tuple[int, Equation]]:
+    for k, (left, right) in enumerate(pairwise(statement.members)):
+        if left.node and right.node:
+            yield k, Equation(left.node, right.node)
+
+
+def read_links(
+    statements: Sequence[Statement], given: Sequence[Premise], settings: Mapping[str, Any]
+) -> tuple[Reading, list[Link], list[Premise]]:
+    """`given` are neutral premises from outside, which come back as they are meant."""
+    neutral = [list(_neutral_links(statement)) for statement in statements]
+    equations = [premise for premise in given if isinstance(premise, Equation)]
+    letters = read_letters([*(link for own in neutral for _, link in own), *equations], settings)
+    reading = Reading(letters, Families(Labelling((), ())), Names(()))
+    links = list(_meant_links(statements, neutral, reading))
+    premises = [letters.meant(premise, letters.meaning) for premise in given]
+    meant = [link.equation for link in links]
+    table = infer_sorts((), [*meant, *premises]).table
+    sorts = Sorts({s: why for s, why in table.items() if why.sort in _OF_SCALARS})
+    for link in links:
+        link.equation = Equation(*sorts.apply(link.equation).children)
+    given = [premise.rebuilt(sorts.apply(premise).children) for premise in premises]  # type: ignore[misc]
+    meant = [*(link.equation for link in links), *(p for p in given if isinstance(p, Equation))]
+    stated, names = from_settings(settings), Names(meant)
+    fixed = Labelling.of(stated) if settings.keys() & {"notation", "phases", "sequences"} else None
+    written_out = [Equation(*unfold(x, names.resolve(x).table).children) for x in meant]
+    families = find_families(written_out, fixed, settings.get("scaling") and stated.scaling)
+    names.learn_order(meant, families)
+    if settings.keys() & {"notation", "order"}:
+        names.order = matrix_order(stated)
+    return Reading(replace(letters, sorts=sorts), families, names), links, list(given)
+
+
+_OF_SCALARS = ("real", "nonnegative", "angle")
+
+
+def _meant_links(
+    statements: Sequence[Statement],
+    neutral: Sequence[Sequence[tuple[int, Equation]]],
+    reading: Reading,
+) -> Iterator[Link]:
+    """The operator's letter may be bound to something else, until the next heading."""
+    shadowed: dict[str, int] = {}
+    for statement, own in zip(statements, neutral, strict=True):
+        if not own:
+            continue
+        if bound := shadowing(own[0][1].first, own[-1][1].second, reading.letters.meaning):
+            shadowed[bound[0]] = statement.section if bound[1] else -1
+        hidden = frozenset(x for x, section in shadowed.items() if section == statement.section)
+        meaning = reading.letters.meaning_in([link for _, link in own], hidden)
+        links = [
+            Link(statement, k, Equation(*reading.meant(x, meaning).children), meaning)
+            for k, x in own
+        ]
+        for first, second in pairwise(links):
+            if first.k + 1 == second.k:
+                first.after, second.before = second, first
+        yield from links

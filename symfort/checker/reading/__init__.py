@@ -1,0 +1,1 @@
+"""What the symbols of a document mean, chosen by how many of its links then hold."""

@@ -1,0 +1,109 @@
+"""The small edits that make a refuted link hold, and how each is written in the source."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from symfort.checker.links import Link, Reading
+from symfort.checker.repair.changes import Repair, Siblings, is_vacuous, repairs
+from symfort.checker.repair.splices import Splice, spliced, splices_for
+from symfort.checker.statements import read_member, tokens_of
+from symfort.formula.layout import chains
+from symfort.formula.tree import Equation, Node
+from symfort.support.errors import ReadError
+
+Test = Callable[[Equation], bool]
+_KEPT = 4
+
+
+@dataclass(frozen=True)
+class Mend:
+    """An edit of side 0 or 1 of a link, and the link after it."""
+
+    link: Link
+    side: int
+    repair: Repair
+    mended: Equation
+    cost: float
+
+    @property
+    def is_inside(self) -> bool:
+        """Whether it changes a part of its side. A factor on the whole may be a convention."""
+        return any(change.path for change in self.repair.changes)
+
+
+def find_mends(
+    link: Link, siblings: Siblings, holds: Test, handicaps: Sequence[float | None] = (0.05, 0)
+) -> list[Mend]:
+    """The likeliest edits. Each side has a handicap on its cost, or `None` if it is sound."""
+    candidates = sorted(_candidates(link, siblings, handicaps), key=lambda mend: mend.cost)
+    found: list[Mend] = []
+    for mend in candidates:
+        if found and (mend.cost > found[0].cost + 0.3 or len(found) == _KEPT):
+            break
+        if holds(mend.mended) and not is_vacuous(mend.mended):
+            if all(mend.mended != other.mended for other in found):
+                found.append(mend)
+    return found
+
+
+def _candidates(
+    link: Link, siblings: Siblings, handicaps: Sequence[float | None]
+) -> Iterator[Mend]:
+    left, right = link.equation.children
+    for side, handicap in enumerate(handicaps):
+        if handicap is not None:
+            for repair, node in reversed(repairs(link.equation.children[side], siblings)):
+                mended = Equation(left, node) if side else Equation(node, right)
+                yield Mend(link, side, repair, mended, repair.cost + handicap)
+
+
+@dataclass(frozen=True)
+class Written:
+    """The edit of the source, and the link as it then reads, as typed and as meant."""
+
+    splices: tuple[Splice, ...]
+    neutral: Equation
+    meant: Equation
+
+
+def written(mend: Mend, reading: Reading, holds: Test) -> Written | None:
+    """The first spelling that reads back as a link that holds."""
+    link, found = mend.link, list[Written]()
+    members = link.statement.members[link.k : link.k + 2]
+
+    def confirms(splices: tuple[Splice, ...]) -> bool:
+        node = _reread(link, mend.side, splices)
+        sides = [node if k == mend.side else member.node for k, member in enumerate(members)]
+        if sides[0] and sides[1]:
+            neutral = Equation(sides[0], sides[1])
+            meant = Equation(*reading.meant(neutral, link.meaning).children)
+            found[:] = [Written(splices, neutral, meant)] if holds(meant) else []
+        return bool(found)
+
+    side = link.equation.children[mend.side]
+    splices_for(mend.repair, side, link.statement.source.masked, confirms)
+    return found[0] if found else None
+
+
+def _reread(link: Link, side: int, splices: tuple[Splice, ...]) -> Node | None:
+    statement = link.statement
+    member = statement.members[link.k + side]
+    if any(s.start < sign.end and sign.start < s.end for s in splices for sign in statement.signs):
+        return None  # one call of a macro stands for both sides
+    start = min(member.start, *(splice.start for splice in splices))
+    end = max(member.end, *(splice.end for splice in splices))
+    edited = spliced(statement.source.masked[start:end], splices, start)
+    # The braces of a decoration may lie partly outside the span of the member.
+    balance = edited.count("{") - edited.count("}")
+    if balance != (lambda text: text.count("{") - text.count("}"))(
+        statement.source.masked[start:end]
+    ):
+        return None
+    try:
+        text = "x = " + "{" * -balance + edited + "}" * balance
+        pieces = chains(tokens_of(text, start, statement.macros, statement.names))
+    except ReadError:
+        return None
+    if len(pieces) != 1 or len(pieces[0].sides) != 2 or not pieces[0].sides[1]:
+        return None
+    return read_member(pieces[0].sides[1], statement.decimal_comma).node

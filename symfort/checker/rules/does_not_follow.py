@@ -1,0 +1,123 @@
+"""A claim fails in its scope."""
+
+from collections.abc import Iterator, Sequence
+
+from symfort.checker import forms
+from symfort.checker.repair.mends import Mend, Test
+from symfort.checker.roles import DATUM, STEP, WORKED, is_comparable
+from symfort.checker.rules.case import Case, Diagnosis, Rule
+from symfort.checker.rules.false_constant import sound_side
+from symfort.checker.rules.false_identity import holds_for_positive_values
+from symfort.checker.scopes import Fact
+from symfort.checker.solver import FAILURES, Standing
+from symfort.formula.tree import ALPHA, Symbol, contains, symbols
+from symfort.support.messages import say
+
+_EARLIER_SCOPES = 2
+_REACH = 6  # a query is not raised from further back than so many scopes
+
+
+def check(case: Case) -> Diagnosis | None:
+    if case.standing is None or (case.role in (WORKED, DATUM) and forms.is_measured(case.goal)):
+        return None
+    if forms.is_plain(case.goal) and case.role != STEP:
+        return None
+    for facts, standing, holds in _contexts(case):
+        is_own = facts is case.scope.facts
+        side = sound_side(case, holds) if is_own else None
+        is_bracketed = side == 0 and standing is not None and _brings_nothing_new(case, standing)
+        mends = case.mends(holds, only=None if side is None else 1 - side)
+        if not (mends or is_bracketed or (standing and standing.is_near)):
+            continue
+        uses = _uses(case, facts, mends)
+        lines = [fact for fact in uses if fact.kind != "tie"]
+        if not is_bracketed and not _is_telling(case, uses, mends):
+            return None
+        if not case.search.solver.is_alive(case.goal, uses):
+            continue
+        refutation = case.refutation(facts)
+        if refutation is None:
+            return None
+        is_certain = is_own and case.is_about_sets and case.are_own(uses)
+        is_certain &= is_bracketed or _is_derived(case, lines, mends)
+        reason = (
+            say("it does not follow from the lines before it")
+            if is_certain
+            else say("this does not follow from the lines before it; is it a new case?")
+        )
+        return Diagnosis(is_certain, reason, refutation, uses, mends, holds, facts)
+    return None
+
+
+def _contexts(case: Case) -> Iterator[tuple[Sequence[Fact], Standing | None, Test]]:
+    """Its own scope if it is a claim there, and in our subject also what it might follow from."""
+    if case.role.name == "claim":
+        yield case.scope.facts, case.standing, case.test_under(case.scope.facts)
+    if not case.families.votes or forms.is_condition(case.goal, case.families):
+        return
+    if len(symbols(case.goal)) > 2:
+        for facts, standing in case.search.wider(case.goal, case.scope):
+            oldest = min((fact.scope for fact in facts if fact.link), default=case.scope.number)
+            if is_comparable(standing, case.families) and case.scope.number - oldest <= _REACH:
+                yield facts, standing, case.test_under(facts)
+    if case.is_about_sets and len(symbols(case.goal)) > 2:
+        for frozen in case.search.archive.scopes_about(case.goal)[:_EARLIER_SCOPES]:
+            if case.scope.number - frozen.scope.number <= _REACH:
+                yield frozen.scope.facts, None, case.test_at(frozen.values)
+
+
+def _brings_nothing_new(case: Case, standing: Standing) -> bool:
+    assert case.link.after
+    keys = case.search.archive.keys
+    return keys(case.goal.second) <= keys(
+        case.goal.first, case.link.after.equation.second, *standing.left
+    )
+
+
+def _uses(case: Case, facts: Sequence[Fact], mends: Sequence[Mend]) -> Sequence[Fact]:
+    try:
+        return case.search.solver.standing(
+            case.resolved(mends[0].mended) if mends else case.goal, facts
+        ).bearing
+    except FAILURES:
+        return ()
+
+
+def _is_telling(case: Case, uses: Sequence[Fact], mends: Sequence[Mend]) -> bool:
+    """Outside our subject, one edit often leads from a formula to its sibling for another case."""
+    if case.is_about_sets or (case.families.votes and contains(case.goal, ALPHA)):
+        return not (mends and not mends[0].is_inside and len(uses) < 5 and case.role != STEP)
+    if holds_for_positive_values(case) or not case.are_own(uses):
+        return False
+    if mends and isinstance(mends[0].repair.changes[0].old, Symbol):
+        return False
+    return case.role == STEP or not mends or len(uses) > 1
+
+
+def _is_derived(case: Case, lines: Sequence[Fact], mends: Sequence[Mend]) -> bool:
+    """Whether it rests on its own statement alone, or is too long to be a new definition."""
+    is_local = all(
+        fact.link
+        and fact.link.statement.run == case.link.statement.run
+        and fact.link.line == case.link.line
+        for fact in lines
+    )
+    if case.role == STEP and is_local:
+        return True
+    return len(symbols(case.goal)) > 4 and (not mends or mends[0].is_inside)
+
+
+RULE = Rule(
+    "does-not-follow",
+    "A claim fails in its scope.",
+    "The lines in force determine both sides, they differ, and the link is one slip from "
+    "following, or right in most of its terms. Words may have begun a new case, so this is a "
+    "query. It is wrong only where it is about phases and sequences, rests on its own scope "
+    "alone, and is either too long to be a new definition or stands between two sides that agree.",
+    check,
+    flagged=(
+        r"$$V_b = V_0 + a^2 V_1 + a V_2$$ $$V_0 = -Z_0 I_0, V_1 = E - Z_1 I_1, V_2 = -Z_2 I_2$$ "
+        r"$$V_a = R I_a, I_b = I_c = 0$$ $$I_0 = \frac{E}{Z_0 + Z_1 + Z_2 + R}$$",
+    ),
+    spared=("For a star $$I = V / Z$$ and for a delta of the same legs $$I = 3 V / Z$$",),
+)

@@ -1,0 +1,250 @@
+"""A worked result is outside its rounding, or the numbers put in do not fit the formula."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from symfort.checker import forms
+from symfort.checker.arithmetic import Gap, bare, gap_between, value_in, with_numbers
+from symfort.checker.repair.mends import Test, find_mends
+from symfort.checker.repair.numbers import number_for, recomputed
+from symfort.checker.roles import CONSTANT, DATUM, WORKED
+from symfort.checker.rules.case import Case, Diagnosis, Rule
+from symfort.checker.scopes import Fact
+from symfort.checker.solver import FAILURES
+from symfort.exact.rounding import is_printed
+from symfort.formula.build import factors, juxtapose
+from symfort.formula.plain import plain
+from symfort.formula.tree import Equation, Node, Number, Symbol, symbols, ungrouped, walk
+from symfort.proof.witness import Refutation
+from symfort.support.messages import say
+
+
+def check(case: Case) -> Diagnosis | None:
+    if case.role == CONSTANT:
+        return (
+            _arithmetic(case, case.goal)
+            if forms.is_measured(case.goal) and not case.names
+            else None
+        )
+    if (numbers := forms.in_proportion(case.goal)) and case.link.is_inner:
+        return _arithmetic(case, numbers)
+    if case.role == WORKED:
+        return _lost_sign(case) or _against_data(case)
+    if case.role == DATUM:
+        return _lost_sign(case) or _one_symbol_two_numbers(case) or _against_conditions(case)
+    return None
+
+
+def _test(case: Case, facts: Sequence[Fact]) -> Test:
+    return lambda link: bool(case.search.by_arithmetic(case.resolved(link), facts))
+
+
+def _refutation(case: Case, facts: Sequence[Fact], gap: Gap | None = None) -> Refutation | None:
+    """Without units, where the numbers come nearer to agreeing so."""
+    goal = case.goal
+    if gap and gap.is_bare:
+        goal, facts = bare(goal), [replace(fact, equation=bare(fact.equation)) for fact in facts]
+    found = case.search.solver.refutation(goal, facts)
+    return found and found.showing(symbols(goal))
+
+
+def _arithmetic(case: Case, goal: Equation) -> Diagnosis | None:
+    link = case.link
+    gap = gap_between(goal, goal, link.is_approximate)
+    is_conversion = all(map(is_printed, goal.children))
+    if gap.size == "explained" or (is_conversion and not link.is_inner):
+        return None
+    if (refutation := _refutation(case, (), gap)) is None:
+        return None
+    holds = _test(case, ())
+    working = case.mends(holds, only=0)[:1]
+    result = recomputed(link, refutation, gap.is_bare)
+    is_result_sound = _formula_gives(case, goal.second) or (
+        not _formula_gives(case, goal.first) and (bool(working) or _is_used_later(case))
+    )
+    mends = [*working, *result] if is_result_sound else [*result, *working]
+    is_certain = gap.size == "certainly" and not _runs_on(case) and not is_conversion
+    reason = (
+        say("the working does not give this result")
+        if is_certain
+        else say("the working gives a slightly different result; is a digit wrong?")
+    )
+    return Diagnosis(
+        is_certain, reason, refutation, (), mends, holds, blamed=(link, 0 if is_result_sound else 1)
+    )
+
+
+def _lost_sign(case: Case) -> Diagnosis | None:
+    """A formula and its numbers side by side, as where the sign between them was lost."""
+    left, result = case.goal.children
+    parts = factors(left)
+    cut = (
+        max(k for k, part in enumerate(parts) if symbols(part)) + 1 if symbols(left) else len(parts)
+    )
+    if cut == len(parts) or not is_printed(result) or all(map(is_printed, parts[cut:])):
+        return None
+    numbers = Equation(juxtapose(*parts[cut:]), result)
+    if gap_between(numbers, numbers).size != "explained" or not forms.is_measured(numbers.first):
+        return None
+    facts = case.search.numbers(case.goal, case.scope) or ()
+    refutation = _refutation(case, facts)
+    reason = say("the numbers alone give this result; is a sign of equality missing before them?")
+    return (
+        Diagnosis(False, reason, refutation, facts, blamed=(case.link, 0)) if refutation else None
+    )
+
+
+def _formula_gives(case: Case, side: Node) -> bool:
+    """Whether the formula before the numbers has this value, by the data."""
+    formula = next((x for x in case.link.sides_so_far()[:0:-1] if symbols(x)), None)
+    facts = case.search.numbers(formula, case.scope) if formula else None
+    return formula is not None and facts is not None and _test(case, facts)(Equation(formula, side))
+
+
+def _is_used_later(case: Case) -> bool:
+    digits = getattr(ungrouped(case.goal.second), "digits", None)
+    text, end = case.link.statement.source.masked, case.link.statement.members[-1].end
+    return digits is not None and digits in text[end : end + 2000]
+
+
+def _runs_on(case: Case) -> bool:
+    """In 3·4 = 12 + 5 = 17 the sign only means "gives"."""
+    left, right = case.goal.children
+    first = right.children[0] if right.children and not is_printed(right) else None
+    return first is not None and not symbols(first) and _test(case, ())(Equation(left, first))
+
+
+def _against_data(case: Case) -> Diagnosis | None:
+    link, goal = case.link, case.goal
+    facts = case.search.numbers(goal, case.scope)
+    if facts is None or any(fact.is_doubted for fact in facts):
+        return None
+    gap = gap_between(goal, with_numbers(goal, facts), link.is_approximate)
+    if gap.size == "explained" or (refutation := _refutation(case, facts, gap)) is None:
+        return None
+    holds = _test(case, facts)
+    if forms.data_in(goal):
+        return _after_working(case, facts, refutation, gap)
+    if not symbols(goal.first) or not link.is_inner:
+        return None  # an equation to be solved
+    data = [fact for fact in facts if fact.subject in symbols(goal) and fact.kind == "datum"]
+    if is_printed(goal.second):
+        if not case.are_own([fact for fact in facts if fact.kind == "datum"]):
+            return None
+        reason = say("the data of the lines before give another result; have they changed?")
+        return Diagnosis(
+            False, reason, refutation, facts, recomputed(link, refutation, gap.is_bare), holds
+        )
+    if len(data) < len(symbols(goal)) or not all(_is_put_in(fact, goal.second) for fact in data):
+        return None
+    mends = case.mends(holds)
+    reason = say("these numbers do not fit the formula and its data; which of the two is meant?")
+    return Diagnosis(False, reason, refutation, facts, mends[:2], holds)
+
+
+def _is_put_in(datum: Fact, numbers: Node) -> bool:
+    """Whether the digits of a datum stand among the numbers, which shows that it is in force."""
+
+    def digits(node: Node) -> set[str]:
+        return {p.digits.replace(".", "").strip("0") for p in walk(node) if isinstance(p, Number)}
+
+    return bool((digits(value_in(datum)) - {"1"} or {"1"}) & digits(numbers))
+
+
+def _after_working(
+    case: Case, facts: Sequence[Fact], refutation: Refutation, gap: Gap
+) -> Diagnosis | None:
+    """A name that was just set equal to a calculation, and now to its result."""
+    last = facts[-1]
+    if not (last.link and last.link is case.previous) or is_printed(value_in(last)):
+        return None
+    if symbols(value_in(last)) and not case.are_own(facts):
+        return None
+    if not is_printed(case.goal.second) or gap.size != "certainly":
+        return None
+    result = case.goal.second
+
+    def holds(link: Equation) -> bool:
+        return _test(case, facts[:-1])(Equation(link.second, result))
+
+    mends = find_mends(last.link, case.siblings, holds, (None, 0))[:1]
+    mends += recomputed(case.link, refutation, gap.is_bare)
+    reason = say("the line before does not give this result; is one of the two mistyped?")
+    return Diagnosis(False, reason, refutation, facts, mends, holds)
+
+
+def _against_conditions(case: Case) -> Diagnosis | None:
+    """A final answer, however many steps were left out."""
+    name = case.goal.first
+    if (
+        not is_printed(case.goal.second)
+        or not forms.data_in(case.goal)
+        or (name in case.scope.values and case.scope.owns(case.scope.values[name]))
+    ):
+        return None
+    try:
+        facts = case.search.solved_with_data(case.goal, case.scope)
+    except FAILURES:
+        return None
+    refutation = _refutation(case, facts) if facts else None
+    if not facts or refutation is None or not case.are_own([f for f in facts if f.kind != "law"]):
+        return None
+    value = Equation(number_for(refutation.left), case.goal.second)
+    if gap_between(value, value, case.link.is_approximate).size != "certainly":
+        return None
+    uses = case.search.solver.standing(case.goal, facts).bearing
+    is_certain = any(fact.kind == "given" for fact in uses) and case.are_own(uses)
+    reason = (
+        say("the data and the conditions give another answer")
+        if is_certain
+        else say("the data and the conditions give another answer; is this a new case?")
+    )
+    return Diagnosis(is_certain, reason, refutation, uses, recomputed(case.link, refutation))
+
+
+def _one_symbol_two_numbers(case: Case) -> Diagnosis | None:
+    """Where the numbers mirror the formula, each symbol must get one number."""
+    pairs = list(_mirrored(*case.goal.children)) if case.link.is_inner else []
+    first = dict(reversed(pairs))
+    for symbol, number in pairs:
+        if symbol is not None and number != first[symbol]:
+            facts = [
+                Fact(Equation(s, n), "datum", case.scope.number, case.link, s)
+                for s, n in first.items()
+                if s
+            ]
+            if None not in first and (refutation := _refutation(case, facts)):
+                reason = say(
+                    "{symbol} stands for two different numbers here; is a label wrong?",
+                    symbol=plain(symbol),
+                )
+                return Diagnosis(False, reason, refutation, blamed=(case.link, 0))
+    return None
+
+
+def _mirrored(formula: Node, numbers: Node) -> Iterator[tuple[Symbol | None, Node]]:
+    """Each symbol with the number in its place, and `None` where the two differ in shape."""
+    formula, numbers = ungrouped(formula), ungrouped(numbers)
+    if isinstance(formula, Symbol) and is_printed(numbers):
+        yield formula, numbers
+    elif type(formula) is type(numbers) and len(formula.children) == len(numbers.children):
+        for pair in zip(formula.children, numbers.children, strict=True):
+            yield from _mirrored(*pair)
+    else:
+        yield None, numbers
+
+
+RULE = Rule(
+    "wrong-number",
+    "A worked result is outside its rounding, or the numbers put in do not fit the formula.",
+    "Arithmetic that is off by more than 1%, and by more than the rounding of any of its numbers "
+    "can explain, is wrong. A smaller gap is a query. So is a number that disagrees with the data, "
+    "formulas and conditions of its own scope, since words may have changed those. A factor that a "
+    "missing unit would explain, or a modulus in place of a phasor, is never reported.",
+    check,
+    flagged=(
+        r"$$R = \frac{900}{3 \cdot 1.5} = 133.3$$",
+        r"With $U = 120$ and $I = 3$, $$R = \frac{U}{I} = 52.5$$",
+    ),
+    spared=(r"$$U = \frac{11}{\sqrt3} = 6350\,\text{V}$$", r"$$I = \frac{100}{3 + j4} = 20.0$$"),
+)
