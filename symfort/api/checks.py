@@ -15,12 +15,13 @@ from symfort.exact.bridge import Bridge
 from symfort.formula.latex import latex
 from symfort.formula.notation import Notation
 from symfort.render.markdown import markdown
-from symfort.reports.data import explanation
+from symfort.reports.data import explanation, spot_data
 from symfort.reports.formats import CHECK_FORMATS, check_report, require_sheet
 from symfort.reports.sheet import errata_sheet
 from symfort.reports.words import counts, omissions
+from symfort.sources.printed import page_ranges
 from symfort.support.errors import InputError, KindError
-from symfort.support.files import TextFile, format_for, write_whole
+from symfort.support.files import TextFile, format_for, real_path, write_whole
 from symfort.support.messages import LanguageName, speaking
 
 
@@ -29,7 +30,8 @@ class Finding:
     """The verdict on one link of a document. Each edit of `fix` is (line, column, old, new).
 
     `uses` has lines, and the id of a derivation where the link is a known result. A query is
-    `undecided`, with `query` set. `explanation` is what `--explain` prints.
+    `undecided`, with `query` set. `explanation` is what `--explain` prints. In a PDF it has a
+    `page`, in a Word file a `paragraph`, and in both its `heading` and its `equation`'s number.
 
     >>> import symfort as sf
     >>> (finding,) = sf.check(text="$a^3 = a$, where $a = e^{j 2 \\\\pi / 3}$").errata
@@ -56,6 +58,10 @@ class Finding:
     nonzero: tuple[Any, ...] = ()
     sorts: dict[str, str] = field(default_factory=dict, hash=False)
     explanation: dict[str, str] = field(default_factory=dict, hash=False, repr=False)
+    page: int | None = None
+    paragraph: int | None = None
+    heading: str = ""
+    equation: str = ""
 
 
 def _public(found: findings.Finding, notation: Notation) -> Finding:
@@ -83,6 +89,7 @@ def _public(found: findings.Finding, notation: Notation) -> Finding:
         nonzero=tuple(Bridge().expression(factor) for factor in found.nonzero),
         sorts={latex(symbol, notation): symbol.sort for symbol, _ in found.sorts},
         explanation=explanation(found),
+        **spot_data(found.spot, ("page", "paragraph", "heading", "equation")),
     )
 
 
@@ -137,13 +144,29 @@ class Report:
         language: LanguageName | None = None,
     ) -> None:
         """Write a file, whose ending chooses the format unless one is given."""
-        target = as_path(path)
-        write_whole(target, self._written(format_for(target, format, CHECK_FORMATS), language))
+        target = self._target(path)
+        write_whole(
+            target, self._written(format_for(target, format, CHECK_FORMATS), language, target)
+        )
 
-    def _written(self, format: str, language: LanguageName | None) -> bytes:
+    def _written(
+        self, format: str, language: LanguageName | None, path: Path | None = None
+    ) -> bytes:
         require_sheet(format, language)
         with speaking(language):
-            return check_report(self._reports, format)
+            return check_report(self._reports, format, path=path)
+
+    def annotate(self, path: str | PathLike[str]) -> None:
+        """Write a copy of the one PDF that was checked, with its errata highlighted."""
+        from symfort.reports.highlights import annotated
+
+        write_whole(self._target(path), annotated(self._reports))
+
+    def _target(self, path: str | PathLike[str]) -> Path:
+        target = as_path(path)
+        if any(real_path(report.path) == real_path(target) for report in self._reports):
+            raise InputError(f"{target}: this would overwrite a document that was checked")
+        return target
 
 
 def _texts(name: str, value: object) -> tuple[str, ...]:
@@ -160,11 +183,13 @@ def check(
     allow_outside: bool = False,
     given: str | Sequence[str] = (),
     ignore: str | Sequence[str] = (),
+    pages: str | int | None = None,
 ) -> Report:
     """Find the wrong formulas in files and folders, or in a text.
 
     It raises `InputError` if no file could be read. Others that could not are in `skipped`.
-    `given` adds premises in LaTeX, and `ignore` turns rules off by their names.
+    `given` adds premises in LaTeX, and `ignore` turns rules off by their names. `pages` picks
+    those of a PDF, as in "45-50".
 
     >>> import symfort as sf
     >>> report = sf.check(text="$$V_b = V_0 + a^2 V_1 + a V_2, V_c = V_0 + a V_1 + a V_2$$")
@@ -176,7 +201,8 @@ def check(
     if not isinstance(text, str | None):
         raise KindError(f"text: must be text, but got {text!r}")
     premises, rules = _texts("given", given), _texts("ignore", ignore)
-    options = Options(notation_settings(notation), allow_outside, premises, rules)
+    chosen = () if pages is None else page_ranges(str(pages))
+    options = Options(notation_settings(notation), allow_outside, premises, rules, chosen)
     reports = (
         check_paths(list(map(as_path, paths)), options)
         if text is None

@@ -8,6 +8,7 @@ from symfort.formula.notation import ODI, Notation
 from symfort.formula.tree import Equation, Node, Symbol, symbols
 from symfort.proof.witness import Refutation
 from symfort.sources.shelf import Omission
+from symfort.sources.transcripts import Spot
 from symfort.support.files import TextFile
 
 Verdict = Literal["proved", "assumed", "wrong", "undecided", "unread"]
@@ -29,6 +30,7 @@ class Place:
     path: str
     cell: int | None
     line: int
+    spot: Spot | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,8 @@ class Finding:
     """The verdict on one link. `marked` is how many characters from `column` are at fault.
 
     `printed` and `mended` are the link as it stands and as it should read. A fix with
-    `has_rivals` is one of several that are equally good.
+    `has_rivals` is one of several that are equally good. In a PDF or a Word file the lines are
+    those of its transcript, and `spot` is the place in print.
     """
 
     verdict: Verdict
@@ -64,6 +67,7 @@ class Finding:
     known: str = ""  # the id of the derivation whose result this is
     sorts: tuple[tuple[Symbol, str], ...] = ()  # each symbol that is no complex scalar, and why
     explanation: tuple[tuple[str, str], ...] = ()  # reading, role, scope, premises and rule
+    spot: Spot | None = None
 
     @property
     def kind(self) -> str:
@@ -73,6 +77,23 @@ class Finding:
     @property
     def has_safe_fix(self) -> bool:
         return bool(self.fix) and self.fix_is_safe and self.verdict == "wrong"
+
+
+def without_fixes(finding: Finding) -> Finding:
+    return replace(finding, fix=(), other_fix=(), fix_is_safe=False, has_rivals=False)
+
+
+def withdrawn(finding: Finding, reason: str) -> Finding:
+    """An accusation or a query that is not to be made."""
+    return replace(
+        without_fixes(finding),
+        verdict="undecided",
+        reason=reason,
+        rule="",
+        is_query=False,
+        refutation=None,
+        mended=None,
+    )
 
 
 @dataclass(frozen=True)
@@ -88,6 +109,7 @@ class FileReport:
     files: dict[str, TextFile] = field(default_factory=dict)
     consulted: frozenset[str] = frozenset()  # the files that gave only macros
     omissions: tuple[Omission, ...] = ()
+    digest: str = ""  # of a PDF or a Word file, which is too large to keep
 
     @cached_property
     def _printed_symbols(self) -> frozenset[Symbol]:

@@ -44,11 +44,11 @@ class Mend:
 
 
 def mends(reports: Sequence[FileReport], unsafe: bool) -> Iterator[Mend]:
-    """One for each file that has a fix. Documents may share an input."""
+    """One for each file that has a fix. Documents may share an input. Print is never changed."""
     files: dict[Path, tuple[str, TextFile, list[Finding]]] = {}
     for report in reports:
         for finding in report.findings:
-            if finding.has_safe_fix or (unsafe and finding.fix):
+            if (finding.has_safe_fix or (unsafe and finding.fix)) and not finding.spot:
                 entry = finding.path, report.files[finding.path], list[Finding]()
                 files.setdefault(real_path(finding.path), entry)[2].append(finding)
     return (_mend(*entry) for entry in files.values())

@@ -19,6 +19,7 @@ class Options:
     allow_outside: bool = False
     given: tuple[str, ...] = ()
     ignore: tuple[str, ...] = ()
+    pages: tuple[range, ...] = ()  # of each PDF, from 1
 
     def __post_init__(self) -> None:
         for name in self.ignore:

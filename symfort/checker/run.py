@@ -8,11 +8,13 @@ from functools import partial
 from pathlib import Path
 
 from symfort.checker.document import check_passages
-from symfort.checker.findings import FileReport, Finding
+from symfort.checker.findings import FileReport, Finding, withdrawn, without_fixes
+from symfort.checker.in_print import placed
 from symfort.checker.options import Options, Progress
 from symfort.formula.notation import find_ignored, find_settings, merged_settings
-from symfort.sources.documents import documents_in, kind_of, read_document
+from symfort.sources.documents import documents_in, is_printed, kind_of, read_document
 from symfort.sources.passages import Source
+from symfort.sources.printed import printed_bytes, read_printed
 from symfort.support import limits
 from symfort.support.errors import InputError, breakdown
 from symfort.support.files import TextFile, decode, read_text, real_path
@@ -31,6 +33,8 @@ def check_paths(
     A chapter that another file inputs is checked there, with the lines that lead up to it.
     """
     files = [file for path in paths for file in documents_in(path) or [path]]
+    if options.pages and not any(file.suffix.lower() == ".pdf" for file in files):
+        raise InputError("pages: they can be chosen only in a PDF, and none was given")
     if len(files) == 1:
         return [check_file(files[0], options, progress)]
     distinct = list(dict.fromkeys(files))
@@ -93,8 +97,10 @@ def check_file(path: Path, options: Options, progress: Progress | None = None) -
     """Whatever goes wrong is an error of this one file."""
     try:
         if os.path.isdir(path):
-            reason = "this folder holds no LaTeX, Markdown, reST or notebook file"
+            reason = "this folder holds no LaTeX, Markdown, reST, notebook, PDF or Word file"
             return FileReport(str(path), skipped=reason)
+        if is_printed(path):
+            return check_printed(path, printed_bytes(path), options, progress)
         return check_text(path, _read(path), options, progress)
     except InputError as error:
         return FileReport(str(path), error=str(error))
@@ -130,24 +136,36 @@ def check_text(
     report = check_passages(str(path), passages, document.files, options.flags, options, progress)
     sources = {(p.source.path, p.source.cell): p.source for p in passages}
     findings = (
-        _ignored(f) if f.rule in options.ignore else _spared(f, sources.get((f.path, f.cell)))
-        for f in report.findings
+        _spared(_heeded(f, options), sources.get((f.path, f.cell))) for f in report.findings
     )
     return replace(
         report, findings=tuple(findings), consulted=document.consulted, omissions=document.omissions
     )
 
 
-def _ignored(finding: Finding) -> Finding:
+def check_printed(
+    path: Path, data: bytes, options: Options, progress: Progress | None = None
+) -> FileReport:
+    """A PDF or a Word file. Reading it is the first half of the work."""
+    from hashlib import sha256
+
+    options = options_in(path.parent, options)
+    half = (lambda share: progress(share / 2)) if progress else None
+    transcript, omissions = read_printed(path, data, options.pages, half)
+    report = check_passages(str(path), transcript.finished()[1], {}, options.flags, options, half)
     return replace(
-        _without_fixes(finding),
-        verdict="undecided",
-        reason=f"the rule {finding.rule} is ignored: {finding.reason}",
-        rule="",
-        is_query=False,
-        refutation=None,
-        mended=None,
+        report,
+        findings=tuple(placed(_heeded(f, options), transcript) for f in report.findings),
+        skipped=report.skipped and "no equation was found in it",
+        omissions=tuple(omissions),
+        digest=sha256(data).hexdigest(),
     )
+
+
+def _heeded(finding: Finding, options: Options) -> Finding:
+    if finding.rule not in options.ignore:
+        return finding
+    return withdrawn(finding, f"the rule {finding.rule} is ignored: {finding.reason}")
 
 
 def _spared(finding: Finding, source: Source | None) -> Finding:
@@ -155,9 +173,5 @@ def _spared(finding: Finding, source: Source | None) -> Finding:
     for edit in (*finding.fix, *finding.other_fix):
         start = source.offset(edit.line, edit.column) if source else 0
         if not source or not source.may_edit(start, start + len(edit.old)):
-            return _without_fixes(finding)
+            return without_fixes(finding)
     return finding
-
-
-def _without_fixes(finding: Finding) -> Finding:
-    return replace(finding, fix=(), other_fix=(), fix_is_safe=False, has_rivals=False)

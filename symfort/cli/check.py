@@ -26,6 +26,7 @@ _SWITCHES = {
     "--fix": "apply the safe fixes",
     "--diff": "show the safe fixes as a patch",
     "--unsafe-fixes": "with --fix or --diff, take the other fixes too, those of queries included",
+    "--annotate": "with -o marked.pdf, write a copy of a PDF with its errata highlighted",
     "--strict": "fail on queries, unread and undecided formulas and missing inputs too",
     "--allow-empty": "pass when no formula could be checked",
     "--allow-unreadable": "pass when a file cannot be read, as a commit hook must",
@@ -67,7 +68,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         nargs="+",
         type=Path,
         metavar="PATH",
-        help="LaTeX, Markdown, reST or notebook files, folders, or - for standard input",
+        help="LaTeX, Markdown, reST, notebook, PDF or Word files, folders, or - for standard input",
     )
     add_output(parser, "text, json, sarif, html, or the errata sheet as tex, pdf or md")
     add_language(parser)
@@ -79,6 +80,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="LINE",
         help="show how each link on a line got its verdict: 12, notes.tex:12, 'a.ipynb:cell 3:2'",
     )
+    parser.add_argument("--pages", metavar="RANGE", help="the pages of a PDF: 7, 45-50 or 3,45-")
     for option, (value, purpose) in _REPEATED.items():
         parser.add_argument(option, action="append", default=[], metavar=value, help=purpose)
     for switch, purpose in _SWITCHES.items():
@@ -93,6 +95,8 @@ class _Request:
     language: str | None
     verbose: bool
     explain: str | None
+    pages: str | None
+    annotate: bool
     given: list[str]
     ignore: list[str]
     fix: bool
@@ -118,10 +122,13 @@ def _run(flags: Flags, request: _Request) -> int:
     from symfort.checker.run import check_paths, options_in
     from symfort.formula.notation import from_settings
     from symfort.reports.formats import check_report
+    from symfort.sources.printed import page_ranges
 
     format, selection = _validated(request)
     from_settings(flags)
-    options = Options(flags, request.allow_outside, tuple(request.given), tuple(request.ignore))
+    pages = () if request.pages is None else page_ranges(request.pages)
+    given, ignore = tuple(request.given), tuple(request.ignore)
+    options = Options(flags, request.allow_outside, given, ignore, pages)
     for folder in {path.parent for path in request.paths if request.allow_unreadable}:
         options_in(folder, options)  # a slip in the settings must not pass for an unreadable file
     with _progress_bar() as advance:
@@ -133,9 +140,14 @@ def _run(flags: Flags, request: _Request) -> int:
         complain(f"symfort: {printable(report.error)}")
     if selection:
         _explain(reports, selection, format, output)
+    elif request.annotate:
+        from symfort.reports.highlights import annotated
+
+        show_bytes(annotated(reports), output)
+        show(check_report(reports, "text", wants_colour(), request.verbose).decode())
     elif format != "text":
         with in_language(request.language):
-            show_bytes(check_report(reports, format), output)
+            show_bytes(check_report(reports, format, path=output), output)
     elif request.diff:
         _show_patch(reports, request)
     else:
@@ -154,6 +166,7 @@ def _validated(request: _Request) -> tuple[str, "Selection | None"]:
     require_sheet(format, request.language)
     with speaking(request.language):  # a slip in its name should not wait for a long check
         pass
+    _validate_print(request, format)
     if request.fix and STANDARD_INPUT in request.paths:
         raise InputError("--fix needs a file to change; for standard input use --diff")
     if request.unsafe_fixes and not (request.fix or request.diff):
@@ -165,6 +178,25 @@ def _validated(request: _Request) -> tuple[str, "Selection | None"]:
     from symfort.reports.selection import Selection
 
     return format, Selection.parse(request.explain)
+
+
+def _validate_print(request: _Request, format: str) -> None:
+    from symfort.sources.documents import is_printed
+
+    printed = list(filter(is_printed, request.paths))
+    if (request.fix or request.diff) and printed:
+        declined = (
+            f"{printed[0]}: a PDF or a Word file is never changed, so --fix and --diff leave it; "
+            f"mend its source, or list its errata with -o errata.html"
+        )
+        if printed == request.paths and not request.allow_unreadable:
+            raise InputError(declined)
+        complain(f"symfort: {printable(declined)}")
+    if request.annotate:
+        if [path.suffix.lower() for path in request.paths] != [".pdf"]:
+            raise InputError("--annotate takes one PDF")
+        if not request.output or format != "pdf" or request.explain is not None:
+            raise InputError("--annotate needs a name for the copy, as in -o marked.pdf")
 
 
 def _explain(

@@ -48,7 +48,7 @@ def _filled(work: Work, page: Page) -> bytes:
     return (work.template.filled(page) if work.template else page.whole).encode()
 
 
-def _pictures_for_tex(document: Document) -> dict[Path, bytes]:
+def pictures_for_tex(document: Document) -> dict[Path, bytes]:
     figures = (block.drawing for block in document.blocks if isinstance(block, Figure))
     files = (picture.file(FOR_TEX) for picture in figures if isinstance(picture, Picture))
     return {Path("figures", name): data for name, data in files}
@@ -57,7 +57,7 @@ def _pictures_for_tex(document: Document) -> dict[Path, bytes]:
 def _compiled(work: Work, document: Document, format: str) -> bytes:
     source = _filled(work, _page(document, format)).decode()
     beside = work.template.path.parent if work.template else None
-    return pdf(source, _pictures_for_tex(document), beside)
+    return pdf(source, pictures_for_tex(document), beside)
 
 
 def files_of(work: Work, path: Path, format: str, steps: str = "usual") -> dict[Path, bytes]:
@@ -67,7 +67,7 @@ def files_of(work: Work, path: Path, format: str, steps: str = "usual") -> dict[
     if format not in ("md", *_OF_TEX) or (path.exists() and not path.is_file()):
         return {path: rendered(work, format, steps)}
     document = finished(work, steps)
-    pictures = _pictures_for_tex(document) if format in _OF_TEX else {}
+    pictures = pictures_for_tex(document) if format in _OF_TEX else {}
 
     def link(name: str, data: bytes) -> str:
         file = Path("figures", f"{path.stem}-{name}")

@@ -8,6 +8,9 @@ from symfort.checker.findings import FileReport, Finding
 from symfort.formula.latex import latex
 from symfort.proof.counterexamples import counterexample_data
 from symfort.reports.words import counts, is_beside
+from symfort.sources.transcripts import Spot
+
+_OF_SPOT = ("page", "paragraph", "heading", "equation", "footnote", "endnote", "area")
 
 
 def check_data(reports: Sequence[FileReport], explain: bool = False) -> dict[str, Any]:
@@ -22,10 +25,18 @@ def _file(report: FileReport, explain: bool) -> dict[str, Any]:
     optional = {
         "error": report.error,
         "skipped": report.skipped,
-        "omissions": list(map(asdict, report.omissions)),
+        "omissions": [
+            {key: value for key, value in asdict(omission).items() if value}
+            for omission in report.omissions
+        ],
     }
     always = {"path": report.path, "notation": report.inferred, "findings": findings}
     return always | {key: value for key, value in optional.items() if value}
+
+
+def spot_data(spot: Spot | None, keys: Sequence[str] = _OF_SPOT) -> dict[str, Any]:
+    found = {key: value for key in keys if (value := getattr(spot, key, None))}
+    return found | ({"area": [round(x, 1) for x in found["area"]]} if "area" in found else {})
 
 
 def explanation(finding: Finding) -> dict[str, str]:
@@ -52,7 +63,13 @@ def _finding(finding: Finding, report: FileReport) -> dict[str, Any]:
         "rule": finding.rule,
         "reason": finding.reason,
         "rounded": finding.rounded,
-        "uses_elsewhere": [asdict(p) for p in finding.uses if not is_beside(p, finding)],
+        "uses_elsewhere": [
+            {"path": p.path, "cell": p.cell, "line": p.line}
+            for p in finding.uses
+            if not is_beside(p, finding)
+        ],
+        "uses_in_print": [spot_data(p.spot) for p in finding.uses if p.spot],
+        **spot_data(finding.spot),
         "sorts": [
             {"symbol": latex(symbol, notation), "sort": symbol.sort, "reason": why}
             for symbol, why in finding.sorts

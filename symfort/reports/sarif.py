@@ -29,7 +29,11 @@ def sarif(reports: Sequence[FileReport]) -> dict[str, Any]:
     notebook = cache(lambda text: (CellPlaces(text), Source("", text)))
     results = [_result(f, report, notebook) for report, f in in_order(reports, *_LEVELS)]
     results += [_unread("error", r.error, r.path) for r in reports if r.error]
-    results += [_unread("note", o.reason, o.path, o.line) for r in reports for o in r.omissions]
+    results += [
+        _unread("note", f"page {o.page}: " * bool(o.page) + o.reason, o.path, o.line)
+        for report in reports
+        for o in report.omissions
+    ]
     run = {
         "tool": {"driver": {"name": "symfort", "version": VERSION, "rules": rules}},
         "columnKind": "unicodeCodePoints",
@@ -82,11 +86,14 @@ def _unread(level: str, reason: str, path: str, line: int = 0) -> dict[str, Any]
 
 def _words(finding: Finding, report: FileReport) -> str:
     parts = [f"cell {finding.cell}, line {finding.line}"] if finding.cell else []
+    parts += [finding.spot.words(with_heading=True)] if finding.spot else []
     parts += [finding.reason, *remarks(finding, report)]
     parts += [f"checked against {lines_used(finding)}"] if finding.uses else []
-    if not finding.has_safe_fix and finding.fix:
+    if finding.fix and (finding.spot or not finding.has_safe_fix):
         repairs = (
-            "; ".join(map(edit_text, fix)) for fix in (finding.fix, finding.other_fix) if fix
+            "; ".join(edit_text(edit, finding) for edit in fix)
+            for fix in (finding.fix, finding.other_fix)
+            if fix
         )
         parts.append("perhaps, " + "; or, ".join(repairs))
     return " ".join(sentence(part) for part in parts if part)
@@ -101,6 +108,8 @@ def _result(finding: Finding, report: FileReport, notebook: _Notebook) -> dict[s
         "message": _message(_words(finding, report)),
         "locations": [{"physicalLocation": place}],
     } | ({"properties": {"query": True}} if finding.is_query else {})
+    if finding.spot:  # a binary file has no lines
+        return result
     if finding.cell:
         cells, whole = notebook(report.files[finding.path].text)
         ((start, _),) = cells.spans(finding.cell, finding.line, finding.column, 0)

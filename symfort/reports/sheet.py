@@ -10,8 +10,11 @@ from symfort.derivation.steps import Text
 from symfort.formula.notation import ODI, with_decimal_sign
 from symfort.formula.tree import ZERO, Condition, Equation
 from symfort.proof.counterexamples import value_tree
-from symfort.render.document import Block, Display, Document, Heading, Paragraph, Row
+from symfort.render.document import Block, Display, Document, Figure, Heading, Paragraph, Row
+from symfort.render.pictures import Picture
 from symfort.reports import words
+from symfort.reports.crops import crops
+from symfort.sources.transcripts import Spot
 from symfort.support.messages import Message, listed, pieces, say, say_counted, spoken, translated
 
 _SORTS = {
@@ -22,20 +25,32 @@ _SORTS = {
     "vector": say("a column"),
     "identity": say("the identity"),
 }
+_CROP_WIDTH = 330  # points; narrower crops are padded, so that they all come out at one scale
 
 
-def errata_sheet(reports: Sequence[FileReport], title: str = say("Errata")) -> Document:
+def errata_sheet(
+    reports: Sequence[FileReport], title: str = say("Errata"), has_crops: bool = True
+) -> Document:
     amiss = list(words.in_order(reports, "wrong", "query"))
     operator = next((report.notation.operator for report, _ in amiss), "α")
     sheet = Document(translated(title), with_decimal_sign(replace(ODI, operator=operator)))
     sheet.blocks.append(_paragraph(*_summary(reports)))
-    sheet.blocks += (block for report, finding in amiss for block in _entry(finding, report))
+    pictures = {
+        report.path: crops(report, (f.spot for r, f in amiss if r is report), _CROP_WIDTH)
+        for report in reports
+        if has_crops
+    }
+    for report, finding in amiss:
+        crop = pictures.get(report.path, {}).get(finding.spot) if finding.spot else None
+        sheet.blocks += _entry(finding, report, crop)
     for report in reports:
         if report.error or report.skipped:
             cause = report.error or f"{report.path}: {report.skipped}"
             sheet.blocks.append(_paragraph(say("Not checked: {cause}.", cause=cause)))
         for gap in report.omissions:
             place = f"{gap.path}:{gap.line}"
+            if gap.page:
+                place = _in_file(gap.path, Spot(page=gap.page))
             told = say("{place}: not read: {cause}.", place=place, cause=gap.reason)
             sheet.blocks.append(_paragraph(told))
     return sheet
@@ -62,15 +77,24 @@ def _summary(reports: Sequence[FileReport]) -> list[str]:
     ]
 
 
-def _entry(finding: Finding, report: FileReport) -> Iterator[Block]:
-    place = words.place_of(finding, column=False)
+def _in_file(path: str, spot: Spot) -> str:
+    return say("{first}, {others}", first=path, others=spot.words(with_heading=True))
+
+
+def _entry(finding: Finding, report: FileReport, crop: bytes | None) -> Iterator[Block]:
+    spot = finding.spot
+    place = _in_file(finding.path, spot) if spot else words.place_of(finding, column=False)
     title = say("Query: {place}", place=place) if finding.is_query else place
     yield Heading(3, (translated(title),))
+    lead = say("Read as:") if spot else say("Printed:")
+    if crop:
+        caption = (translated(say("As it stands on the page")),)
+        yield Figure(Picture(finding.path, {"png": crop}), caption, "crop")
     if finding.printed:
-        yield _paragraph(say("Printed:"))
+        yield _paragraph(lead)
         yield Display((Row(finding.printed.first, finding.printed.second),))
     else:
-        yield _paragraph(say("Printed:"), finding.source)
+        yield _paragraph(lead, finding.source)
     if finding.mended:
         if finding.has_rivals:
             yield _paragraph(say("One of several equally good fixes:"))
@@ -83,10 +107,17 @@ def _entry(finding: Finding, report: FileReport) -> Iterator[Block]:
 
 def repairs_in_words(finding: Finding) -> Iterator[str]:
     """Those that have no formula to show for them."""
+    edit = _edit_in_print if finding.spot else _edit
     if finding.fix and not finding.mended:
-        yield say("Perhaps, {edits}.", edits=listed(*map(_edit, finding.fix)))
+        yield say("Perhaps, {edits}.", edits=listed(*map(edit, finding.fix)))
     if finding.other_fix:
-        yield say("Or, {edits}.", edits=listed(*map(_edit, finding.other_fix)))
+        yield say("Or, {edits}.", edits=listed(*map(edit, finding.other_fix)))
+
+
+def _edit_in_print(edit: Edit) -> Message:
+    if edit.old and edit.new:
+        return say("put “{new}” for “{old}”", new=edit.new, old=edit.old)
+    return say("insert “{new}”", new=edit.new) if edit.new else say("delete “{old}”", old=edit.old)
 
 
 def _edit(edit: Edit) -> Message:
@@ -109,7 +140,9 @@ def _why(finding: Finding, report: FileReport) -> Iterator[str]:
     for symbol, why in finding.sorts:
         sort = _SORTS.get(symbol.sort, symbol.sort)
         yield say("{symbol} is taken as {sort} ({why}).", symbol=symbol, sort=sort, why=why)
-    if finding.uses:
+    if spots := dict.fromkeys(place.spot.words() for place in finding.uses if place.spot):
+        yield say("Checked against: {places}.", places="; ".join(map(translated, spots)))
+    elif finding.uses:
         places = [
             p.line if words.is_beside(p, finding) else words.place_of(p) for p in finding.uses
         ]

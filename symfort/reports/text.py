@@ -52,9 +52,10 @@ def _entry(finding: Finding, report: FileReport, colour: bool) -> str:
 
 def _excerpt(finding: Finding, report: FileReport) -> Iterator[tuple[str, str]]:
     """The source with the faulty part marked, and the notes on it. Each line has a colour."""
-    gutter = " " * len(str(finding.line))
+    number = "read" if finding.spot else str(finding.line)
+    gutter = " " * len(number)
     shown, offset = _around(finding.line_text, finding.column)
-    yield f" {finding.line} | {shown}", ""
+    yield f" {number} | {shown}", ""
     marks = "^" * max(1, min(finding.marked, len(shown) - offset))
     yield f" {gutter} | {' ' * offset}{marks}", finding.kind
     yield from ((f" {gutter} = {remark}", "") for remark in words.remarks(finding, report))
@@ -67,8 +68,9 @@ def _excerpt(finding: Finding, report: FileReport) -> Iterator[tuple[str, str]]:
             yield f" {gutter} = {heading}:", ""
         if here:
             mended, _ = _around(_edited(finding.line_text, here), here[0].column)
-            yield f" {finding.line} | {mended}", "fix"
-        yield from ((f" {gutter} = {words.edit_text(e)}", "fix") for e in fix if e not in here)
+            yield f" {gutter if finding.spot else number} | {mended}", "fix"
+        elsewhere = (words.edit_text(edit, finding) for edit in fix if edit not in here)
+        yield from ((f" {gutter} = {edit}", "fix") for edit in elsewhere)
 
 
 def _around(line: str, column: int) -> tuple[str, int]:

@@ -36,6 +36,8 @@ def summary(reports: Sequence[FileReport]) -> str:
 
 
 def place_of(place: Finding | Place, column: bool = True) -> str:
+    if place.spot:
+        return f"{place.path}, {place.spot.words(with_heading=True)}"
     cell = f":cell {place.cell}" if place.cell else ""
     return f"{place.path}{cell}:{place.line}" + (
         f":{place.column}" if column and isinstance(place, Finding) else ""
@@ -47,6 +49,8 @@ def is_beside(place: Place, finding: Finding) -> bool:
 
 
 def lines_used(finding: Finding) -> str:
+    if finding.spot:
+        return "; ".join(dict.fromkeys(p.spot.words() for p in finding.uses if p.spot))
     places = [str(p.line) if is_beside(p, finding) else place_of(p) for p in finding.uses]
     return f"line{'s' * (len(places) > 1)} {', '.join(places)}"
 
@@ -59,7 +63,10 @@ def notation_text(report: FileReport) -> str:
 
 
 def omissions(report: FileReport) -> list[str]:
-    return [f"{o.path}:{o.line}: not read: {o.reason}" for o in report.omissions]
+    return [
+        (f"{o.path}, page {o.page}" if o.page else f"{o.path}:{o.line}") + f": not read: {o.reason}"
+        for o in report.omissions
+    ]
 
 
 def sentence(text: str) -> str:
@@ -91,11 +98,15 @@ def fix_heading(finding: Finding) -> str:
     return "should read" if finding.has_safe_fix else "could read"
 
 
-def edit_text(edit: Edit) -> str:
+def edit_text(edit: Edit, finding: Finding) -> str:
+    """Print has no lines and no columns."""
+    line, column = (
+        ("", "") if finding.spot else (f"on line {edit.line}, ", f" at column {edit.column}")
+    )
     if edit.old and edit.new:
-        return f"on line {edit.line}, put “{edit.new}” for “{edit.old}”"
+        return f"{line}put “{edit.new}” for “{edit.old}”"
     change = f"insert “{edit.new}”" if edit.new else f"delete “{edit.old}”"
-    return f"on line {edit.line}, {change} at column {edit.column}"
+    return line + change + column
 
 
 def fixes_text(

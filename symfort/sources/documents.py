@@ -28,12 +28,20 @@ class Document:
 
 
 def documents_in(folder: Path) -> list[Path]:
-    """The files under a folder that are of a kind that is read. A file has none under it."""
+    """The files under a folder that are of a kind that is read. A file has none under it.
+
+    Beside sources, a PDF or a Word file is most likely their output or a figure, and is left out.
+    """
     found = []
     for parent, folders, names in os.walk(folder):
         folders[:] = [name for name in folders if name[0] != "." and name not in _NOT_SEARCHED]
-        found += [Path(parent, name) for name in names if kind_of(Path(name))]
+        found += [Path(parent, name) for name in names if not name.startswith("~$")]
+    found = list(filter(kind_of, found)) or list(filter(is_printed, found))
     return sorted(filter(os.path.isfile, found))  # an editor's lock is a link to nothing
+
+
+def is_printed(path: Path) -> bool:
+    return path.suffix.lower() in (".pdf", ".docx")
 
 
 def _guessed_kind(text: str) -> str:

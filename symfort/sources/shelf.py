@@ -15,6 +15,7 @@ class Omission:
     path: str
     line: int
     reason: str
+    page: int = 0  # of a PDF, where it is a page that was not read
 
 
 class UnusableInputError(InputError):

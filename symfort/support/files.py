@@ -38,19 +38,26 @@ class TextFile:
 
 
 def read_text(path: Path, limit: int = limits.FILE_BYTES) -> TextFile:
+    return decode(read_bytes(path, limit), str(path), limit)
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """At most one byte more than the limit."""
     try:
         status = path.stat()
         if stat.S_ISDIR(status.st_mode):
             raise InputError(f"{path}: this is a folder, not a file")
         with path.open("rb") as stream:
-            return decode(stream.read(limit + 1), str(path), limit)
+            return stream.read(limit + 1)
     except OSError as error:
         raise InputError(f"{path}: {(error.strerror or 'cannot be read').lower()}") from None
 
 
 def decode(data: bytes, name: str, limit: int = limits.FILE_BYTES) -> TextFile:
     if data.startswith(b"%PDF-"):
-        raise InputError(f"{name}: a PDF holds no LaTeX; give the source that it was made from")
+        raise InputError(f"{name}: this is a PDF, not text; a PDF is checked as a file named .pdf")
+    if data.startswith(b"PK\x03\x04"):
+        raise InputError(f"{name}: this is a zip, not text; a Word file is checked if named .docx")
     if len(data) > limit:
         raise InputError(f"{name}: larger than the limit of {limit // 10**6} MB")
     mark, encoding = next(((m, e) for m, e in _MARKS if data.startswith(m)), (b"", ""))

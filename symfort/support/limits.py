@@ -2,6 +2,10 @@
 
 FILE_BYTES = 10_000_000
 TEXT_BYTES = 3_000_000  # of a document with its inputs, or of the text cells of a notebook
+PRINT_BYTES = 300_000_000  # of a PDF or a Word file
+UNPACKED_BYTES = 60_000_000  # of the XML in a Word file
+PAGES = 3_000
+PAGE_MARKS = 40_000
 MACROS = 4_000
 OPEN_BRACES = 500
 INPUT_DEPTH = 20
