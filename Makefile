@@ -4,7 +4,7 @@ OLD ?= HEAD
 NEW ?= .
 CORPUS ?= tests/checker/documents
 
-.PHONY: notes test lab lint derivations messages bench compare fuzz
+.PHONY: notes test lab lint derivations page messages bench compare fuzz
 
 notes: .venv/with-plain
 	mkdir -p build
@@ -32,6 +32,12 @@ derivations: .venv/with-plain
 	$(BIN)/symfort derive --all --split --format tex -o derivations
 	$(BIN)/symfort derive --all --split --format md -o derivations
 	$(BIN)/python -m symfort.catalogue.known
+
+# The top of a page of the course, for the README. It needs TeX and pdftoppm.
+page: .venv/with-plain
+	mkdir -p build
+	$(BIN)/symfort derive fault-lg --notation 012 -o build/page.pdf
+	pdftoppm -png -gray -singlefile -r 96 -x 70 -y 125 -W 660 -H 650 build/page.pdf docs/page
 
 messages: .venv/with-plain
 	$(BIN)/symfort messages --update $(wildcard symfort/languages/*.po)

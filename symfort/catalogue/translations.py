@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from babel import Locale, UnknownLocaleError
@@ -44,6 +45,7 @@ def _course_messages() -> Iterator[tuple[Source, str]]:
         yield from ((text, "course") for text in list(listener.asked)[known:])
 
 
+@cache
 def all_messages() -> dict[Source, str]:
     """Each message with its place, the marked ones first."""
     found: dict[Source, str] = {}

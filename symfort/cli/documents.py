@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 def in_language(name: str | None) -> Iterator[None]:
     """Afterwards, tells what could not be written as it was asked."""
     with speaking(name) as language, warnings.catch_warnings(record=True) as caught:
+        language.asked.clear()
         yield
     for note in dict.fromkeys(str(warning.message) for warning in caught):
         complain(f"note: {note}")

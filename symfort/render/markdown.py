@@ -21,7 +21,7 @@ from symfort.support.escape import escape_markdown
 FigureLink = Callable[[str, bytes], str]  # from a figure's file name and bytes to where it is found
 # GitHub reads emphasis and escapes between single dollars, so these are spelled another way.
 _INLINE = {
-    r"\\": r"\cr ", r"\,": r"\thinspace ", r"\;": r"\ ", r"\:": r"\ ", r"\!": "",
+    r"\\": r"\cr ", r"\,": r"\ ", r"\;": r"\ ", r"\:": r"\ ", r"\!": "",
     r"\{": r"\lbrace ", r"\}": r"\rbrace ", r"\|": r"\Vert ", "|": r"\vert ", "*": r"\ast ",
     "<": " < ", "`": "'", "](": "] (",
 }  # fmt: skip
@@ -55,6 +55,7 @@ class MarkdownWriter:
         self.document = document
         self.link = link
         self.for_jupyter = for_jupyter
+        self.level = 0  # of the last numbered heading
 
     def head(self, marks: str) -> list[str]:
         title, author = self.text(title_of(self.document)), escape_markdown(self.document.author)
@@ -77,15 +78,17 @@ class MarkdownWriter:
         return escape_markdown(words((piece,), self.document))
 
     def formula(self, formula: str) -> str:
-        return f"$$\n{formula}\n$$"
+        # pandoc wants \Bigl and \Bigr on one line.
+        return "$$\n" + re.sub(r"\\Big[lr](?![A-Za-z])", r"\\Big", formula) + "\n$$"
 
     def block(self, block: Block) -> str:
         notation = self.document.notation
         match block:
             case Heading(level=level, text=text, number=number):
-                return f"{'#' * (level + 1 + self.for_jupyter)} {number} {self.text(text)}".replace(
-                    "  ", " ", 1
-                )
+                level = level if number else self.level + 1  # no level may be skipped
+                self.level = level if number else self.level
+                marks = "#" * (level + 1 + self.for_jupyter)
+                return " ".join(filter(None, (marks, number, self.text(text))))
             case Paragraph(text=text):
                 return re.sub(r"^\s*(\d*)([-+=.)])", r"\1\\\2", self.text(text))
             case Display(rows=rows) if rows[0].label:

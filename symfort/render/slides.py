@@ -12,14 +12,16 @@ from symfort.render.templating import Page
 from symfort.render.tex import PACKAGES, TIGHT, Writer, joined
 from symfort.render.tex_page import language_lines
 
-_ROOM = 13.5 + 5.4j  # for a figure, in centimetres
-_FRAME_LINES = 17
+_ROOM = 13.5 + 5.2j  # for a figure, in centimetres
+_FRAME_LINES = 19.5
+_SURE_TO_FIT = 16  # lines are estimates, so a fuller frame may shrink if it has to
 _TABLE_ROWS = 9
 _LAYOUT = r"""\usefonttheme[onlymath]{serif}
 \setbeamertemplate{navigation symbols}{}
 \setbeamertemplate{footline}[frame number]
 \setbeamersize{text margin left=7mm, text margin right=7mm}
-\setlength{\mathindent}{1em}"""
+\setlength{\mathindent}{1em}
+\setlength{\parskip}{2pt}"""
 
 
 def slides(document: Document) -> Page:
@@ -42,43 +44,61 @@ def slides(document: Document) -> Page:
 
 
 def _frames(document: Document, writer: Writer, title: str) -> Iterator[str]:
+    """A case has frames of its own, which name their chapter too."""
     frame: list[Block] = []
+    chapter, subtitle = title, ""
+
+    def lines(*more: Block) -> float:
+        return sum(_lines(block, document) for block in (*frame, *more)) + bool(subtitle)
 
     def closed() -> Iterator[str]:
         if frame:
-            is_full = sum(_lines(block, document) for block in frame) > _FRAME_LINES
+            head = f"[t{',shrink' * (lines() > _SURE_TO_FIT)}]{{{title}}}{subtitle}"
             content = joined(list(map(writer.block, frame)))
-            options = "t" + ",shrink" * is_full
-            yield f"\\begin{{frame}}[{options}]{{{title}}}\n{TIGHT}\n{content}\n\\end{{frame}}\n"
+            yield f"\\begin{{frame}}{head}\n{TIGHT}\n{content}\n\\end{{frame}}\n"
         frame.clear()
 
     for group in _groups(document):
-        first = group[0]
-        if isinstance(first, Heading) and first.level < 3:
+        if isinstance(first := group[0], Heading):
             yield from closed()
             title = writer.text(first.text)
-            yield writer.block(first)
+            chapter = title if first.level == 1 else chapter
+            subtitle = f"{{{chapter}}}" * (first.level == 3)
+            yield from [writer.block(first)] * (first.level < 3)
             continue
-        if sum(_lines(block, document) for block in (*frame, *group)) > _FRAME_LINES:
+        if lines(*group) > _FRAME_LINES:
             yield from closed()
         frame += group
     yield from closed()
 
 
 def _groups(document: Document) -> Iterator[list[Block]]:
-    """What stays on one frame: a reason with its first equation, and a case with its start."""
-    pieces = [piece for block in document.blocks for piece in _small_blocks(block, document)]
+    """What stays on one frame: a reason with its first equation, and a chain with its result."""
+    pieces = [
+        piece
+        for block in _with_left_sides(document.blocks)
+        for piece in _small_blocks(block, document)
+    ]
     group: list[Block] = []
-    for block, following in zip(pieces, [*pieces[1:], None], strict=True):
+    for block, following in zip(pieces, [*pieces[1:], None], strict=False):
         group.append(block)
-        is_case = isinstance(block, Heading) and block.level == 3
-        leads = isinstance(block, Paragraph) and isinstance(following, Display)
-        ends_chain = isinstance(block, Display) and not block.rows[0].label
-        ends_chain &= isinstance(following, Display) and bool(following.rows[0].label)
-        is_section_next = isinstance(following, Heading) and following.level < 3
-        if following is None or is_section_next or not (is_case or leads or ends_chain):
+        is_chain = isinstance(block, Display) and not block.rows[0].label
+        if not isinstance(following, Display) or not (
+            isinstance(block, Paragraph) or (is_chain and following.rows[0].label)
+        ):
             yield group
             group = []
+
+
+def _with_left_sides(blocks: list[Block]) -> Iterator[Block]:
+    """A chain that goes on after some words says its left side again, as it may open a frame."""
+    left = None
+    for block in blocks:
+        if isinstance(block, Display):
+            first, *others = block.rows
+            block = Display((replace(first, left=first.left or left), *others))
+            left = next((row.left for row in reversed(block.rows) if row.left), left)
+        yield block
 
 
 def _small_blocks(block: Block, document: Document) -> Iterator[Block]:

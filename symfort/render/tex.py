@@ -67,7 +67,8 @@ def article_page(document: Document) -> Page:
     has_sections = any(isinstance(b, Heading) and b.level == 2 for b in document.blocks)
     writer, parts = Writer(document, _PAGE), [COLOUR_DEFINITIONS]
     is_course = has_sections and len(chapters) > 3
-    contents = rf"\renewcommand{{\contentsname}}{{{escape_tex(translated(say('Contents')))}}}"
+    name = escape_tex(translated(say("Contents")))
+    contents = rf"\renewcommand{{\contentsname}}{{{name}}}"
     parts += [rf"{{\setlength{{\parskip}}{{0pt}}{contents}\tableofcontents}}"] * is_course
     for block in document.blocks:
         if isinstance(block, Heading) and block.level == 1 and has_sections:
@@ -161,8 +162,6 @@ class Writer:
 
     def block(self, block: Block) -> str:
         match block:
-            case Heading(level=3) if self.is_slide:
-                return rf"\subsubsection*{{}}\textbf{{{self.text(block.text)}}}"
             case Heading(level=level, text=text, label=label):
                 command = f"{_SECTIONS[level]}{{{self.text(text)}}}"
                 return command + rf"\label{{{label}}}" * bool(label)
@@ -182,11 +181,15 @@ class Writer:
         if rows[0].label:
             name, lines = (
                 "align",
-                [rf"&{boxed(row, self.notation)} \label{{{row.label}}}" for row in rows],
+                [f"&{boxed(row, self.notation)} {self.number(row)}" for row in rows],
             )
         else:
             name, lines = "align*", [f"{a} &{b}".strip() for a, b in typeset(rows, self.notation)]
         return f"\\begin{{{name}}}\n" + " \\\\\n".join(lines) + f"\n\\end{{{name}}}"
+
+    def number(self, row: Row) -> str:
+        """Slides show the numbers that the notes have."""
+        return rf"\tag{{{row.number}}}" * self.is_slide + rf"\label{{{row.label}}}"
 
     def table(self, table: Table) -> str:
         every = [table.header, *table.rows]

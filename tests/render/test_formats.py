@@ -27,10 +27,15 @@ def complaints_of_tex(folder, source):
 
 @pytest.mark.tex
 @pytest.mark.parametrize(
-    ("notation", "format"), [*((n, "tex") for n in PRESETS), ("iec", "beamer")]
+    ("notation", "language", "format"),
+    [
+        *((n, lang, "tex") for n, lang in zip(PRESETS, ("it", "en", "es", "sr"), strict=True)),
+        ("iec", "es", "beamer"),
+    ],
 )
-def test_course_compiles_cleanly(tmp_path, notation, format):
-    assert complaints_of_tex(tmp_path, sf.derive(notation=notation).render(format)) == []
+def test_course_compiles_cleanly(tmp_path, notation, language, format):
+    notes = sf.derive(notation=notation, language=language)
+    assert complaints_of_tex(tmp_path, notes.render(format)) == []
 
 
 @pytest.mark.tex
