@@ -9,7 +9,17 @@ from typing import TypeVar, cast
 
 from symfort.derivation import lecturing, moves
 from symfort.derivation.line import Formula, Line, equations_of
-from symfort.derivation.steps import Case, Claim, Exhibit, Item, Remark, Result, Step, Text
+from symfort.derivation.steps import (
+    Case,
+    Claim,
+    Exhibit,
+    Item,
+    Remark,
+    Result,
+    Step,
+    StepKind,
+    Text,
+)
 from symfort.exact.algebra import Algebra
 from symfort.exact.balls import approximate, precision, to_complex
 from symfort.exact.element import Element
@@ -190,8 +200,8 @@ class Derivation:
             after is not None and isinstance(last, Step) and last.equation == after._equation
         )
         is_opening = after is not None and after._equation.first == after._equation.second
-        kind = "stated" if is_opening else "continues" if continues else "follows"
-        return self._append(Step(equation, self._text(why), kind))  # type: ignore[arg-type]
+        kind: StepKind = "stated" if is_opening else "continues" if continues else "follows"
+        return self._append(Step(equation, self._text(why), kind))
 
     def assume(self, formula: Formula, why: str = "") -> Line:
         """State one premise: an equation, or `x > 0`, `x \\neq 0` or `x \\in \\mathbb{R}`."""

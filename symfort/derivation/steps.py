@@ -26,6 +26,7 @@ class Citation:
 
 
 Text = tuple[Piece | Citation, ...]
+StepKind = Literal["assumed", "stated", "follows", "continues"]
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Step:
 
     equation: Equation
     why: Text
-    kind: Literal["assumed", "stated", "follows", "continues"]
+    kind: StepKind
     minor: bool = False
     hands_on: bool = False  # where it is not shown, the next step takes its reason
     defines: bool = False
