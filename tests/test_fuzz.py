@@ -10,7 +10,7 @@ from oracle import Case
 import symfort as sf
 
 
-@pytest.mark.parametrize("first", [0])
+@pytest.mark.parametrize("first", [0, 150])
 def test_no_false_formula_is_proved_and_no_true_one_refuted(first):
     trials = map(verdicts.trial, range(first, first + 150))
     found = [(seed, outcome) for seed, own in trials for outcome in own]

@@ -23,7 +23,7 @@ def counterexample_text(
     def shown(value: Shown) -> str:
         return plain(value_tree(value, digits))
 
-    if getattr(refutation, "mismatch", ""):
+    if refutation.mismatch:
         return f"the units differ: {refutation.mismatch}"
     gap = abs(refutation.left - refutation.right) / (
         abs(refutation.left) + abs(refutation.right) or 1
@@ -51,5 +51,5 @@ def counterexample_data(refutation: Refutation, notation: Notation) -> dict[str,
     values = {plain(symbol, notation): _pairs(v) for symbol, v in refutation.values.items()}
     sides = {"left": _pairs(refutation.left), "right": _pairs(refutation.right)}
     entry = {} if refutation.entry is None else {"entry": refutation.entry + 1}
-    units = {"units": refutation.mismatch} if getattr(refutation, "mismatch", "") else {}
+    units = {"units": refutation.mismatch} if refutation.mismatch else {}
     return {"values": values, **sides, **entry, **units}
