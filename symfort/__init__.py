@@ -32,12 +32,13 @@ if _typing.TYPE_CHECKING:
     )
     from symfort.api.display import Notes
     from symfort.api.faults import Fault, fault
+    from symfort.api.frames import Frame
     from symfort.api.handouts import handout
-    from symfort.api.matrices import PhaseMatrix, SequenceMatrix, fortescue_matrix
+    from symfort.api.matrices import ComponentMatrix, PhaseMatrix, SequenceMatrix, fortescue_matrix
     from symfort.api.notes import Derivation, derivations, derive
     from symfort.api.plots import plot
     from symfort.api.proofs import Counterexample, Proof, prove
-    from symfort.api.sets import Phases, Sequences
+    from symfort.api.sets import Components, Phases, Sequences
     from symfort.api.studies import NetworkState, Study, StudyFault, study
     from symfort.api.sweeps import vectorize
     from symfort.api.values import polar, to_polar
@@ -48,11 +49,14 @@ if _typing.TYPE_CHECKING:
     from symfort.support.errors import InputError, KindError, SymfortError
 
 __all__ = [
+    "ComponentMatrix",
+    "Components",
     "Counterexample",
     "Derivation",
     "FalseStepError",
     "Fault",
     "Finding",
+    "Frame",
     "InputError",
     "KindError",
     "Line",
@@ -112,8 +116,9 @@ _HOMES = {
     "api.plots": "plot",
     "api.proofs": "Counterexample Proof prove",
     "api.checks": "Finding Report check",
-    "api.matrices": "PhaseMatrix SequenceMatrix fortescue_matrix",
-    "api.sets": "Phases Sequences",
+    "api.matrices": "ComponentMatrix PhaseMatrix SequenceMatrix fortescue_matrix",
+    "api.frames": "Frame",
+    "api.sets": "Components Phases Sequences",
     "api.studies": "NetworkState Study StudyFault study",
     "api.sweeps": "vectorize",
     "api.values": "polar to_polar",

@@ -64,12 +64,14 @@ def _as_matrix(value: Any) -> Any:
 
 
 def simplify(value: Any) -> Any:
-    """An expression or a matrix, reduced exactly to the form that a textbook prints.
+    """An expression, a set or a matrix, reduced exactly to the form that a textbook prints.
 
     >>> import symfort as sf
     >>> sf.simplify(sf.alpha**2 - sf.alpha)
     -sqrt(3)*I
     """
+    if hasattr(value, "_simplified"):
+        return value._simplified()
     bridge = Bridge()
     tree = _tree(bridge, with_real_parts(value) if hasattr(value, "atoms") else value, "value")
     found = worked_out(bridge, [tree])[0]

@@ -3,45 +3,59 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import starmap
-from numbers import Real
 from typing import Any, Self, TypeVar
 
-from symfort.api.display import shown
-from symfort.api.sets import Phases, Sequences
-from symfort.api.values import Expr, Substitutions, Value, as_digits, substitutions, worked_out
+import sympy
+
+from symfort.api.display import Typeset
+from symfort.api.frames import INSTANTANEOUS
+from symfort.api.magnitudes import closed_triangles, largest_deviation, readings
+from symfort.api.samples import Sampler, is_sampled
+from symfort.api.sets import Components, Phases, Sequences, Set
+from symfort.api.values import Expr, Substitutions, Value, substitutions, worked_out
 from symfort.circuits import relations
 from symfort.exact.bridge import Bridge
+from symfort.exact.sizes import with_real_parts
 from symfort.formula import build
-from symfort.formula.latex import latex
 from symfort.formula.notation import ODI, Notation
-from symfort.formula.plain import plain
 from symfort.formula.tree import INFINITY, ONE, ZERO, Node
 from symfort.proof.transform import sequence_from
 from symfort.support.errors import InputError, KindError
 
 _OPEN = 0.02  # readings never close exactly
-Set = Phases | Sequences
-_Set = TypeVar("_Set", Phases, Sequences)
+_ROUNDING = 1e-14
+_Set = TypeVar("_Set", Phases, Sequences, Components)
 
 
 def _phases(given: object, argument: str) -> Phases:
-    if not isinstance(given, Phases | Sequences):
+    if not isinstance(given, Set):
         raise KindError(f"{argument}: must be Phases or Sequences, but got {given!r}")
+    if len(given) != 3:
+        raise InputError(f"{argument}: must have three phases, but has {len(given)}")
     return given.to_phases()
+
+
+def _phasors(given: object, argument: str) -> Phases:
+    if isinstance(given, Set) and given.frame.name in INSTANTANEOUS:
+        raise InputError(
+            f"{argument}: must be phasors, but {given.frame!r} has instantaneous values"
+        )
+    return _phases(given, argument)
 
 
 def _mapped(
     given: _Set, argument: str, formula: Callable[[list[Node], Bridge], Sequence[Node]]
 ) -> _Set:
     """A relation between phases, in the kind of set that was given."""
-    found = _phases(given, argument)._computed(Phases, formula)
-    return found.to_sequences() if isinstance(given, Sequences) else found
+    found: _Set = _phases(given, argument)._computed(Phases, formula).to(given.frame)
+    return found
 
 
 def _three(impedances: object) -> list[Value]:
     listed = (
         list(impedances)
-        if isinstance(impedances, Iterable) and not isinstance(impedances, str | Sequences)
+        if isinstance(impedances, Iterable)
+        and not isinstance(impedances, str | Sequences | Components)
         else []
     )
     if len(listed) != 3:
@@ -52,7 +66,8 @@ def _three(impedances: object) -> list[Value]:
 
 
 def _legs(impedances: object) -> Phases:
-    return impedances if isinstance(impedances, Phases) else Phases(*_three(impedances))
+    legs = _three(impedances)
+    return impedances if isinstance(impedances, Phases) else Phases(*legs)
 
 
 def _admittances(impedances: object, bridge: Bridge) -> list[Node]:
@@ -70,44 +85,43 @@ class _Record:
         )
 
     def _items(self) -> list[tuple[str, Any]]:
-        return [(field.name, getattr(self, field.name)) for field in fields(self)]
+        items = ((field.name, getattr(self, field.name)) for field in fields(self))
+        return [(name, value) for name, value in items if value is not None]
+
+    def _changed(self, change: Callable[[Phases], Phases]) -> Self:
+        def changed(value: Any) -> Any:
+            return (
+                change(value)
+                if isinstance(value, Phases)
+                else change(Phases._of([value] * 3, ODI)).a
+            )
+
+        return replace(self, **{name: changed(value) for name, value in self._items()})
 
     def subs(self, /, *values: Substitutions, **named: Value) -> Self:
         """With values put for symbols, which may be given by name."""
-        table = substitutions(
-            set().union(*(value.free_symbols for _, value in self._items())), values, named
-        )
-        return replace(
-            self,
-            **{
-                name: value.subs(table)
-                if isinstance(value, Phases)
-                else Phases._of([value] * 3, Phases(0, 0, 0).notation).subs(table).a
-                for name, value in self._items()
-            },
-        )
+        known = {s for _, value in self._items() for s in getattr(value, "free_symbols", ())}
+        table = substitutions(known, values, named)
+        return self._changed(lambda value: value.subs(table))
 
     def evalf(self, digits: int = 15) -> Self:
         """In floating-point numbers."""
-        digits = as_digits(digits)
-        return replace(self, **{name: value.evalf(digits) for name, value in self._items()})
+        return self._changed(lambda value: value.evalf(digits))
 
     def __repr__(self) -> str:
         def text(value: Any) -> str:
             is_set = isinstance(value, Phases)
-            return repr(value) if is_set else plain(self._shown(value), self._notation)
+            return repr(value) if is_set else self._shown(value).plain()
 
         parts = (f"{name}={text(value)}" for name, value in self._items())
         return f"{type(self).__name__}({', '.join(parts)})"
 
     def _repr_latex_(self) -> str:
         def typeset(value: Any) -> str:
-            return latex(
-                build.matrix([list(map(shown, value))], ",")
-                if isinstance(value, Phases)
-                else self._shown(value),
-                self._notation,
-            )
+            if not isinstance(value, Phases):
+                return self._shown(value).latex()
+            parts = ",\\; ".join(self._shown(entry).latex() for entry in value)
+            return rf"\left({parts}\right)"
 
         rows = (
             rf"\text{{{name.replace('_', ' ')}:}} &\quad {typeset(value)}"
@@ -115,8 +129,8 @@ class _Record:
         )
         return r"$\displaystyle \begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$"
 
-    def _shown(self, value: Any) -> Node:
-        return shown(value, as_polar=isinstance(self, StarLoad))
+    def _shown(self, value: Any) -> Typeset:
+        return Typeset(value, self._notation, as_polar=isinstance(self, StarLoad))
 
 
 @dataclass(frozen=True, repr=False)
@@ -142,7 +156,10 @@ class Power(_Record):
 
 @dataclass(frozen=True, repr=False)
 class Unbalance(_Record):
-    """The modulus of the negative and of the zero sequence, over that of the positive.
+    """`negative` and `zero` are the moduli of those sequences, over that of the positive.
+
+    `nema` is the largest deviation of a line voltage's size from their mean, over that mean, and
+    `ieee` is the same of the phases. Each is None where it cannot be told from what was given.
 
     >>> import symfort as sf
     >>> sf.unbalance(sf.Sequences(1, 50, 2)).negative
@@ -151,6 +168,8 @@ class Unbalance(_Record):
 
     negative: Expr
     zero: Expr
+    nema: Expr = None
+    ieee: Expr = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -217,10 +236,11 @@ def delta_currents(lines: _Set, circulating: Value = 0) -> _Set:
 
 
 def _require_closed(lines: Set, argument: str) -> None:
+    import numpy
+
     phases = _phases(lines, argument)
-    if not phases.free_symbols and abs(sum(map(complex, phases))) > _OPEN * max(
-        abs(complex(x)) for x in phases
-    ):
+    values = numpy.asarray(phases)
+    if not phases.free_symbols and (abs(values.sum(0)) > _OPEN * abs(values).max()).any():
         raise InputError(f"{argument}: must sum to zero, but got {phases!r}")
 
 
@@ -253,7 +273,7 @@ def star_load(
     >>> sf.star_load(sf.Sequences(positive=10), [1, 2, 2]).star_point
     5/2
     """
-    bridge, supply = Bridge(), _phases(voltages, "voltages")
+    bridge, supply = Sampler(), _phasors(voltages, "voltages")
     sources, admittances = supply._trees(bridge), _admittances(impedances, bridge)
     if isinstance(neutral, bool) or (
         isinstance(neutral, str) and neutral in ("solid", "ungrounded")
@@ -291,7 +311,7 @@ def delta_load(voltages: Set, impedances: Phases | Sequence[Value]) -> Phases:
     >>> sf.delta_load(sf.Phases(6, 0, 0), [1, 2, 3])
     Phases(1: 6, 2: 0, 3: −2)
     """
-    return _phases(voltages, "voltages")._computed(
+    return _phasors(voltages, "voltages")._computed(
         Phases,
         lambda own, bridge: list(
             map(build.multiply, relations.line_voltages(own), _admittances(impedances, bridge))
@@ -306,10 +326,10 @@ def power(voltages: Set, currents: Set) -> Power:
     >>> sf.power(sf.Sequences(positive=10), sf.Sequences(positive=2)).active
     60
     """
-    bridge = Bridge()
+    bridge = Sampler()
     trees = (
-        _phases(voltages, "voltages")._trees(bridge),
-        _phases(currents, "currents")._trees(bridge),
+        _phasors(voltages, "voltages")._trees(bridge),
+        _phasors(currents, "currents")._trees(bridge),
     )
     components = ([[sequence_from(tree, role, "1/sqrt3")] for tree in trees] for role in range(3))
     whole, pulsing, *shares = worked_out(
@@ -324,37 +344,59 @@ def power(voltages: Set, currents: Set) -> Power:
     parts = [build.call(function, bridge.tree(whole)) for function in ("re", "im", "abs")]
     found = (
         worked_out(bridge, parts)
-        if whole.is_number
+        if is_sampled(whole) or whole.is_number
         else [bridge.expression(part) for part in parts]
     )
     return Power(whole, found[0], found[1], found[2], pulsing, *shares)
 
 
-def unbalance(values: Set | None = None, *, magnitudes: Sequence[float] | None = None) -> Unbalance:
-    """The two unbalance factors of a set, or of three line-voltage readings with no angles.
+def unbalance(
+    values: Set | None = None, *, magnitudes: Any = None, phase_magnitudes: Any = None
+) -> Unbalance:
+    """The unbalance of a set, or of readings with no angles: line voltages, phases, or both.
 
     >>> import symfort as sf
     >>> sf.unbalance(sf.Phases(1, -1, 0))
-    Unbalance(negative=1, zero=0)
+    Unbalance(negative=1, zero=0, nema=0.5000, ieee=1.000)
+    >>> sf.unbalance(magnitudes=[460, 467, 450], phase_magnitudes=[265, 270, 260])
+    Unbalance(negative=0.02146, zero=0, nema=0.01961, ieee=0.01887)
     """
-    if magnitudes is not None:
-        if (
-            values is not None
-            or len(magnitudes) != 3
-            or not all(isinstance(m, Real) for m in magnitudes)
-        ):
-            raise InputError(
-                f"magnitudes: must be three real numbers, in place of a set, but got {magnitudes!r}"
-            )
-        values = Phases(*relations.triangle_from_sides(magnitudes))
-    bridge = Bridge()
-    zero, positive, negative = _phases(values, "values").to_sequences()._trees(bridge)
+    if magnitudes is None and phase_magnitudes is None:
+        phases = _phasors(values, "values")
+        factors = _sequence_factors(phases)
+        if phases.free_symbols:
+            return Unbalance(*factors)
+        import numpy
+
+        numbers = numpy.asarray(phases)
+        sizes = abs(numbers - numpy.roll(numbers, -1, 0)), abs(numbers)
+        return Unbalance(*factors, *map(_deviation, sizes))
+    if values is not None:
+        raise InputError("magnitudes: go in place of a set, but there is a set too")
+    ieee = None
+    if phase_magnitudes is not None:
+        ieee = _deviation(readings(phase_magnitudes, "phase_magnitudes"))
+    if magnitudes is None:
+        return Unbalance(None, None, None, ieee)
+    lines = readings(magnitudes, "magnitudes")
+    sides = (
+        closed_triangles(lines) if lines.ndim > 1 else relations.triangle_from_sides(lines.tolist())
+    )
+    return Unbalance(*_sequence_factors(Phases(*sides)), _deviation(lines), ieee)
+
+
+def _deviation(sizes: Any) -> Any:
+    found = largest_deviation(sizes)
+    return found if found.ndim else sympy.Float(found if found > _ROUNDING else 0)
+
+
+def _sequence_factors(phases: Phases) -> tuple[Expr, Expr]:
+    bridge = Sampler()
+    zero, positive, negative = phases.to_sequences()._trees(bridge)
     if positive == ZERO:
         raise InputError(
-            f"values: must have a positive sequence to compare with, but got {values!r}"
+            f"values: must have a positive sequence to compare with, but got {phases!r}"
         )
-    return Unbalance(
-        *worked_out(
-            bridge, [relations.unbalance(part, positive) for part in (negative, zero)], "values"
-        )
-    )
+    ratios = [relations.unbalance(part, positive) for part in (negative, zero)]
+    first, second = worked_out(bridge, ratios, "values")
+    return (first, second) if bridge.samples else (with_real_parts(first), with_real_parts(second))

@@ -8,12 +8,17 @@ from typing import Any
 
 import sympy
 
+from symfort.api.samples import summary
 from symfort.derivation.steps import results_by_label
 from symfort.exact.bridge import Bridge
 from symfort.exact.forms import short_forms
 from symfort.exact.textbook import decimal_polar, decimal_rectangular
+from symfort.formula import build
+from symfort.formula.latex import latex
+from symfort.formula.notation import Notation
+from symfort.formula.plain import plain, plain_lines
 from symfort.formula.size import width
-from symfort.formula.tree import Node, Number, rewrite
+from symfort.formula.tree import ZERO, Node, Number, Symbol, replace_nodes, rewrite, symbols
 from symfort.render.document import Work
 from symfort.render.finishing import finished
 from symfort.render.formats import FORMATS, rendered, save
@@ -32,9 +37,47 @@ def _has_odd_angle(number: Any) -> bool:
     )
 
 
-def shown(value: Any, as_polar: bool = True) -> Node:
+class Typeset:
+    """A value, or rows of values, to show. SymPy prints what has no tree, such as f(t)."""
+
+    def __init__(self, value: Any, notation: Notation, as_polar: bool = True) -> None:
+        self._notation, self._as_polar = notation, as_polar
+        self._opaque: dict[Symbol, Any] = {}
+        self._words = summary(value) if getattr(value, "ndim", 0) else ""
+        if isinstance(value, list):
+            self._node: Node = build.matrix([list(map(self._tree, row)) for row in value])
+        else:
+            self._node = ZERO if self._words else self._tree(value)
+
+    def _tree(self, value: Any) -> Node:
+        bridge = Bridge()
+        node = _shown(bridge, value, self._as_polar)
+        names = {}
+        for symbol in symbols(node):
+            for term in bridge.opaque_terms(symbol):
+                # As wide as its text, so that the columns of a matrix stay straight.
+                name = f"{len(self._opaque)}q".ljust(len(str(term)) - 2, "q")
+                names[symbol] = Symbol(symbol.name, name, sort="real")
+                self._opaque[names[symbol]] = term
+        return replace_nodes(node, names)
+
+    def plain(self) -> str:
+        text = "\n".join(plain_lines(self._node, self._notation))
+        for symbol, term in self._opaque.items():
+            text = text.replace(plain(symbol, self._notation), str(term))
+        return self._words or text
+
+    def latex(self) -> str:
+        text = latex(self._node, self._notation)
+        for symbol, term in self._opaque.items():
+            own = sympy.latex(term, imaginary_unit="j")
+            whole = f"{{{own}}}" if term.is_Function else rf"\left({own}\right)"
+            text = text.replace(latex(symbol, self._notation), whole)
+        return rf"\text{{{self._words}}}" if self._words else text
+
+
+def _shown(bridge: Bridge, value: Any, as_polar: bool) -> Node:
     """A float is rounded, and an exact value is put in a textbook's order if that can be read."""
-    bridge = Bridge()
     node = bridge.tree(value)
     if bridge.is_float and value.is_number:
         return (decimal_polar if as_polar else decimal_rectangular)(complex(value))

@@ -9,12 +9,13 @@ from typing import Any, TypeAlias
 
 import sympy
 
+from symfort.api.samples import Sampler
 from symfort.exact import sizes
 from symfort.exact.bridge import Bridge
-from symfort.exact.cancellation import without_traces
+from symfort.exact.cancellation import disturbed, without_trace_terms, without_traces
 from symfort.exact.divisors import require_defined
 from symfort.exact.enclosure import floating
-from symfort.exact.forms import short_forms
+from symfort.exact.forms import outside_angles, short_forms
 from symfort.exact.witness import differ
 from symfort.formula import build
 from symfort.formula.tree import EULER, Call, Matrix, Node, Polar, walk
@@ -37,16 +38,31 @@ _SIGNS = ("real", "imaginary", "positive", "negative", "nonnegative", "nonpositi
 def worked_out(
     bridge: Bridge, nodes: Sequence[Node], what: str = "value", zero: str = "this divides by zero"
 ) -> list[Any]:
-    """The values of the trees, in the form that a textbook prints."""
+    """The values of the trees, in the form that a textbook prints, or else as arrays."""
+    if isinstance(bridge, Sampler) and bridge.samples:
+        return bridge.evaluated(nodes, what)
     try:
         trees = short_forms(nodes, not bridge.is_float)
         require_defined(bridge, [*nodes, *trees])
         found = list(map(bridge.result, trees))
-        return without_traces(found, nodes, bridge.rounded) if bridge.rounded else found
+        return _cleaned(bridge, nodes, found) if bridge.rounded else found
     except DivisionByZeroError:
         raise InputError(f"{what}: {zero}") from None
     except UndecidableError as error:
         raise InputError(f"{what}: cannot be worked out: {error}") from None
+
+
+def _cleaned(bridge: Bridge, nodes: Sequence[Node], found: list[Any]) -> list[Any]:
+    """Without what only the rounding of floats has made."""
+    found = without_traces(found, nodes, bridge.rounded)
+    if not any(value.free_symbols for value in found):
+        return found
+    table = disturbed(bridge.rounded)
+    moved = short_forms([outside_angles(node, table) for node in nodes], False)
+    return [
+        without_trace_terms(value, bridge.result(other), bridge.rounded)
+        for value, other in zip(found, moved, strict=True)
+    ]
 
 
 def explicit(value: Any) -> Any:

@@ -7,6 +7,7 @@ more than its own size, and a small result does not, whatever stands beside it.
 import random
 from collections.abc import Collection, Sequence
 from contextlib import suppress
+from fractions import Fraction as Rational
 from typing import Any
 
 import sympy
@@ -14,13 +15,19 @@ from flint import acb, acb_mat, arb, fmpq
 
 from symfort.exact.balls import Substitution, precision
 from symfort.exact.divisors import divisors
-from symfort.formula.tree import Node, Number, Symbol, replace_nodes, symbols, walk
+from symfort.formula import build
+from symfort.formula.tree import Group, Node, Number, Symbol, replace_nodes, symbols, walk
 from symfort.support.errors import DivisionByZeroError, UndecidableError
 
 _DISTURBANCE = 4e-15  # some twenty units in the last place
+_TINY = 1e-13  # times the largest float; no trace is larger
 _TRIALS = 3
 _BITS = 2400  # spans the range of floats
 _SAFE_DIVISOR = 1e3  # times its own movement
+
+
+def _shift(chance: random.Random) -> float:
+    return chance.choice((-1, 1)) * chance.uniform(0.5, 1) * _DISTURBANCE
 
 
 class _Disturbed:
@@ -35,7 +42,7 @@ class _Disturbed:
         for trial in range(_TRIALS + 1):
             point = dict(free)
             for number, name in self._names.items():
-                shift = chance.choice((-1, 1)) * chance.uniform(0.5, 1) * _DISTURBANCE
+                shift = _shift(chance)
                 exact = acb(fmpq(*number.value.as_integer_ratio()))
                 point[name] = exact + exact * shift if trial else exact
             self._trials.append(Substitution(point.__getitem__))
@@ -69,13 +76,13 @@ def without_traces(
 ) -> list[Any]:
     """The values of the trees, less each part that only the rounding of `rounded` has made."""
     with precision(_BITS):
-        disturbed = _Disturbed(nodes, rounded)
+        trials = _Disturbed(nodes, rounded)
         try:
             below = [
-                [b.det() if isinstance(b, acb_mat) else b for b in disturbed.values(node)]
+                [b.det() if isinstance(b, acb_mat) else b for b in trials.values(node)]
                 for node in divisors(nodes)
             ]
-            found = list(map(disturbed.values, nodes))
+            found = list(map(trials.values, nodes))
         except UndecidableError:
             return list(values)
         if any(map(_is_lost, below)):
@@ -88,6 +95,32 @@ def without_traces(
             else _cleaned(value, balls)
             for value, balls in zip(values, found, strict=True)
         ]
+
+
+def disturbed(rounded: Collection[Number]) -> dict[Node, Node]:
+    """Each of these floats with its last digits changed."""
+    chance = random.Random(0)
+    return {
+        number: Group(build.number(number.value * Rational(1 + _shift(chance))))
+        for number in sorted(rounded, key=lambda number: number.digits)
+    }
+
+
+def without_trace_terms(value: Any, moved: Any, rounded: Collection[Number]) -> Any:
+    """A sum in symbols, less each term that is tiny and is quite another in `moved`."""
+    if value.is_Matrix:
+        entries = [without_trace_terms(*pair, rounded) for pair in zip(value, moved, strict=True)]
+        return sympy.ImmutableMatrix(*value.shape, entries)
+    tiny = _TINY * float(max(number.value for number in rounded))
+    if value.is_number or not any(abs(x) < tiny for x in value.atoms(sympy.Float)):
+        return value
+    own, other = (sympy.expand_mul(x).as_coefficients_dict() for x in (value, moved))
+    kept = {
+        term: size
+        for term, size in own.items()
+        if abs(size) >= tiny or abs(size - other[term]) < abs(size) / 2
+    }
+    return value if len(kept) == len(own) else sympy.Add(*(x * term for term, x in kept.items()))
 
 
 def _by_entry(matrices: Sequence[acb_mat]) -> list[tuple[acb, ...]]:

@@ -15,6 +15,7 @@ from symfort.exact.balls import precision
 Point = Mapping[Any, Any]
 PRECISIONS = (192, 4096)  # bits; the second tells apart any two floats
 _FLOAT_BITS = 53
+_WAVES = (sympy.cos, sympy.sin, sympy.exp)
 
 _CONSTANTS: dict[Any, Callable[[], Any]] = {
     sympy.I: lambda: acb(0, 1), sympy.pi: arb.pi, sympy.E: arb.const_e,
@@ -96,7 +97,7 @@ class Enclosure:
 def floating(value: Any, digits: int = 15) -> Any:
     """In floats. The real and the imaginary part each keep their digits, however small."""
     if value.free_symbols:
-        return value.evalf(digits)
+        return _with_floats(value, digits)
     for bits in PRECISIONS:
         with precision(bits + 4 * digits):
             try:
@@ -108,6 +109,26 @@ def floating(value: Any, digits: int = 15) -> Any:
             if is_sharp or bits == PRECISIONS[-1]:
                 return _float(parts[0], digits) + _float(parts[1], digits) * sympy.I
     return value.evalf(digits)
+
+
+def _with_floats(value: Any, digits: int) -> Any:
+    """Beside a symbol SymPy rounds term by term, and a difference such as p − q√3 may be lost."""
+    if not (value.is_Add or value.is_Mul) or not value.is_commutative:
+        if value.is_Pow and value.exp.is_Rational:
+            return _with_floats(value.base, digits) ** value.exp
+        found = value.evalf(digits)
+        return found.xreplace({x: _with_floats_inside(x, digits) for x in found.atoms(*_WAVES)})
+    number = value.func(*(part for part in value.args if not part.free_symbols))
+    rest = (_with_floats(part, digits) for part in value.args if part.free_symbols)
+    is_sign = value.is_Mul and number in (1, -1)
+    return value.func(number if is_sign else floating(number, digits), *rest)
+
+
+def _with_floats_inside(wave: Any, digits: int) -> Any:
+    """SymPy leaves cos(3t/10) as it is. A fraction of π stays, and so do whole numbers."""
+    terms = (term.as_coeff_Mul() for term in sympy.Add.make_args(wave.args[0]))
+    ratios = ((r if r.is_Integer or x.has(sympy.pi) else r.evalf(digits), x) for r, x in terms)
+    return wave.func(sympy.Add(*(ratio * rest for ratio, rest in ratios)))
 
 
 def _float(part: arb, digits: int) -> Any:

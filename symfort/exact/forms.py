@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
+from math import prod
 
 from symfort.exact.algebra import Algebra, field_order
 from symfort.exact.element import Element
@@ -13,14 +14,19 @@ from symfort.exact.waves import WAVES, Harmonics, has_waves, is_turn
 from symfort.formula import build
 from symfort.formula.tree import (
     ALPHA,
+    EULER,
+    PI,
     Call,
+    Fraction,
     Group,
     J,
     Matrix,
+    Negative,
     Node,
     Number,
     Polar,
     Power,
+    Product,
     Sum,
     Symbol,
     contains,
@@ -30,9 +36,11 @@ from symfort.formula.tree import (
     walk,
 )
 from symfort.support import limits
-from symfort.support.errors import UndecidableError
+from symfort.support.errors import LimitError, UndecidableError
 
 _QUICK_ORDER = 180
+_LONG = 50
+_ROUNDING = 1e-13
 _WAVE_MARGIN = 2  # cos(θ − 2π/3) is worth its length beside −cos(θ + π/3)
 
 
@@ -43,27 +51,121 @@ def length(node: Node) -> int:
 
 def short_forms(nodes: Sequence[Node], factored: bool = True) -> list[Node]:
     """The values of the trees, in the form that a textbook prints."""
-    algebra, found = _reduced(nodes, factored)
-    turns = [node for node in algebra.ring.nodes if is_turn(node) and not symbols(node)]
-    if turns and (factored or any(map(symbols, nodes))):
-        # Only a larger field sees that fifth roots of unity sum to zero.
-        with suppress(UndecidableError):
-            if (order := field_order(list(nodes))) <= _QUICK_ORDER:
-                found = list(map(_shorter, _reduced(nodes, factored, order)[1], found))
-    for wholes, margin in ((_innermost_sums, 0), (_waves, _WAVE_MARGIN)):
-        with suppress(UndecidableError):
-            if kept := _kept_together(nodes, wholes, factored):
-                found = list(map(partial(_shorter, margin=margin), found, kept))
+    try:
+        found = _in_best_field(nodes, factored)
+    except LimitError:
+        names, back = _long_numbers_named(nodes)
+        if not names:
+            raise
+        named = short_forms([_in_angles(node, names) for node in nodes], factored)
+        return [build.substitute(node, back) for node in named]
+    if any(map(symbols, found)):
+        for wholes, margin in ((_inner_sums, 0), (_waves, _WAVE_MARGIN)):
+            with suppress(UndecidableError):
+                if kept := _kept_together(nodes, wholes, factored):
+                    found = list(map(partial(_shorter, margin=margin), found, kept))
     return [_with_short_roots(node, factored) for node in found]
 
 
+def _in_best_field(nodes: Sequence[Node], factored: bool) -> list[Node]:
+    """Only a larger field sees fifth roots of unity sum to zero, but it prints quotients badly."""
+    turns, found = _turns(nodes), None
+    if turns and (factored or any(map(symbols, nodes))):
+        with suppress(UndecidableError):
+            order = field_order(turns)
+            is_real = any(
+                has_waves(node) and symbols(node) for node in nodes
+            )  # it needs conjugates
+            if order > BASE_ORDER and (order <= _QUICK_ORDER or is_real):
+                found = _reduced(nodes, factored, order)
+    if found is None:
+        return _reduced(nodes, factored)
+    if not _turns(_quotients(nodes)):
+        return found
+    return list(map(_shorter, found, _reduced(nodes, factored)))
+
+
+def _quotients(nodes: Sequence[Node]) -> list[Node]:
+    """What the trees divide by, or raise to a power."""
+    parts = (part for node in nodes for part in walk(node))
+    return [
+        part.children[isinstance(part, Fraction)]
+        for part in parts
+        if isinstance(part, Fraction | Power)
+    ]
+
+
+def _turns(nodes: Sequence[Node]) -> list[Node]:
+    """Each phasor, exponential, cosine and sine."""
+    parts = (part for node in nodes for part in walk(node))
+    return list(dict.fromkeys(filter(_has_angle, parts)))
+
+
+def _has_angle(node: Node) -> bool:
+    if isinstance(node, Power):
+        return node.first == EULER
+    return isinstance(node, Polar) or (isinstance(node, Call) and node.function in WAVES)
+
+
+def _long_numbers_named(nodes: Sequence[Node]) -> tuple[dict[Node, Node], dict[Node, Node]]:
+    """A symbol for the 314.159 of cos(314.159 t), which exact algebra would take as an exponent."""
+    angles = (turn.children[-1] for turn in _turns(nodes))
+    numbers = {part for angle in angles for part in _rates(angle)}
+    names: dict[Node, Node] = {}
+    bases: dict[Node, Number] = {}
+    for number in sorted(numbers, key=lambda number: (number.value, number.digits)):
+        if number.value.numerator > _LONG:
+            for name, base in bases.items():
+                times = number.value / base.value
+                if round(times) < _LONG and abs(times - round(times)) <= _ROUNDING * bool(
+                    number.decimals
+                ):
+                    names[number] = build.multiply(build.number(round(times)), name)
+            if number not in names:
+                names[number] = Symbol("ω", f"~{len(bases)}", sort="real")
+                bases[names[number]] = number
+    return names, dict(bases)
+
+
+def _rates(angle: Node) -> list[Number]:
+    """Its numbers, but for those of a fixed angle in degrees or a fraction of π."""
+    is_degrees = isinstance(angle, Call) and angle.function == "degrees"
+    if not symbols(angle) and (is_degrees or contains(angle, PI)):
+        return []
+    return [angle] if isinstance(angle, Number) else [n for x in angle.children for n in _rates(x)]
+
+
+def outside_angles(node: Node, table: Mapping[Node, Node]) -> Node:
+    """With the table put in, but not into any angle."""
+    if node in table or _has_angle(node):
+        return table.get(node, node)
+    return map_children(node, lambda child: outside_angles(child, table))
+
+
+def _in_angles(node: Node, names: Mapping[Node, Node]) -> Node:
+    if _has_angle(node):
+        return node.rebuilt([*node.children[:-1], build.substitute(node.children[-1], names)])
+    return map_children(node, lambda child: _in_angles(child, names))
+
+
 def _with_short_roots(node: Node, factored: bool) -> Node:
-    """Exact algebra carries a root or a modulus along as it was written."""
+    """Exact algebra carries a root or a modulus along as it was written, and keeps √2 from √3."""
+    if not node.children:
+        return node
     is_root = isinstance(node, Call) and node.function in ("sqrt", "abs")
     if is_root and not isinstance(node.children[0], Number | Symbol):
         with suppress(UndecidableError):
             return node.rebuilt(short_forms(node.children, factored))
+    if isinstance(node, Product) and len(roots := list(filter(_root_of, node.parts))) > 1:
+        joined = Call(build.number(prod(map(_root_of, roots))), "sqrt")
+        parts = (joined if p is roots[0] else p for p in node.parts if p not in roots[1:])
+        node = build.multiply(*parts)
     return map_children(node, lambda child: _with_short_roots(child, factored))
+
+
+def _root_of(node: Node) -> int:
+    is_root = isinstance(node, Call) and node.function == "sqrt"
+    return max(0, is_root and (build.integer_value(node.children[0]) or 0))
 
 
 def _shorter(first: Node, second: Node, margin: int = 0) -> Node:
@@ -73,14 +175,12 @@ def _shorter(first: Node, second: Node, margin: int = 0) -> Node:
     return second if length(second) + margin < length(first) else first
 
 
-def _reduced(
-    nodes: Sequence[Node], factored: bool, order: int = BASE_ORDER
-) -> tuple[Algebra, list[Node]]:
+def _reduced(nodes: Sequence[Node], factored: bool, order: int = BASE_ORDER) -> list[Node]:
     size = 4 * len({s for node in nodes for s in symbols(node)}) + 2
     while True:
         algebra = Algebra(min(limits.VARIABLES, size), order)
         try:
-            return algebra, [_written(algebra, node, factored) for node in nodes]
+            return [_written(algebra, node, factored) for node in nodes]
         except OutgrownError:
             if size >= limits.VARIABLES:
                 raise
@@ -89,7 +189,8 @@ def _reduced(
 
 def _written(algebra: Algebra, node: Node, factored: bool) -> Node:
     value = algebra.value(node)
-    if not algebra.squares and not any(map(is_turn, algebra.ring.nodes)):
+    is_plain = not algebra.squares and not any(map(is_turn, algebra.ring.nodes))
+    if is_plain or not (factored or symbols(node)):  # a float is not printed in this form
         return textbook(value, factored)
 
     def written(entry: Element) -> Node:
@@ -141,11 +242,11 @@ def _kept_together(
 ) -> list[Node] | None:
     """With some parts, such as R + jX or cos θ, each worked with as one symbol."""
     wholes = list(dict.fromkeys(part for node in nodes for part in parts_of(node)))
-    if all(isinstance(whole, Sum) and whole in nodes for whole in wholes):
+    if not wholes:
         return None
-    forms = _reduced(wholes, factored)[1] if parts_of is _innermost_sums else wholes
+    forms = _in_best_field(wholes, factored) if parts_of is _inner_sums else wholes
     names, back = stand_ins(dict(zip(wholes, forms, strict=True)))
-    found = _reduced([replace_nodes(node, names) for node in nodes], factored)[1]
+    found = _in_best_field([replace_nodes(node, names) for node in nodes], factored)
     return [build.substitute(node, back) for node in found]
 
 
@@ -164,6 +265,17 @@ def _operands(node: Node) -> Sequence[Node]:
     )
 
 
+def _inner_sums(node: Node) -> list[Node]:
+    """The innermost sums, but for one that is the whole value up to a constant factor."""
+    core = node
+    while isinstance(core, Product | Negative | Group):
+        varying = [child for child in core.children if symbols(child)]
+        if len(varying) != 1:
+            break
+        (core,) = varying
+    return [whole for whole in _innermost_sums(node) if whole is not core]
+
+
 def _innermost_sums(node: Node) -> list[Node]:
     inner = [whole for child in _operands(node) for whole in _innermost_sums(child)]
     return inner or ([node] if isinstance(node, Sum) and symbols(node) else [])
@@ -175,6 +287,8 @@ def stand_ins(forms: Mapping[Node, Node]) -> tuple[dict[Node, Node], dict[Node, 
     for form in forms.values():
         if isinstance(form, Sum | Call) and form not in named:
             like = (Symbol("Z"), *symbols(form))[-1]  # so that it is printed after its like
-            named[form] = Symbol(like.name, f"~{like.index}", str(len(named)))
+            named[form] = Symbol(
+                like.name if isinstance(form, Sum) else "J", f"~{like.index}", str(len(named))
+            )
     names = {whole: named.get(form, build.as_factor(form)) for whole, form in forms.items()}
     return names, {name: form for form, name in named.items()}

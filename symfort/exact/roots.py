@@ -28,6 +28,16 @@ def short_roots(ring: Ring, turns: Mapping[int, Rational]) -> tuple[int, Roots]:
     return best
 
 
+def as_cosines(roots: Roots) -> Roots:
+    """The weight of cos 2πt, for each t in [0, 1/4), in the real part of the sum."""
+    found: Roots = {}
+    for turn, weight in roots.items():
+        if abs(turn) > Rational(1, 4):
+            turn, weight = Rational(1, 2) - abs(turn), -weight
+        found[abs(turn)] = found.get(abs(turn), 0) + weight
+    return {t: weight for t, weight in sorted(found.items()) if weight and t != Rational(1, 4)}
+
+
 def _prime_powers(order: int) -> list[tuple[int, int]]:
     return [(int(prime), int(prime**count)) for prime, count in fmpz(order).factor()]
 

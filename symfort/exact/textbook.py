@@ -9,8 +9,8 @@ from symfort.exact.balls import approximate
 from symfort.exact.element import Element
 from symfort.exact.factoring import field_factors
 from symfort.exact.grid import Grid
-from symfort.exact.ring import BASE_ORDER, Poly, Ring, is_rational
-from symfort.exact.roots import short_roots
+from symfort.exact.ring import BASE_ORDER, Poly, Ring, height, is_rational
+from symfort.exact.roots import as_cosines, short_roots
 from symfort.exact.words import Words, word_tree
 from symfort.formula import build
 from symfort.formula.build import add, alpha_power, divide, multiply, negate, number
@@ -36,9 +36,9 @@ from symfort.formula.tree import (
 ROOT_3 = Call(Number("3"), "sqrt")
 _Coordinates = tuple[Rational, ...]  # on 1, ζ, ζ², ζ³ with ζ = e^(jπ/6)
 _Monomial = tuple[tuple[int, int], ...]
-_LETTERS = "kKRXZzYyEVUABIJW"
+_LETTERS = "kKRXZzYyEVUABIJWt"
 _LABELS = "0123di"
-_PLAIN_COSINES = (5, 7, 9, 11)  # SymPy writes others with nested roots
+_SHORT_BITS = 24  # a longer number is a float, and is not taken out of a sum
 
 
 def _over_alpha(c: _Coordinates) -> _Coordinates:
@@ -58,7 +58,7 @@ def _field_number(c: _Coordinates, whole_turns: bool = True) -> tuple[Rational, 
             if x
         ]
         if len(found) == 1 and k and found[0][1] == J:
-            return found[0][0] * (-1) ** k, _exponential(Rational((-1) ** (k + 1), 6))
+            return found[0][0] * (-1) ** k, half_turns(Rational((-1) ** (k + 1), 6))
         if len(found) == 1 and (not k or whole_turns or found[0][1] in (ONE, ROOT_3)):
             return found[0][0], multiply(found[0][1], alpha_power(k))
         turned = _over_alpha(turned)
@@ -123,26 +123,31 @@ def _coefficient(ring: Ring, turns: dict[int, Rational], alone: bool) -> tuple[R
         total = small.number({int(turn * BASE_ORDER): r for turn, r in roots.items()})
         total = small.product(total, small.square_root(Rational(square)))
         return _coefficient(small, _coordinates(small, total)[()], alone)
+    value = ring.number(turns)
+    is_real = value == ring.with_zeta_raised(value, ring.order - 1)
+    roots = as_cosines(roots) if is_real else roots
     common = _content(list(roots.values())) * (1 if next(iter(roots.values())) > 0 else -1)
-    parts = []
-    for turn, weight in roots.items():
-        if turn.denominator not in _PLAIN_COSINES or roots.get(-turn) != weight:
-            parts.append(_scaled(weight / common, _exponential(2 * turn)))
-        elif turn > 0:
-            parts.append(_scaled(2 * weight / common, Call(_scaled(2 * turn, PI), "cos")))
+    parts = [
+        _scaled(r / common, Call(_scaled(2 * t, PI), "cos") if is_real and t else half_turns(2 * t))
+        for t, r in roots.items()
+    ]
     return common, multiply(Call(number(square), "sqrt") if square > 1 else ONE, add(*parts))
 
 
-def _exponential(half_turns: Rational) -> Node:
-    return Power(EULER, _scaled(half_turns, J, PI)) if half_turns else ONE
+def half_turns(count: Rational) -> Node:
+    """e^(jπ count)."""
+    return Power(EULER, _scaled(count, J, PI)) if count else ONE
 
 
 @kept_on_node
 def _rank(node: Node) -> tuple[int, str, list[int], str]:
     """Impedances before currents, and labels in the order 0, 1, 2, 3, d, i."""
     symbol = next((part for part in walk(node) if isinstance(part, Symbol)), None)
-    if symbol is None or isinstance(node, Power):
-        return (len(_LETTERS) if isinstance(node, Power) else -2), "", [], ""
+    is_last = isinstance(node, Power) or (
+        isinstance(node, Call) and node.function in ("cos", "sin")
+    )
+    if symbol is None or is_last:
+        return (len(_LETTERS) if is_last else -2), "", [], ""
     label = symbol.index + symbol.upper
     places = [_LABELS.find(c) if c in _LABELS else ord(c.lower()) for c in label if c not in "()"]
     return _LETTERS.find(symbol.name), symbol.name, places, "" if node == symbol else "*"
@@ -168,14 +173,17 @@ def _sum(ring: Ring, poly: Poly) -> tuple[Rational, Node]:
     return common, add(*parts)
 
 
+@kept_on_node
 def _cost(node: Node) -> int:
     """α² costs what α does, so that two phases that mirror each other are written alike."""
-    parts = walk(node)
-    resistive = sum(
-        J in part.children and {s.name for s in symbols(part)} == {"R"} for part in parts
-    )
-    squares = parts.count(alpha_power(2))
-    return sum(2 if part in (J, ROOT_3) else 1 for part in parts) - 2 * squares + 20 * resistive
+    if node in _COSTS:
+        return _COSTS[node]
+    children = node.children
+    is_resistive = J in children and {symbol.name for symbol in symbols(node)} == {"R"}
+    return 1 + sum(map(_cost, children)) + 20 * is_resistive
+
+
+_COSTS = {J: 2, ROOT_3: 3, alpha_power(2): 1} | {half_turns(Rational(k, 6)): 3 for k in (1, -1)}
 
 
 def _unit_cost(ring: Ring, unit: Poly) -> float:
@@ -194,6 +202,7 @@ def _factors(ring: Ring, poly: Poly, factored: bool) -> tuple[Poly, list[Node]]:
 
 
 def _new_factors(ring: Ring, poly: Poly, factored: bool) -> tuple[Poly, list[Node]]:
+    is_turned = ring.order == BASE_ORDER and height(poly) < _SHORT_BITS
     factored = factored and len(poly) < 400 and poly.total_degree() > 1
     factored = factored and (ring.order == BASE_ORDER or not ring.has_zeta(poly))
     constant, pieces = poly.factor() if factored else (1, [(poly, 1)])
@@ -205,7 +214,7 @@ def _new_factors(ring: Ring, poly: Poly, factored: bool) -> tuple[Poly, list[Nod
             unit = ring.product(unit, ring.power(piece, count))
             continue
         multiples = [ring.one]
-        if ring.order == BASE_ORDER and ring.has_zeta(piece) and len(piece) < 40:
+        if is_turned and ring.has_zeta(piece) and len(piece) < 40:
             multiples += list(ring.field_coefficients(piece).values())[:3]
             multiples += [
                 ring.product(m, ring.root_of_unity(Rational(k, 3)) or ring.one)
@@ -245,6 +254,9 @@ def textbook(value: Element | Grid | Words, factored: bool = True) -> Node:
     ratio, constant = _coefficient(ring, turns, not above)
     if not (above or below) and ratio == 1:
         return constant
+    if ROOT_3 in build.factors(constant) and ratio.denominator % 3 == 0:  # √3/3 is 1/√3
+        constant = multiply(*(factor for factor in build.factors(constant) if factor != ROOT_3))
+        ratio, below = ratio * 3, [ROOT_3, *below]
     if above and isinstance(above[0], Sum) and ratio < 0 and constant == ONE and len(above) == 1:
         flipped = [negate(term) for term in above[0].parts]
         if not all(isinstance(term, Negative) for term in flipped):
@@ -253,9 +265,6 @@ def textbook(value: Element | Grid | Words, factored: bool = True) -> Node:
         ratio, above = -ratio, [*above[:-1], _reversed(above[-1])]
     if len(above) == len(below) == 1 and _reads_backwards(below[0]) and _is_difference(above[0]):
         above, below = [_reversed(above[0])], [_reversed(below[0])]
-    if ROOT_3 in build.factors(constant) and ratio.denominator % 3 == 0:  # √3/3 is 1/√3
-        constant = multiply(*(factor for factor in build.factors(constant) if factor != ROOT_3))
-        ratio, below = ratio * 3, [ROOT_3, *below]
     numerator = _j_first(multiply(number(ratio.numerator), constant, *above))
     return divide(numerator, multiply(number(ratio.denominator), *below))
 
@@ -293,7 +302,7 @@ def exponential(value: Element) -> Node | None:
             modulus = number(a) if a else _scaled(root_a, ROOT_3)
             if root_a.denominator == 3:
                 modulus = divide(number(root_a.numerator), ROOT_3)
-            return multiply(modulus, _exponential(Rational(steps, 6)))
+            return multiply(modulus, half_turns(Rational(steps, 6)))
     return None
 
 

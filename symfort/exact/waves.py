@@ -107,15 +107,35 @@ class Harmonics:
             if isinstance(build.terms(self._angle(powers))[0], Negative):
                 powers = _opposite(powers)
             ahead, behind = weights.get(powers, zero), weights.get(_opposite(powers), zero)
-            shift = self._shift(ahead, behind) if ahead and behind else None
-            if shift and abs(shift) != Rational(1, 4):
-                if shift.denominator % 4 == 2:  # as in a set: −cos(θ − 2π/3), not cos(θ + π/3)
-                    shift -= Rational(1 if shift > 0 else -1, 2)
-                total += 2 * ahead / self._root(shift) * self._wave("cos", powers, shift)
-            else:
-                total += (ahead + behind) * self._wave("cos", powers)
-                total += (ahead - behind) * self._algebra.j * self._wave("sin", powers)
+            apart = sum((self._pair(powers, *pair) for pair in self._apart(ahead, behind)), zero)
+            total += min(self._pair(powers, ahead, behind), apart, key=self._size)
         return total
+
+    def _size(self, value: Element) -> int:
+        return len(self._ring.field_coefficients(value.numerator))
+
+    def _apart(self, *weights: Element) -> list[list[Element]]:
+        """The share of each product of symbols in each weight."""
+        ring = self._ring
+        shares: dict[tuple[int, ...], list[Poly]] = {}
+        for k, weight in enumerate(weights):
+            for powers, ratio in weight.numerator.terms():
+                row = shares.setdefault(tuple(powers[:-1]), [ring.zero] * len(weights))
+                row[k] += ring.context.from_dict({powers: ratio})
+        return [
+            [Element(ring, poly, w.denominator) for poly, w in zip(row, weights, strict=True)]
+            for row in shares.values()
+        ]
+
+    def _pair(self, powers: tuple[Rational, ...], ahead: Element, behind: Element) -> Element:
+        """`ahead` e^(j angle) + `behind` e^(−j angle)."""
+        shift = self._shift(ahead, behind) if ahead and behind else None
+        if shift and abs(shift) != Rational(1, 4):
+            if shift.denominator % 4 == 2:  # as in a set: −cos(θ − 2π/3), not cos(θ + π/3)
+                shift -= Rational(1 if shift > 0 else -1, 2)
+            return 2 * ahead / self._root(shift) * self._wave("cos", powers, shift)
+        cosine, sine = self._wave("cos", powers), self._wave("sin", powers)
+        return (ahead + behind) * cosine + (ahead - behind) * self._algebra.j * sine
 
     def _wave(
         self, function: str, powers: tuple[Rational, ...], shift: Rational = Rational(0)

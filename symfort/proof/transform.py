@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction as Rational
 from functools import cache, lru_cache
 from itertools import product
 
-from symfort.exact.textbook import ROOT_3
+from symfort.exact.textbook import half_turns
 from symfort.formula import build
 from symfort.formula.alphabet import REAL_LETTERS
 from symfort.formula.build import add, alpha_power, multiply
 from symfort.formula.notation import Labels, Notation, matrix_order
-from symfort.formula.tree import ONE, Equation, Fraction, Matrix, Node, Number, Symbol
+from symfort.formula.tree import ONE, Call, Equation, Fraction, Matrix, Node, Number, Symbol
 
 Triple = tuple[Node, Node, Node]
 _PLACES = tuple(product(range(3), repeat=2))
@@ -28,15 +29,18 @@ _REFERENCES = ("", "n", "N", "g", "G")  # the point from which a phase voltage i
 ZERO_LABELS = ("0", "o", "h", "(0)")
 
 
-def weight(phase: int, role: int) -> Node:
-    """What one sequence contributes to one phase."""
-    return alpha_power(-phase * role)
+def weight(phase: int, role: int, count: int = 3) -> Node:
+    """What one sequence contributes to one phase, of so many."""
+    if count == 3:
+        return alpha_power(-phase * role)
+    turn = Rational(1, 2) - (Rational(1, 2) + Rational(phase * role, count)) % 1
+    return build.negate(ONE) if turn == Rational(1, 2) else half_turns(2 * turn)
 
 
-def scale(scaling: str, to_sequences: bool) -> Node:
+def scale(scaling: str, to_sequences: bool, count: int = 3) -> Node:
     if scaling == "1/3":
-        return Fraction(ONE, Number("3")) if to_sequences else ONE
-    return Fraction(ONE, ROOT_3)
+        return Fraction(ONE, Number(str(count))) if to_sequences else ONE
+    return Fraction(ONE, Call(Number(str(count)), "sqrt"))
 
 
 def fortescue_matrix(notation: Notation) -> Matrix:

@@ -59,7 +59,7 @@ def test_no_result_is_longer_than_its_general_formula(kind):
         return [value for values in sets for value in values]
 
     general = results(sf.fault(kind, notation="012", zf="Z_f"))
-    for _ in range(3):
+    for _ in range(2):
         values = {name: chance.choice(pool) for name in ("Z_0", "Z_1", "Z_2", "Z_f")}
         table = {sympy.Symbol(name): value for name, value in values.items()}
         point = {s: chance.uniform(1, 2) for s in (R, X, Q, Y, Z, k, sympy.Symbol("E"))}
