@@ -1,6 +1,7 @@
 """The moves that carry an idea: take a factor out, recognise a result, conjugate a bracket."""
 
 from collections.abc import Sequence
+from functools import cache
 
 from symfort.derivation import moves
 from symfort.exact.algebra import Algebra
@@ -109,6 +110,7 @@ class Recogniser:
         self.algebra = algebra
         self.name, self.pattern = known.children
         self.letters = frozenset(symbols(self.pattern))
+        self._multiple = cache(self._ratio)
 
     def __call__(self, node: Node) -> Node:
         if node == self.pattern:
@@ -136,14 +138,20 @@ class Recogniser:
             return build.add(*changed.parts)
         return build.substitute(node, dict(zip(node.children, changed.children, strict=True)))
 
-    def _multiple(self, node: Node) -> Node | None:
+    def _ratio(self, node: Node) -> Node | None:
         """The node over the pattern, if that leaves none of the pattern's symbols."""
         if not self.letters <= set(symbols(node)) or bool(self.letters) != bool(symbols(node)):
             return None
+        own = (term for term in terms(ungrouped(node)) if term != ZERO)
+        if self.letters and any(self.letters.isdisjoint(symbols(term)) for term in own):
+            return None  # some term lacks them all, and `_among_terms` looks at the others
         value, pattern = self.algebra.value(node), self.algebra.scalar(self.pattern)
         if not (isinstance(value, Element) and value and pattern):
             return None
-        ratio = textbook(value / pattern)
+        quotient = (value / pattern).lowest_terms()
+        if quotient.variables() & pattern.variables():
+            return None
+        ratio = textbook(quotient)
         if not self.letters:  # any number is a multiple of any other
             return ratio if unsigned(ratio) == ONE else None
         return ratio if self.letters.isdisjoint(symbols(ratio)) else None

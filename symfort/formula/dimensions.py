@@ -28,6 +28,7 @@ from symfort.formula.tree import (
     Quantity,
     Sum,
     contains,
+    has_units,
     ungrouped,
 )
 from symfort.formula.units import (
@@ -83,6 +84,8 @@ def units_disagree(left: Node, right: Node) -> str | None:
 
 def units_agree(left: Node, right: Node) -> bool:
     """True unless both sides have units, and these may differ."""
+    if not (has_units(left) or has_units(right)):
+        return True
     if entries := _entries(left, right):
         return all(starmap(units_agree, entries))
     try:

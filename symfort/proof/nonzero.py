@@ -15,7 +15,7 @@ from symfort.support.errors import UndecidableError
 def nonzero_factors(nonzero: Iterable[Element], written: Iterable[Node] = ()) -> list[Node]:
     """Distinct irreducible factors. A sine or a cosine of the `written` formulas stays whole."""
     found: dict[Node, None] = {}
-    for element in nonzero:
+    for element in (element for element in nonzero if element.variables()):
         for factor, _ in element.numerator.factor()[1]:
             tree = ungrouped(build.unsigned(textbook(Element(element.ring, factor), False)))
             while isinstance(tree, Call) and tree.function in ("sqrt", "abs", "conj"):
