@@ -42,8 +42,8 @@ if _typing.TYPE_CHECKING:
     from symfort.api.studies import NetworkState, Study, StudyFault, study
     from symfort.api.sweeps import vectorize
     from symfort.api.values import polar, to_polar
-    from symfort.derivation.derivation import FalseStepError
     from symfort.derivation.line import Line
+    from symfort.derivation.workings import FalseStepError
     from symfort.exact.alpha import alpha
     from symfort.formula.notation import Notation
     from symfort.support.errors import InputError, KindError, SymfortError
@@ -124,7 +124,7 @@ _HOMES = {
     "api.values": "polar to_polar",
     "exact.sizes": "alpha",  # which teaches SymPy its modulus and its angle
     "formula.notation": "Notation",
-    "derivation.derivation": "FalseStepError",
+    "derivation.workings": "FalseStepError",
     "derivation.line": "Line",
     "support.errors": "InputError KindError SymfortError",
 }
