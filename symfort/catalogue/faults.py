@@ -3,13 +3,12 @@
 from dataclasses import replace
 
 from symfort.catalogue.fault_method import FaultBoard
-from symfort.catalogue.lecture import Lecture, Topic
+from symfort.catalogue.lecture import Lecture, Topic, right
 from symfort.circuits.fault import preset
 from symfort.derivation.line import Line
 from symfort.figures.circuits import thevenin_networks
+from symfort.formula.tree import Equation
 from symfort.support.messages import say
-
-SYMMETRICAL = ("E_1 = E", "E_2 = α^2 E", "E_3 = α E")
 
 
 def _opening(d: Lecture) -> None:
@@ -38,9 +37,12 @@ def by_components(d: Lecture, letter: str, meshes: list[Line], *kept: str) -> li
 
 
 def with_symmetrical_source(d: Lecture, networks: list[Line]) -> list[Line]:
+    known = map(right, d.results_of("balanced-sets", 1, 2, 3))
+    sources = d.assume_all(
+        *map(Equation, d.nodes("E_#s"), known),
+        why="A symmetrical source is a positive set. So it feeds the positive network alone.",
+    )
     with d.aside():
-        d.assume_all(*SYMMETRICAL)
-        sources = [d.transform(name).in_terms_of("E") for name in d.each("E_#s")]
         return [line.substitute(*sources).drop_zeros() for line in networks]
 
 
@@ -55,7 +57,7 @@ def _equivalent(d: Lecture) -> None:
     lines = by_components(d, "V", meshes, "Z", "Z_n")
     d.case("")
     with d.aside():
-        d.assume_all(*SYMMETRICAL, "I_1 = I_2 = I_3 = 0")
+        d.assume_all("E_1 = E", "E_2 = α^2 E", "E_3 = α E", "I_1 = I_2 = I_3 = 0")
         voltages = [line.in_terms_of("E") for line in lines]
     why = """With no current, the voltages are the EMFs. Those of a symmetrical source are a
         positive set, whose first phase we call $E$."""
@@ -82,8 +84,7 @@ def _networks(d: Lecture) -> None:
         [physically-symmetric:2-4]."""
     networks = d.keep(*by_components(d, "V", meshes, *d.each("Z_#s")), why=why)
     d.case("")
-    why = "A symmetrical source feeds the positive network alone."
-    d.box(*with_symmetrical_source(d, networks), why=why)
+    d.box(*with_symmetrical_source(d, networks))
     fault = preset("lg", d.notation)
     d.figure(
         thevenin_networks(d.notation, fault.sources, fault.impedances, "V"),

@@ -28,10 +28,10 @@ from symfort.formula.tree import (
     ungrouped,
 )
 from symfort.render.document import Section
-from symfort.solutions.blackboard import Blackboard, left, results, right
+from symfort.solutions.blackboard import Blackboard, left, right
 from symfort.support.messages import Language, own_words, spoken
 
-__all__ = ["ENTRIES", "Entry", "Lecture", "Topic", "derived", "left", "results", "right"]
+__all__ = ["ENTRIES", "Entry", "Lecture", "Topic", "derived", "left", "right"]
 
 _CITATION = re.compile(r"\[([a-z-]+)(?::(\d+)(?:-(\d+))?)?\]")
 _BOLD_LETTER = re.compile("[\U0001d400-\U0001d433\U0001d7cf]")

@@ -36,8 +36,7 @@ def _series(d: Lecture) -> None:
     d.keep(
         *named, why="In components, the equations are those of any other fault, with $U$ for $V$."
     )
-    why = "A symmetrical source again feeds the positive network alone."
-    d.box(*with_symmetrical_source(d, named), why=why)
+    d.box(*with_symmetrical_source(d, named))
 
 
 @CHAPTER.derivation("open-one", "One conductor open")

@@ -136,17 +136,6 @@ class Blackboard(Derivation):
     def figure(self, drawing: object, caption: str | Text) -> None:
         self._exhibit(drawing, caption)
 
-    def components_under(
-        self, letter: str, lines: Sequence[Line], why: str, then: Sequence[Line] = ()
-    ) -> list[Line]:
-        """Each component of a set, with `lines` put for its phases and `then` for theirs."""
-        found = []
-        for k, name in enumerate(self.each(letter + "_#s")):
-            line = self.transform(name, "" if k else why).substitute(*lines)
-            line = line.substitute(*then).conjugate_terms() if then else line.drop_zeros()
-            found.append(line.expand().reduce_powers().collect().simplify())
-        return found
-
 
 def left(line: Line) -> Node:
     return line._equation.first
