@@ -116,7 +116,7 @@ def _networks(d: Lecture) -> None:
 @CHAPTER.derivation("fault-lg", "One phase to ground")
 def _lg(d: Lecture) -> None:
     d.remark("""Most faults on overhead lines are of this kind: an insulator flashes over, or a
-        conductor falls. Let it be in the first phase.""")
+        conductor falls. Let the fault be in the first phase.""")
     board = FaultBoard(d, preset("lg", d.notation))
     why = "That phase is at ground, and the other two carry no current into the fault."
     grounded, *healthy = d.keep(
@@ -306,10 +306,12 @@ def common_voltage(
 
 @CHAPTER.derivation("fault-llg", "Two phases to ground")
 def _llg(d: Lecture) -> None:
-    d.remark("""Two phases touch each other and the ground. The conditions are those of one phase to
-        ground, with voltages and currents exchanged.""")
+    d.remark(
+        """Two phases touch each other and the ground, and the healthy one carries no current into
+        the fault."""
+    )
     board = FaultBoard(d, preset("llg", d.notation))
-    why = "Those two are at ground, and the healthy one carries no current into the fault."
+    why = "These are the conditions of one phase to ground, with voltages and currents exchanged."
     *grounded, idle = d.keep(
         *d.assume_all("V_2 = V_3 = 0", "I_1 = 0", why=why), labels=[14, 15, 10]
     )
@@ -399,7 +401,7 @@ def _llg_impedance(d: Lecture) -> None:
     ]
     with d.aside():
         currents = board.in_parallel(("Z'_d", "Z'_i", "Z'_0"), ("", ""))
-    d.keep(*currents, why=over_denominator(board), labels=[4, 5, 6])
+    d.box(*currents, why=over_denominator(board), labels=[4, 5, 6])
     faulted = d.keep(*board.mirrored(board.phases("I", "23", currents)), labels=[11, 12])
     why = "The voltages are those of the networks themselves, on the near side of the impedances."
     voltages = d.keep(*board.voltages(currents), why=why, labels=[7, 8, 9])

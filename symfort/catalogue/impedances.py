@@ -95,12 +95,11 @@ def _sequence_impedances(d: Lecture) -> None:
     (line,) = d.box(line.substitute(currents), labels=[13])
     why = "So the components obey Ohm's law too, with a matrix of their own."
     (named,) = d.keep(d.define("𝐙_s", "𝐒^{-1} 𝐙 𝐒", why), labels=[14])
-    matrices = fortescue(d)
+    d.recall("determinant", 4)
     general, entries = _general(d), _entries(d, d.each("#s"))
     with d.aside():
-        phases, names = d.define("𝐙", general), d.define("𝐙_s", entries)
-        whole = named.substitute(*matrices, phases, names, both_sides=True).simplify()
-        nine = whole.entries()
+        d.define("𝐙", general)
+        names = d.define("𝐙_s", entries)
     row = build.matrix([[weight(-k, 1) for k in range(3)]])
     sample = d.consider(
         "Z_{dd}",
@@ -110,7 +109,8 @@ def _sequence_impedances(d: Lecture) -> None:
     sample = sample.rewrite(build.juxtapose(scale("1/3", True), row, general, unit_set("d")))
     sample.multiply_matrices()
     with d.likewise("Multiply out, and gather the powers of $α$. Here are all nine entries."):
-        nine = [x.factor_out(scale("1/3", True)).collect("α") for x in nine]
+        nine = [d.consider(entry).in_terms_of(general) for entry in entries.parts]
+        nine = [line.factor_out(scale("1/3", True)).collect("α") for line in nine]
     for k in range(3):
         d.keep(*nine[3 * k : 3 * k + 3])
     with d.aside():
@@ -242,12 +242,14 @@ def _solving(d: Lecture) -> None:
     )
 
     def solved(wanted: str, entry: str, known: str, why: str) -> None:
-        middle = build.diagonal(d.nodes(entry))
-        line = d.consider(column(d, f"{wanted}_#1"), why)
-        line = line.rewrite(build.juxtapose(d.node("𝐒"), column(d, f"{wanted}_#s")))
-        line = line.rewrite(build.juxtapose(d.node("𝐒"), middle, column(d, f"{known}_#s"))).skip()
-        steps = d.node("𝐒"), middle, d.node("𝐒^{-1}"), column(d, f"{known}_#1")
-        d.keep(line.rewrite(build.juxtapose(*steps)))
+        own, other = column(d, f"{wanted}_#s"), column(d, f"{known}_#s")
+        with d.aside():
+            (back,) = d.apply("determinant", 5, A=wanted)
+            law = d.state(Equation(own, build.juxtapose(build.diagonal(d.nodes(entry)), other)))
+            analysis = build.juxtapose(d.node("𝐒^{-1}"), column(d, f"{known}_#1"))
+            components = d.state(Equation(other, analysis))
+        line = d.consider(left(back), why).substitute(back).substitute(law).skip()
+        d.conclude(line.substitute(components), boxed=wanted == "V")
 
     solved(
         "V",
@@ -316,7 +318,7 @@ def _kirchhoff(d: Lecture) -> None:
                 own = d.consider(template.replace("#s", s)).substitute(*parts)
                 return own.rewrite(left(line)).substitute(line)
 
-        return d.keep(*d.for_sequences(total, why, shown=shown))
+        return d.conclude(*d.for_sequences(total, why, shown=shown), boxed=bool(shown))
 
     d.case("")
     sums = d.assume_each(

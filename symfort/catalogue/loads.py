@@ -97,7 +97,9 @@ def _admittances(d: Lecture) -> None:
         ),
     )
     for s in "di":
-        d.deny(f"y_{s} = 1/z_{s}", "")
+        admittance, reciprocal = (d.number(x, polar=True) for x in (f"y_{s}", f"1/z_{s}"))
+        words = say("Likewise {first}, while {second}.", first=admittance, second=reciprocal)
+        d.deny(f"y_{s} = 1/z_{s}", words)
 
 
 @CHAPTER.derivation("balanced-load", "The balanced load")

@@ -17,7 +17,7 @@ def _opening(d: Lecture) -> None:
         cube_roots(d.notation),
         "The powers of the operator are the corners of an equilateral triangle.",
     )
-    d.remark("""Throughout the notes, phasors are r.m.s. values and bold letters are matrices. A
+    d.remark("""Throughout the notes, phasors are RMS values and bold letters are matrices. A
         colon before the equals sign marks a definition, and an arrow a conclusion
         from the lines above it. A box marks what is worth remembering.""")
 
@@ -44,7 +44,7 @@ def _forms(d: Lecture) -> None:
 def _powers(d: Lecture) -> None:
     polar, mirror = d.results_of("operator-forms", 1, 4)
     cube = d.consider("α^3", "Three turns of 120 degrees make a full circle.")
-    (cube,) = d.box(cube.substitute(polar).skip().simplify())
+    (cube,) = d.box(cube.substitute(polar).simplify())
     period = d.consider(
         "α^{n+3}",
         """So the powers repeat with period three: a multiple of three may be added to any exponent,

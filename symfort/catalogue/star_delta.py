@@ -95,8 +95,8 @@ def _adjacent(d: Lecture) -> None:
     d.box(
         *d.for_sequences(
             component,
-            """The index $Δ$ marks the components of this set. Gather each phase, and take out the
-            factor of the first. Its polar form is known from [operator-table:3].""",
+            """A delta in the index marks the components of this set. Gather each phase, and take
+            out the factor of the first. Its polar form is known from [operator-table:3].""",
             "The other two go likewise.",
         )
     )

@@ -70,8 +70,9 @@ def star_delta_windings(notation: Notation) -> Drawing:
         drawing.current(phase_symbol(notation, "J", k + 1), 7.8 + row)
         drawing.mark("terminal", row, 8.4 + row)
         drawing.mark("dot", 6.6 + row)
-    drawing.wire(*(3 + row for row in _ROWS))
-    drawing.mark("dot", 3 + _ROWS[1])
+    drawing.wire(*(3 + row for row in _ROWS), 3 - 0.6j)
+    drawing.mark("dot", 3 + _ROWS[1], 3 + _ROWS[2])
+    drawing.mark("ground", 3 - 0.6j)
     for above, below in itertools.pairwise(_ROWS):
         drawing.wire(4.6 + above, 4.6 + above - 0.6j, 6.6 + above - 0.6j, 6.6 + below)
     drawing.wire(4.6, 4.1, 4.1 + 3.1j, 6.6 + 3.1j, 6.6 + _ROWS[0])

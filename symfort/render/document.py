@@ -316,7 +316,7 @@ def _blocks(items: Sequence[Item], id: str, numbers: Iterator[str]) -> list[Bloc
         else:
             blocks.extend([*([Paragraph(why)] if why else []), Display((row,))])
 
-    shown = with_outcomes(items)
+    shown = [item for item in with_outcomes(items) if item != Case(())]
     for before, item in zip([None, *shown], shown, strict=False):
         match item:
             case Step(equation=equation, why=why, kind=kind):
@@ -329,11 +329,14 @@ def _blocks(items: Sequence[Item], id: str, numbers: Iterator[str]) -> list[Bloc
             case Claim(text=text, equation=equation, refutation=refutation):
                 if refutation and not item.tells_values:
                     text = (*text, " ", *_counterexample(equation, refutation))
-                blocks += [Paragraph(text)] * bool(text)
+                if isinstance(before, Claim) and isinstance(last := blocks[-1], Paragraph):
+                    text = (*last.text, " ", *text)
+                    blocks.pop()
+                blocks.append(Paragraph(text))
             case Remark(text=text):
                 blocks.append(Paragraph(text))
             case Case(title=title):
-                blocks += [Heading(3, title)] * bool(title)
+                blocks.append(Heading(3, title))
             case Exhibit(content=Drawing() | Picture() as drawing, caption=caption):
                 figures += 1
                 blocks.append(Figure(drawing, caption, f"{id}-{figures}"))
