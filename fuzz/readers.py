@@ -11,14 +11,18 @@ import random
 import sys
 from pathlib import Path
 
+from print_inputs import docx_of, pdf_of, spoilt
+
 from symfort.checker.options import Options
 from symfort.checker.question import judge
-from symfort.checker.run import check_text
+from symfort.checker.run import check_printed, check_text
 from symfort.circuits.study_fields import stored_value
 from symfort.reports.formats import check_report
 from symfort.reports.verdicts import verdicts_data
 from symfort.support.errors import SymfortError
 from symfort.support.files import TextFile
+
+KINDS = 10
 
 # Most bytes stand for a whole piece of mathematics, so that inputs get past the tokeniser.
 PIECES = r"""
@@ -51,10 +55,15 @@ def _check(name: str, text: str) -> None:
 def read_one(data: bytes) -> None:
     if not data:
         return
-    kind = data[0] % 8
+    kind = data[0] % KINDS
     text = data[1:].decode(errors="replace") if data[0] > 223 else text_of(data[1:])
     with contextlib.suppress(SymfortError):
-        if kind < 2:
+        if kind >= 8:
+            name, made = ("fuzz.pdf", pdf_of) if kind == 8 else ("fuzz.docx", docx_of)
+            whole = made(data[1:])
+            whole = spoilt(whole, data[1:]) if data[0] > 223 else whole
+            check_report([check_printed(Path(name), whole, Options())], "text")
+        elif kind < 2:
             formula, *given = text.split(";")
             verdicts_data(formula, *judge(formula, given))
         elif kind == 2:
@@ -71,6 +80,13 @@ def seeded_input(seed: int) -> bytes:
     rng = random.Random(seed)
     reach = rng.choice([45, 70, len(PIECES)])
     return bytes([rng.randrange(8), *(rng.randrange(reach) for _ in range(rng.randint(1, 14)))])
+
+
+def seeded_print(seed: int) -> bytes:
+    """For the two kinds in print. One in five is then spoilt."""
+    rng = random.Random(seed)
+    first = 8 + seed % 2 + 220 * (seed % 5 == 0)
+    return bytes([first]) + rng.randbytes(rng.randint(4, 120))
 
 
 if __name__ == "__main__":

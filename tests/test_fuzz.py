@@ -35,9 +35,12 @@ def test_the_oracle_rejects_what_is_no_counterexample(x, y, flaw):
     assert case.flaw_in(shown, random.Random(0)) == flaw
 
 
-def test_no_input_crashes_a_reader():
+@pytest.mark.parametrize(
+    ("made", "count"), [(readers.seeded_input, 3000), (readers.seeded_print, 400)]
+)
+def test_no_input_crashes_a_reader(made, count):
     crashes = []
-    for data in map(readers.seeded_input, range(3000)):
+    for data in map(made, range(count)):
         try:
             readers.read_one(data)
         except Exception as error:

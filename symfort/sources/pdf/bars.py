@@ -15,7 +15,8 @@ from symfort.sources.pdf.fences import arranged
 from symfort.sources.pdf.spelling import spelled
 
 _MARK_GAP = 0.2  # ems from a line to the ink that it marks; TeX leaves about 0.12
-_TEXT_STYLE = 1.14  # ems between the baselines of a small fraction; rows lie further apart
+_TEXT_STYLE, _DISPLAY_STYLE = 1.14, 1.363  # ems between the baselines of a fraction; rows have 1.2
+_BESIDE_FRACTION = 1.2  # points of white that are part of it
 _LONGEST = 400  # boxes that one rule may hold
 _STROKES = ("rule", "slant")
 
@@ -69,26 +70,27 @@ def _one_row(run: list[Box]) -> Box | None:
 
 def _held_below(boxes: list[Box], k: int) -> tuple[int, Box | None]:
     """What follows a rule and hangs under it, up to where the next row would begin."""
-    rule = boxes[k]
+    rule, floor = boxes[k], None
     end = run_after(boxes, k, lambda box: _is_below(rule, box))
     if whole := _one_row(boxes[k + 1 : end]):
         return end, whole
-    for cut in range(min(end - 1, k + 40), k + 1, -1):
-        if boxes[cut].top < around(boxes[k + 1 : cut]).bottom:
-            if whole := _one_row(boxes[k + 1 : cut]):
-                return cut, whole
+    for cut in range(k + 2, min(end, k + _LONGEST)):
+        floor = min(boxes[cut - 1].bottom, floor or boxes[cut - 1].bottom)
+        is_new_row = boxes[cut].top < floor - 0.15 * boxes[cut].size
+        if is_new_row and (whole := _one_row(boxes[k + 1 : cut])):
+            return cut, whole
     return end, None
 
 
 def _held_above(boxes: list[Box], k: int) -> tuple[int, Box | None]:
-    rule = boxes[k]
+    rule, ceiling = boxes[k], None
     start = run_before(boxes, k, lambda box: _is_above(rule, box))
     if whole := _one_row(boxes[start:k]):
         return start, whole
-    for cut in range(max(start + 1, k - 40), k):
-        if boxes[cut - 1].bottom > around(boxes[cut:k]).top:
-            if whole := _one_row(boxes[cut:k]):
-                return cut, whole
+    for cut in reversed(range(max(start + 1, k - _LONGEST), k)):
+        ceiling = max(boxes[cut].top, ceiling or boxes[cut].top)
+        if boxes[cut - 1].bottom > ceiling and (whole := _one_row(boxes[cut:k])):
+            return cut, whole
     return start, None
 
 
@@ -106,8 +108,8 @@ def _root(boxes: list[Box], k: int) -> _Fold | None:
         return None
 
     def is_degree(box: Box) -> bool:
-        is_small = box.size < SMALLER * body.size and box.kind not in _STROKES
-        return is_small and box.x > sign.left and box.y > sign.y and sign.meets(box)
+        is_small = box.size < SMALLER * sign.size and box.kind not in _STROKES
+        return is_small and box.x > sign.left and box.top > sign.y and sign.meets(box)
 
     start = run_before(boxes, k - 1, is_degree)
     degree = f"[{spelled(boxes[start : k - 1])}]" if start < k - 1 else ""
@@ -148,7 +150,9 @@ def _bar(boxes: list[Box], k: int, is_last_try: bool) -> _Fold | None:
     if _is_vinculum(boxes, k):
         return None
     (start, above), (end, below) = _held_above(boxes, k), _held_below(boxes, k)
-    if above and below and (fraction := _fraction(above, rule, below)):
+    near = [*boxes[max(start - 2, 0) : start], *boxes[end : end + 2]]
+    beside = max((box.size for box in near if rule.meets(box, 2 * box.size, 2)), default=0)
+    if above and below and (fraction := _fraction(above, rule, below, beside)):
         return _Fold(start, end, fraction)
     # A rule on the other side may turn out to be part of a numerator or a denominator.
     is_pending = (above is None and start < k) or (below is None and end > k + 1)
@@ -181,7 +185,8 @@ def _lined(command: str, body: Box, rule: Box) -> Box:
     return whole
 
 
-def _fraction(above: Box, rule: Box, below: Box) -> Box | None:
+def _fraction(above: Box, rule: Box, below: Box, beside: float) -> Box | None:
+    """`beside` is the size of what stands before and after it."""
     size = max(above.size, below.size)
     is_centred = max(abs(above.x - rule.x), abs(below.x - rule.x)) < 0.2 * size
     is_close = above.bottom - rule.top < 0.75 * size and rule.bottom - below.top < 0.95 * size
@@ -189,13 +194,22 @@ def _fraction(above: Box, rule: Box, below: Box) -> Box | None:
         return None
     if _has_link(above) or _has_link(below):
         return None
-    is_small = above.baseline - below.baseline < _TEXT_STYLE * size
-    is_letter = [box.width < 1.1 * size and box.height < 0.8 * size for box in (above, below)]
-    is_tight = [_is_marked(rule, box, 0.17) for box in (above, below)]
-    if not is_small and any(a and b for a, b in zip(is_letter, is_tight, strict=True)):
-        if all(is_letter) and abs(above.size - below.size) < 0.1:
-            return None  # a marked letter in a column, with another entry over or under it
+    apart = (above.baseline - below.baseline) / size
+    is_small = apart < _TEXT_STYLE or size < 0.78 * beside
+    is_usual = is_small or abs(apart - _DISPLAY_STYLE) < 0.035
+    if not is_usual and _may_be_column(above, rule, below):
+        return None
     text = rf"\frac{{{above.text}}}{{{below.text}}}"
     whole = around([above, rule, below], text, doubt=first_doubt([above, below]))
     whole.size = size / 0.72 if is_small else size
+    whole.left, whole.right = rule.left - _BESIDE_FRACTION, rule.right + _BESIDE_FRACTION
     return whole.centre_on(rule.y)
+
+
+def _may_be_column(above: Box, rule: Box, below: Box) -> bool:
+    """Whether these may be a marked letter in a matrix, and the entry over or under it."""
+    size, pair = above.size, (above, below)
+    are_letters = all(box.width < 1.1 * size and box.height < 0.95 * size for box in pair)
+    bare = (box for box in pair if "line{" not in box.text and not box.text.isdigit())
+    is_marked = any(_is_marked(rule, box, 0.17) for box in bare)
+    return are_letters and is_marked and abs(size - below.size) < 0.1

@@ -10,7 +10,6 @@ from symfort.sources.pdf.boxes import (
     OPERATORS,
     RELATIONS,
     SMALLER,
-    THIN_SPACE,
     WORD_SPACE,
     Box,
     around,
@@ -166,7 +165,7 @@ def _entries(rows: list[Row]) -> tuple[str, str]:
 def _is_entry(cell: Row) -> bool:
     if not cell or len(cells_in(cell, 0.6)) > 1:
         return False
-    goes_on = cell[0].text in OPERATORS and len(cell) > 1 and gap(*cell[:2]) > THIN_SPACE
+    goes_on = cell[0].text in OPERATORS and len(cell) > 1 and gap(*cell[:2]) > WORD_SPACE
     return not goes_on and cell[-1].text not in OPERATORS
 
 
@@ -174,7 +173,7 @@ def _system(rows: list[Row], left: str, right: str) -> tuple[str, str]:
     lines = []
     for row in rows:
         cells = cells_in(words_in(row), 0.8)
-        is_term = row[0].text in OPERATORS and len(row) > 1 and gap(*row[:2]) > THIN_SPACE
+        is_term = row[0].text in OPERATORS and len(row) > 1 and gap(*row[:2]) > WORD_SPACE
         lines.append(r"& \quad " * is_term + " & ".join(map(spelled, cells)))
     body = r" \\ ".join(lines)
     text = rf"\left{left} \begin{{array}}{{ll}} {body} \end{{array}} \right{right}"

@@ -79,7 +79,12 @@ def _without_furniture(lines: list[Line], body: float) -> list[Line]:
         is_clear = not edge[0].extent.meets(inner, 1e4, 0.9 * body)
         is_plain = not set(text) & (RELATIONS | OPERATORS - {"/"}) and "\\frac" not in text
         is_running = re.search(r"^\d+\b|\b\d+$|^[ivxl]+$", text) or (side == 1 and text.isupper())
-        if is_clear and is_plain and is_running and not any(_rank(line, body) for line in edge):
+        if (
+            (is_clear or edge[0].extent.size < 0.7 * body)
+            and is_plain
+            and is_running
+            and not any(_rank(line, body) for line in edge)
+        ):
             lines = [line for line in lines if line not in edge]
     return lines
 

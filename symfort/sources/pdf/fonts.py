@@ -49,7 +49,7 @@ _CODES: dict[Layout, dict[int, str]] = {
 # Adobe's private codes for the pieces of brackets, and the several characters of one sign.
 _SAME = dict(zip(map(chr, range(0xF8EB, 0xF8FF)), "⎛⎜⎝⎡⎢⎣⎧⎨⎩⎪⎮⎞⎟⎠⎤⎥⎦⎫⎬⎭", strict=True))
 _SAME |= dict(zip("∆\u2126µ◦⋅∙∣⏐\x02\ufffe〈〉⁄∕", "ΔΩμ∘··||--⟨⟩//", strict=True))
-_SAME |= {"\uf6be": "ȷ", "\u2329": "⟨", "\u232a": "⟩", "⏞": "⏟", "ℎ": "𝑕"}
+_SAME |= {"\uf6be": "ȷ", "\u2329": "⟨", "\u232a": "⟩", "⏞": "⏟", "∶": ":", "ℎ": "𝑕"}
 
 ACCENTS = {
     accent: mark
@@ -107,7 +107,7 @@ def glyph_of(font: Font, code: int, is_character: bool) -> tuple[Kind, str, Styl
         return "accent", text, font.style
     if text in "∑∏∫∮∬":
         return "big", text, "math"
-    if text == "⏟":
+    if text == "⏟" or (code == 32 and font.name.endswith("exa")):  # txfonts fills it with these
         return "brace", text, "math"
     if text in PIECES or (font.layout == "extension" and text in DELIMITERS):
         return "tall", text, "math"

@@ -1,5 +1,6 @@
 """Joins the parts of a formula that stand on several lines, and finds where one ends in prose."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise, takewhile
@@ -15,8 +16,8 @@ from symfort.sources.pdf.boxes import (
     PUNCTUATION,
     QUAD,
     RELATIONS,
-    THIN_SPACE,
     UNKNOWN,
+    WORD_SPACE,
     Box,
 )
 from symfort.sources.pdf.prose import DASHES, NUMBER, QUOTES, Line, Phrase, plain
@@ -32,6 +33,7 @@ from symfort.sources.pdf.spelling import (
 
 BROKEN = "it is broken across lines, and its parts could not be joined"
 _ENDLESS = "it is not clear where it begins or ends"
+_BOLD = re.compile(r"\\mathbf\{([^{}]*)\}")
 _SPACE = 0.215  # ems; the narrowest space between words, which is wider than a thin one
 
 
@@ -58,12 +60,12 @@ class Formula:
         return has_link(boxes) or any(box.text == UNKNOWN for box in boxes[1:-1])
 
     def rows(self) -> Iterator[str]:
+        """Where even the sign of equality is bold, that is emphasis and marks no letter."""
+        is_bold = any(box.text in LINKS and box.style == "bold" for box in self.boxes)
         for k, (boxes, _) in enumerate(self.parts):
-            if not (k and self.is_display):
-                yield spelled(boxes)
-            else:
-                is_term = boxes[0].text in OPERATORS or boxes[0].text == "∠"
-                yield r"\\ & " + r"\quad " * is_term + spelled(boxes)
+            latex = _BOLD.sub(r"{\1}", spelled(boxes)) if is_bold else spelled(boxes)
+            is_term = boxes[0].text in OPERATORS or boxes[0].text == "∠"
+            yield (r"\\ & " + r"\quad " * is_term) * (k > 0 and self.is_display) + latex
 
 
 def has_link(boxes: list[Box]) -> bool:
@@ -77,7 +79,7 @@ def starts_with_term(boxes: list[Box]) -> bool:
     """Whether a row opens with a sign that needs something before it."""
     first = boxes[0].text
     if first in "−+±" and has_link(boxes) and len(boxes) > 1:
-        return gap(boxes[0], boxes[1]) >= THIN_SPACE or (boxes[1].is_centred and first == "+")
+        return gap(boxes[0], boxes[1]) >= WORD_SPACE
     return first in OPERATORS or (first == "∠" and not has_link(boxes))
 
 
@@ -134,6 +136,7 @@ def may_go_on(formula: Formula, phrase: Phrase, line: Line) -> bool:
         return False
     is_close = -0.5 < (last.extent.bottom - line.extent.top) / line.extent.size < 1.2
     is_bare = not has_link(boxes) and not any(box.text in RELATIONS for box in boxes)
+    is_bare &= boxes[0].size > 0.8 * sign.size
     return is_close and line.page == last.page and is_bare and boxes[0].left > sign.left
 
 
@@ -211,7 +214,8 @@ def _is_one_term(before: Box, after: list[Box]) -> bool:
     is_unit = any(canonical_unit("".join(texts[:k])) for k in (1, 2, 3))
     is_unit &= after[0].style != "math" or after[0].text in "Ωμ%p"
     is_unit &= not (after[0].sub or set(texts[1:2]) & RELATIONS - LINKS)
-    return is_unit or texts[0] in ("∠", "°") or before.text == "∠" or is_function(before)
+    is_angle = texts[0] in ("∠", "°") or before.text == "∠"
+    return is_unit or is_angle or before.text == texts[0] == "|" or is_function(before)
 
 
 def _reference_end(boxes: list[Box], start: int) -> int:

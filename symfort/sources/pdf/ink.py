@@ -11,11 +11,12 @@ import pypdfium2.raw as raw
 
 from symfort.sources.pdf.boxes import UNKNOWN, Box, Kind
 from symfort.sources.pdf.fonts import DELIMITERS, Font, font_named, glyph_of
-from symfort.sources.pdf.programs import named_characters, parenthesis
+from symfort.sources.pdf.programs import bracket, named_characters
 from symfort.support import limits
 
-_RULE = 1.3  # points; what is thicker is no rule of a formula
+_RULE = 1.6  # points; what is thicker is no rule of a formula
 _STRETCHED = 1.05  # ems; a bracket that is taller has been sized
+_PARKED = 600  # points; slides hide text by setting it further off the page than this
 _UNKNOWN = "a glyph in it is not known"
 
 
@@ -71,7 +72,10 @@ def read_ink(page: pypdfium2.PdfPage) -> Ink:
             lost.text, lost.doubt = UNKNOWN, _UNKNOWN
             lost.baseline, lost.size = lost.bottom, max(lost.height, 1.0)
             ink.boxes += [lost] * (lost.width > 0 and lost.height > 0)
-    ink.boxes = [box for box in ink.boxes if sheet.meets(box)]  # slides park hidden text outside
+    ink.boxes = [box for box in ink.boxes if sheet.meets(box, _PARKED, _PARKED)]
+    for box in ink.boxes:
+        if not sheet.meets(box):
+            box.doubt = "it runs off the page"
     return ink
 
 
@@ -216,7 +220,7 @@ class _Glyphs:
     def _from_program(self, run: _Run, font: Font, code: int, is_character: bool) -> str:
         program = raw.FPDFTextObj_GetFont(run.handle)
         if is_character:
-            return parenthesis(program, code) if font.layout == "extension" else ""
+            return bracket(program, code) if font.layout == "extension" else ""
         if (address := _address(program)) not in self._named:
             self._named[address] = named_characters(program)
         return self._named[address].get(code, "")

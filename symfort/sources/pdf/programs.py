@@ -31,8 +31,8 @@ def named_characters(font: Any) -> dict[int, str]:
     return {int(code): _NAMES[n] for code, name in names if (n := name.decode()) in _NAMES}
 
 
-def parenthesis(font: Any, character: int) -> str:
-    """Which one the glyph is, if its outline is a bow. Fonts add sizes under made-up names."""
+def bracket(font: Any, character: int) -> str:
+    """The round or square one that the outline shows. Fonts add sizes under made-up names."""
     path, points = raw.FPDFFont_GetGlyphPath(font, character, 1.0), []
     x, y = ctypes.c_float(), ctypes.c_float()
     for k in range(raw.FPDFGlyphPath_CountGlyphSegments(path) if path else 0):
@@ -43,10 +43,16 @@ def parenthesis(font: Any, character: int) -> str:
         return ""
     across = [(x - min(xs)) / (max(xs) - min(xs)) for x in xs]
     outward = [abs(2 * (y - min(ys)) / (max(ys) - min(ys)) - 1) for y in ys]  # from the middle
-    for bracket, depths in (("(", across), (")", [1 - x for x in across])):
+    for bow, square, depths in (("(", "[", across), (")", "]", [1 - x for x in across])):
         places = list(zip(depths, outward, strict=True))
         has_tips = all(depth > 0.6 for depth, far in places if far > 0.97)
         has_back = all(depth < 0.3 for depth, far in places if far < 0.35)
         if has_tips and has_back and any(depth < 0.2 and 0.2 < far < 0.8 for depth, far in places):
-            return bracket
+            return bow
+        corners = {
+            (round(depth), 2 * y > min(ys) + max(ys)) for depth, y in zip(depths, ys, strict=True)
+        }
+        has_stem = any(0.05 < depth < 0.4 for depth in depths) and min(outward) > 0.85
+        if has_stem and len(corners) == 4 and not any(0.5 < depth < 0.95 for depth in depths):
+            return square
     return ""

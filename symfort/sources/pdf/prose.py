@@ -32,6 +32,7 @@ _AROUND_WORDS = PUNCTUATION | QUOTES | DASHES | OPENERS | CLOSERS | {"/"}
 _SPOKEN = re.compile(r"[^\W\d_](?=[^\W\d_A-Z]{2,}$)|[A-Z]{5}")
 _VOWEL = re.compile(r"(?i)[aeiouy]|[^\x00-\x7f]")
 _NAME_WORDS = 4
+_OPERATOR_SPACE = 0.24  # ems; some fonts pad their letters, so that a thin space looks this wide
 
 
 @dataclass(slots=True)
@@ -143,6 +144,9 @@ class _Words:
     def _is_math(self, k: int) -> bool:
         return bool(self._text(k)) and not self._is_prose[k] and self._text(k) not in _AROUND_WORDS
 
+    def _is_value(self, k: int) -> bool:
+        return (self._is_math(k) and self._text(k) not in SIGNS) or self._text(k) in CLOSERS
+
     def _is_symbol(self, k: int) -> bool:
         box = self._boxes[k]
         if box.style == "code":
@@ -198,12 +202,19 @@ class _Words:
 
     def _take_into_formula(self, k: int) -> None:
         box = self._boxes[k]
-        is_applied = is_function(box) and (self._gaps[k + 1] < WORD_SPACE or bool(box.sup))
-        is_applied &= self._text(k + 1) not in PUNCTUATION | CLOSERS | QUOTES | DASHES
-        if self._is_unit(k) or is_applied or self._is_glued(k):
+        has_argument = self._is_math(k + 1) or self._text(k + 1) in OPENERS
+        if is_function(box) and (has_argument or box.sup):
+            self._is_prose[k] = False
+            if min(self._gaps[k : k + 2]) > _OPERATOR_SPACE and self._is_value(k - 1):
+                box.doubt = f"“{box.text}” in it may be a function or a word"
+        elif self._is_unit(k) or self._is_glued(k) or (has_argument and self._is_lone(k)):
             self._is_prose[k] = False
         elif self._is_operand(k):
             self._take_name(k)
+
+    def _is_lone(self, k: int) -> bool:
+        """The only word of a row, if it is set closer than a word, is the name of an operator."""
+        return sum(self._is_prose) == 1 and self._gaps[k + 1] < _OPERATOR_SPACE
 
     def _take_name(self, k: int) -> None:
         """Words beside a sign name a quantity, if it is clear where they begin and end."""

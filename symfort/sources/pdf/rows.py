@@ -32,6 +32,9 @@ def rows_in(boxes: Sequence[Box], depth: int = 0) -> list[Row]:
         if base and is_level:
             if box.is_centred and not base.is_centred:
                 box.size, box.baseline = base.size, base.baseline
+            is_ligature = box.kind == base.kind == "letter" and box.style != "math"
+            if box.left < base.left + 0.25 * base.width and not is_ligature:
+                box.doubt = box.doubt or "signs in it are printed over each other"
             rows[-1].append(box)
         else:
             rows.append([box])
@@ -74,11 +77,14 @@ def _with_scripts(base: Box, scripts: list[Box], depth: int) -> Box:
     whole.kind, whole.style, whole.sub, whole.sup = base.kind, base.style, base.sub, base.sup
     for side in filter(None, (above, below)):
         rows = rows_in(side, depth + 1)
-        is_late = side[0].left > base.right + 0.35 * base.size
+        start = below[-1].right if below and side is above else base.right  # as in {V_a}^2
+        is_late = side[0].left > max(start, base.right) + 0.35 * base.size
         is_level = abs(side[0].axis - base.axis) < 0.08 * base.size
         if len(rows) > 1 or is_late or is_level or (base.sup if side is above else base.sub):
             whole.doubt = _UNCLEAR
         whole.doubt = whole.doubt or first_doubt(rows[0])
         text = " ".join(map(spelled, rows))
         whole.sup, whole.sub = (text, whole.sub) if side is above else (whole.sup, text)
+    if whole.sub and whole.sup and (r"\overline" in whole.sub or r"\underline" in whole.sup):
+        whole.doubt = _UNCLEAR  # it may be a small fraction
     return whole

@@ -26,7 +26,7 @@ _COMMANDS = {letter: "\\" + name for letter, name in GREEK_COMMAND.items()} | {
     "⊤": "T", "⊺": "T", "ϵ": r"\epsilon",
 }  # fmt: skip
 _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
-_OWN_SPACE = 0.29  # ems that TeX puts beside a fraction or a pair of tall brackets
+_OWN_SPACE = 0.17  # ems that TeX puts beside a sum or a pair of tall brackets
 SIGNS = RELATIONS | OPERATORS
 _MATRICES = {"[]": "bmatrix", "()": "pmatrix"}
 
@@ -59,8 +59,10 @@ def words_in(boxes: Sequence[Box]) -> list[Box]:
 def gap(before: Box, after: Box) -> float:
     """The space that the author put between two boxes, in ems."""
     space = (after.left - before.right) / max(before.size, after.size, 1.0)
-    if space < 1.0 and (before.is_centred or after.is_centred):
-        return space - _OWN_SPACE - 0.12 * (before.is_centred and after.is_centred)
+    if (before.is_centred or after.is_centred) and THIN_SPACE < space < 0.9:
+        is_word = "word" in (before.kind, after.kind) and space > 0.21
+        is_signed = before.text in SIGNS or after.text in SIGNS
+        return space if is_word or is_signed else space - _OWN_SPACE
     return space
 
 
@@ -81,6 +83,8 @@ def spelled(boxes: Sequence[Box]) -> str:
     text = ""
     for k, box in enumerate(boxes):
         spaces = [gap(boxes[n], boxes[n + 1]) for n in (k - 1, k) if 0 <= n < len(boxes) - 1]
+        if box.text.endswith("VA") and box.sub in ("r", r"\mathrm{r}"):  # the var, as some print it
+            box = replace(box, text=box.text + "r", sub="")
         piece = _atom(box, max(spaces, default=0) >= WORD_SPACE)
         space = _space(boxes, k) if k else ""
         if not space and piece[:1].isalpha() and _ENDS_IN_COMMAND.search(text[-16:]):
@@ -98,7 +102,8 @@ def _script(sign: str, text: str) -> str:
 def _space(boxes: Sequence[Box], k: int) -> str:
     before, box = boxes[k - 1], boxes[k]
     space = gap(before, box)
-    if before.text in RELATIONS or box.text in RELATIONS:
+    is_defined = box.text == ":" and k + 1 < len(boxes) and boxes[k + 1].text == "="
+    if before.text in RELATIONS or box.text in RELATIONS or is_defined:
         return "" if (before.text, box.text) == (":", "=") else " "
     if space >= QUAD:
         return r" \quad "
