@@ -12,7 +12,7 @@ from babel.messages.extract import extract_from_file
 from babel.messages.pofile import write_po
 
 from symfort.catalogue.course import TOPICS, chapter, course
-from symfort.formula.notation import PRESETS, Notation
+from symfort.formula.notation import Notation
 from symfort.support.catalogues import forms, parsed, slips_in
 from symfort.support.errors import InputError
 from symfort.support.files import read_text, write_whole
@@ -20,6 +20,7 @@ from symfort.support.messages import Language, one_line, speaking
 
 _PACKAGE = Path(__file__).parents[1]
 _MARKS = {"say": (1,), "say_counted": (1, 2)}
+_NOTATIONS = (Notation(), Notation.named("iec", scaling="1/sqrt3"))  # they differ in every part
 Source = str | tuple[str, ...]  # a message, or its singular and its plural
 
 
@@ -37,7 +38,7 @@ def _course_messages() -> Iterator[tuple[Source, str]]:
     with speaking(Language()) as listener:
         for topic in TOPICS:
             known = len(listener.asked)
-            for notation in (*PRESETS.values(), Notation(scaling="1/sqrt3")):
+            for notation in _NOTATIONS:
                 chapter(topic, notation)
             yield from ((text, f"course/{topic.id}") for text in list(listener.asked)[known:])
         known = len(listener.asked)
