@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flint import acb
 
@@ -16,6 +16,7 @@ from symfort.formula.tree import (
     Node,
     Premise,
     Symbol,
+    rewrite,
     symbols,
     walk,
 )
@@ -54,6 +55,23 @@ class Refutation:
         kept, made = set(wanted), copy(self)
         made.__dict__.update(
             self.__dict__, values={s: v for s, v in self.values.items() if s in kept}
+        )
+        return made
+
+    def exchanging(self, first: str, second: str) -> "Refutation":
+        """The same, with two letters exchanged throughout, which leaves it true."""
+        other, made = {first: second, second: first}, copy(self)
+
+        def renamed(node: Node) -> Node:
+            if isinstance(node, Symbol) and node.name in other:
+                return replace(node, name=other[node.name])
+            return node
+
+        made.__dict__.update(
+            goal=rewrite(self.goal, renamed),
+            premises=tuple(rewrite(premise, renamed) for premise in self.premises),
+            balls={renamed(symbol): ball for symbol, ball in self.balls.items()},
+            values={renamed(symbol): value for symbol, value in self.values.items()},
         )
         return made
 

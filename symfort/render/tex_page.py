@@ -18,4 +18,4 @@ def language_lines(text: str) -> list[str]:
         options = f"import={tag}, main, hyphenrules={name} nohyphenation"
         provide = rf"\usepackage{{babel}}\babelprovide[{options}]{{{name}}}"
         choice = f"\\IfFileExists{{babel-{tag}.ini}}\n  {{{provide}}}\n  {{{choice}}}"
-    return [_LETTERS, choice]
+    return [_LETTERS, choice, r"\frenchspacing"]

@@ -9,6 +9,7 @@ from symfort.exact.algebra import Algebra
 from symfort.formula.notation import Notation
 from symfort.formula.tree import Node, Symbol, rewrite
 from symfort.proof.nonzero import nonzero_factors
+from symfort.proof.witness import Refutation
 from symfort.render.document import Work
 
 _EXCHANGED = {"V": "U", "U": "V"}
@@ -31,6 +32,8 @@ def in_letters(work: Work, typed: Collection[Node] = ()) -> Work:
             return type(value)(map(changed, value))
         if isinstance(value, dict):
             return {changed(key): changed(entry) for key, entry in value.items()}
+        if isinstance(value, Refutation):
+            return value.exchanging("U", "V")
         if not is_dataclass(value) or isinstance(value, Notation | type):
             return value
         parts = {field.name: changed(getattr(value, field.name)) for field in fields(value)}

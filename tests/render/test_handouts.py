@@ -177,6 +177,12 @@ def test_u_for_v_is_the_same_course_with_the_letters_exchanged(id):
         assert sf.prove(result["latex"], result["given"]).verdict == "proved"
 
 
+def test_the_whole_course_takes_u_for_v():
+    notes = sf.derive(notation=sf.Notation(voltage="U"))
+    assert notes.render().count("U₁") == sf.derive().render().count("V₁") > 0
+    assert len(json.loads(notes.render("json"))) == len(sf.derivations())
+
+
 def test_u_for_v_leaves_the_user_s_symbols(run):
     out = run("fault", "lll", "--voltage", "U", "--set", "E=U_n").out
     assert "I₁ = U_n/Z_d" in out and "U₁ = 0" in out and "V₁" not in out

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 import symfort as sf
-from symfort.catalogue.translations import gaps_in, marked_messages
+from symfort.catalogue.translations import all_messages, gaps_in, marked_messages
 from symfort.support.catalogues import forms, shipped
 from symfort.support.messages import Language, say, say_counted, speaking, translated
 
@@ -21,6 +21,12 @@ msgstr "Von den Phasen zu den Komponenten"
 msgid "Figure {number}"
 msgstr "%s"
 """
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_no_message_is_missing_or_stale(language):
+    gaps = gaps_in(shipped()[language], all_messages())
+    assert (gaps.missing, gaps.stale) == ([], []), "run 'make messages', and translate"
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
