@@ -143,7 +143,7 @@ def _lg(d: Lecture) -> None:
     )
     why = "Every coefficient is a difference of two roots, so $j√3$ comes out."
     d.keep(*board.mirrored(sums), why=why, labels=[14, 15])
-    d.remark("""Everything turns on $Z_0$, and so on how the neutral is grounded. With a small
+    d.remark("""Everything depends on $Z_0$, and so on how the neutral is grounded. With a small
         $Z_0$, as next to a solidly grounded transformer, this fault draws more than a three-phase
         fault. With a large one, the current is small, but the healthy phases rise towards the line
         voltage.""")

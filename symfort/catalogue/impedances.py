@@ -17,10 +17,10 @@ from symfort.support.messages import say
 
 
 def _opening(d: Lecture) -> None:
-    d.remark("""So far the components are only another way to write three phasors. They earn their
-        place here. The phases of a line or a machine are coupled: a current in one induces a
-        voltage in the other two, so their equations must be solved together. In components, most
-        equipment falls apart into three separate single-phase circuits.""")
+    d.remark("""So far the components are only another way to write three phasors. Here they become
+        useful. The phases of a line or a machine are coupled: a current in one induces a voltage in
+        the other two, so their equations must be solved together. In components, most equipment
+        falls apart into three separate single-phase circuits.""")
     d.remark("""This chapter carries Ohm's and Kirchhoff's laws over to the sequences, finds exactly
         when they fall apart, and shows what happens in a load where they do not.""")
 

@@ -202,7 +202,8 @@ def _floating(d: Lecture) -> None:
         currents = d.solve(rows, "I_d", "I_i")
     d.keep(
         *rows,
-        why="For the currents, take the other two rows of the impedances. They do not hold $U_0$.",
+        why="""For the currents, take the other two rows of the impedances. They do not contain
+            $U_0$.""",
     )
     d.box(*currents, why="These are two equations in two unknowns.")
     d.remark("Even a symmetrical supply, with $U_i = 0$, drives a current of negative sequence.")

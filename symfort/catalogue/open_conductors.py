@@ -42,7 +42,9 @@ def _series(d: Lecture) -> None:
 @CHAPTER.derivation("open-one", "One conductor open")
 def _open_one(d: Lecture) -> None:
     board = FaultBoard(d, preset("open1", d.notation))
-    why = "The open phase carries nothing, and the two whole ones have no voltage across the break."
+    why = (
+        "The open phase carries nothing, and the two intact ones have no voltage across the break."
+    )
     idle, *whole = d.keep(*d.assume_all("I_1 = 0", "U_2 = U_3 = 0", why=why), labels=[10, 14, 15])
     with d.aside():
         equal = board.equal_components("U", whole, "")
@@ -68,7 +70,7 @@ def _open_one(d: Lecture) -> None:
 @CHAPTER.derivation("open-two", "Two conductors open")
 def _open_two(d: Lecture) -> None:
     board = FaultBoard(d, preset("open2", d.notation))
-    why = "Two phases carry nothing, and the whole one has no voltage across the break."
+    why = "Two phases carry nothing, and the intact one has no voltage across the break."
     *idle, whole = d.keep(*d.assume_all("I_2 = I_3 = 0", "U_1 = 0", why=why), labels=[11, 12, 13])
     with d.aside():
         equal = board.equal_components("I", idle, "")
@@ -103,7 +105,7 @@ def _open_three(d: Lecture) -> None:
         currents = [d.transform(f"I_{s}").substitute(*idle).simplify() for s in "di0"]
         board.connect("")
     d.keep(*currents, why="All three networks are open.", labels=[(1, 4), (2, 5), (3, 6)])
-    board.draw("Three conductors open: so is each network.")
+    board.draw("Three conductors open: each network is open too.")
     why = "With no drops in [series-networks:4-6], the EMFs of the source stand across the break."
     voltages = d.keep(*board.voltages(currents), why=why, labels=[7, 8, 9])
     d.keep(*board.phases("U", "123", voltages), labels=[13, 14, 15])

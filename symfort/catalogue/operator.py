@@ -88,8 +88,10 @@ def _sum(d: Lecture) -> None:
 
 @CHAPTER.derivation("operator-table", "A table of sums and differences")
 def _table(d: Lecture) -> None:
-    d.remark("""A line voltage is a difference of two phases, so differences of two roots are met
-        at every turn. Each is a side of the triangle of the roots, and has the modulus $√3$.""")
+    d.remark(
+        """A line voltage is a difference of two phases, so differences of two roots are met
+        everywhere. Each is a side of the triangle of the roots, and has the modulus $√3$."""
+    )
     upright = d.consider("α - α^2", "In the upright side, the real parts cancel.").rectangular()
     d.box(upright, labels=[4])
     with d.likewise("The other sides are found in the same way."):

@@ -105,3 +105,12 @@ def test_steps_set_the_amount_of_working():
     texts = [sf.derive("fault-llg").render(steps=steps) for steps in ("none", "main", "all")]
     assert len(texts[0]) < len(texts[1]) < len(texts[2])
     assert len({len(re.findall(r"\(\d+\)$", text, re.MULTILINE)) for text in texts}) == 1
+
+
+@pytest.mark.tex
+def test_results_that_share_a_line_share_its_number(tmp_path):
+    numbers = " ".join(rf"\getrefnumber{{symfort:fault-lg:{k}}}" for k in (1, 2, 3, 4))
+    end = r"\end{document}"
+    source = sf.derive("fault-lg").render("tex").replace(end, rf"\typeout{{at {numbers}}}{end}")
+    assert complaints_of_tex(tmp_path, source) == []
+    assert "at 2 2 2 3" in (tmp_path / "notes.log").read_text("latin-1")
