@@ -9,14 +9,16 @@ from typing import Literal, NoReturn
 from symfort.checker.scopes import Fact, Scope
 from symfort.exact.balls import Substitution, precision, to_complex
 from symfort.exact.rounding import as_result, is_within, results_in, step
-from symfort.formula.build import terms, unfold, unsigned
+from symfort.formula.build import integer_value, terms, unfold, unsigned
 from symfort.formula.dimensions import dimension_of
 from symfort.formula.tree import (
     Call,
     Equation,
+    Fraction,
     Matrix,
     Node,
     Number,
+    Power,
     Symbol,
     has_decimals,
     has_units,
@@ -34,7 +36,8 @@ _SYMBOLS = 60
 _SIZES = ("explained", "slightly", "certainly")
 # What a unit that is left out may hide: prefixes, per cent, minutes, hours, turns and degrees.
 _PREFIXES = tuple(10.0 ** (3 * k) for k in range(-4, 5))
-_OTHER_UNITS = (100, 60, 3600, 2 * math.pi, 60 / (2 * math.pi), 180 / math.pi)
+_PER_CENT = 100.0
+_OTHER_UNITS = (60, 3600, 2 * math.pi, 60 / (2 * math.pi), 180 / math.pi)
 
 
 def numbers_for(
@@ -91,6 +94,21 @@ def table_of(facts: Sequence[Fact]) -> dict[Node, Node]:
 
 def with_numbers(goal: Equation, facts: Sequence[Fact]) -> Equation:
     return Equation(*unfold(goal, table_of(facts)).children)
+
+
+def powers_of(part: Node, node: Node, power: float = 1) -> Iterator[float]:
+    """The power to which it is raised, at each place where it stands outside a function."""
+    if node == part:
+        yield power
+    elif isinstance(node, Fraction):
+        yield from powers_of(part, node.first, power)
+        yield from powers_of(part, node.second, -power)
+    elif isinstance(node, Power):
+        if exponent := integer_value(node.second):
+            yield from powers_of(part, node.first, power * exponent)
+    elif not isinstance(node, Call) or node.function == "sqrt":
+        for child in node.children:
+            yield from powers_of(part, child, power / 2 if isinstance(node, Call) else power)
 
 
 def bare(link: Equation) -> Equation:
@@ -208,7 +226,8 @@ def _other_convention(left: complex, right: complex, link: Equation) -> str:
     if "pu" in units and len(units) > 1:
         return "a value per unit has another base"
     if left and right and not _has_every_unit(link) and abs(cmath.phase(left / right)) < _CERTAIN:
-        others = _OTHER_UNITS if units or has_decimals(link) else ()
+        others = [*_OTHER_UNITS] if units or has_decimals(link) else []
+        others += [_PER_CENT] if others and (not units or "%" in units or "cm" in "".join(units)) else []
         factors = [*_PREFIXES, *others, *(1 / factor for factor in others)]
         if any(_is_about(abs(left / right), factor) for factor in factors if factor != 1):
             return "the sides agree if a unit is left out"

@@ -9,7 +9,7 @@ from itertools import count
 from symfort.formula import decorate
 from symfort.formula.alphabet import FONTS, FUNCTIONS, MARKS, TRIGONOMETRIC
 from symfort.formula.applications import reading_of
-from symfort.formula.build import POSTFIX, integer_value
+from symfort.formula.build import POSTFIX, integer_value, number
 from symfort.formula.cursor import Cursor, is_word
 from symfort.formula.environments import RELATIONS
 from symfort.formula.plain import plain
@@ -242,23 +242,34 @@ class AtomParser(Cursor, ABC):
     def literal(self) -> Node:
         """A number, perhaps with a power of ten as programs write it."""
         start = self.position
-        number = self.number(self.in_list)
+        head = self.number(self.in_list)
         bar = int(self.sign() in (".", ","))
         if MARKS.get(self.sign(bar)) in ("bar", "dot") and (
             self.at_digit(bar + 1) or (self.at_digit(bar + 2) and self.sign(bar + 1) == "{")
         ):
-            raise UnvaluedError("a repeating decimal")
+            return self.repeating(head, bar, start)
         if not self.sign().isalpha() or self.token().gap:
-            return number
+            return head
         signs = int(self.sign(1) in ("+", "-"))
         has_digits = self.at_digit(1 + signs) and not self.token(1).gap
         self.ambiguous |= has_digits and not signs and self.sign() in "bx"  # 0b110, 3x2
         if not (self.lenient and has_digits and self.sign() in "eE") or self.token(1 + signs).gap:
-            return number
+            return head
         self.ambiguous |= self.sign() == "E"
         self.position += 1
         power = Power(Number("10"), self.signed(lambda: self.number(True)))
-        return Product((number, power), span=self.span(start))
+        return Product((head, power), span=self.span(start))
+
+    def repeating(self, head: Number, point: int, start: int) -> Node:
+        """The fraction that a decimal with a bar over its period stands for."""
+        is_bar = MARKS[self.sign(point)] == "bar"
+        self.position += point + 1
+        period = self.argument()
+        if not (is_bar and isinstance(period, Number) and not period.decimals):
+            raise UnvaluedError("a repeating decimal")
+        nines = (10 ** len(period.digits) - 1) * 10**head.decimals
+        value = head.value + period.value / nines
+        return Group(number(value), span=self.span(start))
 
     def braced(self) -> Node:
         start = self.position

@@ -186,7 +186,8 @@ def _edits(node: Node, parent: Node | None, siblings: Siblings) -> Iterator[tupl
 
 def _number_edits(node: Number, parent: Node | None) -> Iterator[tuple[float, Node]]:
     for digit in "123456789":
-        if not _cancels(Number(digit), node, parent):
+        is_needless = digit == "1" and isinstance(parent, Power)
+        if not (is_needless or _cancels(Number(digit), node, parent)):
             yield (1.1 if digit == "3" else 1.3 if digit < "7" else 1.45), Number(digit)
     if parent is None:
         yield 1.1, ZERO

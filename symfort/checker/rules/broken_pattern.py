@@ -9,10 +9,11 @@ from symfort.checker.repair.changes import Change, Repair, sites
 from symfort.checker.repair.mends import Mend, find_mends
 from symfort.checker.rules.case import Case, Diagnosis, Rule
 from symfort.checker.scopes import Fact
-from symfort.formula.build import unsigned
+from symfort.formula.build import factors, unsigned
 from symfort.formula.tree import (
     EULER,
     PI,
+    Call,
     Equation,
     Fraction,
     J,
@@ -35,7 +36,21 @@ _USUAL_LABELS = (("a", "b", "c"), ("A", "B", "C"))
 
 
 def check(case: Case) -> Diagnosis | None:
-    return _rotation(case) or _third_law(case) or _third_term(case) or _member_twice(case)
+    patterns = (_rotation, _lost_factor, _third_law, _third_term, _member_twice)
+    return next(filter(None, (pattern(case) for pattern in patterns)), None)
+
+
+def _lost_factor(case: Case) -> Diagnosis | None:
+    """A function that the sides before and after both have as a factor."""
+    link = case.link
+    if link.after is None or symbols(link.equation.second):
+        return None
+    before, after = (factors(unsigned(x)) for x in (case.goal.first, link.after.equation.second))
+    if not any(isinstance(part, Call) and symbols(part) and part in after for part in before):
+        return None
+    refutation = case.refutation(())
+    reason = say("a factor drops out of the chain here, and comes back; is it missing?")
+    return Diagnosis(False, reason, refutation) if refutation else None
 
 
 def _rotation(case: Case) -> Diagnosis | None:

@@ -90,19 +90,18 @@ def _is_telling(case: Case, uses: Sequence[Fact], mends: Sequence[Mend]) -> bool
     if holds_for_positive_values(case) or not case.are_own(uses):
         return False
     if mends and isinstance(mends[0].repair.changes[0].old, Symbol):
-        return False
+        return case.role == STEP and _is_local(case, uses)
     return case.role == STEP or not mends or len(uses) > 1
+
+
+def _is_local(case: Case, lines: Sequence[Fact]) -> bool:
+    statement = case.link.statement
+    return all(f.link and f.run == statement.run and f.link.line == case.link.line for f in lines)
 
 
 def _is_derived(case: Case, lines: Sequence[Fact], mends: Sequence[Mend]) -> bool:
     """Whether it rests on its own statement alone, or is too long to be a new definition."""
-    is_local = all(
-        fact.link
-        and fact.link.statement.run == case.link.statement.run
-        and fact.link.line == case.link.line
-        for fact in lines
-    )
-    if case.role == STEP and is_local:
+    if case.role == STEP and _is_local(case, lines):
         return True
     return len(symbols(case.goal)) > 4 and (not mends or mends[0].is_inside)
 

@@ -16,8 +16,8 @@ def check(case: Case) -> Diagnosis | None:
     goal = case.goal
     if case.names and isinstance(case.link.equation.first, Symbol) and not case.link.is_inner:
         return None  # the name is bound anew
-    if all(map(is_printed, goal.children)) and not case.link.is_inner:
-        return None  # 0 = 1 is written only to be denied
+    if all(map(is_printed, goal.children)) and case.link.statement.after_arrow:
+        return None  # an argument that arrives at 0 = 1 means to
     if gap_between(goal, goal, case.link.is_approximate).size != "certainly":
         return None
     refutation, holds = case.refutation(()), case.test_under(())

@@ -7,14 +7,37 @@ from flint import acb
 from symfort.checker import forms
 from symfort.checker.rules.case import Case, Diagnosis, Rule
 from symfort.checker.rules.false_constant import sound_side
+from symfort.checker.scopes import Fact
 from symfort.checker.solver import holds_at
 from symfort.exact.balls import Substitution
-from symfort.formula.tree import Call, Symbol, symbols, walk
+from symfort.formula.tree import Call, Equation, Node, Symbol, symbols, walk
 from symfort.proof.draws import GENERIC, draw
 from symfort.support.messages import say
 
 
 def check(case: Case) -> Diagnosis | None:
+    return _step(case) or _return(case)
+
+
+def _return(case: Case) -> Diagnosis | None:
+    """A chain comes back to an earlier side, and has changed it by one slip."""
+    link, last = case.link, case.goal.second
+    for side in link.sides_so_far()[1:-1] if not forms.is_measured(case.goal) else ():
+        back = Equation(side, last)
+        if forms.is_like_identity(back) and len(symbols(last)) > 1:
+
+            def holds(mended: Equation, side: Node = side) -> bool:
+                return case.test_under(())(Equation(side, mended.second))
+
+            mends = case.mends(holds, only=1) if not holds(case.goal) else ()
+            earlier = [Fact(Equation(case.goal.first, side), "law", case.scope.number, link)]
+            if mends and (refutation := case.refutation(earlier)):
+                reason = say("the chain has had these quantities before, and not so; is it a slip?")
+                return Diagnosis(False, reason, refutation, (), mends, holds)
+    return None
+
+
+def _step(case: Case) -> Diagnosis | None:
     link, goal = case.link, case.goal
     is_alike = forms.is_like_identity(goal)
     if case.role.name != "claim" or not (is_alike or forms.is_nearly_identity(goal)):
@@ -29,7 +52,7 @@ def check(case: Case) -> Diagnosis | None:
     mends = case.mends(holds, only=None if side is None else 1 - side)
     is_step = link.is_inner or link.after is not None
     is_shown = bool(mends) or side is not None
-    if not (mends or (link.is_inner and is_alike)):
+    if not (mends or (link.is_inner and is_alike and not _puts_numbers_in(goal))):
         return None
     if in_scope(link.equation) and case.search.solver.is_alive(goal, case.scope.facts):
         return None
@@ -50,6 +73,11 @@ def check(case: Case) -> Diagnosis | None:
     return Diagnosis(
         is_certain, reason, refutation, (), mends, holds, blamed=(link, 0) if side == 1 else None
     )
+
+
+def _puts_numbers_in(goal: Equation) -> bool:
+    left, right = (sum(isinstance(x, Symbol) for x in walk(side)) for side in goal.children)
+    return right < left and forms.is_measured(goal.second)
 
 
 def holds_for_positive_values(case: Case) -> bool:

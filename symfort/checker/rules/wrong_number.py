@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from symfort.checker import forms
-from symfort.checker.arithmetic import Gap, bare, gap_between, value_in, with_numbers
+from symfort.checker.arithmetic import Gap, bare, gap_between, powers_of, value_in, with_numbers
 from symfort.checker.repair.mends import Test, find_mends
 from symfort.checker.repair.numbers import number_for, recomputed
 from symfort.checker.roles import CONSTANT, DATUM, WORKED
@@ -87,11 +87,16 @@ def _lost_sign(case: Case) -> Diagnosis | None:
     if gap_between(numbers, numbers).size != "explained" or not forms.is_measured(numbers.first):
         return None
     facts = case.search.numbers(case.goal, case.scope) or ()
-    refutation = _refutation(case, facts)
-    reason = say("the numbers alone give this result; is a sign of equality missing before them?")
-    return (
-        Diagnosis(False, reason, refutation, facts, blamed=(case.link, 0)) if refutation else None
+    if (refutation := _refutation(case, facts)) is None:
+        return None
+    formula = juxtapose(*parts[:cut])
+    is_certain = all(s or n in walk(formula) for s, n in _mirrored(formula, numbers.first))
+    reason = (
+        say("a sign of equality is missing between the formula and its numbers")
+        if is_certain
+        else say("the numbers alone give this result; is a sign of equality missing before them?")
     )
+    return Diagnosis(is_certain, reason, refutation, facts, blamed=(case.link, 0))
 
 
 def _formula_gives(case: Case, side: Node) -> bool:
@@ -131,15 +136,36 @@ def _against_data(case: Case) -> Diagnosis | None:
     if is_printed(goal.second):
         if not case.are_own([fact for fact in facts if fact.kind == "datum"]):
             return None
-        reason = say("the data of the lines before give another result; have they changed?")
-        return Diagnosis(
-            False, reason, refutation, facts, recomputed(link, refutation, gap.is_bare), holds
+        is_certain = gap.size == "certainly" and all(f.run == link.statement.run for f in facts)
+        reason = (
+            say("the data beside it give another result")
+            if is_certain
+            else say("the data of the lines before give another result; have they changed?")
         )
-    if len(data) < len(symbols(goal)) or not all(_is_put_in(fact, goal.second) for fact in data):
+        mends = recomputed(link, refutation, gap.is_bare)
+        return Diagnosis(is_certain, reason, refutation, facts, mends, holds)
+    if len(data) < len(symbols(goal)):
         return None
-    mends = case.mends(holds)
-    reason = say("these numbers do not fit the formula and its data; which of the two is meant?")
-    return Diagnosis(False, reason, refutation, facts, mends[:2], holds)
+    is_certain = gap.size == "certainly" and any(_has_other_power(fact, goal) for fact in data)
+    if not (is_certain or all(_is_put_in(fact, goal.second) for fact in data)):
+        return None
+    is_borne_out = link.after is not None and _test(case, ())(link.after.equation)
+    mends = find_mends(link, case.siblings, holds, (0, 0.6) if is_borne_out else (0.6, 0))
+    reason = (
+        say("a number is put in with another power than its symbol has")
+        if is_certain
+        else say("these numbers do not fit the formula and its data; which of the two is meant?")
+    )
+    return Diagnosis(is_certain, reason, refutation, facts, mends[:2], holds)
+
+
+def _has_other_power(datum: Fact, goal: Equation) -> bool:
+    """A factor may be a convention, or a unit that words supply. A square cannot be."""
+    numbers = [part for part in walk(value_in(datum)) if isinstance(part, Number)]
+    if len(numbers) != 1 or datum.subject is None or numbers[0].value <= 10:
+        return False
+    stated, put_in = list(powers_of(datum.subject, goal.first)), powers_of(numbers[0], goal.second)
+    return len(stated) == 1 and stated != (found := list(put_in)) and len(found) == 1
 
 
 def _is_put_in(datum: Fact, numbers: Node) -> bool:
@@ -178,6 +204,7 @@ def _against_conditions(case: Case) -> Diagnosis | None:
     name = case.goal.first
     if (
         not is_printed(case.goal.second)
+        or (case.link.is_inner and forms.is_name(case.link.sides_so_far()[-2]))
         or not forms.data_in(case.goal)
         or (name in case.scope.values and case.scope.owns(case.scope.values[name]))
     ):
@@ -215,10 +242,10 @@ def _one_symbol_two_numbers(case: Case) -> Diagnosis | None:
             ]
             if None not in first and (refutation := _refutation(case, facts)):
                 reason = say(
-                    "{symbol} stands for two different numbers here; is a label wrong?",
+                    "{symbol} stands for two different numbers here",
                     symbol=plain(symbol),
                 )
-                return Diagnosis(False, reason, refutation, blamed=(case.link, 0))
+                return Diagnosis(True, reason, refutation, blamed=(case.link, 0))
     return None
 
 
