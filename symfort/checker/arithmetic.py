@@ -227,7 +227,9 @@ def _other_convention(left: complex, right: complex, link: Equation) -> str:
         return "a value per unit has another base"
     if left and right and not _has_every_unit(link) and abs(cmath.phase(left / right)) < _CERTAIN:
         others = [*_OTHER_UNITS] if units or has_decimals(link) else []
-        others += [_PER_CENT] if others and (not units or "%" in units or "cm" in "".join(units)) else []
+        others += (
+            [_PER_CENT] if others and (not units or "%" in units or "cm" in "".join(units)) else []
+        )
         factors = [*_PREFIXES, *others, *(1 / factor for factor in others)]
         if any(_is_about(abs(left / right), factor) for factor in factors if factor != 1):
             return "the sides agree if a unit is left out"

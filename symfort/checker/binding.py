@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from symfort.checker import forms, gate, roles
 from symfort.checker.archive import Archive
+from symfort.checker.evidence import Support
 from symfort.checker.links import Link, Reading
 from symfort.checker.matrices import Matrices
 from symfort.checker.premises import Premises
@@ -14,10 +15,10 @@ from symfort.checker.roles import Role
 from symfort.checker.rules import RULES
 from symfort.checker.rules.case import Case, Diagnosis
 from symfort.checker.scopes import Fact, Scope
-from symfort.checker.search import Search, Support
+from symfort.checker.search import Search
 from symfort.checker.solver import FAILURES, Solver, Standing
 from symfort.formula.build import unfold
-from symfort.formula.tree import Equation, Symbol, symbols
+from symfort.formula.tree import Equation, Matrix, Node, Symbol, symbols
 from symfort.proof import kernel
 
 _NEIGHBOURS = 6
@@ -34,6 +35,10 @@ class Judgement:
     diagnosis: Diagnosis | None = None
     rule: str = ""
     doubt: str = ""  # why it is undecided
+
+
+def _is_square(value: Node) -> bool:
+    return isinstance(value, Matrix) and len(value.parts) == 9
 
 
 class Binder:
@@ -89,7 +94,7 @@ class Binder:
             return self._against_antecedent(link, goal, scope, antecedent) or self._proved(
                 link, goal, scope, support, names
             )
-        has_numbers = bool(scope.values) and self.search.numbers(goal, scope) is not None
+        has_numbers = bool(scope.values) and self.search.calculator.numbers(goal, scope) is not None
         role = roles.role_of(link, goal, scope, standing, self.reading.families, has_numbers)
         case = Case(
             link,
@@ -112,7 +117,7 @@ class Binder:
             return judgement, self.premises.after_slip(scope, link, goal)
         if (
             (found := binding(link.equation))
-            and found[0] not in names.guessed
+            and (found[0] not in names.guessed or _is_square(found[1]))
             and not link.is_inner
         ):
             return replace(judgement, role=roles.DEFINITION, doubt=""), self._bind(link, scope)

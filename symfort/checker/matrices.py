@@ -2,10 +2,10 @@
 
 from contextlib import suppress
 
+from symfort.checker.evidence import Support
 from symfort.checker.links import Link
 from symfort.checker.rules.case import Diagnosis
 from symfort.checker.scopes import Fact, Scope, connected_facts, equations
-from symfort.checker.search import Support
 from symfort.checker.solver import FAILURES
 from symfort.formula.sorts import Sorts, infer_sorts
 from symfort.formula.tree import Equation, Matrix, symbols, walk

@@ -5,13 +5,15 @@ from contextlib import suppress
 from dataclasses import replace
 
 from symfort.checker import forms, roles
+from symfort.checker.evidence import Support
 from symfort.checker.links import Link
 from symfort.checker.reading.families import BETWEEN
 from symfort.checker.reading.names import has_matrix
 from symfort.checker.roles import Role
 from symfort.checker.scopes import ALWAYS, Fact, Kind, Scope
-from symfort.checker.search import Search, Support
+from symfort.checker.search import Search
 from symfort.checker.solver import FAILURES, Standing
+from symfort.checker.values import valued
 from symfort.formula.tree import ZERO, Equation, Symbol, symbols, ungrouped
 
 _ATTEMPTS = 4
@@ -65,9 +67,13 @@ class Premises:
         if not symbols(goal):
             return scope
         if not link.is_inner and forms.is_condition(goal, self.families):
-            lapsed = [f for f in scope.facts if f.kind == "condition" and not scope.owns(f)]
-            scope = scope.without(lapsed) if lapsed else scope
+            scope = self._without_inherited(scope)
         return self.archive.tied(scope, goal)
+
+    @staticmethod
+    def _without_inherited(scope: Scope) -> Scope:
+        lapsed = [f for f in scope.facts if f.kind == "condition" and not scope.owns(f)]
+        return scope.without(lapsed) if lapsed else scope
 
     def lightened(self, scope: Scope, link: Link, goal: Equation) -> Scope:
         """Where the lines in force have grown too many to solve, only the nearest stay."""
@@ -79,7 +85,7 @@ class Premises:
 
     def after_proof(self, scope: Scope, link: Link, goal: Equation, support: Support) -> Scope:
         """The earlier laws that a proof drew on are in force from now on, or else the line is."""
-        scope = self._valued(scope, link, goal)
+        scope = valued(scope, link, goal)
         lines = [
             fact for fact in support.facts if fact.kind != "tie" or fact.origin not in _ALWAYS_TIED
         ]
@@ -92,11 +98,22 @@ class Premises:
             self.archive.stated.setdefault(goal, fact)
             scope = replace(scope, theorems=(*scope.theorems, fact)[-_THEOREMS_KEPT:])
         new = [line for line in lines if line not in scope.facts]
-        if all(line.kind == "law" and line.link and line.equation != goal for line in new):
-            for law in new:
-                scope = self._assumed(self.archive.tied(scope, law.equation), law, is_trial=True)
-            return scope
-        return self._assumed(scope, fact)
+        if not new:
+            return self._assumed(scope, fact)
+        laws = [line for line in new if line.kind == "law" and line.link]
+        for law in [*laws, fact]:
+            scope = self._adopted(scope, law)
+        return scope
+
+    def _adopted(self, scope: Scope, fact: Fact) -> Scope:
+        """With the fact, if it says something new and displaces nothing."""
+        tied = self.archive.tied(scope, fact.equation)
+        with suppress(*FAILURES):
+            standing = self.solver.standing(fact.equation, tied.facts)
+            is_welcome = fact.scope == scope.number or self._fits(fact, tied, standing)
+            if not standing.follows and is_welcome and self.solver.admits((*tied.facts, fact)):
+                return tied.adding(fact)
+        return scope
 
     def _sets_in(self, goal: Equation) -> set[Symbol]:
         """The sets of voltages and of currents that it speaks of."""
@@ -105,7 +122,7 @@ class Premises:
 
     def after_slip(self, scope: Scope, link: Link, goal: Equation) -> Scope:
         """The author goes on from a printed number, right or wrong. A formula is only doubted."""
-        scope = self._valued(scope, link, goal, is_doubted=True)
+        scope = valued(scope, link, goal, is_doubted=True)
         if any(map(forms.is_number, goal.children)) and forms.is_measured(goal):
             return scope
         return replace(
@@ -131,7 +148,7 @@ class Premises:
         """For a link that is taken on trust."""
         if role in (roles.DATUM, roles.WORKED, roles.CONSTANT):
             is_equation = not link.is_inner and not forms.data_in(goal) and role != roles.CONSTANT
-            scope = self._valued(scope, link, goal, is_new=True)
+            scope = valued(scope, link, goal, is_new=True)
             if not (is_equation or self._is_exact_member(goal)):
                 return scope
         if standing is None or (
@@ -145,7 +162,7 @@ class Premises:
         if fact.subject and not link.is_inner:
             scope = scope.forgetting(fact.subject) if not forms.data_in(goal) else scope
         if forms.is_plain(goal) or link.is_inner:
-            scope = self._valued(scope, link, goal, is_new=True)
+            scope = valued(scope, link, goal, is_new=True)
         if fact.kind == "law" and self._defines_set_anew(scope, fact):
             kept = [*scope.theorems, *(f for f in scope.facts if f.run == fact.run)]
             kept = [replace(f, scope=scope.number + 1, subject=None) for f in kept]
@@ -154,6 +171,8 @@ class Premises:
             fact, standing = replace(fact, scope=scope.number), None
         if fact.kind == "law":
             self.archive.note(fact)
+            if len(self._sets_in(goal)) > 1 and not link.is_inner:
+                scope, standing = self._without_inherited(scope), None
         return self._assumed(scope, fact, standing)
 
     def _defines_set_anew(self, scope: Scope, fact: Fact) -> bool:
@@ -184,52 +203,6 @@ class Premises:
             name = None  # the link before has defined it
         return Fact(goal, kind, scope.number, link, name)
 
-    def _valued(
-        self,
-        scope: Scope,
-        link: Link,
-        goal: Equation,
-        is_new: bool = False,
-        is_doubted: bool = False,
-    ) -> Scope:
-        """Each name of a chain gets the number that the chain has come to."""
-        if data := forms.data_in(goal):
-            pairs = [(datum.first, datum.second) for datum in data]
-        else:
-            pairs = []
-        sides = link.sides_so_far()
-        if link.is_inner and not forms.is_name(goal.second):
-            pairs = [(ungrouped(x), goal.second) for x in sides if forms.is_name(x)]
-        worked = [side for side in sides if not forms.is_name(side)]
-        basis = frozenset(symbol for side in worked for symbol in symbols(side))
-        for name, number in pairs:
-            old = scope.values.get(name)
-            if symbols(number) and (
-                name in symbols(number)
-                or (
-                    old
-                    and old.link
-                    and old.link.statement is link.statement
-                    and not symbols(old.equation.second)
-                )
-            ):
-                continue
-            if is_new and not (old and old.link and old.link.statement is link.statement):
-                scope = scope.forgetting(name)
-            own = basis or frozenset(symbols(name) if not is_new and not worked else ())
-            scope = scope.valuing(
-                Fact(
-                    Equation(name, number),
-                    "datum",
-                    scope.number,
-                    link,
-                    name,
-                    own - set(symbols(name)) or own,
-                    is_doubted=is_doubted,
-                )
-            )
-        return scope
-
     def _fits(self, fact: Fact, scope: Scope, standing: Standing) -> bool:
         """The entries of a matrix may together force to zero what none does alone."""
         if standing.collapses or not has_matrix(fact.equation):
@@ -239,9 +212,7 @@ class Premises:
         except FAILURES:
             return False
 
-    def _assumed(
-        self, scope: Scope, fact: Fact, standing: Standing | None = None, is_trial: bool = False
-    ) -> Scope:
+    def _assumed(self, scope: Scope, fact: Fact, standing: Standing | None = None) -> Scope:
         """With the fact, and without what it displaces."""
         old = scope.definition(fact.subject)
         if (
@@ -271,11 +242,7 @@ class Premises:
                 return scope.adding(fact)
             if not rivals:
                 return scope
-            if (
-                fact.kind == "condition"
-                and not is_trial
-                and any(f.kind == "condition" for f in earlier)
-            ):
+            if fact.kind == "condition" and any(f.kind == "condition" for f in earlier):
                 assert fact.link
                 kept = [
                     replace(f, scope=scope.number + 1)

@@ -1,24 +1,28 @@
 """Looks for a proof of one link, from the nearest premises to the furthest."""
 
 import itertools
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from symfort.checker import forms
 from symfort.checker.archive import Archive
-from symfort.checker.arithmetic import bare, numbers_for, with_numbers
+from symfort.checker.calculator import Calculator
+from symfort.checker.evidence import Support, supported
 from symfort.checker.known import comparisons
 from symfort.checker.links import Reading
 from symfort.checker.scopes import Fact, Scope, connected_facts, equations
 from symfort.checker.solver import FAILURES, Solver, Standing, holds_at, is_alive_at
 from symfort.exact.balls import Substitution
-from symfort.exact.rounding import is_printed
-from symfort.formula.dimensions import units_agree
 from symfort.formula.sorts import Sorted, Sorts
-from symfort.formula.tree import Call, Equation, Node, has_decimals, has_units, symbols, walk
+from symfort.formula.tree import (
+    Call,
+    Equation,
+    Node,
+    symbols,
+    walk,
+)
 from symfort.proof import kernel
-from symfort.proof.kernel import Proved
 from symfort.proof.transform import IMPEDANCE_LETTERS, sequence_impedance_ties
 
 _FEW = 12  # facts that the slower ways of proof are given
@@ -26,30 +30,12 @@ _USUALLY_REAL = frozenset("RXLCGBPQ")
 _MIRRORING = frozenset({"conj", "abs", "re", "im"})
 
 
-@dataclass(frozen=True)
-class Support:
-    """The kernel's proof, the facts behind its premises, and the reading that it needs."""
-
-    proved: Proved
-    facts: tuple[Fact, ...]
-    known: str = ""
-    remark: str = ""
-    sorts: Sorts | None = None
-    letters: Mapping[Node, Node] = field(default_factory=dict)  # the course's, for a known result
-
-
-def _support(proved: Proved | None, facts: Sequence[Fact]) -> Support | None:
-    if proved is None:
-        return None
-    used = {fact.equation: fact for fact in facts if fact.equation in proved.premises}
-    return Support(proved, tuple(used.values()))
-
-
 class Search:
     def __init__(self, reading: Reading, solver: Solver, archive: Archive) -> None:
         self.reading = reading
         self.solver = solver
         self.archive = archive
+        self.calculator = Calculator(reading, solver, archive)
         self._wider: tuple[Node | None, Scope | None, list[tuple[list[Fact], Standing]]] = (
             None,
             None,
@@ -60,13 +46,15 @@ class Search:
 
     def support(self, goal: Equation, scope: Scope, standing: Standing | None) -> Support | None:
         if not symbols(goal):
-            return self.by_arithmetic(goal, ())
-        if (numbers := forms.in_proportion(goal)) and (found := self.by_arithmetic(numbers, ())):
+            return self.calculator.by_arithmetic(goal, ())
+        if (numbers := forms.in_proportion(goal)) and (
+            found := self.calculator.by_arithmetic(numbers, ())
+        ):
             if found.proved.is_rounded:
                 return replace(found, remark="with the factor of both sides left aside")
-        ways: list[Callable[[Equation, Scope], Support | None]] = [self._by_values]
+        ways: list[Callable[[Equation, Scope], Support | None]] = [self.calculator.by_values]
         if standing is None and forms.is_like_identity(goal):
-            ways.append(lambda goal, _: _support(self.solver.any_proof(goal, ()), ()))
+            ways.append(lambda goal, _: supported(self.solver.any_proof(goal, ()), ()))
         if standing and standing.follows:
             ways.insert(0, self._in_scope)
         elif standing:
@@ -76,7 +64,7 @@ class Search:
         elif standing and scope.facts and not standing.follows:
             ways += [self._with_more]
         if forms.data_in(goal):
-            ways.append(self._by_solving)
+            ways.append(self.calculator.by_solving)
         for way in ways:
             with suppress(*FAILURES):
                 if found := way(goal, scope):
@@ -88,15 +76,21 @@ class Search:
         ties = [fact for fact in scope.facts if fact.kind == "tie"]
         for facts in ((), connected_facts(goal, ties)):
             if len(facts) < len(scope.facts) and self.solver.standing(goal, facts).follows:
-                return _support(self.solver.proof(goal, facts), facts)
+                return supported(self.solver.proof(goal, facts), facts)
         if (
             forms.is_like_identity(goal) or forms.transformed_family(goal, self.reading.families)
         ) and not self.solver.is_alive(goal, scope.facts):
             return None
-        return _support(self.solver.proof(goal, scope.facts), scope.facts)
+        found = supported(self.solver.proof(goal, scope.facts), scope.facts)
+        is_inherited = found and any(
+            f.kind == "condition" and not scope.owns(f) for f in found.facts
+        )
+        if is_inherited and not _spares_all(goal, self.solver.point(scope.facts)):
+            return None
+        return None if found and _rests_on_twin(goal, found) else found
 
     def _at_the_point(self, goal: Equation, scope: Scope) -> Support | None:
-        found = _support(self.solver.screened_proof(goal, scope.facts), scope.facts)
+        found = supported(self.solver.screened_proof(goal, scope.facts), scope.facts)
         return found if found and self.solver.is_alive(goal, found.facts) else None
 
     def _with_sorts(self, goal: Equation, scope: Scope) -> Support | None:
@@ -125,7 +119,7 @@ class Search:
             return None
         sorts = Sorts(dict.fromkeys(real, Sorted("real", "by the letter")))
         resorted = [replace(f, equation=Equation(*sorts.apply(f.equation).children)) for f in facts]
-        found = _support(
+        found = supported(
             self.solver.any_proof(Equation(*sorts.apply(goal).children), resorted), resorted
         )
         return found and replace(found, sorts=sorts)
@@ -198,7 +192,7 @@ class Search:
             return None  # a condition on the phases is stipulated
         for facts, standing in self.wider(goal, scope):
             found = self.solver.proof(goal, facts) if standing.follows else None
-            support = _support(found, facts)
+            support = supported(found, facts)
             if support and not _spares_all(goal, self.solver.point(facts)):
                 continue
             if support and (
@@ -215,7 +209,7 @@ class Search:
             with suppress(*FAILURES):
                 if holds_at(goal, frozen.values) and _spares_all(goal, frozen.values):
                     facts = connected_facts(goal, frozen.scope.facts)
-                    if found := _support(self.solver.any_proof(goal, facts), facts):
+                    if found := supported(self.solver.any_proof(goal, facts), facts):
                         return found
         return None
 
@@ -229,75 +223,17 @@ class Search:
                     return Support(proved, (), result.id, letters=comparison.letters)
         return None
 
-    def numbers(self, node: Node, scope: Scope) -> list[Fact] | None:
-        return numbers_for(node, scope, self.archive.definitions, self.reading.letters.moduli)
-
-    def _by_values(self, goal: Equation, scope: Scope) -> Support | None:
-        """A number that is merely given again is no result."""
-        if not scope.values or not (
-            forms.is_measured(goal) or any(map(forms.is_number, goal.children))
-        ):
-            return None
-        facts = self.numbers(goal, scope)
-        if facts is None or (forms.data_in(goal) and len(facts) == 1 and not scope.owns(facts[0])):
-            return None
-        return self.by_arithmetic(goal, facts)
-
-    def by_arithmetic(self, goal: Equation, facts: Sequence[Fact]) -> Support | None:
-        """As written, or else with each number in the unit of the side that has one."""
-        with suppress(*FAILURES):
-            if found := self._worked(goal, facts):
-                return Support(found, tuple(facts))
-            closed = with_numbers(goal, facts)
-            if (
-                has_units(closed)
-                and not all(map(has_units, goal.children))
-                and units_agree(*closed.children)
-            ):
-                plain = [replace(fact, equation=bare(fact.equation)) for fact in facts]
-                if found := self._worked(bare(goal), plain):
-                    return Support(found, tuple(facts), remark="with its units left aside")
-        return None
-
-    def _worked(self, goal: Equation, facts: Sequence[Fact]) -> Proved | None:
-        equals = [kernel.given(f.equation, f.equation.second == f.subject) for f in facts]
-        closed = with_numbers(goal, facts)
-        if holds_at(closed, Substitution()):
-            if exact := self.solver.any_proof(closed, ()):
-                return (
-                    kernel.unfolded(goal, exact, equals)
-                    if not exact.is_rounded
-                    else kernel.rounded(goal, equals)
-                )
-        is_roundable = has_decimals(closed) or any(map(is_printed, goal.children))
-        return kernel.rounded(goal, equals) if is_roundable else None
-
-    def solved_with_data(self, goal: Equation, scope: Scope) -> list[Fact] | None:
-        """The scope's conditions with its data put in, where together they fix the goal."""
-        facts = connected_facts(goal, scope.facts)
-        named = {symbol for fact in facts for symbol in symbols(fact.equation)}
-        data = [
-            fact
-            for name, fact in scope.values.items()
-            if name in named and scope.owns(fact) and not fact.basis and name not in symbols(goal)
-        ]
-        if not data or len(facts) > 2 * _FEW:
-            return None
-        for datum in data:
-            if self.solver.admits([*facts, datum]):
-                facts.append(datum)
-        standing = self.solver.standing(goal, facts)
-        return facts if standing.follows or not (standing.left or standing.right) else None
-
-    def _by_solving(self, goal: Equation, scope: Scope) -> Support | None:
-        facts = self.solved_with_data(goal, scope)
-        return _support(self.solver.any_proof(goal, facts), facts) if facts else None
-
 
 def _spares_all(goal: Equation, values: Substitution) -> bool:
     """Lines from elsewhere prove nothing by making a term vanish, unless the goal says it does."""
     signals = [symbol for symbol in symbols(goal) if forms.is_signal(symbol)]
     return forms.is_plain(goal) or all(is_alive_at([symbol], values) for symbol in signals)
+
+
+def _rests_on_twin(goal: Equation, support: Support) -> bool:
+    """An equation that is written twice with other labels is right or wrong as a pair."""
+    stated = (fact for fact in support.facts if fact.kind == "law" and not fact.subject)
+    return len(support.facts) > 1 and any(forms.are_twins(goal, fact.equation) for fact in stated)
 
 
 def _mirrors(goal: Equation) -> bool:

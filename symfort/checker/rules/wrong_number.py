@@ -36,7 +36,7 @@ def check(case: Case) -> Diagnosis | None:
 
 
 def _test(case: Case, facts: Sequence[Fact]) -> Test:
-    return lambda link: bool(case.search.by_arithmetic(case.resolved(link), facts))
+    return lambda link: bool(case.search.calculator.by_arithmetic(case.resolved(link), facts))
 
 
 def _refutation(case: Case, facts: Sequence[Fact], gap: Gap | None = None) -> Refutation | None:
@@ -86,7 +86,7 @@ def _lost_sign(case: Case) -> Diagnosis | None:
     numbers = Equation(juxtapose(*parts[cut:]), result)
     if gap_between(numbers, numbers).size != "explained" or not forms.is_measured(numbers.first):
         return None
-    facts = case.search.numbers(case.goal, case.scope) or ()
+    facts = case.search.calculator.numbers(case.goal, case.scope) or ()
     if (refutation := _refutation(case, facts)) is None:
         return None
     formula = juxtapose(*parts[:cut])
@@ -102,7 +102,7 @@ def _lost_sign(case: Case) -> Diagnosis | None:
 def _formula_gives(case: Case, side: Node) -> bool:
     """Whether the formula before the numbers has this value, by the data."""
     formula = next((x for x in case.link.sides_so_far()[:0:-1] if symbols(x)), None)
-    facts = case.search.numbers(formula, case.scope) if formula else None
+    facts = case.search.calculator.numbers(formula, case.scope) if formula else None
     return formula is not None and facts is not None and _test(case, facts)(Equation(formula, side))
 
 
@@ -121,8 +121,11 @@ def _runs_on(case: Case) -> bool:
 
 def _against_data(case: Case) -> Diagnosis | None:
     link, goal = case.link, case.goal
-    facts = case.search.numbers(goal, case.scope)
-    if facts is None or any(fact.is_doubted for fact in facts):
+    facts = case.search.calculator.numbers(goal, case.scope)
+    if facts is None:
+        return None
+    has_other_power = link.is_inner and any(_has_other_power(fact, goal) for fact in facts)
+    if any(fact.is_doubted for fact in facts) and not has_other_power:
         return None
     gap = gap_between(goal, with_numbers(goal, facts), link.is_approximate)
     if gap.size == "explained" or (refutation := _refutation(case, facts, gap)) is None:
@@ -146,7 +149,7 @@ def _against_data(case: Case) -> Diagnosis | None:
         return Diagnosis(is_certain, reason, refutation, facts, mends, holds)
     if len(data) < len(symbols(goal)):
         return None
-    is_certain = gap.size == "certainly" and any(_has_other_power(fact, goal) for fact in data)
+    is_certain = gap.size == "certainly" and has_other_power
     if not (is_certain or all(_is_put_in(fact, goal.second) for fact in data)):
         return None
     is_borne_out = link.after is not None and _test(case, ())(link.after.equation)
@@ -210,7 +213,7 @@ def _against_conditions(case: Case) -> Diagnosis | None:
     ):
         return None
     try:
-        facts = case.search.solved_with_data(case.goal, case.scope)
+        facts = case.search.calculator.solved_with_data(case.goal, case.scope)
     except FAILURES:
         return None
     refutation = _refutation(case, facts) if facts else None

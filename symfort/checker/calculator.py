@@ -1,0 +1,93 @@
+"""Proves links with the numbers that their scope has."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from symfort.checker import forms
+from symfort.checker.archive import Archive
+from symfort.checker.arithmetic import bare, numbers_for, with_numbers
+from symfort.checker.evidence import Support, supported
+from symfort.checker.links import Reading
+from symfort.checker.scopes import Fact, Scope, connected_facts
+from symfort.checker.solver import FAILURES, Solver, holds_at
+from symfort.exact.balls import Substitution
+from symfort.exact.rounding import is_printed
+from symfort.formula.tree import (
+    Equation,
+    Node,
+    has_decimals,
+    has_units,
+    symbols,
+)
+from symfort.proof import kernel
+from symfort.proof.kernel import Proved
+
+_MOST_FACTS = 24
+
+
+class Calculator:
+    def __init__(self, reading: Reading, solver: Solver, archive: Archive) -> None:
+        self.reading = reading
+        self.solver = solver
+        self.archive = archive
+
+    def numbers(self, node: Node, scope: Scope) -> list[Fact] | None:
+        return numbers_for(node, scope, self.archive.definitions, self.reading.letters.moduli)
+
+    def by_values(self, goal: Equation, scope: Scope) -> Support | None:
+        """A number that is merely given again is no result."""
+        if not scope.values or not (
+            forms.is_measured(goal) or any(map(forms.is_number, goal.children))
+        ):
+            return None
+        facts = self.numbers(goal, scope)
+        if facts is None or (forms.data_in(goal) and len(facts) == 1 and not scope.owns(facts[0])):
+            return None
+        return self.by_arithmetic(goal, facts)
+
+    def by_arithmetic(self, goal: Equation, facts: Sequence[Fact]) -> Support | None:
+        """As written, or else with the side that has no unit in the unit of the other."""
+        with suppress(*FAILURES):
+            if found := self._worked(goal, facts):
+                return Support(found, tuple(facts))
+            closed = with_numbers(goal, facts)
+            if sum(map(has_units, closed.children)) == 1:
+                plain = [replace(fact, equation=bare(fact.equation)) for fact in facts]
+                if found := self._worked(bare(goal), plain):
+                    return Support(found, tuple(facts), remark="with its units left aside")
+        return None
+
+    def _worked(self, goal: Equation, facts: Sequence[Fact]) -> Proved | None:
+        equals = [kernel.given(f.equation, f.equation.second == f.subject) for f in facts]
+        closed = with_numbers(goal, facts)
+        if holds_at(closed, Substitution()):
+            if exact := self.solver.any_proof(closed, ()):
+                return (
+                    kernel.unfolded(goal, exact, equals)
+                    if not exact.is_rounded
+                    else kernel.rounded(goal, equals)
+                )
+        is_roundable = has_decimals(closed) or any(map(is_printed, goal.children))
+        return kernel.rounded(goal, equals) if is_roundable else None
+
+    def solved_with_data(self, goal: Equation, scope: Scope) -> list[Fact] | None:
+        """The scope's conditions with its data put in, where together they fix the goal."""
+        facts = connected_facts(goal, scope.facts)
+        named = {symbol for fact in facts for symbol in symbols(fact.equation)}
+        data = [
+            fact
+            for name, fact in scope.values.items()
+            if name in named and scope.owns(fact) and not fact.basis and name not in symbols(goal)
+        ]
+        if not data or len(facts) > _MOST_FACTS:
+            return None
+        for datum in data:
+            if self.solver.admits([*facts, datum]):
+                facts.append(datum)
+        standing = self.solver.standing(goal, facts)
+        return facts if standing.follows or not (standing.left or standing.right) else None
+
+    def by_solving(self, goal: Equation, scope: Scope) -> Support | None:
+        facts = self.solved_with_data(goal, scope)
+        return supported(self.solver.any_proof(goal, facts), facts) if facts else None
