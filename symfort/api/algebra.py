@@ -1,6 +1,7 @@
 """Exact algebra on SymPy objects. Each function answers rightly, or declines and says why."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -12,6 +13,7 @@ from symfort.exact.algebra import Algebra, NotLinearError, field_order
 from symfort.exact.alpha import alpha
 from symfort.exact.bridge import Bridge
 from symfort.exact.cancellation import is_rounded_zero
+from symfort.exact.direct import plain_grid
 from symfort.exact.divisors import divisors, is_transparent, require_defined
 from symfort.exact.element import Element
 from symfort.exact.grid import echelon
@@ -86,6 +88,9 @@ def det(matrix: Any) -> Expr:
     3*sqrt(3)*I
     """
     bridge = Bridge()
+    if grid := plain_grid(bridge, matrix):
+        with suppress(UndecidableError):
+            return bridge.result(textbook(grid.determinant()))
     return worked_out(bridge, [Call(_square_tree(bridge, matrix), "det")], "matrix")[0]
 
 
@@ -97,6 +102,9 @@ def inv(matrix: Any) -> "sympy.ImmutableMatrix":
     Matrix([[1/3, α/3, α**2/3]])
     """
     bridge = Bridge()
+    if grid := plain_grid(bridge, matrix):
+        with suppress(UndecidableError):  # the long way says why
+            return bridge.result(textbook(grid.inverse()))
     inverse = build.power(_square_tree(bridge, matrix), -1)
     return _as_matrix(worked_out(bridge, [inverse], "matrix", "it is singular")[0])
 
@@ -218,7 +226,7 @@ def solve(equations: Iterable[Any], unknowns: Sequence[Any]) -> dict[Any, Expr]:
     bridge = Bridge()
     nodes = [bridge.tree(symbol, "unknowns") for symbol in unknowns]
     trees = [tree for equation in equations for tree in _equation_trees(bridge, equation)]
-    for term in (term for tree in trees for term in bridge.opaque_terms(tree)):
+    for term in bridge.opaque_terms(Matrix(tuple(trees), 1)):
         if hidden := [symbol for symbol in unknowns if term.has(symbol)]:
             raise NotLinearError(f"equations: {term} is not linear in {hidden[0]}")
     if fixed := [s for s, node in zip(unknowns, nodes, strict=True) if node not in symbols(node)]:
@@ -255,7 +263,7 @@ def _solution(bridge: Bridge, equations: Sequence[Equation], unknowns: list[Node
     algebra = Algebra(min(limits.VARIABLES, max(16, size // 2) if is_clear else size + 64))
     rows = [row for equation in equations for row in algebra.linear_rows(equation, unknowns)]
     reduced = echelon(rows, len(unknowns))
-    names = ", ".join(str(bridge.expression(node)) for node in unknowns)
+    names = ", ".join(bridge.expression(node).name for node in unknowns)
     if len(unknowns) in reduced:
         if not is_clear and not can_divide_by([_matrix(bridge, rows)]):
             raise UndecidableError("there are more than needed, and they cannot be shown to agree")

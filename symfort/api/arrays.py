@@ -11,6 +11,7 @@ from symfort.api.algebra import equal
 from symfort.api.frames import Frame, as_frame
 from symfort.api.samples import Sampler, is_sampled
 from symfort.api.values import Expr, Substitutions, Value, as_digits, substitutions, worked_out
+from symfort.exact import assembly
 from symfort.exact.bridge import Bridge
 from symfort.exact.enclosure import floating
 from symfort.exact.sizes import with_real_parts
@@ -77,7 +78,7 @@ class Array:
         bridge = (Bridge if self._is_matrix else Sampler)(self.notation)
         found = worked_out(bridge, formula(self._trees(bridge), bridge), type(self).__name__)
         is_nested = isinstance(found[0], sympy.MatrixBase)
-        return list(found[0]) if is_nested else found
+        return found[0].flat() if is_nested else found
 
     def _computed(
         self, kind: type[_Made], formula: Callable[[list[Node], Bridge], Sequence[Node]]
@@ -236,7 +237,7 @@ class Array:
         """A plain SymPy matrix. Sequences go by zero, positive, negative."""
         if self._is_sampled:
             raise InputError("this set holds arrays, and SymPy does not; use numpy.asarray")
-        return sympy.ImmutableMatrix(self._count, self._columns, self._entries)
+        return assembly.matrix(self._entries, self._columns)
 
     def _typeset(self) -> str:
         raise NotImplementedError

@@ -63,6 +63,7 @@ POLES = {name: below for name, (_, below) in _QUOTIENTS.items()}
 _UNDEFINED_AT_ZERO = frozenset({"ln", "log", "arg"})
 _MIXED = "it sets a named matrix beside one that is written out"
 _FACTORED_BITS = 100  # a larger number is slow to factor, so its root stays a variable
+_THIRD, _QUARTER = Rational(1, 3), Rational(1, 4)
 
 
 class NotLinearError(InputError):
@@ -81,8 +82,7 @@ class Algebra:
         self._differences: dict[Equation, list[Element]] = {}
         self._roots: dict[Hashable, Element] = {}
         self._determinants: dict[Hashable, Node] = {}
-        self.alpha = self._turn(Rational(1, 3))
-        self.j = self._turn(Rational(1, 4))
+        self.alpha, self.j = self._turn(_THIRD), self._turn(_QUARTER)
 
     def number(self, value: Rational | int) -> Element:
         return Element(self.ring, self.ring.constant(value))

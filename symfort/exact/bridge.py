@@ -3,7 +3,7 @@
 import cmath
 import math
 import numbers
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction as Rational
 from typing import Any
@@ -11,6 +11,7 @@ from typing import Any
 import sympy
 from sympy.core.function import AppliedUndef
 
+from symfort.exact import assembly
 from symfort.exact.alpha import alpha
 from symfort.exact.enclosure import decimal_of, floating
 from symfort.exact.typed import typed_value
@@ -24,7 +25,6 @@ from symfort.formula.tree import (
     PI,
     ZERO,
     Call,
-    Constant,
     Equation,
     Fraction,
     Group,
@@ -49,9 +49,23 @@ from symfort.formula.tree import (
 from symfort.formula.units import scale
 from symfort.support.errors import InputError, KindError, LimitError
 
-_CONSTANTS = {ALPHA: alpha, J: sympy.I, EULER: sympy.E, PI: sympy.pi, INFINITY: sympy.oo}
+_CONSTANTS: dict[Node, Any] = {
+    ALPHA: alpha,
+    J: sympy.I,
+    EULER: sympy.E,
+    PI: sympy.pi,
+    INFINITY: sympy.oo,
+}
 _CONSTANT_NODES = {value: node for node, value in _CONSTANTS.items()}
 _CONSTANT_NODES |= {sympy.zoo: INFINITY, -sympy.oo: INFINITY}
+_CONSTANTS |= {Call(Number("3"), "sqrt"): assembly.ROOT_3}
+_ASSEMBLED: dict[type, Callable[[list[Any]], Any]] = {
+    Sum: assembly.total,
+    Product: assembly.product,
+    Negative: lambda parts: assembly.negative(*parts),
+    Fraction: lambda parts: assembly.quotient(*parts),
+    Power: lambda parts: assembly.power(*parts),
+}
 _FUNCTIONS = {
     "conj": sympy.conjugate, "abs": sympy.Abs, "re": sympy.re, "im": sympy.im, "cos": sympy.cos,
     "sin": sympy.sin, "tan": sympy.tan, "cot": sympy.cot, "arg": sympy.arg, "ln": sympy.log,
@@ -89,6 +103,8 @@ class Bridge:
         self._typed: set[Symbol] = set()
         self._nodes: dict[Any, Symbol] = {}
         self._objects: dict[Symbol, Any] = {}
+        self._trees: dict[Any, Node] = {}
+        self._made: dict[Node, Any] = {}
 
     def copy(self, is_float: bool | None = None) -> "Bridge":
         made = Bridge(self.notation)
@@ -108,6 +124,8 @@ class Bridge:
 
     def tree(self, value: object, argument: str = "value") -> Node:
         """The tree of anything that a user may give as one value."""
+        if isinstance(value, sympy.Expr) and value.is_commutative and not value.is_Matrix:
+            return self._tree(value, argument)
         node = self._any_tree(value, argument)
         if any(symbol.is_array for symbol in symbols(node)):
             raise KindError(
@@ -145,6 +163,11 @@ class Bridge:
         return node
 
     def _tree(self, value: Any, argument: str) -> Node:
+        if value not in self._trees:
+            self._trees[value] = self._new_tree(value, argument)
+        return self._trees[value]
+
+    def _new_tree(self, value: Any, argument: str) -> Node:
         if value.is_Rational:
             return _exact(int(value.p), int(value.q), argument)
         if value.is_Add or value.is_Mul:
@@ -175,6 +198,7 @@ class Bridge:
         while node in self._objects or (node in self._typed and not _has_name(value)):
             node = replace(node, primes=node.primes + 1)
         self._nodes[value], self._objects[node] = node, value
+        self._made.clear()
 
     def _told_apart(self, typed: Node) -> Node:
         """Text may name a SymPy symbol, but never a `Dummy` or an opaque term."""
@@ -221,38 +245,47 @@ class Bridge:
 
     def expression(self, node: Node, exact: bool = False) -> Any:
         """With `exact`, a decimal is a fraction."""
+        if not (exact and node.children):
+            return self._expression(node, exact)
+        if node not in self._made:
+            self._made[node] = self._expression(node, exact)
+        return self._made[node]
+
+    def _expression(self, node: Node, exact: bool) -> Any:
+        kind = type(node)
         if isinstance(node, Symbol):
             if node.sort == "angle":  # SymPy knows it only as real
                 self._nodes.setdefault(to_symbol(node), node)
             return self._objects[node] if node in self._objects else to_symbol(node)
-        if isinstance(node, Constant):
+        if node in _CONSTANTS:
             return _CONSTANTS[node]
-        if isinstance(node, Number) and exact:
-            return sympy.Rational(*node.value.as_integer_ratio())
         if isinstance(node, Number):
-            return sympy.Float(node.digits, 15) if node.decimals else sympy.Integer(node.digits)
+            if not node.decimals:
+                return sympy.Integer(int(node.digits))
+            ratio = node.value.as_integer_ratio()
+            return sympy.Rational(*ratio) if exact else sympy.Float(node.digits, 15)
         parts = [self.expression(child, exact) for child in node.children]
+        if kind in _ASSEMBLED and not any(part.is_Matrix for part in parts):
+            return _ASSEMBLED[kind](parts)
         match node:
             case Sum():
-                return sum(parts[1:], parts[0]) if parts[0].is_Matrix else sympy.Add(*parts)
-            case Product() if any(p.is_Matrix for p in parts) and any(map(_is_named_matrix, parts)):
+                return sum(parts[1:], parts[0])
+            case Product() if any(map(_is_named_matrix, parts)):
                 return sympy.Mul(*parts, evaluate=False)  # or SymPy would scale each entry
             case Product():
-                return math.prod(parts) if any(p.is_Matrix for p in parts) else sympy.Mul(*parts)
+                return math.prod(parts)
             case Call(function="det") if _is_named_matrix(parts[0]):
                 return sympy.Function("det", commutative=True)(parts[0])
             case Group():
                 return parts[0]
             case Negative():
                 return -parts[0]
-            case Fraction() if parts[1].is_Integer and parts[1]:
-                return parts[0] * sympy.Rational(1, parts[1].p)  # spares SymPy a general power
             case Fraction():
                 return parts[0] / parts[1]
             case Power():
                 return parts[0] ** parts[1]
             case Matrix(columns=columns):
-                return sympy.ImmutableMatrix(len(parts) // columns, columns, parts)
+                return assembly.matrix(parts, columns)
             case Polar():
                 return parts[0] * sympy.exp(sympy.I * parts[1])
             case Parallel():

@@ -41,6 +41,8 @@ class Element:
 
     def __add__(self, operand: _Operand) -> "Element":
         other, product = self._lifted(operand), self.ring.product
+        if self.denominator is other.denominator is self.ring.one:
+            return Element(self.ring, self.numerator + other.numerator)
         if self.denominator == other.denominator:
             return self._cancelled(self.numerator + other.numerator, self.denominator)
         common = self.denominator.gcd(other.denominator)
@@ -52,6 +54,8 @@ class Element:
         return Element(self.ring, -self.numerator, self.denominator)
 
     def __sub__(self, other: _Operand) -> "Element":
+        if isinstance(other, Element) and self.denominator is other.denominator is self.ring.one:
+            return Element(self.ring, self.numerator - other.numerator)
         return self + -other
 
     def __rsub__(self, other: _Operand) -> "Element":
@@ -97,6 +101,8 @@ class Element:
     def lowest_terms(self) -> "Element":
         """Also cancels factors that are equal only by the relation between the powers of ζ."""
         ring, best = self.ring, self
+        if self.denominator.is_one():
+            return self
         if ring.has_zeta(self.numerator) or ring.has_zeta(self.denominator):
             if split := common_factor(ring, self.numerator, self.denominator):
                 best = self._cancelled(*split[1:])

@@ -122,6 +122,8 @@ def field_factors(ring: Ring, poly: Poly) -> list[tuple[Poly, int]]:
     whole, steps = [(poly, 1)], _coprime(ring.order)
     if len(poly) > _FACTORED_TERMS or len(steps) > _FACTORED_DEGREE or not ring.has_zeta(poly):
         return whole
+    if max(sum(powers[:-1]) for powers in poly.monoms()) < 2:
+        return whole
     (image,) = next(iter(_Copies(ring, [poly], _FACTORED_BITS)))
     if sum(power for _, power in image.factor()[1]) < 2:
         return whole

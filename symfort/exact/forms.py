@@ -51,6 +51,8 @@ def length(node: Node) -> int:
 
 def short_forms(nodes: Sequence[Node], factored: bool = True) -> list[Node]:
     """The values of the trees, in the form that a textbook prints."""
+    if all(isinstance(node, Symbol) or _is_whole(node) for node in nodes):
+        return list(nodes)
     try:
         found = _in_best_field(nodes, factored)
     except LimitError:
@@ -59,12 +61,17 @@ def short_forms(nodes: Sequence[Node], factored: bool = True) -> list[Node]:
             raise
         named = short_forms([_in_angles(node, names) for node in nodes], factored)
         return [build.substitute(node, back) for node in named]
-    if any(map(symbols, found)):
+    kinds = {type(part) for node in nodes for part in walk(node)}
+    if not kinds.isdisjoint((Sum, Call)) and any(map(symbols, found)):
         for wholes, margin in ((_inner_sums, 0), (_waves, _WAVE_MARGIN)):
             with suppress(UndecidableError):
                 if kept := _kept_together(nodes, wholes, factored):
                     found = list(map(partial(_shorter, margin=margin), found, kept))
     return [_with_short_roots(node, factored) for node in found]
+
+
+def _is_whole(node: Node) -> bool:
+    return isinstance(node, Number) and node.digits == str(node.value)
 
 
 def _in_best_field(nodes: Sequence[Node], factored: bool) -> list[Node]:

@@ -54,6 +54,9 @@ class Grid:
 
     def cofactor(self, row: int, column: int) -> Element:
         rest = [r[:column] + r[column + 1 :] for k, r in enumerate(self.rows) if k != row]
+        if len(rest) == 2:
+            (a, b), (c, d) = rest
+            return b * c - a * d if (row + column) % 2 else a * d - b * c
         minor = Grid(rest).determinant() if rest else self.rows[0][0] ** 0
         return -minor if (row + column) % 2 else minor
 

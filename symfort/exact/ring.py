@@ -14,6 +14,7 @@ from symfort.support.errors import DivisionByZeroError, LimitError
 
 Poly = fmpq_mpoly
 BASE_ORDER = 12  # Q(ζ₁₂) holds α, j, √3 and every 30 degree shift
+_BASE_CYCLOTOMIC = fmpq_poly(fmpz_poly.cyclotomic(BASE_ORDER))
 
 
 class OutgrownError(LimitError):
@@ -66,8 +67,11 @@ class Ring:
         self.zero = self.context.constant(0)
         self.one = self.context.constant(1)
         self._zeta = self.context.gen(size)
-        self._cyclotomic = fmpq_poly(fmpz_poly.cyclotomic(order))
-        self._moduli = [self._in_zeta(self._cyclotomic)]
+        if order == BASE_ORDER:
+            self._cyclotomic, self._moduli = _BASE_CYCLOTOMIC, [self._zeta**4 - self._zeta**2 + 1]
+        else:
+            self._cyclotomic = fmpq_poly(fmpz_poly.cyclotomic(order))
+            self._moduli = [self._in_zeta(self._cyclotomic)]
         self.factored: dict[tuple[Key, bool], tuple[Poly, list[Node]]] = {}  # for printing
         self._inverses: dict[Key, Poly] = {}
 
@@ -93,17 +97,18 @@ class Ring:
 
     def root_of_unity(self, turn: Rational) -> Poly | None:
         """e^(j 2π turn), if the field holds it."""
-        steps = turn * self.order
-        return (
-            None
-            if steps.denominator != 1
-            else self.reduced(self._zeta ** (int(steps) % self.order))
-        )
+        steps, rest = divmod(turn.numerator * self.order, turn.denominator)
+        return None if rest else self.reduced(self._zeta ** (steps % self.order))
 
     def number(self, turns: Mapping[int, Rational]) -> Poly:
         """The sum of these multiples of the powers of ζ."""
         terms = (self.constant(r) * self._zeta ** (k % self.order) for k, r in turns.items())
         return self.reduced(sum(terms, self.zero))
+
+    def turns(self, number: Poly) -> dict[int, Rational]:
+        """The multiple of each power of ζ in a number of the field."""
+        terms = zip(number.monoms(), number.coeffs(), strict=True)
+        return {int(powers[-1]): Rational(int(c.p), int(c.q)) for powers, c in terms}
 
     def square_root(self, value: Rational) -> Poly:
         """The root of a rational number that is not negative."""
@@ -183,9 +188,10 @@ class Ring:
     def field_coefficients(self, poly: Poly) -> dict[tuple[tuple[int, int], ...], Poly]:
         """The coefficient in Q(ζ) of each monomial."""
         found: dict[tuple[tuple[int, int], ...], Poly] = {}
-        for term in self.terms(poly):
-            part = self.constant(term.coefficient) * self._zeta**term.turn
-            found[term.monomial] = found.get(term.monomial, self.zero) + part
+        used = sorted(self.support(poly))
+        for powers, ratio in zip(poly.monoms(), poly.coeffs(), strict=True):
+            monomial = tuple([(k, int(powers[k])) for k in used if powers[k]])
+            found[monomial] = found.get(monomial, self.zero) + self._zeta ** powers[-1] * ratio
         return found
 
     def coefficients(self, poly: Poly, variable: int) -> list[Poly]:

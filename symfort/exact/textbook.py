@@ -1,6 +1,7 @@
 """Turns exact values back into trees, in the form that a textbook prints: −j√3, not 1 + 2α²."""
 
 import cmath
+from collections.abc import Iterator
 from fractions import Fraction as Rational
 from functools import cache
 from math import degrees, gcd, lcm
@@ -21,15 +22,16 @@ from symfort.formula.tree import (
     ZERO,
     Call,
     J,
+    Matrix,
     Negative,
     Node,
     Number,
     Polar,
     Power,
+    Product,
     Sum,
     Symbol,
     kept_on_node,
-    symbols,
     walk,
 )
 
@@ -38,30 +40,40 @@ _Coordinates = tuple[Rational, ...]  # on 1, ζ, ζ², ζ³ with ζ = e^(jπ/6)
 _Monomial = tuple[tuple[int, int], ...]
 _LETTERS = "kKRXZzYyEVUABIJWt"
 _LABELS = "0123di"
+_WHOLE = Rational(1)
 _SHORT_BITS = 24  # a longer number is a float, and is not taken out of a sum
 
 
-def _over_alpha(c: _Coordinates) -> _Coordinates:
-    """Times −ζ², where ζ⁴ = ζ² − 1."""
-    return c[2], c[3], -c[0] - c[2], -c[1] - c[3]
+_UNITS = (ONE, J, ROOT_3, multiply(J, ROOT_3))
+
+
+def half_turns(count: Rational) -> Node:
+    """e^(jπ count)."""
+    return Power(EULER, _scaled(count, J, PI)) if count else ONE
+
+
+def _field_number(turns: dict[int, Rational], whole_turns: bool = True) -> tuple[Rational, Node]:
+    """A rational factor, and the simplest tree for the rest of a number of Q(ζ₁₂)."""
+    below = lcm(*(ratio.denominator for ratio in turns.values()))
+    whole = [0] * 4
+    for k, ratio in turns.items():
+        whole[k] = ratio.numerator * (below // ratio.denominator)
+    p, q, r, s = whole
+    for k in range(3):
+        doubled = 2 * p + r, 2 * s + q, q, r  # on 1, j, √3 and j√3
+        if doubled.count(0) == 3:
+            size = sum(doubled)
+            unit = doubled.index(size)
+            if k and unit == 1:
+                return Rational(size * (-1) ** k, 2 * below), _TWELFTHS[k]
+            if not k or whole_turns or unit < 3:
+                return Rational(size, 2 * below), _TURNED_UNITS[unit][k]
+        p, q, r, s = r, s, -p - r, -q - s  # over α: times −ζ², where ζ⁴ = ζ² − 1
+    return _field_sum(tuple(turns.get(k, Rational(0)) for k in range(4)), whole_turns)
 
 
 @cache
-def _field_number(c: _Coordinates, whole_turns: bool = True) -> tuple[Rational, Node]:
-    """A rational factor, and the simplest tree for the rest of a number of Q(ζ₁₂)."""
-    turned = c
-    for k in range(3):
-        a, b, root_a, root_b = _parts(turned)
-        found = [
-            (x, unit)
-            for x, unit in ((a, ONE), (b, J), (root_a, ROOT_3), (root_b, multiply(J, ROOT_3)))
-            if x
-        ]
-        if len(found) == 1 and k and found[0][1] == J:
-            return found[0][0] * (-1) ** k, half_turns(Rational((-1) ** (k + 1), 6))
-        if len(found) == 1 and (not k or whole_turns or found[0][1] in (ONE, ROOT_3)):
-            return found[0][0], multiply(found[0][1], alpha_power(k))
-        turned = _over_alpha(turned)
+def _field_sum(c: _Coordinates, whole_turns: bool) -> tuple[Rational, Node]:
     if c[1] or c[3]:
         return Rational(1), _rectangular(c)
     # p + qζ² is p − qα², and any multiple of 1 + α + α² may be added.
@@ -97,7 +109,7 @@ def _j_first(product: Node) -> Node:
     parts = build.factors(build.unsigned(product))
     if J not in parts[1:]:
         return product
-    ordered = multiply(J, *(part for part in parts if part != J))
+    ordered = Product((J, *(part for part in parts if part != J)))
     return negate(ordered) if isinstance(product, Negative) else ordered
 
 
@@ -116,13 +128,13 @@ def _coefficient(ring: Ring, turns: dict[int, Rational], alone: bool) -> tuple[R
     if len(turns) == 1 and 0 in turns:
         return turns[0], ONE
     if ring.order == BASE_ORDER:
-        return _field_number(tuple(turns.get(k, Rational(0)) for k in range(4)), alone)
+        return _field_number(turns, alone)
     square, roots = short_roots(ring, turns)
     if square in (1, 3) and all(BASE_ORDER % turn.denominator == 0 for turn in roots):
         small = Ring(0)
         total = small.number({int(turn * BASE_ORDER): r for turn, r in roots.items()})
         total = small.product(total, small.square_root(Rational(square)))
-        return _coefficient(small, _coordinates(small, total)[()], alone)
+        return _coefficient(small, small.turns(total), alone)
     value = ring.number(turns)
     is_real = value == ring.with_zeta_raised(value, ring.order - 1)
     roots = as_cosines(roots) if is_real else roots
@@ -134,9 +146,8 @@ def _coefficient(ring: Ring, turns: dict[int, Rational], alone: bool) -> tuple[R
     return common, multiply(Call(number(square), "sqrt") if square > 1 else ONE, add(*parts))
 
 
-def half_turns(count: Rational) -> Node:
-    """e^(jπ count)."""
-    return Power(EULER, _scaled(count, J, PI)) if count else ONE
+_TURNED_UNITS = [[multiply(unit, alpha_power(k)) for k in range(3)] for unit in _UNITS]
+_TWELFTHS = {1: half_turns(Rational(1, 6)), 2: half_turns(Rational(-1, 6))}
 
 
 @kept_on_node
@@ -153,23 +164,33 @@ def _rank(node: Node) -> tuple[int, str, list[int], str]:
     return _LETTERS.find(symbol.name), symbol.name, places, "" if node == symbol else "*"
 
 
-def _sum(ring: Ring, poly: Poly) -> tuple[Rational, Node]:
+_Term = tuple[_Monomial, Rational, Node]
+
+
+def _terms(ring: Ring, poly: Poly) -> list[_Term]:
+    found = _coordinates(ring, poly)
+    return [(m, *_coefficient(ring, turns, len(found) == 1 or not m)) for m, turns in found.items()]
+
+
+def _sum(ring: Ring, terms: list[_Term]) -> tuple[Rational, Node]:
     """The polynomial with its rational content taken out."""
     rows = []
-    coordinates = _coordinates(ring, poly)
-    for monomial, turns in coordinates.items():
+    for monomial, ratio, unit in terms:
         powers = sorted(
             ((ring.nodes[k], count) for k, count in monomial), key=lambda p: _rank(p[0])
         )
-        ratio, unit = _coefficient(ring, turns, len(coordinates) == 1 or not monomial)
         order = [(_rank(node), -count) for node, count in reversed(powers)]
-        rows.append((order, ratio, [unit, *(build.power(*power) for power in powers)]))
+        factors = [build.power(*power) for power in powers]
+        rows.append((order, ratio, factors if unit is ONE and factors else [unit, *factors]))
     rows.sort(key=lambda row: (not row[0], row[0]))
     if rows[0][1] < 0 and (first := next((row for row in rows if row[1] > 0), None)):
         rows.remove(first)
         rows.insert(0, first)
     common = _content([ratio for _, ratio, _ in rows]) * (1 if rows[0][1] > 0 else -1)
-    parts = (f[0] if len(f) == 1 and r == common else _scaled(r / common, *f) for _, r, f in rows)
+    parts = (
+        _scaled(r / common, *f) if r != common else f[0] if len(f) == 1 else _scaled(_WHOLE, *f)
+        for _, r, f in rows
+    )
     return common, add(*parts)
 
 
@@ -178,16 +199,45 @@ def _cost(node: Node) -> int:
     """α² costs what α does, so that two phases that mirror each other are written alike."""
     if node in _COSTS:
         return _COSTS[node]
-    children = node.children
-    is_resistive = J in children and {symbol.name for symbol in symbols(node)} == {"R"}
-    return 1 + sum(map(_cost, children)) + 20 * is_resistive
+    return 1 + sum(map(_cost, node.children))
 
 
-_COSTS = {J: 2, ROOT_3: 3, alpha_power(2): 1} | {half_turns(Rational(k, 6)): 3 for k in (1, -1)}
+_COSTS = {J: 2, ROOT_3: 3, alpha_power(2): 1} | dict.fromkeys(_TWELFTHS.values(), 3)
+
+
+def _sum_cost(ring: Ring, terms: list[_Term]) -> int:
+    """What its tree would cost, beyond the symbols that every multiple of it has."""
+    common, below = _content([ratio for _, ratio, _ in terms]), 0
+    total = 0
+    for monomial, ratio, unit in terms:
+        is_scaled, has_unit = abs(ratio) != common, unit is not ONE
+        below += ratio < 0
+        if not monomial:
+            total += _cost(unit) + 2 * (is_scaled and has_unit)
+        elif is_scaled or has_unit:
+            is_spliced = has_unit and isinstance(unit, Product)
+            total += (len(monomial) == 1) + is_scaled + has_unit * _cost(unit) - is_spliced
+            total += isinstance(unit, Sum)
+            if J in build.factors(unit) and all(_is_resistance(ring.nodes[k]) for k, _ in monomial):
+                total += 20  # j stands with the reactances
+    return total + (below if below < len(terms) else 0)
+
+
+def _is_settled(ring: Ring, unit: Poly, terms: list[_Term]) -> bool:
+    """Whether no multiple can be simpler: it has no ζ, or is like A + α²B + αC as it stands."""
+    units = [own for _, _, own in terms]
+    if all(own is ONE for own in units):
+        return True
+    is_plain = is_rational(unit) and all(own in _TURNED_UNITS[0] for own in units)
+    return is_plain and units.count(ONE) == max(map(units.count, units))
+
+
+def _is_resistance(node: Node) -> bool:
+    return isinstance(node, Symbol) and node.name == "R"
 
 
 def _unit_cost(ring: Ring, unit: Poly) -> float:
-    tree = _coefficient(ring, _coordinates(ring, unit)[()], False)[1]
+    tree = _coefficient(ring, ring.turns(unit), False)[1]
     return 0 if tree == ONE else 8 if isinstance(tree, Sum) else _cost(tree) / 2 + 1
 
 
@@ -213,8 +263,12 @@ def _new_factors(ring: Ring, poly: Poly, factored: bool) -> tuple[Poly, list[Nod
         if not ring.support(piece):
             unit = ring.product(unit, ring.power(piece, count))
             continue
+        if len(piece) == 1 and factored:  # one variable
+            trees.append(build.power(ring.nodes[ring.support(piece).pop()], count))
+            continue
         multiples = [ring.one]
-        if is_turned and ring.has_zeta(piece) and len(piece) < 40:
+        own = _terms(ring, piece)
+        if is_turned and len(piece) < 40 and not _is_settled(ring, unit, own):
             multiples += list(ring.field_coefficients(piece).values())[:3]
             multiples += [
                 ring.product(m, ring.root_of_unity(Rational(k, 3)) or ring.one)
@@ -226,13 +280,13 @@ def _new_factors(ring: Ring, poly: Poly, factored: bool) -> tuple[Poly, list[Nod
                 for k, m in enumerate(multiples)
                 if m not in multiples[:k] and -m not in multiples[:k]
             ]
-        options = [(m, *_sum(ring, ring.product(piece, ring.inverse(m)))) for m in multiples]
-        multiple, ratio, tree = min(
-            options,
-            key=lambda o: (
-                _cost(o[2]) + (_unit_cost(ring, ring.product(unit, o[0])) if options[1:] else 0)
-            ),
-        )
+        options = [(ring.one, own)]
+        options += [(m, _terms(ring, ring.product(piece, ring.inverse(m)))) for m in multiples[1:]]
+        if options[1:]:
+            options.sort(
+                key=lambda o: _sum_cost(ring, o[1]) + _unit_cost(ring, ring.product(unit, o[0]))
+            )
+        multiple, (ratio, tree) = options[0][0], _sum(ring, options[0][1])
         unit = ring.product(unit, ring.power(multiple * ring.constant(ratio), count))
         trees.append(build.power(tree, count))
     return unit, sorted(
@@ -244,28 +298,49 @@ def textbook(value: Element | Grid | Words, factored: bool = True) -> Node:
     if isinstance(value, Words):
         return add(*(multiply(textbook(c, factored), word_tree(w)) for w, c in value.terms.items()))
     if isinstance(value, Grid):
-        return build.matrix([[textbook(entry, factored) for entry in row] for row in value.rows])
+        return Matrix(tuple(_each_once(value.entries, factored)), value.shape[1])
     if not value:
         return ZERO
+    if value.denominator.is_one() and not value.variables():
+        return _quotient(*_coefficient(value.ring, value.ring.turns(value.numerator), True), [], [])
     ring, value = value.ring, value.lowest_terms()
     unit, above = _factors(ring, value.numerator, factored)
     divisor, below = _factors(ring, value.denominator, factored)
-    turns = _coordinates(ring, ring.product(unit, ring.inverse(divisor)))[()]
-    ratio, constant = _coefficient(ring, turns, not above)
+    turns = ring.turns(ring.product(unit, ring.inverse(divisor)))
+    return _quotient(*_coefficient(ring, turns, not above), above, below)
+
+
+def _each_once(entries: list[Element], factored: bool) -> Iterator[Node]:
+    """A transform has few different entries."""
+    done: list[tuple[Element, Node]] = []
+    for entry in entries:
+        same = (
+            tree
+            for other, tree in done
+            if other.numerator == entry.numerator and other.denominator == entry.denominator
+        )
+        if (tree := next(same, None)) is None:
+            done.append((entry, tree := textbook(entry, factored)))
+        yield tree
+
+
+def _quotient(ratio: Rational, constant: Node, above: list[Node], below: list[Node]) -> Node:
     if not (above or below) and ratio == 1:
         return constant
-    if ROOT_3 in build.factors(constant) and ratio.denominator % 3 == 0:  # √3/3 is 1/√3
+    if ratio.denominator % 3 == 0 and ROOT_3 in build.factors(constant):  # √3/3 is 1/√3
         constant = multiply(*(factor for factor in build.factors(constant) if factor != ROOT_3))
         ratio, below = ratio * 3, [ROOT_3, *below]
     if above and isinstance(above[0], Sum) and ratio < 0 and constant == ONE and len(above) == 1:
         flipped = [negate(term) for term in above[0].parts]
         if not all(isinstance(term, Negative) for term in flipped):
             ratio, above = -ratio, [add(*sorted(flipped, key=lambda t: isinstance(t, Negative)))]
-    if ratio < 0 and constant == ONE and len(above) > 1 and _is_difference(above[-1]):
+    if len(above) > 1 and ratio < 0 and constant == ONE and _is_difference(above[-1]):
         ratio, above = -ratio, [*above[:-1], _reversed(above[-1])]
     if len(above) == len(below) == 1 and _reads_backwards(below[0]) and _is_difference(above[0]):
         above, below = [_reversed(above[0])], [_reversed(below[0])]
     numerator = _j_first(multiply(number(ratio.numerator), constant, *above))
+    if not below and ratio.denominator == 1:
+        return numerator
     return divide(numerator, multiply(number(ratio.denominator), *below))
 
 

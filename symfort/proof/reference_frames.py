@@ -74,7 +74,8 @@ def _times(factor: Node, value: Node) -> Node:
 
 
 def _scaled_rows(scales: _Row, rows: Sequence[_Row]) -> list[list[Node]]:
-    return [[_times(x, factor) for x in row] for factor, row in zip(scales, rows, strict=True)]
+    pairs = zip(scales, rows, strict=True)
+    return [list(row) if by == ONE else [_times(x, by) for x in row] for by, row in pairs]
 
 
 @cache
