@@ -16,7 +16,7 @@ from print_inputs import docx_of, pdf_of, spoilt
 from symfort.checker.options import Options
 from symfort.checker.question import judge
 from symfort.checker.run import check_printed, check_text
-from symfort.circuits.study_fields import stored_value
+from symfort.circuits.quantities import stored_value
 from symfort.reports.formats import check_report
 from symfort.reports.verdicts import verdicts_data
 from symfort.support.errors import SymfortError

@@ -14,6 +14,7 @@ from symfort.support.version import VERSION as __version__  # noqa: F401
 
 if _typing.TYPE_CHECKING:
     from symfort.api.algebra import det, equal, inv, simplify, solve
+    from symfort.api.bus_matrices import BusMatrix
     from symfort.api.checks import Finding, Report, check
     from symfort.api.circuits import (
         Power,
@@ -34,6 +35,7 @@ if _typing.TYPE_CHECKING:
     from symfort.api.faults import Fault, fault
     from symfort.api.frames import Frame
     from symfort.api.handouts import handout
+    from symfort.api.lines import kron_reduce, line_impedances
     from symfort.api.matrices import ComponentMatrix, PhaseMatrix, SequenceMatrix, fortescue_matrix
     from symfort.api.notes import Derivation, derivations, derive
     from symfort.api.plots import plot
@@ -49,6 +51,7 @@ if _typing.TYPE_CHECKING:
     from symfort.support.errors import InputError, KindError, SymfortError
 
 __all__ = [
+    "BusMatrix",
     "ComponentMatrix",
     "Components",
     "Counterexample",
@@ -88,7 +91,9 @@ __all__ = [
     "fortescue_matrix",
     "handout",
     "inv",
+    "kron_reduce",
     "line_currents",
+    "line_impedances",
     "line_voltages",
     "phase_voltages",
     "plot",
@@ -109,6 +114,8 @@ _HOMES = {
     "api.algebra": "det equal inv simplify solve",
     "api.circuits": "Power StarLoad Unbalance delta_currents delta_load delta_to_star "
     "line_currents line_voltages phase_voltages power star_load star_to_delta unbalance",
+    "api.bus_matrices": "BusMatrix",
+    "api.lines": "kron_reduce line_impedances",
     "api.display": "Notes",
     "api.faults": "Fault fault",
     "api.handouts": "handout",

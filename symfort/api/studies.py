@@ -1,39 +1,49 @@
-"""Fault studies of small networks."""
+"""Fault studies of networks."""
 
-from collections.abc import Mapping
+import json
+import warnings
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import cached_property, partial
 from os import PathLike
 from typing import Any
 
+from symfort.api.bus_matrices import BusMatrix
 from symfort.api.display import Notes, Printable, as_path
 from symfort.api.sets import Phases, Sequences
 from symfort.api.values import Expr, Substitutions, Value, as_digits, phasors_in, substitutions
-from symfort.circuits.arithmetic import Arithmetic
+from symfort.circuits import bus_matrices
+from symfort.circuits.circuit import Flows, Triple
+from symfort.circuits.elements.line import Line
 from symfort.circuits.examples import study_path
-from symfort.circuits.study import (
-    Flows,
-    SolvedFault,
-    Triple,
-    solve_study,
-)
-from symfort.circuits.study_fields import stored_value
-from symfort.circuits.study_file import read_network
+from symfort.circuits.quantities import stored_value
+from symfort.circuits.solved_fault import Place, SolvedFault
+from symfort.circuits.study import plain_errors, solve_study
+from symfort.circuits.study_data import has_room, require_room, study_data
+from symfort.circuits.study_faults import relay_of
+from symfort.circuits.study_file import abridged, read_network
 from symfort.circuits.study_readings import (
     between_lines,
     fault_level,
     in_phases,
+    peak_of,
+    relay_loops,
 )
 from symfort.exact.bridge import Bridge
 from symfort.exact.divisors import require_defined
 from symfort.formula.build import substitute
-from symfort.formula.notation import Notation, as_notation
-from symfort.formula.tree import INFINITY, Node, symbols
+from symfort.formula.notation import SEQUENCE_NAMES, Notation, as_notation, sequence_symbol
+from symfort.formula.tree import INFINITY, ZERO, Node, symbols
 from symfort.render.document import Work
+from symfort.render.formats import FORMATS
 from symfort.solutions.works import study_work
 from symfort.support.errors import InputError, unknown
+from symfort.support.files import format_for, write_whole
+from symfort.support.messages import LanguageName
 from symfort.support.tables import read_table
 
 _UNRESOLVED = 1e-13
+_LOOPS = "ag", "bg", "cg", "ab", "bc", "ca"
 
 
 class NetworkState:
@@ -44,11 +54,19 @@ class NetworkState:
     E
     """
 
-    def __init__(
-        self, flows: Flows, numbers: Arithmetic, bridge: Bridge, notation: Notation
-    ) -> None:
-        self._flows, self._numbers, self._notation = flows, numbers, notation
-        self._bridge = bridge.copy(is_float=bridge.is_float or numbers.is_numeric)
+    def __init__(self, whole: "Study", solved: SolvedFault | None = None) -> None:
+        self._whole, self._source = whole, solved or whole._solved
+        self._numbers, self._notation = self._source.arithmetic, whole._given[2]
+
+    @cached_property
+    def _bridge(self) -> Bridge:
+        bridge = self._whole._bridge
+        return bridge.copy(is_float=bridge.is_float or self._numbers.is_numeric)
+
+    @property
+    def _flows(self) -> Flows:
+        source = self._source
+        return source.flows if isinstance(source, SolvedFault) else source.prefault
 
     def _value(self, value: Any) -> Expr:
         if isinstance(value, complex):  # solved in floats, so a part this far down is not known
@@ -90,6 +108,28 @@ class NetworkState:
             raise InputError(unknown(f"end of {element}", end, ends))
         return self._phases(in_phases(ends[end or next(iter(ends))], self._numbers))
 
+    def relay(self, line: str, end: str = "from", k0: Value | None = None) -> dict[str, Expr]:
+        """The impedances that a distance relay sees, by its loops: ag, bg, cg, ab, bc and ca.
+
+        The residual factor `k0` is the line's own unless it is given. A loop with no current, or
+        with no voltage to ground, sees infinity.
+        """
+        network = self._whole._solved.network
+        lines = {known.id: known for known in network.each(Line)}
+        if line not in lines:
+            raise InputError(unknown("line", line, lines))
+        if end not in ("from", "to"):
+            raise InputError(unknown(f"end of {line}", end, ("from", "to")))
+        if network.voltage_factors:
+            raise InputError("the method iec60909 gives no true voltages, which a relay needs")
+        factor = None if k0 is None else self._bridge.tree(k0, "k0")
+        if factor and symbols(factor) and self._numbers.is_numeric:
+            raise InputError("k0: must be a number, since the study is in numbers")
+        relay = relay_of(lines[line], end, factor if network.has_zero else ZERO)
+        with plain_errors():
+            ground, between = relay_loops(relay, self._flows, self._numbers)
+        return dict(zip(_LOOPS, map(self._value, (*ground, *between)), strict=True))
+
     def __repr__(self) -> str:
         buses, elements = ", ".join(self._flows.voltages), ", ".join(self._flows.currents)
         return f"NetworkState(buses: {buses}; elements: {elements})"
@@ -98,23 +138,71 @@ class NetworkState:
 class StudyFault(NetworkState):
     """One fault of a study, and the state of the network while it lasts.
 
-    `impedances` are the three Thevenin impedances, and `level` is in MVA where that is known.
+    Of several faults at once, each has its own values in `parts`.
 
     >>> import symfort as sf
     >>> round(sf.study("two-ends").faults["F1"].level)
     874
     """
 
-    def __init__(
-        self, solved: SolvedFault, bridge: Bridge, notation: Notation, notes: Notes
-    ) -> None:
-        super().__init__(solved.flows, solved.arithmetic, bridge, notation)
-        self.emf = self._value(solved.emf)
-        self.impedances = Sequences._of(list(map(self._value, solved.impedances)), notation)
-        self.fault_currents = self._phases(in_phases(solved.currents, solved.arithmetic))
-        self.ground_current = self._value(3 * solved.currents[0])
-        self.level = fault_level(solved)
-        self._notes = notes
+    def __init__(self, whole: "Study", solved: SolvedFault, place: Place | None = None) -> None:
+        super().__init__(whole, solved)
+        self._solved, self._places = solved, [place] if place else solved.places
+
+    @property
+    def _place(self) -> Place:
+        if self._places[1:]:
+            raise InputError(f"fault {self._solved.request.id!r} has several parts: use .parts[k]")
+        return self._places[0]
+
+    @property
+    def parts(self) -> tuple["StudyFault", ...]:
+        """The faults that act at once, in the order of the study."""
+        return tuple(StudyFault(self._whole, self._solved, place) for place in self._places)
+
+    @property
+    def emf(self) -> Expr:
+        """The Thevenin EMF."""
+        return self._value(self._place.emf)
+
+    @property
+    def impedances(self) -> Sequences:
+        """The Thevenin impedances. One that the data do not give stays a symbol."""
+        found = list(map(self._value, self._place.impedances))
+        if not self._solved.network.has_zero:
+            found[0] = self._bridge.expression(sequence_symbol(self._notation, "Z", 0))
+        return Sequences._of(found, self._notation)
+
+    @property
+    def fault_currents(self) -> Phases:
+        """Into the fault, or through a break."""
+        return self._phases(in_phases(self._place.currents, self._numbers))
+
+    @property
+    def ground_current(self) -> Expr:
+        """The sum of the three."""
+        return self._value(3 * self._place.currents[0])
+
+    @property
+    def level(self) -> float | None:
+        """The fault level, in MVA where that is known."""
+        return fault_level(self._place)
+
+    @property
+    def ikss(self) -> float | None:
+        """The initial symmetrical current in amperes, under the method iec60909."""
+        return found.initial if (found := peak_of(self._solved)) else None
+
+    @property
+    def ip(self) -> float | None:
+        """The peak current in amperes, under the method iec60909."""
+        return found.peak if (found := peak_of(self._solved)) else None
+
+    @property
+    def _notes(self) -> Notes:
+        alone = replace(self._whole._solved, faults=[self._solved])
+        is_long = not has_room(replace(alone.network, faults=(self._solved.request,)), True)
+        return Notes(partial(study_work, alone, self._notation, summary=is_long))
 
     def __repr__(self) -> str:
         return repr(self._notes)
@@ -128,7 +216,35 @@ class _Faults(dict[str, StudyFault]):
         raise KeyError(unknown("fault", id, self))
 
 
-class Study(Printable):
+class _WithData(Printable):
+    """Its JSON is what the command prints: the results, and not the steps."""
+
+    def _data(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def render(
+        self, format: str = "text", steps: str = "usual", *, language: LanguageName | None = None
+    ) -> str:
+        """The text in a format: text, tex, fragment, beamer, md, html, ipynb or json."""
+        if format == "json":
+            return json.dumps(self._data(), indent=1) + "\n"
+        return super().render(format, steps, language=language)
+
+    def save(
+        self,
+        path: str | PathLike[str],
+        format: str | None = None,
+        steps: str = "usual",
+        *,
+        language: LanguageName | None = None,
+    ) -> None:
+        """Write a file, whose ending chooses the format unless one is given."""
+        if format_for(as_path(path), format, FORMATS) == "json":
+            return write_whole(as_path(path), self.render("json").encode())
+        return super().save(path, format, steps, language=language)
+
+
+class Study(_WithData):
     """A solved study. It shows as its worked solution.
 
     >>> import symfort as sf
@@ -147,25 +263,57 @@ class Study(Printable):
     ) -> None:
         self._given, self._bridge, self._values = (table, name, notation), bridge, values
         self._free: set[Any] = set()
-        self._solved = solved = solve_study(read_network(table, name, self._read), notation)
-        self.prefault = NetworkState(solved.prefault, solved.arithmetic, bridge, notation)
+        self._solved = solve_study(read_network(table, name, self._read, notation), notation)
+        self.prefault = NetworkState(self)
         self.faults: Mapping[str, StudyFault] = _Faults(
-            {
-                f.request.id: StudyFault(f, bridge, notation, _Section(self, k))
-                for k, f in enumerate(solved.faults, 1)
-            }
+            {fault.request.id: StudyFault(self, fault) for fault in self._solved.faults}
         )
 
     def _read(self, value: Any) -> Node:
-        node = substitute(
-            stored_value(value)
-            if isinstance(value, str | list | tuple)
-            else self._bridge.tree(value),
-            self._values,
-        )
-        self._free |= set(map(self._bridge.expression, symbols(node)))
-        self._free |= set(phasors_in(self._bridge, node))
+        is_stored = isinstance(value, str | list | tuple | Node)
+        node = stored_value(value) if is_stored else self._bridge.tree(value)
+        node = substitute(node, self._values) if self._values else node
+        if found := symbols(node):
+            self._free |= {*map(self._bridge.expression, found), *phasors_in(self._bridge, node)}
         return node
+
+    @property
+    def symbols(self) -> tuple[Expr, ...]:
+        """Those that the results may depend on."""
+        return tuple(map(self._bridge.expression, self._solved.arithmetic.data))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What is implausible in the data, or has no effect."""
+        return self._solved.network.warnings
+
+    def _matrix(self, make: Callable[..., Any], sequence: str | int) -> BusMatrix:
+        notation = self._given[2]
+        roles = {
+            label: role
+            for labels in (range(3), notation.sequences, SEQUENCE_NAMES)
+            for role, label in enumerate(labels)
+        }
+        if not isinstance(sequence, str | int) or sequence not in roles:
+            raise InputError(unknown("sequence", sequence, SEQUENCE_NAMES))
+        with plain_errors():
+            rows = make(self._solved.circuit, roles[sequence])
+        if rows is None:
+            raise InputError("a branch has no impedance, so there is no admittance matrix")
+        buses = [bus.id for bus in self._solved.network.buses]
+        return BusMatrix(buses, [list(map(self.prefault._value, row)) for row in rows], notation)
+
+    def y_bus(self, sequence: str | int = "positive") -> BusMatrix:
+        """The bus admittance matrix of the `zero`, `positive` or `negative` network."""
+        return self._matrix(bus_matrices.admittance_matrix, sequence)
+
+    def z_bus(self, sequence: str | int = "positive") -> BusMatrix:
+        """The bus impedance matrix. It is infinite within a part that has no path to ground."""
+        return self._matrix(bus_matrices.impedance_matrix, sequence)
+
+    def summary(self) -> Printable:
+        """Each fault's own currents, without the state of the whole network."""
+        return _Summary(self)
 
     def subs(self, /, *values: Substitutions, **named: Value) -> "Study":
         """Solved again with values put for symbols."""
@@ -182,19 +330,26 @@ class Study(Printable):
         return Study(*self._given, self._bridge.floating(as_digits(digits)), self._values)
 
     def _work(self, part: str = "solution") -> Work:
+        require_room(self._solved.network, True, "summary(), or --summary")
         return study_work(self._solved, self._given[2], part)
 
+    def _brief(self) -> Work:
+        return self._work() if has_room(self._solved.network, True) else self.summary()._work()
 
-class _Section(Notes):
-    """One fault's part of the worked solution, written only when it is shown."""
+    def _data(self) -> dict[str, Any]:
+        require_room(self._solved.network, False, "summary(), or --summary")
+        return study_data(self._solved, self._given[2])
 
-    def __init__(self, whole: Study, number: int) -> None:
-        self._whole, self._number = whole, number
+
+class _Summary(_WithData):
+    def __init__(self, whole: Study) -> None:
+        self._solved, self._notation = whole._solved, whole._given[2]
 
     def _work(self, part: str = "solution") -> Work:
-        notation = self._whole._given[2]
-        solved = self._whole._solved
-        return study_work(replace(solved, faults=[solved.faults[self._number - 1]]), notation, part)
+        return study_work(self._solved, self._notation, part, summary=True)
+
+    def _data(self) -> dict[str, Any]:
+        return study_data(self._solved, self._notation, summary=True)
 
 
 def study(
@@ -212,11 +367,10 @@ def study(
     3*R + Z
     """
     if isinstance(source, Mapping):
-        return Study(source, "the study", as_notation(notation), Bridge(), {})
-    return Study(
-        read_table(study_path(as_path(source, "source"))),
-        str(source),
-        as_notation(notation),
-        Bridge(),
-        {},
-    )
+        table, name = source, "the study"
+    else:
+        table, name = read_table(study_path(as_path(source, "source"))), str(source)
+    solved = Study(table, name, as_notation(notation), Bridge(), {})
+    for warning in abridged(solved.warnings):
+        warnings.warn(warning, stacklevel=2)
+    return solved

@@ -1,12 +1,18 @@
-"""The model of a small network. Values are trees, in ohms and volts or all in per unit."""
+"""The model of a network. Values are trees, in ohms and volts or all in per unit.
 
-import re
-from dataclasses import dataclass
+Each kind of equipment, in `elements`, describes itself with the records of this module.
+"""
 
-from symfort.formula.tree import ONE, ZERO, Node
-from symfort.support.errors import InputError
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, ClassVar, Literal, Self, TypeVar
 
-_VECTOR_GROUP = re.compile(r"(YN|Y|D)(yn|y|d)(\d{1,2})")
+from symfort.formula.build import add_nonzero, multiply, number
+from symfort.formula.tree import ONE, ZERO, Equation, Node, Symbol
+
+if TYPE_CHECKING:
+    from symfort.circuits.entry import Entry
 
 
 @dataclass(frozen=True)
@@ -16,135 +22,242 @@ class Bus:
 
 
 @dataclass(frozen=True)
-class Source:
-    """`impedances` go by zero, positive, negative. `neutral` is None where it is not grounded.
+class Drive:
+    """An EMF or a current. If it `follows_bus`, its angle counts from that bus's at no load."""
 
-    An EMF that `follows_bus` has its angle counted from the no-load angle of its own bus.
-    """
-
-    id: str
-    bus: str
-    emf: Node
-    impedances: tuple[Node, Node, Node]
-    neutral: Node | None = ZERO
+    value: Node
     follows_bus: bool = False
 
 
 @dataclass(frozen=True)
-class Line:
-    id: str
-    start: str
+class Branch:
+    """V_start/ratio − V_end + emf = impedance · I, where I leaves by `end`.
+
+    None is the reference. `terminals` name the element's terminals at `start` and at `end`, and
+    are empty for a node inside it. Phase shifts are left out: each bus has its own frame, turned
+    by its no-load angle. A branch that `idles` has the EMF at which it carries nothing before a
+    fault. `label` tells an element's branches apart. A line that is cut has numbered
+    sections, each with its `share` of the length.
+    """
+
+    element: str
+    start: str | None
     end: str
-    zero: Node
-    positive: Node
+    impedance: Node
+    terminals: tuple[str, str] = ("", "bus")
+    ratio: Node = ONE
+    emf: Drive | None = None
+    idles: bool = False
+    label: str = ""
+    section: int = 0
+    share: Node = ONE
+    shape: Literal["impedance", "capacitor"] = "impedance"
+
+    @property
+    def is_source(self) -> bool:
+        return self.emf is not None or self.idles
+
+
+Section = tuple[str, int]  # a line, and the number of one of its pieces
 
 
 @dataclass(frozen=True)
-class VectorGroup:
-    high: str
-    low: str
-    clock: int
+class Mutual:
+    """The voltage along each section for a unit current in the other."""
+
+    element: str
+    first: Section
+    second: Section
+    impedance: Node
+    share: Node = ONE
+
+
+@dataclass(frozen=True)
+class Injection:
+    """A positive-sequence current into a bus, before a fault and during it."""
+
+    element: str
+    bus: str
+    before: Drive
+    during: Drive
+
+
+@dataclass(frozen=True)
+class Glyph:
+    """How the one-line diagram shows an element. A `tie` is at two lines, any other at buses."""
+
+    shape: Literal["wire", "windings", "machine", "arrow", "box", "coil", "tie"]
+    at: tuple[str, ...]
+    caption: str = ""
+    is_grounded: bool = False
+
+
+@dataclass(frozen=True)
+class Equipment:
+    """One element of a network. A kind overrides what it has to say."""
+
+    table: ClassVar[str]  # its name in a study file
+    what: ClassVar[str]  # its name in a message
+    letter: ClassVar[str]  # in subscripts, where its id will not do
+    other_tables: ClassVar[tuple[str, ...]] = ()
+    keys: ClassVar[Mapping[str, str]]  # each with what it measures; see `quantities`
+
+    id: str
 
     @classmethod
-    def read(cls, text: str) -> "VectorGroup":
-        match = _VECTOR_GROUP.fullmatch(text.replace(" ", ""))
-        if not match or int(match[3]) > 11:
-            raise InputError(
-                f"must be Y, YN or D, then y, yn or d, then a clock number from 0 to 11, "
-                f"but got {text!r}"
-            )
-        is_mixed = (match[1] == "D") != (match[2] == "d")
-        if int(match[3]) % 2 != is_mixed:
-            raise InputError(
-                f"{text!r} is impossible: these windings give only {'odd' if is_mixed else 'even'} "
-                f"clock numbers"
-            )
-        return cls(match[1], match[2], int(match[3]))
+    def read(cls, entry: "Entry") -> Self:
+        raise NotImplementedError
 
-    def __str__(self) -> str:
-        return f"{self.high}{self.low}{self.clock}"
+    def glyph(self) -> Glyph:
+        raise NotImplementedError
 
+    def branches(self, role: int) -> list[Branch]:
+        """What it adds to the zero, positive or negative network."""
+        return []
 
-@dataclass(frozen=True)
-class Transformer:
-    """The leakages are seen from the LV side, and each neutral from its own."""
+    def mutuals(self, role: int) -> list[Mutual]:
+        return []
 
-    id: str
-    high: str
-    low: str
-    group: VectorGroup
-    zero: Node
-    positive: Node
-    ratio: Node = ONE
-    high_neutral: Node | None = None
-    low_neutral: Node | None = None
+    def injections(self) -> list[Injection]:
+        return []
+
+    def links(self) -> list[tuple[str, str, int]]:
+        """The nodes that it joins, and by how many times 30 degrees the second lags."""
+        return []
+
+    def supplies(self) -> str | None:
+        """The bus at which it keeps a network alive."""
+        return None
+
+    def remarks(self) -> list[str]:
+        """What a worked solution says of its model."""
+        return []
 
 
-@dataclass(frozen=True)
-class Load:
-    id: str
-    bus: str
-    is_delta: bool
-    leg: Node
-    neutral: Node | None = None
+def with_neutral(impedance: Node, neutral: Node) -> Node:
+    """All three phases' zero-sequence current flows in the neutral."""
+    return add_nonzero(impedance, ZERO if neutral == ZERO else multiply(number(3), neutral))
 
 
 @dataclass(frozen=True)
-class StudiedFault:
-    """At `bus`, or in `line` at the fraction `at` of its length."""
+class FaultPart:
+    """At `bus`, or in `line` at the fraction `at` of its length.
 
-    id: str
+    It has a `kind`, or else `conditions`. Beside a break, `side` is `from` or `to`.
+    """
+
     kind: str
-    phases: tuple[int, ...]
+    phases: tuple[int, ...] = ()
     bus: str | None = None
     line: str | None = None
     at: Node = ZERO
     zf: Node = ZERO
     zg: Node = ZERO
+    conditions: tuple[Equation, ...] = ()
+    is_break: bool = False
+    side: str = ""
+
+
+@dataclass(frozen=True)
+class StudiedFault:
+    """Its parts act at once. It is `in_parts` if the study lists them, even where there is one."""
+
+    id: str
+    parts: tuple[FaultPart, ...]
+    in_parts: bool = False
+
+
+@dataclass(frozen=True)
+class Relay:
+    """A distance relay at one end of a line, which stands at `bus`."""
+
+    id: str
+    line: str
+    end: str
+    bus: str
+    k0: Node
 
 
 @dataclass(frozen=True)
 class Conversion:
-    """How a value of the model was worked out from an element's own data. `how` is the rule."""
+    """How a value of the model was worked out from an element's own data. `how` is the rule.
+
+    With a `name`, the value gets a line of its own, and later lines use that.
+    """
 
     element: str
     key: str
     how: str
     formula: Node
+    name: Symbol | None = None
+
+
+_Kind = TypeVar("_Kind", bound=Equipment)
 
 
 @dataclass(frozen=True)
 class Network:
+    """`voltage_factors` holds each bus's c under IEC 60909, and is otherwise empty.
+
+    Without `has_zero`, no fault needs the zero-sequence network, and the data do not give it.
+    """
+
     title: str
     buses: tuple[Bus, ...]
-    sources: tuple[Source, ...]
-    lines: tuple[Line, ...] = ()
-    transformers: tuple[Transformer, ...] = ()
-    loads: tuple[Load, ...] = ()
+    elements: tuple[Equipment, ...]
     faults: tuple[StudiedFault, ...] = ()
+    relays: tuple[Relay, ...] = ()
     per_unit: bool = False
     base_mva: Node | None = None
     conversions: tuple[Conversion, ...] = ()
+    voltage_factors: Mapping[str, Node] = field(default_factory=dict)
+    has_zero: bool = True
+    warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def nominal(self) -> dict[str, Node | None]:
+        return {bus.id: bus.kv for bus in self.buses}
+
+    def each(self, kind: type[_Kind]) -> Iterator[_Kind]:
+        return (element for element in self.elements if isinstance(element, kind))
+
+    def branches(self, role: int) -> list[Branch]:
+        elements = self.elements if role or self.has_zero else ()
+        return [branch for element in elements for branch in element.branches(role)]
+
+    def mutuals(self, role: int) -> list[Mutual]:
+        elements = self.elements if role or self.has_zero else ()
+        return [mutual for element in elements for mutual in element.mutuals(role)]
+
+    def injections(self) -> list[Injection]:
+        return [injection for element in self.elements for injection in element.injections()]
+
+    def nodes(self, branches: Iterable[Branch]) -> list[str]:
+        """The buses, and after them the nodes inside elements that these branches reach."""
+        ends = (branch.end for branch in branches)
+        return list(dict.fromkeys([*(bus.id for bus in self.buses), *ends]))
 
 
-def bus_lags(network: Network) -> tuple[dict[str, int], list[str]]:
-    """By how many times 30 degrees each supplied bus lags its part's first source.
+def bus_lags(elements: Iterable[Equipment]) -> tuple[dict[str, int], list[str]]:
+    """By how many times 30 degrees each supplied node lags its part's first source.
 
-    Also the branches that close a loop whose shifts do not add up.
+    Also the elements that close a loop whose shifts do not add up.
     """
-    links: dict[str, list[tuple[str, int, str]]] = {bus.id: [] for bus in network.buses}
-    branches = [(line.id, line.start, line.end, 0) for line in network.lines]
-    branches += [(t.id, t.high, t.low, t.group.clock) for t in network.transformers]
-    for name, start, end, clock in branches:
-        links[start].append((end, clock, name))
-        links[end].append((start, -clock, name))
+    links: dict[str, list[tuple[str, int, str]]] = {}
+    supplied = []
+    for element in elements:
+        supplied.append(element.supplies())
+        for start, end, clock in element.links():
+            if start and end:  # an unknown bus has been reported already
+                links.setdefault(start, []).append((end, clock, element.id))
+                links.setdefault(end, []).append((start, -clock, element.id))
     lags: dict[str, int] = {}
     clashes: dict[str, None] = {}
-    for source in network.sources:
-        pending = [] if source.bus in lags else [source.bus]
-        lags.setdefault(source.bus, 0)
+    for root in filter(None, supplied):
+        pending = [] if root in lags else [root]
+        lags.setdefault(root, 0)
         for bus in pending:
-            for other, clock, name in links[bus]:
+            for other, clock, name in links.get(bus, ()):
                 if other not in lags:
                     lags[other] = (lags[bus] + clock) % 12
                     pending.append(other)

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from symfort.circuits.sequence_networks import Branch
+from symfort.circuits.network import Branch, Section
 from symfort.formula.build import add_nonzero, divide, multiply, parallel, power
 from symfort.formula.tree import ONE, ZERO, Fraction, Node
 
 Edge = tuple[str | None, str | None, Node]
 
 
-def reduced(branches: Sequence[Branch], bus: str, broken: str | None) -> Node | None:
+def reduced(branches: Sequence[Branch], bus: str, broken: Section | None) -> Node | None:
     """Seen from a bus or from a break in a line, with each impedance referred to that side."""
     ratios: dict[str, Node] = {bus: ONE}
     for _ in branches:
@@ -27,7 +27,8 @@ def reduced(branches: Sequence[Branch], bus: str, broken: str | None) -> Node | 
     for branch in (branch for branch in branches if branch.end in ratios):
         ratio, own = ratios[branch.end], branch.impedance
         referred = own if ratio == ONE else multiply(own, power(ratio, 2))
-        edges.append(("" if branch.element == broken else branch.start, branch.end, referred))
+        is_broken = branch.start and (branch.element, branch.section) == broken
+        edges.append(("" if is_broken else branch.start, branch.end, referred))
     return series_parallel(edges, bus, "" if broken else None)
 
 

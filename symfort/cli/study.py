@@ -7,7 +7,7 @@ from typing import Any
 
 from symfort.cli.documents import Wishes
 from symfort.cli.options import Flags, add_formats, notation_for
-from symfort.cli.output import show, show_json
+from symfort.cli.output import complain, show, show_json
 from symfort.support.errors import InputError
 
 
@@ -21,6 +21,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--source", action="store_true", help="print the study file itself, to start your own from"
     )
+    parser.add_argument(
+        "--summary",
+        action="store_true",
+        help="give each fault's own currents, without the state of the whole network",
+    )
+    parser.add_argument(
+        "--matrices", action="store_true", help="add the bus admittance and impedance matrices"
+    )
     add_formats(parser)
 
 
@@ -28,12 +36,14 @@ def run(
     flags: Flags,
     file: str | None,
     source: bool,
+    summary: bool,
+    matrices: bool,
     **options: Any,
 ) -> None:
     from symfort.circuits.examples import EXAMPLES, study_path
     from symfort.circuits.study import solve_study
-    from symfort.circuits.study_data import study_data
-    from symfort.circuits.study_file import read_network
+    from symfort.circuits.study_data import require_room, study_data
+    from symfort.circuits.study_file import abridged, read_network
     from symfort.support.files import read_text
     from symfort.support.tables import read_table
 
@@ -56,9 +66,14 @@ def run(
     if source:
         return show(read_text(path).text, output)
     notation = notation_for(flags, Path(file).parent)
-    solved = solve_study(read_network(read_table(path), file), notation)
+    network = read_network(read_table(path), file, notation=notation)
+    for warning in abridged(network.warnings):
+        complain(f"warning: {warning}")
+    if not summary:
+        require_room(network, is_document=not wishes.wants_data)
+    solved = solve_study(network, notation)
     if wishes.wants_data:
-        return show_json(study_data(solved, notation), output)
+        return show_json(study_data(solved, notation, summary, matrices), output)
     from symfort.solutions.works import study_work
 
-    return wishes.write(partial(study_work, solved, notation))
+    return wishes.write(partial(study_work, solved, notation, summary=summary, matrices=matrices))

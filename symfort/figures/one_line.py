@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from symfort.circuits.network import Network
+from symfort.circuits.network import Glyph, Network
 from symfort.figures.drawing import DOWN, LEFT, RIGHT, UP, Drawing, Mark, Stroke, short
 from symfort.formula.notation import Notation
 from symfort.support.messages import say
@@ -38,11 +38,12 @@ class _Busbars:
         self._drawing.wire(self.x[bus] + level, corner)
         return corner
 
-    def way(self, start: str, end: str) -> tuple[complex, complex]:
+    def way(self, start: str, end: str, is_raised: bool = False) -> tuple[complex, complex]:
         """The two ends of a level stretch, with nothing under it, that is wired to both bars."""
         first, second = sorted((start, end), key=self._order.__getitem__)
         ends = [complex(self.x[first]), complex(self.x[second])]
-        if self._order[second] - self._order[first] == 1 and first not in self._straight:
+        is_next = self._order[second] - self._order[first] == 1
+        if is_next and not is_raised and first not in self._straight:
             self._straight.add(first)
             if self._hanging[first]:
                 self._drawing.wire(ends[0], ends[1] - _SPAN)
@@ -57,52 +58,101 @@ class _Busbars:
                 self._drawing.wire(foot, knee, ends[k])
         return (ends[0], ends[1]) if first == start else (ends[1], ends[0])
 
+    def lead(self, start: complex, bus: str) -> None:
+        """A wire from a point of the highest stretch, over all else, to a bar."""
+        self._levels += 1
+        self._risers[bus] += 1
+        foot = self.x[bus] + 1j * _TAP * self._risers[bus]
+        side = 1 if start.real > foot.real else -1
+        knee = foot + max(0.2, 0.9 - 0.2 * self._risers[bus]) * side
+        height = start.imag + 0.4
+        self._drawing.wire(
+            start, complex(start.real, height), complex(knee.real, height), knee, foot
+        )
+
+    def foot(self, bus: str) -> complex:
+        return self.x[bus] - 1j * _TAP * max(2, self._hanging[bus] + 1)
+
     def draw(self) -> None:
         for bus, x in self.x.items():
             top = x + 1j * _TAP * max(2, self._risers[bus] + 1)
-            foot = x - 1j * _TAP * max(2, self._hanging[bus] + 1)
-            self._drawing.strokes.append(Stroke((top, foot), "bar"))
+            self._drawing.strokes.append(Stroke((top, self.foot(bus)), "bar"))
             self._drawing.label(short(bus), top, UP)
 
 
 def one_line_diagram(network: Network, notation: Notation) -> Drawing:
     drawing, buses = Drawing(notation), [bus.id for bus in network.buses]
+    glyphs = {element.id: element.glyph() for element in network.elements}
     outward = {buses[-1]: RIGHT, buses[0]: LEFT}
-    at_ends = {source.bus: source for source in network.sources[::-1] if source.bus in outward}
-    hung = [source for source in network.sources if at_ends.get(source.bus) is not source]
-    hanging = Counter([*(source.bus for source in hung), *(load.bus for load in network.loads)])
-    bars = _Busbars(drawing, buses, hanging)
-    for line in network.lines:
-        start, end = bars.way(line.start, line.end)
+    machines = [(id, glyph.at[0]) for id, glyph in glyphs.items() if glyph.shape == "machine"]
+    at_ends = {bus: id for id, bus in machines[::-1] if bus in outward}
+    hung = {id: g for id, g in glyphs.items() if len(g.at) == 1 and id not in at_ends.values()}
+    bars = _Busbars(drawing, buses, Counter(glyph.at[0] for glyph in hung.values()))
+    ways = {
+        id: bars.way(glyph.at[0], glyph.at[1])
+        for id, glyph in glyphs.items()
+        if glyph.shape == "wire"
+    }
+    for id, (start, end) in ways.items():
         drawing.wire(start, end)
-        drawing.label(short(line.id), (start + end) / 2, UP)
-        for is_break in {f.kind.startswith("open") for f in network.faults if f.line == line.id}:
-            words = say("open") if is_break else say("fault")
-            _bolt(drawing, start + (end - start) * (0.15 if is_break else 0.5), words)
-    for unit in network.transformers:
-        start, end = bars.way(unit.high, unit.low)
-        middle, heading = (start + end) / 2, (end - start) / abs(end - start)
-        drawing.wire(start, middle - 0.5 * heading)
-        drawing.wire(middle + 0.5 * heading, end)
-        drawing.marks += [Mark("circle", middle + offset, 0.3) for offset in (-0.2, 0.2)]
-        drawing.label(short(unit.id), middle + 0.3j, UP)
-        drawing.label(str(unit.group), middle - 0.3j, DOWN)
-    for source in network.sources:
-        is_hung = source in hung
-        near = bars.tap(source.bus) if is_hung else complex(bars.x[source.bus])
-        far = near + 1.6 * (DOWN if is_hung else outward[source.bus])
-        side = RIGHT if is_hung else UP
-        drawing.part("source", far, near)
-        drawing.label(short(source.id), (near + far) / 2 + 0.3 * side, side)
-        drawing.mark("terminal" if source.neutral is None else "ground", far)
-    for load in network.loads:
-        top = bars.tap(load.bus)
-        drawing.arrow(top, top - 0.9j)
-        drawing.label(short(load.id), top - 0.9j, DOWN)
-    for bus in dict.fromkeys(fault.bus for fault in network.faults if fault.bus):
-        _bolt(drawing, bars.x[bus] - 1j * _TAP * max(2, hanging[bus] + 1), say("fault"))
+        drawing.label(short(id), (start + end) / 2, UP)
+    for id, glyph in glyphs.items():
+        if glyph.shape == "windings":
+            _transformer(drawing, bars, id, glyph)
+        elif glyph.shape == "tie":
+            first, second = (max(ways[line], key=lambda end: end.real) - 0.3 for line in glyph.at)
+            if abs(first.real - second.real) < 1:
+                first, second = (
+                    min(first.real, second.real) + 1j * p.imag for p in (first, second)
+                )
+            drawing.dashed(first, second)
+            drawing.label(short(id), (first + second) / 2, LEFT)
+        elif id in hung:
+            _shunt(drawing, id, glyph, bars.tap(glyph.at[0]), DOWN)
+        elif glyph.shape == "machine":
+            _shunt(drawing, id, glyph, complex(bars.x[glyph.at[0]]), outward[glyph.at[0]])
+    parts = (part for fault in network.faults for part in fault.parts)
+    for bus, line, is_break in dict.fromkeys((p.bus, p.line, p.is_break) for p in parts):
+        if line:
+            start, end = ways[line]
+            top = start + (end - start) * (0.15 if is_break else 0.5)
+        else:
+            top = bars.foot(bus or "")
+        _bolt(drawing, top, say("open") if is_break else say("fault"))
     bars.draw()
     return drawing
+
+
+def _transformer(drawing: Drawing, bars: _Busbars, id: str, glyph: Glyph) -> None:
+    start, end = bars.way(glyph.at[0], glyph.at[1], is_raised=len(glyph.at) > 2)
+    middle, heading = (start + end) / 2, (end - start) / abs(end - start)
+    drawing.wire(start, middle - 0.5 * heading)
+    drawing.wire(middle + 0.5 * heading, end)
+    drawing.marks += [Mark("circle", middle + offset, 0.3) for offset in (-0.2, 0.2)]
+    for third in glyph.at[2:]:
+        drawing.marks.append(Mark("circle", middle + 0.35j, 0.3))
+        bars.lead(middle + 0.65j, third)
+    drawing.label(short(id), middle + 0.3j - 0.5 * len(glyph.at[2:]), UP)
+    drawing.label(glyph.caption, middle - 0.3j, DOWN)
+
+
+def _shunt(drawing: Drawing, id: str, glyph: Glyph, near: complex, heading: complex) -> None:
+    side = RIGHT if heading == DOWN else UP
+    if glyph.shape == "arrow":
+        drawing.arrow(near, near + 0.9 * heading)
+        drawing.label(short(id), near + 0.9 * heading, DOWN)
+        return
+    far, middle = near + 1.6 * heading, near + 0.8 * heading
+    if glyph.shape == "box":
+        corners = [middle + 0.3 * corner for corner in (1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j)]
+        drawing.wire(near, middle - 0.3 * heading)
+        drawing.wire(*corners, corners[0], corners[2])
+    else:
+        drawing.part("source" if glyph.shape == "machine" else "coil", far, near)
+        drawing.mark("ground" if glyph.is_grounded else "terminal", far)
+    drawing.label(short(id), middle + 0.3 * side, side)
+    if glyph.caption:
+        drawing.label(glyph.caption, middle - 0.3 * side, -side)
 
 
 def _bolt(drawing: Drawing, top: complex, words: str) -> None:

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from symfort.circuits.arithmetic import Arithmetic
+from symfort.circuits.circuit import Flows, Triple
+from symfort.circuits.elimination import Scalar
 from symfort.circuits.network import Network
-from symfort.circuits.nodal import Scalar
-from symfort.circuits.sequence_networks import branches
-from symfort.circuits.study import Flows, SolvedFault, SolvedStudy, Triple
+from symfort.circuits.solved_fault import Place, SolvedFault
+from symfort.circuits.study import SolvedStudy
 from symfort.circuits.study_readings import (
     base_current,
     between_lines,
@@ -26,12 +27,13 @@ from symfort.solutions.study_given import element_subscripts, subscripts
 from symfort.support.messages import listed, say
 
 _NAME_LENGTH = 24
-_TABLE_WIDTH = 32  # em, for the values
+TABLE_WIDTH = 32  # em, for the values
+_ELEMENT = say("element")
 _ENDS = say("Each current flows from the bus into the element.")
 
 
 @dataclass(frozen=True)
-class _Place:
+class Reading:
     """A bus, or an element where it meets a bus. None is a value that is undefined."""
 
     names: tuple[str, ...]
@@ -43,30 +45,33 @@ def _bus_subscripts(network: Network) -> dict[str, str]:
     return subscripts({"B": [bus.id for bus in network.buses]}, 1)
 
 
-def _buses(network: Network, flows: Flows) -> list[_Place]:
+def _buses(network: Network, flows: Flows) -> list[Reading]:
     tags = _bus_subscripts(network)
-    return [_Place((bus,), tags.get(bus, bus), v) for bus, v in flows.voltages.items()]
+    return [Reading((bus,), tags.get(bus, bus), v) for bus, v in flows.voltages.items()]
 
 
-def _terminals(network: Network, flows: Flows, whole: Sequence[str | None] = ()) -> list[_Place]:
-    """A line carries one current from end to end, unless it is among those to show `whole`."""
-    elements, buses, found = element_subscripts(network), _bus_subscripts(network), []
-    for branch in branches(network, 1):
-        for bus, end in zip((branch.start, branch.end), branch.terminals, strict=True):
-            if bus and (end != "to" or branch.element in whole):
-                tag = elements[branch.element] + f",{buses[bus]}" * bool(branch.start)
-                found.append(
-                    _Place((branch.element, bus), tag, flows.currents[branch.element][end])
-                )
+def _terminals(study: SolvedStudy, flows: Flows, whole: Sequence[str | None] = ()) -> list[Reading]:
+    """A plain line carries one current all along, unless it is among those to show `whole`."""
+    elements, buses, found = element_subscripts(study.network), _bus_subscripts(study.network), []
+    whole = [*whole, *(b.element for own in study.circuit.branches for b in own if b.label)]
+    for (element, end), bus in study.circuit.terminals.items():
+        if end != "to" or element in whole:
+            tag = elements[element] + f",{buses[bus]}" * (end != "bus")
+            found.append(Reading((element, bus), tag, flows.currents[element][end]))
     return found
 
 
-def _cut(name: str) -> str:
+def shortened(name: str) -> str:
     return name if len(name) <= _NAME_LENGTH else name[: _NAME_LENGTH - 1] + "…"
 
 
-def _show(
-    d: Blackboard, numbers: Arithmetic, heads: Sequence[Symbol], places: list[_Place], caption: str
+def show_readings(
+    d: Blackboard,
+    numbers: Arithmetic,
+    heads: Sequence[Symbol],
+    places: list[Reading],
+    caption: str,
+    what: str = _ELEMENT,
 ) -> None:
     """A table, or where the formulas are too long for that, the equations of each place."""
 
@@ -79,13 +84,13 @@ def _show(
 
     cells = [list(map(cell, place.values)) for place in places]
     formulas = [c for row in cells for c in row if isinstance(c, Node)]
-    _name_parts(d, numbers, formulas)
+    name_parts(d, numbers, formulas)
     widths = (
         max(width(c) if isinstance(c, Node) else 5 for c in cs) for cs in zip(*cells, strict=True)
     )
-    if sum(widths) <= _TABLE_WIDTH:
-        first = (say("element"), say("bus"))[-len(places[0].names) :]
-        rows = ((*map(_cut, p.names), *row) for p, row in zip(places, cells, strict=True))
+    if sum(widths) <= TABLE_WIDTH:
+        first = (what, say("bus"))[-len(places[0].names) :]
+        rows = ((*map(shortened, p.names), *row) for p, row in zip(places, cells, strict=True))
         d.figure(Table((*first, *heads), tuple(rows)), caption)
         return
     d.remark(caption)
@@ -97,7 +102,7 @@ def _show(
         d.report(equations, why or say("At bus {bus}:", bus=bus))
 
 
-def _name_parts(d: Blackboard, numbers: Arithmetic, formulas: Sequence[Node]) -> None:
+def name_parts(d: Blackboard, numbers: Arithmetic, formulas: Sequence[Node]) -> None:
     used = {symbol for formula in formulas for symbol in symbols(formula)}
     parts = [Equation(s, v) for s, v in numbers.parts.items() if s in used and s.name == "K"]
     written = {getattr(item, "equation", None) for item in d._items}
@@ -105,32 +110,35 @@ def _name_parts(d: Blackboard, numbers: Arithmetic, formulas: Sequence[Node]) ->
     d.report(new, say("Long parts of the results get names."), are_names=True)
 
 
-def _sequences(notation: Notation, letter: str) -> list[Symbol]:
+def sequence_heads(notation: Notation, letter: str) -> list[Symbol]:
     return [sequence_symbol(notation, letter, role) for role in matrix_order(notation)]
 
 
-def _phases(notation: Notation, letter: str) -> list[Symbol]:
+def phase_heads(notation: Notation, letter: str) -> list[Symbol]:
     return [phase_symbol(notation, letter, k) for k in range(3)]
 
 
 def show_prefault(d: Blackboard, study: SolvedStudy) -> None:
+    if study.network.voltage_factors:
+        d.remark(say("IEC 60909 takes no account of the state before the fault."))
+        return
     network, numbers, flows = study.network, study.arithmetic, study.prefault
     balanced = say("""Before the fault the network is balanced, so the first phase tells all: the
         other two lag it by 120 and 240 degrees.""")
     buses, terminals = (
         [replace(place, values=place.values[1:2]) for place in places]
-        for places in (_buses(network, flows), _terminals(network, flows))
+        for places in (_buses(network, flows), _terminals(study, flows))
     )
     is_loaded = any(place.values[0] for place in terminals)
     d.paragraph(balanced, _ENDS if is_loaded else say("No current flows."))
     caption = say("The voltages before the fault, from phase to neutral.")
-    _show(d, numbers, _phases(d.notation, "V")[:1], buses, caption)
+    show_readings(d, numbers, phase_heads(d.notation, "V")[:1], buses, caption)
     if is_loaded:
         caption = say("The currents before the fault.")
-        _show(d, numbers, _phases(d.notation, "I")[:1], terminals, caption)
+        show_readings(d, numbers, phase_heads(d.notation, "I")[:1], terminals, caption)
 
 
-def tabulate_fault(d: Blackboard, solved: SolvedFault) -> None:
+def tabulate_fault(d: Blackboard, solved: Place) -> None:
     numbers, per_unit, fault = solved.arithmetic, solved.network.per_unit, solved.fault
     volts, amperes, ohms = ("pu",) * 3 if per_unit else ("V", "A", "Ω")
     rows: list[tuple[Cell, ...]] = [(say("Thevenin EMF"), decimal_polar(solved.emf), volts)]
@@ -139,7 +147,7 @@ def tabulate_fault(d: Blackboard, solved: SolvedFault) -> None:
         say("positive-sequence impedance"),
         say("negative-sequence impedance"),
     )
-    for role in (1, 2, 0):
+    for role in (1, 2, 0)[: 2 + solved.network.has_zero]:
         z = solved.impedances[role]
         rows.append((titles[role], INFINITY if z is None else decimal_polar(z), ohms))
     phases = fault.notation.phases
@@ -167,32 +175,37 @@ def show_flows(
     network, numbers, notation = study.network, solved.arithmetic, d.notation
     flows, ties = _by_one_current(solved)
     told = [say("The rest of the network follows by superposition, in each sequence.")]
-    if any(unit.group.clock for unit in network.transformers):
+    if any(study.circuit.lags.values()):
         told.append(
             say("A transformer turns the positive sequence one way, and the negative the other.")
         )
     told += [say("The fault gives {ties}.", ties=listed(*ties))] if ties else []
+    if network.voltage_factors:
+        told.append(say("Each bus is taken to start from $c$ times its nominal voltage."))
     d.paragraph(*told, _ENDS)
-    buses, terminals = _buses(network, flows), _terminals(network, flows, [solved.request.line])
+    faulted = [part.line for part in solved.request.parts]
+    buses, terminals = _buses(solved.network, flows), _terminals(study, flows, faulted)
 
-    def by_sequence(place: _Place) -> _Place:
+    def by_sequence(place: Reading) -> Reading:
         values = [scaled_for(value, notation, numbers) for value in place.values]
-        values[0] = None if place in buses and place.names[0] in flows.floating else values[0]
+        values[0] = None if not place.names[1:] and place.names[0] in flows.floating else values[0]
         return replace(place, values=[values[role] for role in matrix_order(notation)])
 
-    def by_phase(place: _Place) -> _Place:
-        is_afloat = place in buses and place.names[0] in flows.floating
+    def by_phase(place: Reading) -> Reading:
+        is_afloat = not place.names[1:] and place.names[0] in flows.floating
         return replace(
             place, values=[None] * 3 if is_afloat else in_phases([*place.values], numbers)
         )
 
-    def show(heads: Sequence[Symbol], places: list[_Place], caption: str) -> None:
-        _show(d, numbers, heads, places, caption)
+    def show(heads: Sequence[Symbol], places: list[Reading], caption: str) -> None:
+        show_readings(d, numbers, heads, places, caption)
 
     if in_full or not numbers.is_numeric:
-        show(_sequences(notation, "V"), [*map(by_sequence, buses)], say("The sequence voltages."))
+        show(
+            sequence_heads(notation, "V"), [*map(by_sequence, buses)], say("The sequence voltages.")
+        )
     if in_full or numbers.is_numeric:
-        show(_phases(notation, "V"), [*map(by_phase, buses)], say("The voltages to ground."))
+        show(phase_heads(notation, "V"), [*map(by_phase, buses)], say("The voltages to ground."))
     if afloat := [bus for bus in flows.voltages if bus in flows.floating]:
         words = say(
             """No path leads to ground from {buses}. There the zero-sequence voltage is undefined,
@@ -205,18 +218,19 @@ def show_flows(
         show(pairs, lines, say("The voltages between the lines, on the same base as the others."))
     if in_full:
         caption = say("The sequence currents.")
-        show(_sequences(notation, "I"), [*map(by_sequence, terminals)], caption)
-    show(_phases(notation, "I"), [*map(by_phase, terminals)], say("The phase currents."))
+        show(sequence_heads(notation, "I"), [*map(by_sequence, terminals)], caption)
+    show(phase_heads(notation, "I"), [*map(by_phase, terminals)], say("The phase currents."))
 
 
 def _by_one_current(solved: SolvedFault) -> tuple[Flows, list[Equation]]:
     """Flows in symbols, by the positive-sequence current where the others are multiples of it."""
-    numbers, flows = solved.arithmetic, solved.flows_in_brief
-    if numbers.is_numeric or not solved.currents[1]:
+    numbers, (place, *others) = solved.arithmetic, solved.places
+    flows = solved.flows if numbers.is_numeric else solved.flows_in_brief
+    if numbers.is_numeric or others or not place.currents[1]:
         return flows, []
-    names = solved.fault.sequence_symbols("I")
+    names = place.fault.sequence_symbols("I")
     ratios = {
-        k: textbook(solved.currents[k] / solved.currents[1]) for k in (0, 2) if solved.currents[k]
+        k: textbook(place.currents[k] / place.currents[1]) for k in (0, 2) if place.currents[k]
     }
     ties = [Equation(names[k], multiply(r, names[1])) for k, r in ratios.items() if not symbols(r)]
 

@@ -11,7 +11,7 @@ from symfort.circuits.connection import (
 from symfort.circuits.fault import EMF, Fault
 from symfort.circuits.fault_forms import shortest_results
 from symfort.circuits.fault_solver import FaultSolution
-from symfort.circuits.study import SolvedStudy, values_of
+from symfort.circuits.study import SolvedStudy, plain_errors
 from symfort.exact.balls import approximate
 from symfort.exact.textbook import decimal_polar, decimal_rectangular
 from symfort.figures.faults import fault_and_connection
@@ -148,7 +148,14 @@ def _tell_meaning(d: Blackboard, fault: Fault, found: dict[str, list[tuple[Node,
         tell_meaning(d, fault, currents, voltages, approximate(emf))
 
 
-def study_work(study: SolvedStudy, notation: Notation, part: str = "solution") -> Work:
-    sections = study_sections(study, notation, part)
+def study_work(
+    study: SolvedStudy,
+    notation: Notation,
+    part: str = "solution",
+    summary: bool = False,
+    matrices: bool = False,
+) -> Work:
+    with plain_errors():
+        sections = study_sections(study, notation, part, summary, matrices)
     work = Work(translated(study.network.title), notation, [Chapter("", sections)])
-    return in_letters(work, {s for value in values_of(study.network) for s in symbols(value)})
+    return in_letters(work, study.arithmetic.data)

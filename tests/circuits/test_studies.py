@@ -10,6 +10,8 @@ import symfort as sf
 from symfort.circuits.examples import EXAMPLES
 from symfort.circuits.fault import KINDS
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # random data are implausible
+
 GROUPS = [
     f"{high}{low}{clock}"
     for high in ("Y", "YN", "D")
@@ -68,7 +70,7 @@ def test_random_network_agrees_with_a_solve_in_phases(run, tmp_path, seed):
     study = random_study(seed)
     (tmp_path / "study.json").write_text(json.dumps(study, default=lambda z: [z.real, z.imag]))
     (found,) = run("study", "study.json", "--format", "json").json["faults"]
-    currents, voltages, flows = network_fault(study, study["faults"][0])
+    (currents,), voltages, flows = network_fault(study, study["faults"][0])
 
     def agrees(pairs, expected):
         return close([complex(*pair) for pair in pairs], expected, scale=100)
@@ -78,7 +80,7 @@ def test_random_network_agrees_with_a_solve_in_phases(run, tmp_path, seed):
         assert agrees(found["branch_I"][element][end], expected)
     for bus, expected in voltages.items():
         assert agrees(found["Vll"][bus], expected - np.roll(expected, -1))
-        if found["V"][bus] and not study["faults"][0]["kind"].startswith("open"):
+        if found["V"][bus]:
             assert agrees(found["V"][bus], expected)
 
 
@@ -141,7 +143,7 @@ def test_thevenin_impedance_is_written_as_a_person_would():
 def test_every_problem_is_reported_in_one_run(run, tmp_path):
     study = random_study(0)
     study["buses"].append({"id": "alone"})
-    study["lines"][0] |= {"to": "Bee", "length": 3}
+    study["lines"][0] |= {"to": "Bee", "colour": 3}
     study["lines"][1]["id"] = "CA"
     study["transformers"][0]["vector_group"] = "Dyn6"
     del study["sources"][0]["Z1"]
@@ -149,7 +151,7 @@ def test_every_problem_is_reported_in_one_run(run, tmp_path):
         sf.study(study)
     for problem in (
         "line 'AB', to: unknown bus 'Bee'",
-        "line 'AB': unknown key 'length'",
+        "line 'AB': unknown key 'colour'",
         "element 'CA', id: stands 2 times",
         "transformer 'T', vector_group: 'Dyn6' is impossible",
         "source 'G', Z1: is missing",
