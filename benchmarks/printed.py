@@ -46,10 +46,10 @@ def course(folder: Path) -> str:
     return target.read_text()
 
 
-def planted(folder: Path, text: str) -> tuple[str, list[int]]:
+def planted(source: sf.Report, text: str) -> tuple[str, list[int]]:
     """One token is changed on proved rows of displays, at even steps. TeX logs the page of each."""
     lines = text.split("\n")
-    proved = sorted({f.line for f in sf.check(folder / "course.tex") if f.verdict == "proved"})
+    proved = sorted({f.line for f in source if f.verdict == "proved"})
     rows = [n for n in proved if re.search(r"&=.* \+ ", lines[n - 1]) and "$" not in lines[n - 1]]
     rows = rows[:: max(1, len(rows) // PLANTED)][:PLANTED]
     for k, n in enumerate(rows):
@@ -83,20 +83,27 @@ def summary(report: sf.Report) -> str:
     return f"{links} links, {share:.1%} proved or assumed, {counts}"
 
 
+def reported(spoilt: sf.Report, clean: sf.Report) -> list[int | None]:
+    """The page of each erratum and query that the planting brought."""
+    before = {finding.source for finding in clean if finding.rule}
+    return [finding.page for finding in spoilt if finding.rule and finding.source not in before]
+
+
 def on_course(folder: Path, forms: list[str]) -> None:
     text = course(folder)
-    print("source:", summary(sf.check(folder / "course.tex")), flush=True)
-    spoilt, rows = planted(folder, text)
+    source = sf.check(folder / "course.tex")
+    print("source:", summary(source), flush=True)
+    spoilt, rows = planted(source, text)
     (folder / "spoilt.tex").write_text(unmarked(spoilt))
-    due = [f.line for f in sf.check(folder / "spoilt.tex") if f.rule]
+    due = reported(sf.check(folder / "spoilt.tex"), source)
     print(f"planted: {len(rows)}; reported in the source: {len(due)}", flush=True)
     for form in forms:
         if not (result := printed(folder, text, form)):
             print(f"{form}: it does not compile here")
             continue
-        line = summary(sf.check(result))
+        line = summary(clean := sf.check(result))
         if result := printed(folder, spoilt, form):
-            found = [f.page for f in sf.check(result) if f.rule]
+            found = reported(sf.check(result), clean)
             line += f"; with errata, {len(found)} reported"
             if form != "word":
                 log = result.with_suffix(".log").read_text(errors="replace")

@@ -32,6 +32,8 @@ NEXT
 \begin{align}
   V_a &= V_0 + V_1 \\ &\quad - V_2 \nonumber \\ &= 3 Z I \\ -I_b &= I_c
 \end{align}
+\begin{align*} T &= a + b \\ &\quad + c = \mathrm{j} \sin x \end{align*}
+\[ u_{A'} = e^{-\left( \frac{R}{L} \right) t} + \|x\| + \overrightarrow{V} \]
 \parbox{9em}{The sum $w = x_1 + x_2 + x_3 + x_4 + x_5 + x_6 + x_7$ is long.}
 """
 UNICODE = r"\usepackage{unicode-math}"
@@ -93,6 +95,8 @@ TRAPS = [
     r"\[ \begin{bmatrix} 1 & \\ & 1 \end{bmatrix} = \begin{bmatrix} 1 \\ 1 \end{bmatrix} \]",
     r"\[ \left[ \begin{array}{c|c} 1 & 2 \\ \hline 3 & 4 \end{array} \right] = 5 \]",
     r"So $2 + 2 = 4$\footnote[3]{As is well known.} holds.",
+    r"\begin{tabular}{cc} $1 = 1$ & $-2$ \end{tabular}",
+    r"\[ \binom{4}{2} = 6 \]",
     r"In step 2 $3 + 1 = 4$ holds.",
     r"So $5 = 7$ -- $2$ holds.",
     r"\[ 3 = 1 \] And, after these words: \[ + \, 2 \]",

@@ -3,8 +3,10 @@
 from typing import NamedTuple
 
 from symfort.sources.pdf.boxes import (
+    DISPLAY_STYLE,
     LINKS,
     SMALLER,
+    TEXT_STYLE,
     Box,
     around,
     first_doubt,
@@ -15,7 +17,6 @@ from symfort.sources.pdf.fences import arranged
 from symfort.sources.pdf.spelling import spelled
 
 _MARK_GAP = 0.2  # ems from a line to the ink that it marks; TeX leaves about 0.12
-_TEXT_STYLE, _DISPLAY_STYLE = 1.14, 1.363  # ems between the baselines of a fraction; rows have 1.2
 _BESIDE_FRACTION = 1.2  # points of white that are part of it
 _LONGEST = 400  # boxes that one rule may hold
 _STROKES = ("rule", "slant")
@@ -195,8 +196,8 @@ def _fraction(above: Box, rule: Box, below: Box, beside: float) -> Box | None:
     if _has_link(above) or _has_link(below):
         return None
     apart = (above.baseline - below.baseline) / size
-    is_small = apart < _TEXT_STYLE or size < 0.78 * beside
-    is_usual = is_small or abs(apart - _DISPLAY_STYLE) < 0.035
+    is_small = apart < TEXT_STYLE or size < 0.78 * beside
+    is_usual = is_small or abs(apart - DISPLAY_STYLE) < 0.035
     if not is_usual and _may_be_column(above, rule, below):
         return None
     text = rf"\frac{{{above.text}}}{{{below.text}}}"

@@ -15,6 +15,7 @@ Style = Literal["upright", "italic", "math", "bold", "code"]
 UNKNOWN = "\ufffd"
 AXIS = 0.25  # the height of a fraction's bar above the baseline; lengths are in ems
 SMALLER = 0.92  # a script is at most this share of the size of its base
+TEXT_STYLE, DISPLAY_STYLE = 1.14, 1.363  # between the baselines of a fraction; rows have 1.2
 THIN_SPACE, WORD_SPACE, QUAD = 0.125, 0.19, 0.8
 
 LINKS = frozenset("=≈≡≃≅≔≜≝≐≒")

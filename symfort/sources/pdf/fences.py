@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from symfort.sources.pdf.boxes import (
     ARROWS,
+    DISPLAY_STYLE,
     LINKS,
     OPENERS,
     OPERATORS,
@@ -127,10 +128,23 @@ def _fenced(opener: Box, inside: list[Box], closer: Box) -> Box:
         entries, doubt = _entries(rows)
         text = rf"\begin{{{name}}} {entries} \end{{{name}}}"
         doubt = doubt if name else _RAGGED
+        if (
+            brackets == "()"
+            and len(rows) == 2
+            and "&" not in entries
+            and _is_binomial(rows, opener)
+        ):
+            doubt = "a column in it may be a binomial coefficient"
     parts = [box for row in rows for box in row]
     whole = around([opener, *parts, closer], text, doubt=doubt)
     whole.size = max(box.size for box in parts)
     return whole.centre_on(opener.y)
+
+
+def _is_binomial(rows: list[Row], opener: Box) -> bool:
+    above, below = rows[0][0], rows[1][0]
+    apart = (above.baseline - below.baseline) / above.size
+    return above.size < 0.85 * opener.size or abs(apart - DISPLAY_STYLE) < 0.035
 
 
 def _are_stacked(rows: list[Row]) -> bool:

@@ -118,7 +118,7 @@ class _Flow:
         self.entries: list[_Entry] = []
         self._open: Formula | None = None  # the next line may continue it
         self._last: Formula | None = None  # the last display or equation
-        self._dangling = 0  # the page on which a formula lost its end
+        self._dangling: Line | None = None  # where a formula lost its end to a footnote or a float
         self._is_cut = False
         self._frame = ""
 
@@ -142,7 +142,7 @@ class _Flow:
         entry = _Entry(line, [], rank, line.text)
         self.entries.append(entry)
         if rank:
-            self._last, self._dangling = None, 0
+            self._last = self._dangling = None
         for k, phrase in enumerate(line.phrases):
             if not phrase.boxes:
                 entry.content.append(phrase.text)
@@ -162,16 +162,20 @@ class _Flow:
             if formula.is_display or formula.is_statement:
                 self._last = formula
         if earlier and earlier.parts[-1].boxes[-1].text in OPERATORS:
-            self._dangling = line.page
+            last = earlier.parts[-1].line
+            if line.extent.size < last.extent.size or formulas.is_turned(last, line):
+                self._dangling = last
         self._is_cut = False
 
     def _begin(self, formula: Formula, starts_line: bool) -> None:
         """Doubt a formula that may be the rest of another, and that other too."""
         (boxes, line), last = formula.parts[0], self._last
         is_away = last is not None and last.parts[-1].line.page != line.page
-        if starts_line and (self._is_cut or 0 < self._dangling >= line.page - 1):
-            formula.doubt = formula.doubt or (_CUT if self._is_cut else BROKEN)
-            self._dangling *= line.page == self._dangling
+        if starts_line and self._is_cut:
+            formula.doubt = formula.doubt or _CUT
+        if starts_line and self._dangling and formulas.is_turned(self._dangling, line):
+            formula.doubt = formula.doubt or BROKEN * (line.page <= self._dangling.page + 1)
+            self._dangling = None
         if formulas.starts_with_term(boxes) and (formula.is_display or formula.is_statement):
             formula.doubt = formula.doubt or BROKEN
             if last and starts_line and (boxes[0].text != "−" or is_away):
@@ -229,7 +233,7 @@ class _Writer:
                 self._formula(piece)
 
     def _formula(self, formula: Formula) -> None:
-        doubt = formula.doubt or (formula.is_display and formulas.display_doubt(formula)) or ""
+        doubt = formula.doubt or formulas.doubt_of_cells(formula)
         if not formula.is_statement:
             if doubt or not any(box.kind != "digit" and box.text != "." for box in formula.boxes):
                 self._transcript.words(" … " if doubt else "".join(formula.rows()))

@@ -17,7 +17,6 @@ from symfort.sources.pdf.boxes import (
     QUAD,
     RELATIONS,
     UNKNOWN,
-    WORD_SPACE,
     Box,
 )
 from symfort.sources.pdf.prose import DASHES, NUMBER, QUOTES, Line, Phrase, plain
@@ -34,6 +33,7 @@ from symfort.sources.pdf.spelling import (
 BROKEN = "it is broken across lines, and its parts could not be joined"
 _ENDLESS = "it is not clear where it begins or ends"
 _BOLD = re.compile(r"\\mathbf\{([^{}]*)\}")
+_REFERENCE = re.compile(rf"{NUMBER.pattern}|\[\d{{1,3}}\]")
 _SPACE = 0.215  # ems; the narrowest space between words, which is wider than a thin one
 
 
@@ -75,16 +75,35 @@ def has_link(boxes: list[Box]) -> bool:
     )
 
 
+def _opening_space(boxes: list[Box]) -> float | None:
+    """How far the space after the sign that opens an equation is from none, 0, to a binary one, 1.
+
+    Fonts differ in their spaces, so it is measured against that of the sign of equality.
+    """
+    k = next((k for k, box in enumerate(boxes[:-1]) if box.text in LINKS), 0)
+    if boxes[0].text not in ("−", "+", "±") or k < 2:
+        return None
+    share = gap(boxes[0], boxes[1]) / min(max(gap(boxes[k], boxes[k + 1]), 0.2), 0.35)
+    is_padded = is_function(boxes[1]) or boxes[1].text.startswith((r"\left", r"\begin", "∑", "∫"))
+    least, most = (0.56, 0.72) if is_padded else (0.35, 0.55)
+    return (share - least) / (most - least)
+
+
 def starts_with_term(boxes: list[Box]) -> bool:
     """Whether a row opens with a sign that needs something before it."""
-    first = boxes[0].text
-    if first in "−+±" and has_link(boxes) and len(boxes) > 1:
-        return gap(boxes[0], boxes[1]) >= WORD_SPACE
-    return first in OPERATORS or (first == "∠" and not has_link(boxes))
+    if (space := _opening_space(boxes)) is not None:
+        return space > 0
+    return boxes[0].text in OPERATORS or (boxes[0].text == "∠" and not has_link(boxes))
 
 
 def is_unfinished(boxes: list[Box]) -> bool:
-    return boxes[-1].text in SIGNS - ARROWS or boxes[-1].text in OPENERS
+    last = boxes[-1]
+    return (last.text in SIGNS - ARROWS or last.text in OPENERS) and not (last.sub or last.sup)
+
+
+def is_turned(last: Line, line: Line) -> bool:
+    """Whether a line lies in a later column or on a later page."""
+    return line.page != last.page or line.extent.bottom > last.extent.top + 2 * line.extent.size
 
 
 def _depth(boxes: list[Box]) -> int:
@@ -96,7 +115,7 @@ def goes_on(formula: Formula, phrase: Phrase, line: Line) -> bool:
     (before, last), boxes = formula.parts[-1], phrase.boxes
     size = line.extent.size
     drop = last.extent.bottom - line.extent.top
-    is_new_column = line.page != last.page or line.extent.bottom > last.extent.top + 2 * size
+    is_new_column = is_turned(last, line)
     if line.label or not (is_new_column or -0.3 * size < drop < 4 * size):
         return False
     if is_unfinished(before) or boxes[0].text in RELATIONS - ARROWS or starts_with_term(boxes):
@@ -111,6 +130,8 @@ def extend(formula: Formula, phrase: Phrase, line: Line) -> None:
     before = formula.parts[-1].boxes
     if formula.is_display and not is_unfinished(before) and _is_crossed(before, phrase.boxes):
         formula.doubt = formula.doubt or "it is not clear which equation a row of it continues"
+    if not is_unfinished(before) and 0 < (_opening_space(phrase.boxes) or 0) < 1:
+        formula.doubt = formula.doubt or BROKEN
     is_headless = not formula.is_display and phrase.is_set_off and not is_unfinished(before)
     formula.is_display |= is_headless and not canonical_unit(phrase.boxes[0].text)
     formula.parts.append(Part(phrase.boxes, line))
@@ -140,11 +161,14 @@ def may_go_on(formula: Formula, phrase: Phrase, line: Line) -> bool:
     return is_close and line.page == last.page and is_bare and boxes[0].left > sign.left
 
 
-def display_doubt(formula: Formula) -> str:
+def doubt_of_cells(formula: Formula) -> str:
+    """What stands after a wide space may belong to another column, as in a table."""
     for boxes, _ in formula.parts:
-        for k, (a, b) in enumerate(pairwise(boxes)):
-            if b.text in LINKS and gap(a, b) > 3 and has_link(boxes[:k]):
-                return "it is not clear which equation a row of it continues"
+        for before, cell in pairwise(cells_in(boxes, QUAD)):
+            is_term = cell[0].text in OPERATORS and not has_link(cell)
+            is_far = cell[0].text in LINKS and has_link(before) and gap(before[-1], cell[0]) > 3
+            if (is_term and ends_operand(before[-1])) or is_far:
+                return "it is not clear to which column a part of it belongs"
     return ""
 
 
@@ -179,7 +203,7 @@ def _pieces(boxes: list[Box], spaces: list[float]) -> Iterator[tuple[int, int, s
             doubt = _ENDLESS if is_dash else doubt
             continue
         ahead = boxes[k + 1 : _reference_end(boxes, k + 1)]
-        is_cited = bool(ahead) or bool(NUMBER.fullmatch(plain(boxes[start : k + 1])))
+        is_cited = bool(ahead) or bool(_REFERENCE.fullmatch(plain(boxes[start : k + 1])))
         is_aside = not is_last and _is_aside(boxes[k + 1 :])
         if (
             is_last
@@ -221,7 +245,7 @@ def _is_one_term(before: Box, after: list[Box]) -> bool:
 def _reference_end(boxes: list[Box], start: int) -> int:
     """Where a reference that closes the run ends, or else `start`."""
     end = len(boxes) - (boxes[-1].text in PUNCTUATION)
-    return end if 2 < end - start < 12 and NUMBER.fullmatch(plain(boxes[start:end])) else start
+    return end if 2 < end - start < 12 and _REFERENCE.fullmatch(plain(boxes[start:end])) else start
 
 
 def _trimmed(boxes: list[Box], start: int, end: int) -> tuple[int, int]:

@@ -132,6 +132,9 @@ class _Words:
         for k in words:
             if self._is_prose[k] and self._boxes[k].style != "code":
                 self._take_into_formula(k)
+        for k in words:
+            if self._is_prose[k] and self._boxes[k].style != "code" and self._is_operand(k):
+                self._take_name(k)
         self._join_punctuation()
         return self._is_prose
 
@@ -209,8 +212,6 @@ class _Words:
                 box.doubt = f"“{box.text}” in it may be a function or a word"
         elif self._is_unit(k) or self._is_glued(k) or (has_argument and self._is_lone(k)):
             self._is_prose[k] = False
-        elif self._is_operand(k):
-            self._take_name(k)
 
     def _is_lone(self, k: int) -> bool:
         """The only word of a row, if it is set closer than a word, is the name of an operator."""

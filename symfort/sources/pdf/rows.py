@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from symfort.sources.pdf.boxes import SMALLER, Box, around, first_doubt
+from symfort.sources.pdf.boxes import CLOSERS, OPENERS, SMALLER, Box, around, first_doubt
 from symfort.sources.pdf.spelling import spelled
 from symfort.support import limits
 
@@ -47,17 +47,24 @@ def _is_level(base: Box, box: Box) -> bool:
     size = base.size if base.size > box.size else box.size
     if box.left < base.left - 0.1 * size:
         return False
-    if base.is_centred or box.is_centred:
+    if base.is_centred or box.is_centred or (box.size != base.size and _is_sized(base, box)):
         return abs(base.axis - box.axis) < 0.1 * size
     return abs(base.baseline - box.baseline) < 0.06 * size
+
+
+def _is_sized(*boxes: Box) -> bool:
+    """TeX may take a bracket from a larger font, and centre it on the axis."""
+    return max(boxes, key=lambda box: box.size).text in OPENERS | CLOSERS
 
 
 def _is_script(base: Box, scripts: list[Box], box: Box) -> bool:
     size = base.size
     reach = max([script.right for script in scripts], default=base.right)
     overlap = 0.75 * base.width if base.kind == "big" else min(0.35 * size, 0.8 * base.width)
+    is_tall = box.is_centred or _is_sized(box)
+    goes_on = is_tall and bool(scripts) and abs(box.axis - scripts[-1].axis) < 0.05 * size
     return (
-        box.size <= SMALLER * size
+        (box.size <= SMALLER * size or goes_on)
         and base.right - overlap <= box.left <= reach + (0.5 if scripts else 0.3) * size
         and box.top > min(base.bottom, base.baseline) - 0.45 * size
         and box.bottom < max(base.top, base.baseline + 0.7 * size) + 0.45 * size

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterator
+from itertools import pairwise
 
 from symfort.formula.alphabet import ACCENTS as COMBINING
 from symfort.sources.pdf.boxes import SMALLER, UNKNOWN, Box, around, run_after, run_before
@@ -90,6 +91,9 @@ def _overlaid(boxes: list[Box]) -> Iterator[Box]:
 
 def _accented(boxes: list[Box]) -> list[Box]:
     """An accent is drawn just before or just after what it marks."""
+    for arrow, box in pairwise(boxes):
+        if arrow.text == "→" and box.kind == "letter" and _is_base(box, arrow) and box.y < arrow.y:
+            arrow.kind, arrow.text = "accent", "\u20d7"
     for accent in [box for box in boxes if box.kind == "accent"]:
         k = boxes.index(accent)
         if accent.width > 0.75 * accent.size:
@@ -109,7 +113,7 @@ def _is_base(box: Box, accent: Box) -> bool:
     is_clear = not box.bottom + 0.05 * box.size < accent.y < box.top
     is_marked = box.kind in ("letter", "digit", "built") or box.text == "="
     is_close = box.meets(accent, above=0.4 * box.size)
-    return is_marked and is_close and (is_clear or ACCENTS[accent.text] == "c")
+    return is_marked and is_close and (is_clear or ACCENTS.get(accent.text) == "c")
 
 
 def _marked(base: Box, accent: Box, following: list[Box]) -> Box:

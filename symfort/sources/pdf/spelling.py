@@ -27,6 +27,7 @@ _COMMANDS = {letter: "\\" + name for letter, name in GREEK_COMMAND.items()} | {
 }  # fmt: skip
 _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
 _OWN_SPACE = 0.17  # ems that TeX puts beside a sum or a pair of tall brackets
+_KERN = 0.085  # ems; the letters of a word lie closer than this
 SIGNS = RELATIONS | OPERATORS
 _MATRICES = {"[]": "bmatrix", "()": "pmatrix"}
 
@@ -42,7 +43,7 @@ def words_in(boxes: Sequence[Box]) -> list[Box]:
         elif (
             word
             and word.style == box.style
-            and box.left - word.right < THIN_SPACE * box.size
+            and box.left - word.right < _KERN * box.size
             and not (word.sub or word.sup)
         ):
             word.text += box.text
@@ -86,10 +87,13 @@ def spelled(boxes: Sequence[Box]) -> str:
         if box.text.endswith("VA") and box.sub in ("r", r"\mathrm{r}"):  # the var, as some print it
             box = replace(box, text=box.text + "r", sub="")
         piece = _atom(box, max(spaces, default=0) >= WORD_SPACE)
+        if box.text == "∥" and (len(spaces) < 2 or min(spaces) < THIN_SPACE):
+            piece = r"\|"  # one glyph serves for a norm and, with space round it, for "parallel"
         space = _space(boxes, k) if k else ""
         if not space and piece[:1].isalpha() and _ENDS_IN_COMMAND.search(text[-16:]):
             space = " "
         text += space + piece + _script("_", box.sub) + _script("^", box.sup)
+    text = re.sub(r"\\mathrm\{p\}\.(?:\\,| )*\\mathrm\{u\}\.?", r"\\text{pu}", text)
     return re.sub(r"(?:\.(?:\\,| )*){3}|(?:\\cdot(?:\\,| )*){3}", r"\\dots ", text).strip()
 
 
@@ -145,6 +149,8 @@ def cells_in(boxes: Sequence[Box], least: float) -> list[list[Box]]:
 def as_matrix(brackets: str, inside: Sequence[Box]) -> str:
     """A matrix of one row, if only wide spaces part what stands between the brackets."""
     cells = cells_in(inside, 0.65) if inside and brackets in _MATRICES else []
+    if len(cells) == 1 and brackets == "[]" and all(box.sub for box in inside):
+        cells = close if len(close := cells_in(inside, 0.14)) > 2 else cells  # [V_a V_b V_c]
     if len(cells) < 2 or any(box.text in RELATIONS for box in inside):
         return ""
     if not all(ends_operand(cell[-1]) for cell in cells):
