@@ -60,7 +60,7 @@ def test_slides_are_read_once_however_they_are_uncovered(tmp_path):
     last = r"\begin{itemize} \item $x = 1$ \pause \item $y = 2$ \end{itemize}"
     frames = enumerate((first, second, last))
     body = "".join(
-        rf"\begin{{frame}}{{Part {'ABC'[k] * 2}}} \footnotesize {text} \end{{frame}}"
+        rf"\begin{{frame}}{{Part {'ABC'[k] * 2}}} \scriptsize {text} \end{{frame}}"
         for k, text in frames
     )
     assert in_print(compiled(tmp_path, body, kind="beamer")) == in_source(body)

@@ -17,7 +17,6 @@ _VARIANTS = "gjvwy"  # a font may have only these letters, as other shapes of th
 
 
 def lines_on(boxes: list[Box], page: int) -> list[Line]:
-    figures = list(_figures(boxes))
     has_math_italic = any(
         box.style == "math"
         and box.kind == "letter"
@@ -26,6 +25,7 @@ def lines_on(boxes: list[Box], page: int) -> list[Line]:
         for box in boxes
     )
     boxes = without_frames(_without_specks(boxes))
+    figures = list(_figures(boxes))
     strokes = [box for box in boxes if box.kind in _NOT_FOLDED]
     folded = with_bars(whole_signs([box for box in boxes if box.kind not in _NOT_FOLDED]))
     strokes += [box for box in folded if box.kind in _NOT_TEXT]
@@ -36,11 +36,12 @@ def lines_on(boxes: list[Box], page: int) -> list[Line]:
         lines.append(line_of(row, has_math_italic, bool(last) and last[-1].kind == "digit"))
         lines[-1].page = page
     surroundings = _Surroundings(lines, rows, strokes)
-    lines = [line for line in lines if not _is_label(line, figures)]
+    lines = [line for line in lines if not _is_label(line, figures, -0.3, -0.3)]
     for line in lines:
+        beside = "it may be the label of a figure" * _is_label(line, figures, 2, 0.5)
         for phrase in line.phrases:
             if phrase.boxes and not phrase.doubt:
-                phrase.doubt = surroundings.doubt(phrase, line)
+                phrase.doubt = beside or surroundings.doubt(phrase, line)
     return lines
 
 
@@ -67,27 +68,29 @@ def _figures(boxes: Sequence[Box]) -> Iterator[Box]:
         if box is not None and (box.kind in ("shade", "picture") or _is_frame(box)):
             continue
         if extent and (box is None or glyphs > 40 or not extent.meets(box, 90, 60)):
-            drawn = [k for k, part in enumerate(group) if part.kind in ("drawing", "post")]
+            drawn = [part for part in group if part.kind in ("drawing", "post")]
             curves = sum(part.kind == "drawing" for part in group)
             if curves >= 2 and len(drawn) >= 3:
                 figure = around([part for part in group if part.kind != "rule"])
                 yield from [figure] * (min(figure.width, figure.height) > 24)
-            group, extent = [], None
+            group, extent, glyphs = [], None, 0
         if box is not None and (extent or box.kind != "rule"):
             group.append(box)
-            extent, glyphs = around([extent or box, box]), glyphs * (box.kind == "rule")
+            extent, glyphs = around([extent or box, box]), glyphs * (box.kind != "drawing")
 
 
 def _is_frame(box: Box) -> bool:
     return box.kind == "drawing" and box.width > 240
 
 
-def _is_label(line: Line, figures: list[Box]) -> bool:
-    """What is written on a figure is passed over, as it is in a source."""
+def _is_label(line: Line, figures: list[Box], beside: float, above: float) -> bool:
+    """What is written on a figure is passed over, as in a source. Margins are in ems."""
     extent = line.extent
     if line.number or sum(len(phrase.text.split()) for phrase in line.phrases) > 4:
         return False
-    return any(figure.meets(extent, 2 * extent.size, 0.6 * extent.size) for figure in figures)
+    return any(
+        figure.meets(extent, beside * extent.size, above * extent.size) for figure in figures
+    )
 
 
 class _Surroundings:
