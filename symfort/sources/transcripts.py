@@ -5,7 +5,7 @@ The checker reads the transcript as it reads any text, and so knows nothing of p
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from symfort.sources.passages import Passage, Source
@@ -108,6 +108,12 @@ class Transcript:
             kind: Literal["display", "inline"] = "display" if is_display else "inline"
             self._passages.append(Passage(kind, self._source, start, self._length))
         self._write(r" \]" if is_display else "$")
+
+    def doubt_last(self, doubt: str) -> None:
+        """Leave the last display unread after all."""
+        k = max(k for k, passage in enumerate(self._passages) if passage.kind == "display")
+        self._passages[k] = replace(self._passages[k], kind="problem", text=doubt)
+        self.doubts.append((len(self.spots), ""))
 
     def unread(self, reason: str, may_be_formula: bool) -> None:
         """Something of which nothing can be made out."""

@@ -77,6 +77,7 @@ def test_structures_read_as_their_latex(latex):
         inline(r("4=2")) + words(" + 2, as was shown"),
         words("So 2 + ") + inline(r("2=4")),
         inline(r("4=2")) + OLD,
+        inline(r("4=2")) + "</w:p><w:p>" + inline(r("+2") + m("novelty")),
         "<w:r><w:drawing/></w:r>",
         r"<w:r><w:instrText>EQ \f(1,2)</w:instrText></w:r>",
     ],

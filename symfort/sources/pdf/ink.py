@@ -202,7 +202,8 @@ class _Glyphs:
         if is_character and code in (32, 0xA0):
             return None
         kind, text, style = glyph_of(font, code, is_character)
-        if text == UNKNOWN and (meant := self._from_program(run, font, code, is_character)):
+        is_asked = text == UNKNOWN or (font.layout == "extension" and not is_character)
+        if is_asked and (meant := self._from_program(run, font, code, is_character)):
             kind, text, style = glyph_of(font, ord(meant), True)
         raw.FPDFText_GetCharBox(self._text, k, *self._doubles)
         left, right, bottom, top = (side.value for side in self._doubles)

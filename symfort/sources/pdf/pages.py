@@ -13,6 +13,8 @@ from symfort.sources.pdf.signs import whole_signs, without_frames
 _NOT_TEXT = frozenset({"rule", "post", "slant", "drawing", "shade", "picture"})
 _NOT_FOLDED = _NOT_TEXT - {"rule", "slant"}
 _NEAR = 0.85  # ems; two columns stand at least one apart
+_CROWDED = 1500  # rows; no page of text has as many, and each is compared with all the others
+_INTRUDED = "something beside it is not understood"
 _VARIANTS = "gjvwy"  # a font may have only these letters, as other shapes of the text's
 
 
@@ -24,7 +26,7 @@ def lines_on(boxes: list[Box], page: int) -> list[Line]:
         and box.text not in _VARIANTS
         for box in boxes
     )
-    boxes = without_frames(_without_specks(boxes))
+    boxes = without_frames(_without_specks(_with_bullets(boxes)))
     figures = list(_figures(boxes))
     strokes = [box for box in boxes if box.kind in _NOT_FOLDED]
     folded = with_bars(whole_signs([box for box in boxes if box.kind not in _NOT_FOLDED]))
@@ -42,7 +44,24 @@ def lines_on(boxes: list[Box], page: int) -> list[Line]:
         for phrase in line.phrases:
             if phrase.boxes and not phrase.doubt:
                 phrase.doubt = beside or surroundings.doubt(phrase, line)
+    for above, line in pairwise(lines):  # the further rows of an array that has no brackets
+        is_stacked = above.extent.meets(line.extent, 0, 0.8 * line.extent.size)
+        is_flush = abs(above.extent.left - line.extent.left) < 0.1
+        if is_stacked and is_flush and len(above.phrases) == len(line.phrases) == 1:
+            if above.phrases[0].doubt == _INTRUDED:
+                line.phrases[0].doubt = line.phrases[0].doubt or _INTRUDED
     return lines
+
+
+def _with_bullets(boxes: list[Box]) -> list[Box]:
+    """Slides number an item in a little square, which then is only a bullet."""
+    squares = set()
+    for square, digit in pairwise(boxes):
+        if square.kind == "shade" and digit.kind == "digit" and square.holds(digit):
+            if max(square.width, square.height) < 1.6 * digit.size and digit.size < 9.5:
+                digit.kind, digit.text = "sign", "•"
+                squares.add(square)
+    return [box for box in boxes if box not in squares]
 
 
 def _without_specks(boxes: list[Box]) -> list[Box]:
@@ -105,6 +124,8 @@ class _Surroundings:
         }
 
     def doubt(self, phrase: Phrase, line: Line) -> str:
+        if len(self._rows) > _CROWDED:
+            return _INTRUDED
         boxes = phrase.boxes
         whole = around(boxes, like=line.extent)
         size = whole.size
@@ -117,7 +138,7 @@ class _Surroundings:
         for other, row in self._rows.items():
             if other is not line and whole.meets(other.extent, _NEAR * size, 0.5 * size):
                 if _intrudes(other, row, whole, line):
-                    return "something beside it is not understood"
+                    return _INTRUDED
         return ""
 
 

@@ -17,7 +17,10 @@ _NAMES = {
     "measuredangle": "∠", "triangle": "△", "triangleright": "▷", "trianglerightsld": "▶",
     "lessorequalslant": "⩽", "greaterorequalslant": "⩾", "minusplus": "∓", "latticetop": "⊤",
     "angbracketleft": "⟨", "angbracketright": "⟩", "check": "✓", "squaresolid": "■",
+    "parenleft": "(", "parenright": ")", "bracketleft": "[", "bracketright": "]", "radical": "√",
+    "braceleft": "{", "braceright": "}", "summation": "∑", "integral": "∫", "product": "∏",
 }  # fmt: skip
+_SIZE = re.compile(r"(?:[bB]ig+|text|display)\w*$")
 
 
 def named_characters(font: Any) -> dict[int, str]:
@@ -28,7 +31,8 @@ def named_characters(font: Any) -> dict[int, str]:
     data = (ctypes.c_uint8 * size.value)()
     raw.FPDFFont_GetFontData(font, data, size.value, size)
     names = _ENCODED.findall(bytes(data).partition(b"eexec")[0])
-    return {int(code): _NAMES[n] for code, name in names if (n := name.decode()) in _NAMES}
+    bare = {int(code): _SIZE.sub("", name.decode()) for code, name in names}
+    return {code: _NAMES[name] for code, name in bare.items() if name in _NAMES}
 
 
 def bracket(font: Any, character: int) -> str:

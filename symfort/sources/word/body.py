@@ -14,6 +14,8 @@ from symfort.sources.word.paragraphs import Formula, Paragraph, Piece, Unread, t
 _NUMBER = re.compile(r"[(\[]([A-Z]?[\d.\-–]+[a-z]?)[)\]]|Eq\w*\.? ?([\d.\-]+)")
 _GOES_ON = re.compile(r"\s*[+×·*/^∠]|\s*[−–-]\s*[\d(]|\(?\d|[⁰-⁹²³]")
 _LEADS_IN = re.compile(r"(?:[+−×·*/√]\s*|[\d)]|\d\s*[-–]\s*)$")
+_CAPTION = re.compile(r"(?i)(fig|tab|abb|slika|рис|таб)\w*\.? ?\d")
+_TERM = re.compile(r"(?:[& ]|\\quad|\\[ ,])*[-+±·×⋅∙]")
 _LEVELS = tuple("012345678")
 _STYLES_DEEP = 12
 
@@ -106,7 +108,7 @@ class _Walker:
         if level in _LEVELS:
             rank = min(int(level) + 1, outline.SUBPARAGRAPH)
         elif lead == title and 3 < len(title) < 80 and len(paragraph.pieces) == 1:
-            rank = outline.RUBRIC
+            rank = 0 if _number_in(title) or _CAPTION.match(title) else outline.RUBRIC
         if outline.is_exercise("", title if rank else lead):
             rank, title = outline.EXERCISE, title if rank else lead
         is_heading = rank and not self._is_in_note
@@ -142,7 +144,11 @@ class _Walker:
         equations = list(map(Equation, formula.rows))
         latex = ROW.join(equation.latex for equation in equations)
         doubt = next((equation.doubt for equation in equations if equation.doubt), doubt)
-        if is_display and LINK.match(latex.lstrip("& ")) and not self._is_open:
+        is_term = is_display and bool(_TERM.match(latex))
+        if is_term and doubt and self._is_open:
+            self.transcript.doubt_last("it goes on in a formula that was not read")
+        is_headless = LINK.match(latex.lstrip("& ")) or (is_term and latex.lstrip()[0] != "-")
+        if is_display and is_headless and not self._is_open:
             doubt = doubt or "it goes on from a formula that was not read"
         if is_display or LINK.search(latex):
             self._is_open = is_display and not doubt
