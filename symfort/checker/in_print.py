@@ -28,6 +28,7 @@ def placed(finding: Finding, transcript: Transcript) -> Finding:
         spot=_spanning(finding, spots),
         uses=tuple(Place(p.path, p.cell, p.line, spots[p.line - 1]) for p in finding.uses),
         reason=in_words(finding.reason),
+        sorts=tuple((symbol, in_words(why)) for symbol, why in finding.sorts),
         explanation=tuple((topic, in_words(text)) for topic, text in finding.explanation),
     )
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from pypdf import PdfReader, PdfWriter
 from pypdf.annotations import Highlight
-from pypdf.errors import PyPdfError
+from pypdf.errors import DependencyError, PyPdfError
 from pypdf.generic import ArrayObject, FloatObject, NameObject, TextStringObject
 
 from symfort.checker.findings import FileReport, Finding
@@ -26,14 +26,17 @@ def annotated(reports: Sequence[FileReport]) -> bytes:
         raise InputError(f"{report.path} was not checked, so no copy of it was written")
     logging.getLogger("pypdf").setLevel(logging.ERROR)  # it remarks on what it has put right
     try:
-        copy = PdfWriter(clone_from=PdfReader(io.BytesIO(original(report))))
+        reader = PdfReader(io.BytesIO(original(report)))
+        if reader.is_encrypted:
+            raise PyPdfError("it is protected against changes")
+        copy = PdfWriter(clone_from=reader)
         for _, finding in words.in_order(reports, *_COLOURS):
             if finding.spot and finding.spot.area:
                 left, bottom, right, top = finding.spot.area
                 area = left - 2, bottom - 2, right + 2, top + 2
                 copy.add_annotation(finding.spot.page - 1, _highlight(finding, report, area))
         copy.write(stream := io.BytesIO())
-    except PyPdfError as error:
+    except (PyPdfError, DependencyError) as error:
         raise InputError(f"{report.path}: no annotated copy can be made: {error}") from None
     return stream.getvalue()
 

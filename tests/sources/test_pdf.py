@@ -97,6 +97,7 @@ TRAPS = [
     r"So $2 + 2 = 4$\footnote[3]{As is well known.} holds.",
     r"\begin{tabular}{cc} $1 = 1$ & $-2$ \end{tabular}",
     r"\[ \binom{4}{2} = 6 \]",
+    r"\[ 6 = 3 (\text{power in each phase}) \]",
     r"In step 2 $3 + 1 = 4$ holds.",
     r"So $5 = 7$ -- $2$ holds.",
     r"\[ 3 = 1 \] And, after these words: \[ + \, 2 \]",

@@ -18,7 +18,14 @@ from symfort.sources.pdf.boxes import (
     Box,
     around,
 )
-from symfort.sources.pdf.spelling import SIGNS, gap, is_function, words_in
+from symfort.sources.pdf.spelling import (
+    SIGNS,
+    ends_operand,
+    gap,
+    is_function,
+    starts_operand,
+    words_in,
+)
 
 LABEL = re.compile(
     rf"[•▶►▸▷◦∘∗*⋆★·–—■□▪◆♦✓{UNKNOWN}-]|\(?(?:\d{{1,2}}|[a-z]|[ivx]{{2,4}})\)|(?:\d{{1,2}}|[a-z])\."
@@ -31,6 +38,7 @@ DASHES = frozenset("-–—")
 _AROUND_WORDS = PUNCTUATION | QUOTES | DASHES | OPENERS | CLOSERS | {"/"}
 _SPOKEN = re.compile(r"[^\W\d_](?=[^\W\d_A-Z]{2,}$)|[A-Z]{5}")
 _VOWEL = re.compile(r"(?i)[aeiouy]|[^\x00-\x7f]")
+_NAMED = "words stand in it for a quantity"
 _NAME_WORDS = 4
 _OPERATOR_SPACE = 0.24  # ems; some fonts pad their letters, so that a thin space looks this wide
 
@@ -79,11 +87,20 @@ def line_of(row: Sequence[Box], has_math_italic: bool, follows_number: bool) -> 
         edges = [gap(boxes[k - 1], boxes[k]) for k in (start, end) if 0 < k < len(boxes)]
         phrase = Phrase(boxes=run, is_set_off=all(space >= QUAD for space in edges))
         phrase.doubt = next((box.doubt for box in run if box.doubt), "")
+        if any(_are_factors(boxes[k - 1], boxes[k]) for k in (start, end) if 0 < k < len(boxes)):
+            phrase.doubt = phrase.doubt or _NAMED
         line.phrases.append(phrase)
     bold = next((k for k, box in enumerate(boxes) if box.style != "bold"), len(boxes))
     if any(is_prose[:bold]):
         line.lead = plain(boxes[:bold])
     return line
+
+
+def _are_factors(before: Box, after: Box) -> bool:
+    """Words in brackets that touch a formula are part of it, as in 3(power per phase)."""
+    is_bracket = before.text in CLOSERS or after.text in OPENERS
+    is_tight = gap(before, after) < WORD_SPACE
+    return is_bracket and is_tight and ends_operand(before) and starts_operand(after)
 
 
 def _without_number(boxes: list[Box], line: Line) -> list[Box]:
@@ -228,7 +245,7 @@ class _Words:
         if start == end or (end - start < _NAME_WORDS and not signs <= ARROWS):
             self._is_prose[start : end + 1] = [False] * (end + 1 - start)
             if start < end:
-                self._boxes[k].doubt = "words stand in it for a quantity"
+                self._boxes[k].doubt = _NAMED
 
     def _join_punctuation(self) -> None:
         """What clings to a word is part of the prose."""
