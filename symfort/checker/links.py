@@ -14,7 +14,7 @@ from symfort.formula.arrays import is_array_valued
 from symfort.formula.build import unfold
 from symfort.formula.meaning import Meaning, has_bars, with_determinants
 from symfort.formula.notation import from_settings, matrix_order
-from symfort.formula.sorts import Sorts, infer_sorts
+from symfort.formula.sorts import scalar_sorts
 from symfort.formula.tree import Equation, Node, Premise, symbols
 from symfort.proof.transform import Labelling
 
@@ -119,8 +119,7 @@ def read_links(
     links = list(_meant_links(statements, neutral, reading))
     premises = [letters.meant(premise, letters.meaning) for premise in given]
     meant = [link.equation for link in links]
-    table = infer_sorts((), [*meant, *premises]).table
-    sorts = Sorts({s: why for s, why in table.items() if why.sort in _OF_SCALARS})
+    sorts = scalar_sorts([*meant, *premises])
     for link in links:
         link.equation = Equation(*sorts.apply(link.equation).children)
     given = [premise.rebuilt(sorts.apply(premise).children) for premise in premises]  # type: ignore[misc]
@@ -133,9 +132,6 @@ def read_links(
     if settings.keys() & {"notation", "order"}:
         names.order = matrix_order(stated)
     return Reading(replace(letters, sorts=sorts), families, names), links, list(given)
-
-
-_OF_SCALARS = ("real", "nonnegative", "angle")
 
 
 def _meant_links(

@@ -357,8 +357,9 @@ def _fix(question: _Question, source: str, wrong: int) -> tuple[Splice, ...]:
             return False
 
     sides = goals[wrong].children[::-1]
-    options = [(repair, new, side) for side in sides for repair, new in repairs(side, siblings)]
-    for repair, new, side in sorted(options, key=lambda option: option[0].cost):
+    options = [(repair, side) for side in sides for repair in repairs(side, siblings)]
+    for repair, side in sorted(options, key=lambda option: option[0].cost):
+        new = repair.applied(side)
         mended = [Equation(*(new if p.span == side.span else p for p in g.children)) for g in goals]
         try:
             with precision():

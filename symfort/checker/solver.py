@@ -93,8 +93,8 @@ class Solver:
             return frozenset(symbol for k in variables for symbol in symbols(nodes[k]))
 
         left, right = map(free_in, goal.children)
-        wrong = sum(len(algebra.ring.field_coefficients(rest.poly)) for rest in left_over)
-        is_near = left == right and _NEAR * wrong <= max(map(_terms, goal.children))
+        allowed = max(map(_terms, goal.children)) // _NEAR
+        is_near = left == right and _has_few_terms(left_over, allowed)
         return Standing(
             False,
             bearing,
@@ -157,6 +157,14 @@ def is_alive_at(nodes: Sequence[Node], values: Substitution) -> bool:
 @kept_on_node
 def _has_conjugates(node: Node) -> bool:
     return any(getattr(part, "function", "") == "conj" and symbols(part) for part in walk(node))
+
+
+def _has_few_terms(rests: Sequence[Remainder], allowed: int) -> bool:
+    """Terms that differ only in their root of unity count as one."""
+    ring = rests[0].algebra.ring
+    if sum(len(rest.poly) for rest in rests) > allowed * ring.order:
+        return False
+    return sum(len({term.monomial for term in ring.terms(x.poly)}) for x in rests) <= allowed
 
 
 def _terms(side: Node) -> int:

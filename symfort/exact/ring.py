@@ -1,8 +1,10 @@
 """Polynomials over a cyclotomic field Q(ζ), whose variables stand for pieces of formulas."""
 
+import re
 from collections.abc import Hashable, Mapping
 from copy import copy
 from fractions import Fraction as Rational
+from functools import lru_cache
 from itertools import compress
 from typing import NamedTuple
 
@@ -15,6 +17,8 @@ from symfort.support.errors import DivisionByZeroError, LimitError
 Poly = fmpq_mpoly
 BASE_ORDER = 12  # Q(ζ₁₂) holds α, j, √3 and every 30 degree shift
 _BASE_CYCLOTOMIC = fmpq_poly(fmpz_poly.cyclotomic(BASE_ORDER))
+_SIGN = re.compile(" [-+] ")
+_POWER = re.compile(r"x(\d+)(?:\^(\d+))?")
 
 
 class OutgrownError(LimitError):
@@ -52,6 +56,13 @@ def is_rational(poly: Poly) -> bool:
 def height(poly: Poly) -> int:
     """The bits of the longest coefficient."""
     return max((coefficient.height_bits() for coefficient in poly.coeffs()), default=0)
+
+
+@lru_cache(4096)
+def _exponents(monomial: str, zeta: int) -> tuple[int, tuple[tuple[int, int], ...]]:
+    """The power of ζ, and each other variable with its power, in a text such as x3*x7^2."""
+    powers = {int(k): int(count or 1) for k, count in _POWER.findall(monomial)}
+    return powers.pop(zeta, 0), tuple(powers.items())
 
 
 class Ring:
@@ -170,28 +181,21 @@ class Ring:
             return set()
         return set(compress(range(len(self.nodes)), poly.degrees()))
 
-    def terms(self, poly: Poly) -> list[Term]:
-        ratios = [Rational(int(c.p), int(c.q)) for c in poly.coeffs()]
+    def _monomials(self, poly: Poly) -> list[tuple[int, tuple[tuple[int, int], ...]]]:
+        """FLINT's lists of exponents are as long as the ring. Its text names only what occurs."""
         if is_rational(poly):
-            return [Term(ratio, 0, ()) for ratio in ratios]
-        monomials = poly.monoms()
-        used = (
-            sorted(self.support(poly))
-            if len(ratios) > 1
-            else list(compress(range(len(self.nodes)), monomials[0]))
-        )
-        return [
-            Term(ratio, int(powers[-1]), tuple([(k, int(powers[k])) for k in used if powers[k]]))
-            for ratio, powers in zip(ratios, monomials, strict=True)
-        ]
+            return [(0, ())] * len(poly)
+        return [_exponents(text[text.find("x") :], self.size) for text in _SIGN.split(str(poly))]
+
+    def terms(self, poly: Poly) -> list[Term]:
+        pairs = zip(poly.coeffs(), self._monomials(poly), strict=True)
+        return [Term(Rational(int(c.p), int(c.q)), *monomial) for c, monomial in pairs]
 
     def field_coefficients(self, poly: Poly) -> dict[tuple[tuple[int, int], ...], Poly]:
         """The coefficient in Q(ζ) of each monomial."""
         found: dict[tuple[tuple[int, int], ...], Poly] = {}
-        used = sorted(self.support(poly))
-        for powers, ratio in zip(poly.monoms(), poly.coeffs(), strict=True):
-            monomial = tuple([(k, int(powers[k])) for k in used if powers[k]])
-            found[monomial] = found.get(monomial, self.zero) + self._zeta ** powers[-1] * ratio
+        for (turn, monomial), ratio in zip(self._monomials(poly), poly.coeffs(), strict=True):
+            found[monomial] = found.get(monomial, self.zero) + self._zeta**turn * ratio
         return found
 
     def coefficients(self, poly: Poly, variable: int) -> list[Poly]:

@@ -47,6 +47,10 @@ def array_sorts(nodes: Sequence[Node]) -> dict[Symbol, tuple[Sort, str]]:
     }
 
 
+def array_names(nodes: Sequence[Node]) -> Collection[Symbol]:
+    return _names([part for node in nodes for part in walk(node)])
+
+
 def is_array_valued(node: Node, names: _Names = ()) -> bool:
     if isinstance(node, Matrix):
         return len(node.parts) > 1
@@ -67,13 +71,14 @@ def _names(parts: Sequence[Node]) -> dict[Symbol, str]:
         replace(name, sort="complex", span=None, typed=None): say("by the type or the brackets")
         for name in bold
     }
-    for part in parts:
+    telling = dict.fromkeys(part for part in parts if isinstance(part, Call | Product | Equation))
+    for part in telling:
         for name, reason in _names_by_use(part):
             found.setdefault(name, reason)
     count = -1 if found or any(isinstance(part, Matrix) for part in parts) else 0
     while count < len(found):
         count = len(found)
-        for name, reason in [pair for part in parts for pair in _names_beside(part, found)]:
+        for name, reason in [pair for part in telling for pair in _names_beside(part, found)]:
             found.setdefault(name, reason)
     return found
 

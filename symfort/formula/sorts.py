@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from symfort.formula.alphabet import ANGLE_LETTERS, REAL_LETTERS
-from symfort.formula.arrays import array_sorts
+from symfort.formula.arrays import array_names, array_sorts
 from symfort.formula.meaning import BOLD, angles_in
 from symfort.formula.tree import (
     ALPHA,
@@ -87,6 +87,15 @@ def infer_sorts(goals: Sequence[Node], premises: Sequence[Node] = ()) -> Sorts:
     return Sorts(table | {s: Sorted(sort, DECLARED) for s, sort in declared(premises).items()})
 
 
+def scalar_sorts(premises: Sequence[Node]) -> Sorts:
+    """The part of `infer_sorts` that is about real symbols, which is much less work."""
+    table = _real_sorts(premises, premises)
+    names = array_names(premises) if table else {}
+    table = {symbol: why for symbol, why in table.items() if symbol not in names}
+    table |= {s: Sorted(sort, DECLARED) for s, sort in declared(premises).items()}
+    return Sorts({symbol: why for symbol, why in table.items() if why.sort != "complex"})
+
+
 def declared(premises: Iterable[Node]) -> dict[Symbol, Sort]:
     """A symbol that is compared is real, and one that exceeds a number is not negative."""
     found: dict[Symbol, Sort] = {}
@@ -153,12 +162,12 @@ def _shown_complex(premises: Sequence[Node], real: Mapping[Symbol, Sorted]) -> s
     for part in (part for premise in premises for part in walk(premise)):
         if isinstance(part, Call) and part.function in ("conj", "im"):
             found |= by_place & {ungrouped(part.body)}
+    equations = [(x, set(_open_parts(x))) for x in premises if isinstance(x, Equation)]
     count = -1
     while count < len(found):
         count = len(found)
-        for equation in (premise for premise in premises if isinstance(premise, Equation)):
-            parts = list(_open_parts(equation))
-            is_complex = any(_is_complex(part) or part in found for part in parts)
+        for equation, parts in equations:
+            is_complex = not found.isdisjoint(parts) or any(map(_is_complex, parts))
             if is_complex:
                 found.update(side for side in equation.children if isinstance(side, Symbol))
             if is_complex or any(map(_may_be_complex, parts)):

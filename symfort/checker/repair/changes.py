@@ -1,10 +1,11 @@
 """Small edits of a tree: an exponent, an index, a sign, a factor, a conjugate, or a swap of two."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from itertools import combinations
 from math import gcd
+from typing import NamedTuple
 
 from symfort.exact.textbook import ROOT_3
 from symfort.formula import build
@@ -40,23 +41,22 @@ _ALPHA_2 = Power(ALPHA, TWO)
 _THIRD = Fraction(ONE, THREE)
 
 
-@dataclass(frozen=True)
-class Change:
+class Change(NamedTuple):
     path: Path
     old: Node
     new: Node
 
 
-@dataclass(frozen=True)
-class Repair:
+class Repair(NamedTuple):
     """A lower `cost` is a likelier slip."""
 
     cost: float
     changes: tuple[Change, ...]
 
-    def applied(self, tree: Node) -> Node:
+    def applied(self, tree: Node, depth: int = 0) -> Node:
+        """`tree` is the side, or its part so many steps down that holds all the changes."""
         for change in self.changes:
-            tree = _put(tree, change.path, change.new)
+            tree = _put(tree, change.path[depth:], change.new)
         return tree
 
 
@@ -95,17 +95,15 @@ def is_searchable(side: Node) -> bool:
     return len(walk(side)) <= limits.REPAIR_SITES
 
 
-def repairs(side: Node, siblings: Siblings) -> Sequence[tuple[Repair, Node]]:
-    """Every small edit of one side, likeliest first, and the side after it."""
+def repairs(side: Node, siblings: Siblings) -> Sequence[Repair]:
+    """Every small edit of one side, likeliest first."""
     if not is_searchable(side):
         return ()
     return _repairs(side, id(side), tuple(tuple(siblings(symbol)) for symbol in symbols(side)))
 
 
 @lru_cache(8)  # a side is tried in several contexts; an equal one elsewhere has other spans
-def _repairs(
-    side: Node, _identity: int, related: tuple[Sequence[Node], ...]
-) -> Sequence[tuple[Repair, Node]]:
+def _repairs(side: Node, _identity: int, related: tuple[Sequence[Node], ...]) -> Sequence[Repair]:
     siblings = dict(zip(symbols(side), related, strict=True)).__getitem__
     written = [site for site in sites(side) if site[1].span]
     places = [(path, node) for path, node, _ in written]
@@ -116,7 +114,7 @@ def _repairs(
         if new != node
     ]
     found += [*_swaps(places, siblings), *_moved_factors(places)]
-    return [(repair, repair.applied(side)) for repair in sorted(found, key=lambda r: r.cost)]
+    return sorted(found, key=lambda repair: repair.cost)
 
 
 def _edits(node: Node, parent: Node | None, siblings: Siblings) -> Iterator[tuple[float, Node]]:

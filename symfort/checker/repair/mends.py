@@ -1,12 +1,14 @@
 """The small edits that make a refuted link hold, and how each is written in the source."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from symfort.checker.links import Link, Reading
 from symfort.checker.repair.changes import Repair, Siblings, is_vacuous, repairs
+from symfort.checker.repair.screen import HoldsAt, Screen
 from symfort.checker.repair.splices import Splice, spliced, splices_for
 from symfort.checker.statements import read_member, tokens_of
+from symfort.exact.balls import precision
 from symfort.formula.layout import chains
 from symfort.formula.tree import Equation, Node
 from symfort.support.errors import ReadError
@@ -35,26 +37,31 @@ def find_mends(
     link: Link, siblings: Siblings, holds: Test, handicaps: Sequence[float | None] = (0.05, 0)
 ) -> list[Mend]:
     """The likeliest edits. Each side has a handicap on its cost, or `None` if it is sound."""
-    candidates = sorted(_candidates(link, siblings, handicaps), key=lambda mend: mend.cost)
+    sides = link.equation.children
+    candidates = [
+        (repair.cost + handicap, side, repair)
+        for side, handicap in enumerate(handicaps)
+        if handicap is not None
+        for repair in reversed(_worth_trying(sides[side], sides[1 - side], siblings, holds))
+    ]
     found: list[Mend] = []
-    for mend in candidates:
-        if found and (mend.cost > found[0].cost + 0.3 or len(found) == _KEPT):
+    for cost, side, repair in sorted(candidates, key=lambda candidate: candidate[0]):
+        if found and (cost > found[0].cost + 0.3 or len(found) == _KEPT):
             break
-        if holds(mend.mended) and not is_vacuous(mend.mended):
-            if all(mend.mended != other.mended for other in found):
-                found.append(mend)
+        edited = repair.applied(sides[side])
+        mended = Equation(sides[0], edited) if side else Equation(edited, sides[1])
+        if holds(mended) and not is_vacuous(mended):
+            if all(mended != other.mended for other in found):
+                found.append(Mend(link, side, repair, mended, cost))
     return found
 
 
-def _candidates(
-    link: Link, siblings: Siblings, handicaps: Sequence[float | None]
-) -> Iterator[Mend]:
-    left, right = link.equation.children
-    for side, handicap in enumerate(handicaps):
-        if handicap is not None:
-            for repair, node in reversed(repairs(link.equation.children[side], siblings)):
-                mended = Equation(left, node) if side else Equation(node, right)
-                yield Mend(link, side, repair, mended, repair.cost + handicap)
+def _worth_trying(side: Node, other: Node, siblings: Siblings, holds: Test) -> Sequence[Repair]:
+    edits = repairs(side, siblings)
+    if not edits or not isinstance(holds, HoldsAt):
+        return edits
+    with precision():
+        return list(filter(Screen(holds, side, other).lets_through, edits))
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,11 @@ from symfort.checker import forms
 from symfort.checker.links import Link
 from symfort.checker.reading.families import Families
 from symfort.checker.repair.mends import Mend, Test, find_mends
+from symfort.checker.repair.screen import HoldsAt
 from symfort.checker.roles import Role
 from symfort.checker.scopes import Fact, Scope
 from symfort.checker.search import Search
-from symfort.checker.solver import FAILURES, Standing, holds_at
+from symfort.checker.solver import FAILURES, Standing
 from symfort.exact.balls import Substitution
 from symfort.formula.build import unfold
 from symfort.formula.tree import ALPHA, Equation, Node, Symbol, contains, symbols
@@ -105,7 +106,7 @@ class Case:
         return list(dict.fromkeys(symbol for line in lines for symbol in symbols(line)))
 
     def test_at(self, values: Substitution) -> Test:
-        return lambda link: holds_at(self.resolved(link), values)
+        return HoldsAt(values, self.names)
 
     def test_under(self, facts: Sequence[Fact]) -> Test:
         try:
