@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from symfort.checker.links import Link
-from symfort.formula.tree import Equation, Node, Symbol, symbols
+from symfort.formula.tree import Equation, Node, Symbol, symbol_set, symbols
 
 Kind = Literal["tie", "given", "law", "condition", "datum"]
 ALWAYS = -1  # the number of the scope of what holds throughout
@@ -89,10 +89,8 @@ def equations(facts: Iterable[Fact]) -> list[Equation]:
 
 def connected_facts(goal: Node, facts: Iterable[Fact]) -> list[Fact]:
     """Those that share a symbol with the goal, directly or through each other, in their order."""
-    listed, reached, found = list(facts), set(symbols(goal)), set[Fact]()
-    while new := [
-        f for f in listed if f not in found and not reached.isdisjoint(symbols(f.equation))
-    ]:
-        found.update(new)
-        reached.update(symbol for fact in new for symbol in symbols(fact.equation))
-    return [fact for fact in listed if fact in found]
+    listed, reached = list(facts), symbol_set(goal)
+    apart = {fact: symbol_set(fact.equation) for fact in listed}
+    while new := [fact for fact, named in apart.items() if not reached.isdisjoint(named)]:
+        reached = reached.union(*map(apart.pop, new))
+    return [fact for fact in listed if fact not in apart]

@@ -61,7 +61,7 @@ def _run(name: str = "", *words: str) -> int:
 
 
 def main() -> None:
-    gc.set_threshold(100_000, 50, 100)  # trees and rows live long, and hold few cycles
+    gc.set_threshold(700_000, 10, 10)  # trees and rows live long, and hold few cycles
     atexit.register(gc.freeze)  # spares the last collection, which walks them all
     sys.stderr = sys.stderr or io.TextIOWrapper(io.BytesIO())
     try:

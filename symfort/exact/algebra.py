@@ -46,6 +46,7 @@ from symfort.formula.tree import (
     Sum,
     Symbol,
     has_decimals,
+    kept_on_node,
     symbols,
     ungrouped,
     walk,
@@ -61,9 +62,15 @@ _QUOTIENTS = {
 }  # fmt: skip
 POLES = {name: below for name, (_, below) in _QUOTIENTS.items()}
 _UNDEFINED_AT_ZERO = frozenset({"ln", "log", "arg"})
+_NEVER_DIVIDING = frozenset({Symbol, Number, Sum, Product, Negative, Group, Matrix})
 _MIXED = "it sets a named matrix beside one that is written out"
 _FACTORED_BITS = 100  # a larger number is slow to factor, so its root stays a variable
 _THIRD, _QUARTER = Rational(1, 3), Rational(1, 4)
+
+
+@kept_on_node
+def _may_divide(node: Node) -> tuple[Node, ...]:
+    return tuple(part for part in walk(node) if type(part) not in _NEVER_DIVIDING)
 
 
 class NotLinearError(InputError):
@@ -83,6 +90,11 @@ class Algebra:
         self._roots: dict[Hashable, Element] = {}
         self._determinants: dict[Hashable, Node] = {}
         self.alpha, self.j = self._turn(_THIRD), self._turn(_QUARTER)
+
+    def forget(self) -> None:
+        """Drop the values that were kept for reuse."""
+        self._values.clear()
+        self._differences.clear()
 
     def number(self, value: Rational | int) -> Element:
         return Element(self.ring, self.ring.constant(value))
@@ -169,7 +181,7 @@ class Algebra:
     def divisors(self, node: Node) -> list[Element]:
         """All that must not vanish for the formula to have a value, as it is written."""
         found = []
-        for part in walk(node):
+        for part in _may_divide(node):
             if isinstance(part, Fraction):
                 found.append(self.scalar(part.second))
             elif isinstance(part, Power) and ungrouped(part.first) not in (EULER, ALPHA):

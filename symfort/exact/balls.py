@@ -11,7 +11,6 @@ from flint import acb, acb_mat, arb, ctx, fmpq
 from symfort.formula.tree import (
     Call,
     Constant,
-    Equation,
     Fraction,
     Group,
     Matrix,
@@ -21,6 +20,7 @@ from symfort.formula.tree import (
     Parallel,
     Polar,
     Power,
+    Premise,
     Product,
     Quantity,
     Sum,
@@ -90,7 +90,7 @@ class Substitution:
             raise UndecidableError("a matrix stands where a single value must")
         return value
 
-    def sides(self, equation: Equation) -> list[tuple[acb, acb]]:
+    def sides(self, equation: Premise) -> list[tuple[acb, acb]]:
         """The two sides, entry by entry."""
         left, right = _fitted(self.value(equation.first), self.value(equation.second))
         return list(zip(entries(left), entries(right), strict=True))

@@ -291,6 +291,12 @@ def symbols(node: Node) -> tuple[Symbol, ...]:
     return tuple({id(s): s for child in node.children for s in symbols(child)}.values())
 
 
+@kept_on_node
+def symbol_set(node: Node) -> frozenset[Symbol]:
+    """Sets are compared without hashing their members again."""
+    return frozenset(symbols(node))
+
+
 def contains(node: Node, *wanted: Node) -> bool:
     return not set(wanted).isdisjoint(walk(node))
 

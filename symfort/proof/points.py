@@ -1,6 +1,6 @@
 """Values that the rows of a system suggest. What is claimed of them is checked on the trees."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 from flint import acb, arb, ctx, fmpq
 
@@ -37,6 +37,12 @@ def _in_balls(row: Row, bits: int) -> list[list[tuple[acb, Monomial]]]:
 def _root_of_unity(turn: int, order: int, _bits: int) -> acb:
     sin, cos = arb.sin_cos_pi_fmpq(fmpq(2 * turn, order))
     return acb(cos, sin)
+
+
+@lru_cache(4096)
+def _derived(symbol: Symbol) -> tuple[Node, Node, Node]:
+    """What a row may be solved for in place of the symbol."""
+    return Call(symbol, "abs"), Call(symbol, "conj"), Power(EULER, Product((J, symbol)))
 
 
 class _CycleError(Exception):
@@ -80,15 +86,16 @@ class Point:
         return self._solved[symbol]
 
     def _solve(self, symbol: Symbol) -> acb:
-        modulus = self._row(Call(symbol, "abs"))
+        size, conjugate, turn = _derived(symbol)
+        modulus = self._row(size)
         if modulus and len(modulus.coefficients) == 2 and not symbol.real:
             direction = self._draw(symbol) + acb(0, 1)
             return self._root(modulus) * direction / abs(direction)
         if row := self._row(symbol):
             return self._root(row, symbol.sort == "nonnegative")
-        if row := self._row(Call(symbol, "conj")):
+        if row := self._row(conjugate):
             return self._root(row).conjugate()
-        if symbol.real and (row := self._row(Power(EULER, Product((J, symbol))))):
+        if symbol.real and (row := self._row(turn)):
             return acb(self._root(row).arg())
         return self._draw(symbol)
 

@@ -114,6 +114,12 @@ class Prover:
         self._empty: dict[tuple[bool, frozenset[Node]], System] = {}
         self._points: dict[System, Point] = {}
 
+    def _release(self) -> None:
+        """A point that is still in use keeps its system, and must not keep all the others."""
+        for system in (self._origin, *self._empty.values()):
+            system.forget()
+        self.algebra.forget()
+
     def growing(self, work: Callable[[], _Result]) -> _Result:
         """Do the work, in a fresh ring if this one runs out of variables."""
         size = _WORKING_SIZE
@@ -123,6 +129,7 @@ class Prover:
             except OutgrownError:
                 if size > limits.VARIABLES:
                     raise
+                self._release()
                 self._begin(Algebra(size, self.algebra.ring.order))
                 size *= 2
 

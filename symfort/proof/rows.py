@@ -55,6 +55,13 @@ class Remainder:
             self._after[row] = self if poly is self.poly else Remainder(self.algebra, poly, steps)
         return self._after[row]
 
+    def forget(self) -> list["Remainder"]:
+        """Drop the divisions that were kept, and give the remainders that they led to."""
+        found = [*self._after.values(), *(row.guard for row in self._rows.values() if row.guard)]
+        self._after.clear()
+        self._rows.clear()
+        return found
+
     def value(self) -> Element:
         """What the first polynomial is worth where the rows hold."""
         ring = self.algebra.ring

@@ -84,6 +84,18 @@ class System:
     assumed: dict[tuple[Equation, Node], tuple[Node, list[Theorem]]] = field(default_factory=dict)
     dividends: dict[int, Remainder] = field(default_factory=dict)  # by the identity of their poly
 
+    def forget(self) -> None:
+        """Drop the work that was kept for reuse, here and in the systems that grew from this."""
+        systems, rests = [self], list(self.dividends.values())
+        while systems:
+            extensions = systems.pop().extensions
+            systems += [found for found in extensions.values() if isinstance(found, System)]
+            extensions.clear()
+        while rests:
+            rests += rests.pop().forget()
+        self.assumed.clear()
+        self.dividends.clear()
+
     def reduce(self, poly: Poly) -> Remainder:
         """What is left of `poly` under the rows."""
         if id(poly) not in self.dividends:

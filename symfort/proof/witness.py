@@ -89,10 +89,10 @@ def has_its_sort(symbol: Symbol, value: Ball) -> bool:
 
 def holds(premise: Premise, values: Substitution) -> bool:
     """An equation must hold to the working precision, and a strict condition surely."""
-    pairs = values.sides(Equation(*premise.children))
+    pairs = values.sides(premise)
     if not isinstance(premise, Condition):
         return all(
-            (left - right).contains(0) and not (left - right).rad() > _SHARP * (1 + abs(left))
+            (gap := left - right).contains(0) and not gap.rad() > _SHARP * (1 + abs(left))
             for left, right in pairs
         )
     gaps = [left - right for left, right in pairs]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import combinations
 
 from symfort.checker import forms
@@ -212,6 +213,7 @@ def _towards(case: Case, expected: Equation, reason: str, uses: Sequence[Fact]) 
     return Diagnosis(False, reason, refutation, uses, mends, holds) if refutation else None
 
 
+@lru_cache(4096)  # each pair of links is met again from every link beside them
 def _third(first: Node, second: Node, labels: Sequence[str]) -> Node | None:
     """The tree with the third label wherever these two differ in one, if that is all."""
     if isinstance(first, Symbol) and isinstance(second, Symbol):
@@ -227,6 +229,7 @@ def _third(first: Node, second: Node, labels: Sequence[str]) -> Node | None:
     return None if None in children else first.rebuilt([child for child in children if child])
 
 
+@lru_cache(1024)
 def _third_label(first: str, second: str, labels: Sequence[str]) -> str | None:
     """Labels such as L1 and (2) differ in one character."""
     signs = {sign for label in labels for sign in label if not all(sign in x for x in labels)}
