@@ -13,7 +13,6 @@ import random
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
@@ -21,10 +20,6 @@ from typing import Any
 ROOT = Path(__file__).resolve().parent.parent
 ROUNDS = 5
 CHAPTER = ROOT / "derivations" / "2-transform.md"
-REFERENCE_NOTES = [
-    ROOT.parent / "shared" / "cases" / "documents" / f"notes-{name}.md"
-    for name in ("messina", "montenegrin")
-]
 
 
 def symbolic_ring(size: int = 6) -> dict[str, Any]:
@@ -61,16 +56,14 @@ def numeric_mesh(size: int = 200) -> dict[str, Any]:
 
 
 def measured(arguments: list[str], folder: Path) -> tuple[float, float]:
-    """Seconds, and the peak of memory in MB."""
-    start = time.perf_counter()
+    """Seconds of processor time, which other load moves least, and the peak of memory in MB."""
     child = subprocess.Popen([sys.executable, *arguments], cwd=folder, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(child.pid, 0)
     child.returncode = os.waitstatus_to_exitcode(status)
     if child.returncode not in (0, 1):
         raise RuntimeError(f"{arguments} ended with {child.returncode}")
-    return time.perf_counter() - start, usage.ru_maxrss / (
-        2**20 if sys.platform == "darwin" else 2**10
-    )
+    per_megabyte = 2**20 if sys.platform == "darwin" else 2**10
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / per_megabyte
 
 
 def time_commands(folder: Path, documents: list[Path]) -> None:
@@ -106,7 +99,7 @@ def main() -> None:
     compileall.compile_dir(ROOT / "symfort", quiet=1)  # as an installed package is
     given = [Path(name).resolve() for name in sys.argv[1:]]
     with tempfile.TemporaryDirectory() as folder:
-        time_commands(Path(folder), given or [path for path in REFERENCE_NOTES if path.exists()])
+        time_commands(Path(folder), given)
 
     from algebra import speedups  # late, since a child's peak of memory starts at its parent's
 

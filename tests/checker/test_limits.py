@@ -32,7 +32,7 @@ def test_rest_is_still_checked(tmp_path, source):
     [
         ["(V_b)^{230} + V_a = V_0"],
         ["(x)^{900} = z", "--given", "x = 33^{190} y + 7"],
-        [r"\frac{1}{33^{190} - 1\angle 0.5^\circ} = x"],
+        [r"x/(33^{190} - e^{j\pi/360}) = x e^{j\pi/360}/(33^{190} e^{j\pi/360} - e^{j\pi/180})"],
     ],
     ids=["many terms", "long coefficients", "reciprocal in a large field"],
 )

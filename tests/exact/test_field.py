@@ -62,3 +62,15 @@ def test_terms_support_and_keys_of_a_polynomial():
     assert (ring.support(poly), ring.support(ring.one)) == ({0, 2}, set())
     keys = [ring.key(p) for p in (x + z, z + x, x - z, ring.zero)]
     assert len(set(keys)) == 3
+
+
+def test_terms_are_those_that_flint_lists():
+    ring = Ring(12)
+    x = [ring.variable(Symbol("x", str(k))) for k in range(12)]
+    zeta = ring.context.gen(12)
+    for poly in (ring.zero, -ring.one / 3, -zeta, (x[1] * zeta - x[11] ** 12 / 7 - x[0] - 10) ** 3):
+        listed = [
+            (str(ratio), powers[-1], tuple((k, n) for k, n in enumerate(powers[:-1]) if n))
+            for powers, ratio in poly.terms()
+        ]
+        assert [(str(t.coefficient), t.turn, t.monomial) for t in ring.terms(poly)] == listed
