@@ -2,7 +2,16 @@
 
 from collections.abc import Sequence
 
-from symfort.catalogue import loads, open_conductors, operator, power, sets, star_delta, studies
+from symfort.catalogue import (
+    loads,
+    networks,
+    open_conductors,
+    operator,
+    power,
+    sets,
+    star_delta,
+    studies,
+)
 from symfort.catalogue.lecture import ENTRIES, Entry, Lecture, Topic, derived
 from symfort.derivation.steps import Case, Item
 from symfort.formula.notation import Notation
@@ -15,7 +24,7 @@ from symfort.support.messages import say, translated
 TITLE = say("Symmetrical components")
 TOPICS = [
     module.CHAPTER
-    for module in (operator, sets, star_delta, loads, power, open_conductors, studies)
+    for module in (operator, sets, star_delta, loads, power, open_conductors, studies, networks)
 ]
 
 

@@ -20,6 +20,7 @@ from symfort.formula.tree import (
 )
 
 _IMPEDANCES = {Symbol("Z", label) for label in NOTATION.sequences}
+_APPLIED = "studies", "networks"  # their premises hold in special cases only
 
 
 def _premises(id: str) -> Iterator[tuple[Node, ...]]:
@@ -47,8 +48,9 @@ def _premises(id: str) -> Iterator[tuple[Node, ...]]:
 def table() -> str:
     rows = dict.fromkeys(
         (entry.id, "; ".join(latex(premise, NOTATION) for premise in premises))
-        for entry in course.entries()
-        if not entry.id.startswith("study-")
+        for topic in course.TOPICS
+        if topic.id not in _APPLIED
+        for entry in topic.entries
         for premises in _premises(entry.id)
     )
     return "[\n" + ",\n".join(json.dumps(row) for row in rows) + "\n]\n"

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from symfort.circuits.arithmetic import Arithmetic
 from symfort.circuits.cuts import Port
-from symfort.circuits.elimination import Scalar
+from symfort.circuits.elimination import Scalar, difference
 from symfort.circuits.iec60909 import at_low_frequency, equivalent_source
 from symfort.circuits.network import Branch, Drive, Injection, Network, bus_lags
 from symfort.circuits.nodal import SINGULAR, Mode, Nodal, State
@@ -211,8 +211,11 @@ class Circuit:
                 ends = (branch.start, current / self.nodal[role].ratios[k]), (branch.end, -current)
                 for (bus, value), terminal in zip(ends, branch.terminals, strict=True):
                     if bus is not None and terminal:
-                        own = currents.setdefault(branch.element, {})
-                        own.setdefault(terminal, [zero] * 3)[role] += value * self.turn(bus, role)
+                        own = currents.setdefault(branch.element, {}).setdefault(
+                            terminal, [zero] * 3
+                        )
+                        turned = value * self.turn(bus, role)
+                        own[role] = difference(own[role], -turned, 1e-9) if own[role] else turned
         for i in self.injections:
             fed = self.fed(i, is_faulted)
             currents[i.element] = {"bus": [zero, -fed * self.turn(i.bus, 1), zero]}

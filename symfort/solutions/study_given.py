@@ -43,6 +43,10 @@ def element_subscripts(network: Network) -> dict[str, str]:
     return subscripts(kinds, 2)
 
 
+def _joined(tag: str, label: str) -> str:
+    return f"{tag},{label}" if label else tag
+
+
 def _impedances(circuit: Circuit) -> dict[tuple[str, str], dict[int, Node]]:
     """By element and label, and then by sequence."""
     found: dict[tuple[str, str], dict[int, Node]] = {}
@@ -66,15 +70,17 @@ class Names:
         tags, parts = element_subscripts(study.network), dict[str, dict[Node, Node]]()
         for change in study.network.conversions:
             if change.name:
-                name: Node = replace(change.name, index=tags[change.element] + change.name.index)
+                name: Node = replace(
+                    change.name, index=_joined(tags[change.element], change.name.index)
+                )
                 known = parts.setdefault(change.element, {})
                 self.values.setdefault(change.element, {})[name] = substitute(change.formula, known)
                 known[change.formula] = name
         for (element, label), own in _impedances(study.circuit).items():
             for role, value in own.items():
                 is_shared = value == own.get(1) == own.get(2)
-                name = sequence_symbol(notation, "Z", role, tags[element] + label)
-                name = Symbol("Z", tags[element] + label) if is_shared else name
+                name = sequence_symbol(notation, "Z", role, _joined(tags[element], label))
+                name = Symbol("Z", _joined(tags[element], label)) if is_shared else name
                 self.of[element, label, role] = name if value != ZERO else value
                 if value != ZERO and name not in self.values.setdefault(element, {}):
                     # A multiple of the positive-sequence impedance is written by its name.

@@ -1,5 +1,6 @@
 """What each derivation must arrive at. These are the only places where results are typed in."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +14,7 @@ from symfort.derivation.steps import Citation, Claim, Result, Step, results_by_l
 from symfort.formula.build import unfold
 from symfort.formula.notation import ODI
 from symfort.formula.reader import read_equations, read_expression
-from symfort.formula.tree import Symbol, has_decimals
+from symfort.formula.tree import Symbol, has_decimals, symbols
 
 
 def matrix(text):
@@ -104,6 +105,19 @@ EXPECTED = {
     "open-one": f"{PARALLEL}; U_0 = U_d",
     "open-two": f"{SERIES}; I_1 = 3E/(Z_0 + Z_d + Z_i)",
     "open-three": "I_d = 0; U_1 = E; U_2 = α^2 E; U_3 = α E",
+    "fault-summary": "I_2 = -j√3 E/(2 Z_d)",
+    "earth-fault-factor": "I_1 = 3E/((k + 2) Z_d); |V_2| = |E| √3 √(k^2 + k + 1)/(k + 2)",
+    "isolated-neutral": "I_1 = 3jωC E; |V_2|/|E| = √3",
+    "petersen-coil": "I_1 = E (3jωC + 1/(jωL))",
+    "steinmetz": "B_p = G/√3; B_q = -G/√3",
+    "vector-groups": "W_d = e^{-jπh/6} V_d; W_i = e^{jπh/6} V_i; J_2 = -I_1/√3; J_3 = 0",
+    "transformer-zero-sequence": "(V_0 - V'_0)/I_0 = Z_t + 3 Z_n + 3 Z'_n; V_0/I_0 = Z_t + 3 Z_n; "
+    "I_0 = 0; V_0/I_0 = Z_z",
+    "three-winding": "Z_h = (Z_{hm} + Z_{hl} - Z_{ml})/2; Z_l = (Z_{hl} + Z_{ml} - Z_{hm})/2",
+    "kron-reduction": "Z_d = Z - Z_m; Z_0 = Z + 2 Z_m - 3 Z_{pn}^2/Z_n",
+    "bus-impedance": "I = E/Z_{kk}; V_j = E (1 - Z_{jk}/Z_{kk})",
+    "distance-relay": "V_1/(I_1 + k_0 I_r) = m Z_d; V_1/(I_1 + k_0 I_r + Z_m I'_0/Z_d) = m Z_d",
+    "cross-country-fault": "|I| = √3 |E|/|Z_d + Z_i + Z' + Z''|",
 }
 
 
@@ -134,7 +148,10 @@ def test_arrives_at(id):
             values[name] = value(step.equation.second, values)
 
     results = [written_out(item) for item in items if isinstance(item, Result)]
+    real = {replace(s, sort="complex"): s for found in results for s in symbols(found) if s.real}
     for expected in read_equations(EXPECTED[id]):
+        for symbol in symbols(expected):
+            values[symbol] = values[real.get(replace(symbol, sort="complex"), symbol)]
         sides = (zip(found.children, expected.children, strict=True) for found in results)
         assert any(all(is_same(*pair, values) for pair in pairs) for pairs in sides), expected
 
