@@ -179,7 +179,8 @@ class _StudyReader:
                 f"vector_group of each transformer in it"
                 for id in clashes
             )
-        if dead := [repr(bus) for bus in self.setting.buses if bus not in lags]:
+        dead = [repr(bus) for bus in self.setting.buses if bus not in lags]
+        if dead and all(element.supplies() != "" for element in elements):  # else told already
             problems.append(f"bus {', '.join(dead[:10])}: this part has no source")
 
     def check_breaks(self, lines: Mapping[str, Line], faults: list[StudiedFault]) -> None:
