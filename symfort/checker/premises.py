@@ -12,9 +12,9 @@ from symfort.checker.reading.names import has_matrix
 from symfort.checker.roles import Role
 from symfort.checker.scopes import ALWAYS, Fact, Kind, Scope
 from symfort.checker.search import Search
-from symfort.checker.solver import FAILURES, Standing
+from symfort.checker.solver import FAILURES, Standing, is_alive_at
 from symfort.checker.values import valued
-from symfort.formula.tree import ZERO, Equation, Symbol, symbols, ungrouped
+from symfort.formula.tree import ZERO, Equation, Symbol, symbols, ungrouped, walk
 
 _ATTEMPTS = 4
 _SLIPS_KEPT = 3
@@ -98,7 +98,7 @@ class Premises:
             self.archive.stated.setdefault(goal, fact)
             scope = replace(scope, theorems=(*scope.theorems, fact)[-_THEOREMS_KEPT:])
         new = [line for line in lines if line not in scope.facts]
-        if not new:
+        if not new or scope.definition(fact.subject):
             return self._assumed(scope, fact)
         laws = [line for line in new if line.kind == "law" and line.link]
         for law in [*laws, fact]:
@@ -110,7 +110,9 @@ class Premises:
         tied = self.archive.tied(scope, fact.equation)
         with suppress(*FAILURES):
             standing = self.solver.standing(fact.equation, tied.facts)
-            is_welcome = fact.scope == scope.number or self._fits(fact, tied, standing)
+            is_welcome = fact.scope == scope.number or not (
+                standing.collapses or self._kills(fact, tied)
+            )
             if not standing.follows and is_welcome and self.solver.admits((*tied.facts, fact)):
                 return tied.adding(fact)
         return scope
@@ -197,6 +199,8 @@ class Premises:
     def _fact(self, scope: Scope, link: Link, goal: Equation) -> Fact:
         is_condition = forms.is_condition(goal, self.families) or bool(forms.data_in(goal))
         name, sets = forms.subject(goal), self._sets_in(goal)
+        keys = self.archive.keys(goal)
+        is_condition |= len(keys) == 1 and keys <= self.families.ties.keys()
         is_result = len(sets) == 1 and (name is None or self.archive.keys(name) >= sets)
         kind: Kind = "condition" if is_condition or is_result else "law"
         if link.is_inner and name == ungrouped(goal.first):
@@ -207,6 +211,20 @@ class Premises:
         """The entries of a matrix may together force to zero what none does alone."""
         if standing.collapses or not has_matrix(fact.equation):
             return not standing.collapses
+        says_zero = ZERO in walk(fact.equation)
+        return self._leaves_alive(fact, scope) if says_zero else not self._kills(fact, scope)
+
+    def _kills(self, fact: Fact, scope: Scope) -> bool:
+        """Whether it would force to zero a member of a set that it speaks of."""
+        members = self.families.members
+        signals = [s for key in self._sets_in(fact.equation) for s in members.get(key, ())]
+        try:
+            before, after = map(self.solver.point, (scope.facts, (*scope.facts, fact)))
+            return any(is_alive_at([s], before) and not is_alive_at([s], after) for s in signals)
+        except FAILURES:
+            return True
+
+    def _leaves_alive(self, fact: Fact, scope: Scope) -> bool:
         try:
             return self.solver.is_alive(fact.equation, (*scope.facts, fact))
         except FAILURES:
@@ -235,6 +253,8 @@ class Premises:
             rivals = [f for f in standing.bearing if f.scope != ALWAYS]
             earlier = [f for f in rivals if f.run != fact.run or not scope.owns(f)]
             is_meant = forms.is_plain(fact.equation) and not earlier
+            if fact.kind == "condition" and all(rival.kind == "law" for rival in earlier):
+                is_meant = is_meant or self._leaves_alive(fact, scope)
             says_zero = ZERO in fact.equation.children and not rivals
             if (is_meant or says_zero or self._fits(fact, scope, standing)) and self.solver.admits(
                 (*scope.facts, fact)

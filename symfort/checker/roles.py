@@ -91,4 +91,5 @@ def is_comparable(standing: Standing, families: Families) -> bool:
     left, right = letters(standing.left), letters(standing.right)
     if not (left and right):
         return standing.collapses or any(fact.link for fact in standing.bearing)
-    return standing.collapses or right <= left or (left <= right and standing.is_reversed)
+    is_bound = standing.is_reversed or any(fact.link for fact in standing.bearing) and families.votes > 0
+    return standing.collapses or right <= left or (left <= right and is_bound)

@@ -208,7 +208,7 @@ def _towards(case: Case, expected: Equation, reason: str, uses: Sequence[Fact]) 
     def siblings(symbol: Symbol) -> list[Symbol]:
         return [s for s in symbols(expected) if s.name == symbol.name and s != symbol]
 
-    refutation = case.refutation([Fact(expected, "given")])
+    refutation = case.refutation([Fact(case.resolved(expected), "given")])
     mends = find_mends(case.link, siblings, holds)
     return Diagnosis(False, reason, refutation, uses, mends, holds) if refutation else None
 
