@@ -192,9 +192,11 @@ class Binder:
                     )
                     self._faulty = link if is_right else None
                     return replace(plain, diagnosis=diagnosis, rule=rule.name)
-        if role.name == "claim" and (
-            not role.may_rebind or (role == roles.WORKED and link.is_inner)
-        ):
+        is_taken_on = not link.is_inner and forms.subject(case.goal) is not None
+        is_taken_on |= bool(forms.data_in(case.goal)) and all(
+            map(forms.is_name, link.sides_so_far())
+        )
+        if not is_taken_on and (not role.may_rebind or (role == roles.WORKED and link.is_inner)):
             return replace(plain, doubt=barred or "it was not proved, and nothing shows a slip")
         return plain
 

@@ -108,6 +108,18 @@ def is_condition(link: Equation, families: Families) -> bool:
     )
 
 
+def given_phase(link: Equation, families: Families) -> Node | None:
+    """The phase that it gives by what belongs to no other set, as V_b = a²E does."""
+    name, value = ungrouped(link.first), link.second
+    role = families.roles.get(name) if isinstance(name, Symbol) else None
+    if not role or role.sequence is not None or role.family not in families.ties:
+        return None
+    others = (families.roles.get(symbol) for symbol in symbols(value))
+    is_own = all(not x or (x.family == role.family and x.sequence is None) for x in others)
+    is_simple = not any(symbol.name in _IMMITTANCES for symbol in symbols(value))
+    return name if is_own and is_simple and name not in symbols(value) else None
+
+
 def is_like_identity(link: Equation) -> bool:
     """Both sides are worked from the very same quantities."""
     left, right = link.children

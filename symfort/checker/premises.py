@@ -14,7 +14,7 @@ from symfort.checker.scopes import ALWAYS, Fact, Kind, Scope
 from symfort.checker.search import Search
 from symfort.checker.solver import FAILURES, Standing, is_alive_at
 from symfort.checker.values import valued
-from symfort.formula.tree import ZERO, Equation, Symbol, symbols, ungrouped, walk
+from symfort.formula.tree import ZERO, Equation, Matrix, Symbol, symbols, ungrouped, walk
 
 _ATTEMPTS = 4
 _SLIPS_KEPT = 3
@@ -68,7 +68,28 @@ class Premises:
             return scope
         if not link.is_inner and forms.is_condition(goal, self.families):
             scope = self._without_inherited(scope)
+        old = self._given_before(scope, link, goal)
+        if old and old.equation != goal:
+            scope = self._sibling(
+                scope, link, "a phase that is given anew", self._beside(scope, link)
+            )
         return self.archive.tied(scope, goal)
+
+    def _given_before(self, scope: Scope, link: Link, goal: Equation) -> Fact | None:
+        """The earlier line that gave the very phase which this one gives."""
+        if link.is_inner or link.statement.after_arrow:
+            return None
+        old = scope.definition(forms.given_phase(goal, self.families))
+        is_earlier = old and old.link and old.run != link.statement.run
+        return (
+            old if old and is_earlier and forms.given_phase(old.equation, self.families) else None
+        )
+
+    @staticmethod
+    def _beside(scope: Scope, link: Link) -> list[Fact]:
+        """The lines that are stated together with it, as those of the next scope."""
+        together = (f for f in scope.facts if f.run == link.statement.run and scope.owns(f))
+        return [replace(fact, scope=scope.number + 1) for fact in together]
 
     @staticmethod
     def _without_inherited(scope: Scope) -> Scope:
@@ -77,15 +98,14 @@ class Premises:
 
     def lightened(self, scope: Scope, link: Link, goal: Equation) -> Scope:
         """Where the lines in force have grown too many to solve, only the nearest stay."""
-        kept = [
-            replace(f, scope=scope.number + 1) for f in scope.facts if f.run == link.statement.run
-        ]
-        lighter = self._sibling(scope, link, "too many lines in force", kept)
+        lighter = self._sibling(scope, link, "too many lines in force", self._beside(scope, link))
         return self.archive.tied(replace(lighter, keys=scope.keys), goal)
 
     def after_proof(self, scope: Scope, link: Link, goal: Equation, support: Support) -> Scope:
         """The earlier laws that a proof drew on are in force from now on, or else the line is."""
         scope = valued(scope, link, goal)
+        if old := self._given_before(scope, link, goal):
+            return scope.without([old]).adding(self._fact(scope, link, goal))
         lines = [
             fact for fact in support.facts if fact.kind != "tie" or fact.origin not in _ALWAYS_TIED
         ]
@@ -98,9 +118,13 @@ class Premises:
             self.archive.stated.setdefault(goal, fact)
             scope = replace(scope, theorems=(*scope.theorems, fact)[-_THEOREMS_KEPT:])
         new = [line for line in lines if line not in scope.facts]
-        if not new or scope.definition(fact.subject):
+        if not new and forms.is_plain(goal):
+            return scope
+        if not new or (scope.definition(fact.subject) and not forms.is_plain(goal)):
             return self._assumed(scope, fact)
         laws = [line for line in new if line.kind == "law" and line.link]
+        if len({law.subject for law in laws if law.subject}) < sum(bool(x.subject) for x in laws):
+            laws = []  # two laws for one quantity belong to two cases
         for law in [*laws, fact]:
             scope = self._adopted(scope, law)
         return scope
@@ -201,8 +225,11 @@ class Premises:
         name, sets = forms.subject(goal), self._sets_in(goal)
         keys = self.archive.keys(goal)
         is_condition |= len(keys) == 1 and keys <= self.families.ties.keys()
+        is_condition |= forms.given_phase(goal, self.families) is not None
         is_result = len(sets) == 1 and (name is None or self.archive.keys(name) >= sets)
         kind: Kind = "condition" if is_condition or is_result else "law"
+        if isinstance(goal.first, Matrix) and all(map(forms.is_name, goal.first.parts)):
+            name = goal.first if kind == "law" else None
         if link.is_inner and name == ungrouped(goal.first):
             name = None  # the link before has defined it
         return Fact(goal, kind, scope.number, link, name)
@@ -253,7 +280,8 @@ class Premises:
             rivals = [f for f in standing.bearing if f.scope != ALWAYS]
             earlier = [f for f in rivals if f.run != fact.run or not scope.owns(f)]
             is_meant = forms.is_plain(fact.equation) and not earlier
-            if fact.kind == "condition" and all(rival.kind == "law" for rival in earlier):
+            is_phase = fact.subject in self.families.roles and not earlier
+            if is_phase or (fact.kind == "condition" and all(x.kind == "law" for x in earlier)):
                 is_meant = is_meant or self._leaves_alive(fact, scope)
             says_zero = ZERO in fact.equation.children and not rivals
             if (is_meant or says_zero or self._fits(fact, scope, standing)) and self.solver.admits(
@@ -264,11 +292,7 @@ class Premises:
                 return scope
             if fact.kind == "condition" and any(f.kind == "condition" for f in earlier):
                 assert fact.link
-                kept = [
-                    replace(f, scope=scope.number + 1)
-                    for f in scope.facts
-                    if f.run == fact.run and f.scope == scope.number
-                ]
+                kept = self._beside(scope, fact.link)
                 scope = self._sibling(
                     scope, fact.link, "a condition that the lines before exclude", kept
                 )

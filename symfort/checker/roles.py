@@ -53,6 +53,8 @@ def role_of(
         return WORKED if has_numbers else DATUM
     if forms.transformed_family(goal, families):
         return TRANSFORM
+    if _gives_a_new_set(link, goal, standing, families):
+        return CONDITION if forms.given_phase(goal, families) else DEFINITION
     known = scope.keys.union(*map(families.keys, symbols(goal.first) if link.is_inner else ()))
     is_familiar = all(families.key(symbol) in known for symbol in symbols(goal))
     compares = standing is not None and is_comparable(standing, families)
@@ -67,6 +69,20 @@ def role_of(
         return DETERMINED
     is_definition = forms.subject(goal) and not forms.is_condition(goal, families)
     return DEFINITION if is_definition else CONDITION
+
+
+def _gives_a_new_set(
+    link: Link, goal: Equation, standing: Standing | None, families: Families
+) -> bool:
+    """Whether it gives a phase of a set on which only the lines stated with it bear."""
+    name = goal.first
+    if link.is_inner or link.statement.after_arrow or not isinstance(name, Symbol):
+        return False
+    if name not in families.roles or families.roles[name].sequence is not None:
+        return False
+    earlier = (f for f in (standing.bearing if standing else ()) if f.link)
+    said = (s for f in earlier if f.run != link.statement.run for s in symbols(f.equation))
+    return name not in symbols(goal.second) and families.key(name) not in map(families.key, said)
 
 
 def _lists_names(link: Link, goal: Equation) -> bool:
@@ -91,5 +107,8 @@ def is_comparable(standing: Standing, families: Families) -> bool:
     left, right = letters(standing.left), letters(standing.right)
     if not (left and right):
         return standing.collapses or any(fact.link for fact in standing.bearing)
-    is_bound = standing.is_reversed or any(fact.link for fact in standing.bearing) and families.votes > 0
-    return standing.collapses or right <= left or (left <= right and is_bound)
+    if standing.collapses or right <= left or (left <= right and standing.is_reversed):
+        return True
+    sets = [set(map(families.key, side)) for side in (standing.left, standing.right)]
+    is_tied = sets[0] <= families.ties.keys() and any(fact.link for fact in standing.bearing)
+    return is_tied and sets[0] <= sets[1]

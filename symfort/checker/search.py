@@ -16,6 +16,7 @@ from symfort.checker.solver import FAILURES, Solver, Standing, holds_at, is_aliv
 from symfort.exact.balls import Substitution
 from symfort.formula.sorts import Sorted, Sorts
 from symfort.formula.tree import (
+    ZERO,
     Call,
     Equation,
     Node,
@@ -77,9 +78,8 @@ class Search:
         for facts in ((), connected_facts(goal, ties)):
             if len(facts) < len(scope.facts) and self.solver.standing(goal, facts).follows:
                 return supported(self.solver.proof(goal, facts), facts)
-        if (
-            forms.is_like_identity(goal) or forms.transformed_family(goal, self.reading.families)
-        ) and not self.solver.is_alive(goal, scope.facts):
+        says_zero = forms.is_plain(goal) or ZERO in walk(goal)
+        if not says_zero and not self.solver.is_alive(goal, scope.facts):
             return None
         found = supported(self.solver.proof(goal, scope.facts), scope.facts)
         is_inherited = found and any(

@@ -166,7 +166,10 @@ def _member_twice(case: Case) -> Diagnosis | None:
         for family in dict.fromkeys(families.roles[x].family for x in places):
             own = [x for x in places if families.roles[x].family == family]
             is_spread = all(sum(x in own for x in walk(term)) < 2 for term in part.parts)
-            if len(own) != 3 or len(set(own)) != 2 or not is_spread or family not in families.ties:
+            is_set = family in families.ties or (
+                isinstance(part, Matrix) and part.parts == tuple(own)
+            )
+            if len(own) != 3 or len(set(own)) != 2 or not (is_spread and is_set):
                 continue
             missing = [
                 x for x in case.siblings(own[0]) if x not in own and x in families.members[family]

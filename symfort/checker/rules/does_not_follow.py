@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from symfort.checker import forms
 from symfort.checker.repair.mends import Mend, Test
-from symfort.checker.roles import DATUM, STEP, WORKED, is_comparable
+from symfort.checker.roles import CONDITION, DATUM, STEP, WORKED, is_comparable
 from symfort.checker.rules.case import Case, Diagnosis, Rule
 from symfort.checker.rules.false_constant import sound_side
 from symfort.checker.rules.false_identity import holds_for_positive_values
@@ -27,6 +27,8 @@ def check(case: Case) -> Diagnosis | None:
         side = sound_side(case, holds) if is_own else None
         is_bracketed = side == 0 and standing is not None and _brings_nothing_new(case, standing)
         mends = case.mends(holds, only=None if side is None else 1 - side)
+        if mends and _is_its_neighbour(case, mends[0]):
+            return None
         if not (mends or is_bracketed or (standing and standing.is_near)):
             continue
         uses = _uses(case, facts, mends)
@@ -38,7 +40,9 @@ def check(case: Case) -> Diagnosis | None:
         refutation = case.refutation(facts)
         if refutation is None:
             return None
-        is_certain = is_own and case.is_about_sets and case.are_own(uses)
+        is_certain = (
+            is_own and case.role.name == "claim" and case.is_about_sets and case.are_own(uses)
+        )
         is_certain &= is_bracketed or _is_derived(case, lines, mends)
         reason = (
             say("it does not follow from the lines before it")
@@ -51,19 +55,31 @@ def check(case: Case) -> Diagnosis | None:
 
 def _contexts(case: Case) -> Iterator[tuple[Sequence[Fact], Standing | None, Test]]:
     """Its own scope if it is a claim there, and in our subject also what it might follow from."""
-    if case.role.name == "claim":
+    goal, families = case.goal, case.families
+    is_given = case.role == CONDITION and forms.given_phase(goal, families)
+    is_law = len(symbols(goal)) > 2 and not (is_given or forms.is_condition(goal, families))
+    is_familiar = case.is_about_sets and case.search.archive.keys(goal) <= case.scope.keys
+    is_about_sequences = any(
+        s in families.roles and families.roles[s].sequence for s in symbols(goal)
+    )
+    if case.role.name == "claim" or (is_law and is_familiar and is_about_sequences):
         yield case.scope.facts, case.standing, case.test_under(case.scope.facts)
-    if not case.families.votes or forms.is_condition(case.goal, case.families):
+    if not (families.votes and is_law):
         return
-    if len(symbols(case.goal)) > 2:
-        for facts, standing in case.search.wider(case.goal, case.scope):
-            oldest = min((fact.scope for fact in facts if fact.link), default=case.scope.number)
-            if is_comparable(standing, case.families) and case.scope.number - oldest <= _REACH:
-                yield facts, standing, case.test_under(facts)
-    if case.is_about_sets and len(symbols(case.goal)) > 2:
+    for facts, standing in case.search.wider(goal, case.scope):
+        oldest = min((fact.scope for fact in facts if fact.link), default=case.scope.number)
+        if is_comparable(standing, families) and case.scope.number - oldest <= _REACH:
+            yield facts, standing, case.test_under(facts)
+    if case.is_about_sets:
         for frozen in case.search.archive.scopes_about(case.goal)[:_EARLIER_SCOPES]:
             if case.scope.number - frozen.scope.number <= _REACH:
                 yield frozen.scope.facts, None, case.test_at(frozen.values)
+
+
+def _is_its_neighbour(case: Case, mend: Mend) -> bool:
+    """Nobody meant to write the same line twice in a row."""
+    together = (fact for fact in case.scope.facts if fact.run == case.link.statement.run)
+    return any(fact.equation == mend.mended for fact in together)
 
 
 def _brings_nothing_new(case: Case, standing: Standing) -> bool:
@@ -85,6 +101,8 @@ def _uses(case: Case, facts: Sequence[Fact], mends: Sequence[Mend]) -> Sequence[
 
 def _is_telling(case: Case, uses: Sequence[Fact], mends: Sequence[Mend]) -> bool:
     """Outside our subject, one edit often leads from a formula to its sibling for another case."""
+    if mends and case.role != STEP and mends[0].side == 0 and forms.is_name(case.goal.first):
+        return False  # a line for one quantity is seldom meant for another
     if case.is_about_sets or (case.families.votes and contains(case.goal, ALPHA)):
         return not (mends and not mends[0].is_inside and len(uses) < 5 and case.role != STEP)
     if holds_for_positive_values(case) or not case.are_own(uses):
