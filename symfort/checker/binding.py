@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 
 from symfort.checker import forms, gate, roles
 from symfort.checker.archive import Archive
+from symfort.checker.axis_rows import by_convention
 from symfort.checker.evidence import Support
 from symfort.checker.links import Link, Reading
 from symfort.checker.matrices import Matrices
 from symfort.checker.premises import Premises
 from symfort.checker.reading.names import Resolved, binding
 from symfort.checker.roles import Role
-from symfort.checker.rules import RULES
+from symfort.checker.rules import RULES, false_frame
 from symfort.checker.rules.case import Case, Diagnosis
 from symfort.checker.scopes import Fact, Scope
 from symfort.checker.search import Search
@@ -75,7 +76,7 @@ class Binder:
         names = self.reading.names.resolve(link.equation)
         if self._names_a_matrix(link, names, scope):
             self.matrices.note(link, scope)
-            return Judgement(link, roles.DEFINITION, scope), self._bind(link, scope)
+            return self._defined(link, scope), self._bind(link, scope)
         if names.unknown:
             return self._with_unknown_names(scope, link), scope
         goal = (
@@ -121,7 +122,18 @@ class Binder:
             and not link.is_inner
         ):
             return replace(judgement, role=roles.DEFINITION, doubt=""), self._bind(link, scope)
+        if not link.statement.is_declared and (support := by_convention(goal, self.solver)):
+            judgement = Judgement(link, roles.PROVED, scope, self._as_written(link, support, names))
         return judgement, self.premises.admitted(scope, link, goal, role, standing)
+
+    def _defined(self, link: Link, scope: Scope) -> Judgement:
+        """A name may be given to any matrix, but one that is nearly Clarke's deserves a query."""
+        case = Case(link, link.equation, roles.DEFINITION, scope, None, self.search)
+        with suppress(*FAILURES):
+            if not gate.barred(link, link.equation, self.reading.letters):
+                if diagnosis := false_frame.check(case):
+                    return Judgement(link, case.role, scope, None, diagnosis, false_frame.RULE.name)
+        return Judgement(link, roles.DEFINITION, scope)
 
     def _proved(
         self, link: Link, goal: Equation, scope: Scope, support: Support, names: Resolved

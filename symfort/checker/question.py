@@ -25,6 +25,7 @@ from symfort.formula.tree import (
     symbols,
 )
 from symfort.formula.usual_sorts import with_usual_sorts
+from symfort.proof.axes import angles_in, conventional_ties, for_fortescue, framed_quantities
 from symfort.proof.decide import Decider, Evidence, Undecided
 from symfort.proof.kernel import Proved
 from symfort.proof.nonzero import nonzero_factors
@@ -115,7 +116,10 @@ class _Question:
 
     def ties(self, more: Sequence[Symbol] = ()) -> Iterator[_Named]:
         """The transform, and then that with each way of tying the impedances."""
+        framed = framed_quantities(self.goals, list(self.given), self.labelling)
         named = [*self.symbols, *more]
+        if framed:
+            named = for_fortescue(named, framed)
         ties: _Named = dict.fromkeys(self._line_ties(named), _LINES)
         load: _Named = {}
         named += [symbol for tie in ties for symbol in symbols(tie)]
@@ -124,7 +128,10 @@ class _Question:
                 load |= dict.fromkeys(member_ties(members, "1/3"), _LOAD)
             else:
                 ties = dict.fromkeys(member_ties(members, self.scaling), TRANSFORM) | ties
-        yield ties
+        for axes, words in conventional_ties(framed, angles_in([*self.goals, *self.given])):
+            yield ties | dict.fromkeys(axes, words)
+        if not framed:
+            yield ties
         if load:
             yield ties | load
         if any(s.name in IMPEDANCE_LETTERS and self.labelling.pair(s.index) for s in self.symbols):

@@ -4,6 +4,7 @@ from symfort.checker.rules import (
     broken_pattern,
     does_not_follow,
     false_constant,
+    false_frame,
     false_identity,
     false_transform,
     near_known_result,
@@ -13,7 +14,8 @@ from symfort.checker.rules import (
 )
 
 _IN_ORDER = (
-    false_constant, wrong_number, wrong_unit, false_transform, false_identity, does_not_follow,
+    false_constant, wrong_number, wrong_unit, false_transform, false_frame,
+    false_identity, does_not_follow,
     overdetermined, broken_pattern, near_known_result,
 )  # fmt: skip
 RULES = {module.RULE.name: module.RULE for module in _IN_ORDER}
