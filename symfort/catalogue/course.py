@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from symfort.catalogue import (
+    frames,
     loads,
     networks,
     open_conductors,
@@ -24,7 +25,17 @@ from symfort.support.messages import say, translated
 TITLE = say("Symmetrical components")
 TOPICS = [
     module.CHAPTER
-    for module in (operator, sets, star_delta, loads, power, open_conductors, studies, networks)
+    for module in (
+        operator,
+        sets,
+        star_delta,
+        loads,
+        power,
+        open_conductors,
+        studies,
+        networks,
+        frames,
+    )
 ]
 
 

@@ -154,9 +154,7 @@ _TWELFTHS = {1: half_turns(Rational(1, 6)), 2: half_turns(Rational(-1, 6))}
 def _rank(node: Node) -> tuple[int, str, list[int], str]:
     """Impedances before currents, and labels in the order 0, 1, 2, 3, d, i."""
     symbol = next((part for part in walk(node) if isinstance(part, Symbol)), None)
-    is_last = isinstance(node, Power) or (
-        isinstance(node, Call) and node.function in ("cos", "sin")
-    )
+    is_last = isinstance(node, Power) or _is_wave(node)
     if symbol is None or is_last:
         return (len(_LETTERS) if is_last else -2), "", [], ""
     label = symbol.index + symbol.upper
@@ -290,8 +288,12 @@ def _new_factors(ring: Ring, poly: Poly, factored: bool) -> tuple[Poly, list[Nod
         unit = ring.product(unit, ring.power(multiple * ring.constant(ratio), count))
         trees.append(build.power(tree, count))
     return unit, sorted(
-        trees, key=lambda tree: (any(isinstance(p, Sum) for p in walk(tree)), _rank(tree))
+        trees, key=lambda x: (_is_wave(x), any(isinstance(p, Sum) for p in walk(x)), _rank(x))
     )
+
+
+def _is_wave(node: Node) -> bool:
+    return isinstance(node, Call) and node.function in ("cos", "sin")
 
 
 def textbook(value: Element | Grid | Words, factored: bool = True) -> Node:
