@@ -66,36 +66,37 @@ def _clarke(d: Lecture) -> None:
 
 @CHAPTER.derivation("space-vector", "The space vector")
 def _space_vector(d: Lecture) -> None:
-    plane = d.adopt("clarke", 1, 2, why="Start from the two components of [clarke].")
+    why = "Start from the two components of [clarke]."
+    plane = d.assume_all(*(_for_letter(x, "i") for x in d.results_of("clarke", 1, 2)), why=why)
     why = "Join them into one complex number."
-    vector = d.define("s", "v_α + j v_β", why).substitute(*plane)
+    vector = d.define("s", "i_α + j i_β", why).substitute(*plane)
     (vector,) = d.box(vector.simplify().skip().factor_out("2/3"))
     d.remark(
-        "It looks like the formula for $V_d$, but it holds instantaneous values, and it moves."
+        "It looks like the formula for $I_d$, but it holds instantaneous values, and it moves."
     )
     d.case("In the steady state")
     waves = d.assume_each(
-        "v_#1 = (V_#1 e^{jωt} + V_#1^* e^{-jωt})/2",
+        "i_#1 = (I_#1 e^{jωt} + I_#1^* e^{-jωt})/2",
         "Each wave is half the sum of a turning phasor and its conjugate.",
     )
     why = """Put these into [space-vector:1]. Gather what turns each way, and mind that
         conjugating exchanges $α$ and $α^2$."""
     line = d.consider("s", why).substitute(vector).substitute(*waves).skip()
     line = line.rewrite(
-        r"\frac13 (V_1 + α V_2 + α^2 V_3) e^{jωt} + [\frac13 (V_1 + α^2 V_2 + α V_3)]^* e^{-jωt}"
+        r"\frac13 (I_1 + α I_2 + α^2 I_3) e^{jωt} + [\frac13 (I_1 + α^2 I_2 + α I_3)]^* e^{-jωt}"
     )
-    line = line.recognise(d.component("V_d"), d.component("V_i")).skip()
+    line = line.recognise(d.component("I_d"), d.component("I_i")).skip()
     (line,) = d.box(_shortened(line))
     d.remark("""The two parts are in line twice in a period, and opposed twice. So the tip runs
         round an ellipse, whose half-axes are the sum and the difference of their lengths. The zero
         sequence does not show.""")
-    forward, backward = d.node("V_d e^{jωt}"), d.node("V_i^* e^{-jωt}")
+    forward, backward = d.node("I_d e^{jωt}"), d.node("I_i^* e^{-jωt}")
     d.figure(
         ellipse(d.notation, forward, backward, d.node("s")),
         "Two vectors that turn opposite ways add up to an ellipse.",
     )
     with d.aside():
-        circle = _shortened(line.substitute(d.assume("V_i = 0")))
+        circle = _shortened(line.substitute(d.assume("I_i = 0")))
     d.claim("Without a negative sequence, the ellipse is a circle.", circle)
 
 
@@ -106,7 +107,7 @@ def _park(d: Lecture) -> None:
     line = d.define("r", "s e^{-jωt}", why).substitute(vector)
     d.box(_shortened(line))
     d.remark("""The real and the imaginary part of $r$ are the d and the q component. The positive
-        sequence now stands still, so a controller can treat it as a direct voltage. The negative
+        sequence now stands still, so a controller can treat it as a direct current. The negative
         sequence passes at twice the frequency, as a ripple. Do not take this d axis for the
         positive sequence: it carries both.""")
 

@@ -38,8 +38,8 @@ SHORTED = "V_d = 0; V_i = 0; I_1 = E/Z_d; I_2 = α^2 E/Z_d; I_3 = α E/Z_d"
 EXPECTED = {
     "clarke": "v_α = (2v_1 - v_2 - v_3)/3; v_β = (v_2 - v_3)/√3; v_2 = v_0 - v_α/2 + √3 v_β/2; "
     "V_α = V_d + V_i; V_β = -j(V_d - V_i)",
-    "space-vector": "s = 2(v_1 + α v_2 + α^2 v_3)/3; s = V_d e^{jωt} + V_i^* e^{-jωt}",
-    "park": "r = V_d + V_i^* e^{-j2ωt}",
+    "space-vector": "s = 2(i_1 + α i_2 + α^2 i_3)/3; s = I_d e^{jωt} + I_i^* e^{-jωt}",
+    "park": "r = I_d + I_i^* e^{-j2ωt}",
     "instantaneous-power": "p = 3(v_α i_α + v_β i_β)/2 + 3 v_0 i_0",
     "harmonics": "I_d = I_1; I_i = I_1; I_0 = I_1; I_n = 3 I_1",
     "n-phases": "μ^{(0)} = Z + 4Z_m; ν^{(0)} = Z + 5Z_m; μ^{(1)} = Z - Z_m; ν^{(1)} = Z - Z_m",
