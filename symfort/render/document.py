@@ -51,6 +51,7 @@ class Heading:
     text: Text
     label: str = ""
     number: str = ""
+    closes_chapter: bool = False  # as a summary does, which is no case of the last derivation
 
 
 @dataclass(frozen=True)
@@ -199,7 +200,10 @@ def laid_out(work: Work, steps: str = "usual") -> Document:
                     document.blocks.append(heading)
             document.blocks += _blocks(shown(section.items), section.id, numbers)
         closing = with_answers_last(chapter.closing, prefix)
-        document.blocks += _blocks(shown(closing), f"{chapter.id}-end", numbers)
+        document.blocks += [
+            replace(block, closes_chapter=True) if isinstance(block, Heading) else block
+            for block in _blocks(shown(closing), f"{chapter.id}-end", numbers)
+        ]
     for block in document.blocks:
         labelled = (
             block.rows

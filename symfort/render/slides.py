@@ -44,9 +44,9 @@ def slides(document: Document) -> Page:
 
 
 def _frames(document: Document, writer: Writer, title: str) -> Iterator[str]:
-    """A case has frames of its own, which name their chapter too."""
+    """A case has frames of its own, which name its derivation too, or else its chapter."""
     frame: list[Block] = []
-    chapter, subtitle = title, ""
+    chapter, section, subtitle = title, title, ""
 
     def lines(*more: Block) -> float:
         return sum(_lines(block, document) for block in (*frame, *more)) + bool(subtitle)
@@ -63,7 +63,8 @@ def _frames(document: Document, writer: Writer, title: str) -> Iterator[str]:
             yield from closed()
             title = writer.text(first.text)
             chapter = title if first.level == 1 else chapter
-            subtitle = f"{{{chapter}}}" * (first.level == 3)
+            section = title if first.level < 3 else section
+            subtitle = f"{{{chapter if first.closes_chapter else section}}}" * (first.level == 3)
             yield from [writer.block(first)] * (first.level < 3)
             continue
         if lines(*group) > _FRAME_LINES:
@@ -73,15 +74,23 @@ def _frames(document: Document, writer: Writer, title: str) -> Iterator[str]:
 
 
 def _groups(document: Document) -> Iterator[list[Block]]:
-    """What stays on one frame: a reason with its first equation, and a chain with its result."""
+    """What stays on one frame.
+
+    That is a reason with its first equation, a chain with its result, and a closing remark with
+    the equation that it speaks of.
+    """
     pieces = [
         piece
         for block in _with_left_sides(document.blocks)
         for piece in _small_blocks(block, document)
     ]
     group: list[Block] = []
-    for block, following in zip(pieces, [*pieces[1:], None], strict=False):
+    ahead = [*pieces, None, None]
+    for block, following, then in zip(pieces, ahead[1:], ahead[2:], strict=False):
         group.append(block)
+        is_closing = isinstance(following, Paragraph) and isinstance(then, Heading | None)
+        if isinstance(block, Display) and is_closing:
+            continue
         is_chain = isinstance(block, Display) and not block.rows[0].label
         if not isinstance(following, Display) or not (
             isinstance(block, Paragraph) or (is_chain and following.rows[0].label)

@@ -159,6 +159,20 @@ def test_split_keeps_an_edit_and_says_so(run, tmp_path):
     assert chapter.with_name(f"{chapter.name}.edited").read_text() == "mine"
 
 
+def test_slide_of_a_case_names_its_derivation_and_a_summary_its_chapter():
+    slides = sf.derive().render("beamer")
+    assert "{At the fault}{A line fed from both ends}" in slides
+    assert "{Summary}{Fault studies}" in slides
+
+
+def test_closing_remark_stays_on_the_slide_of_its_equation():
+    frames = (
+        sf.derive("phasewise-product", "uncoupled-load").render("beamer").split(r"\begin{frame}")
+    )
+    assert len(frames) > 3
+    assert all("align" in frame or "equation" in frame for frame in frames[1:])
+
+
 def test_no_slide_opens_inside_an_equation():
     slides = sf.derive().render("beamer", "all")
     displays = re.findall(r"\\begin\{align\*\}\n(.*)", slides)
