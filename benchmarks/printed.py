@@ -89,8 +89,11 @@ def reported(spoilt: sf.Report, clean: sf.Report) -> list[int | None]:
     return [finding.page for finding in spoilt if finding.rule and finding.source not in before]
 
 
-def on_course(folder: Path, forms: list[str]) -> None:
+def on_course(folder: Path, forms: list[str], has_figures: bool) -> None:
     text = course(folder)
+    if not has_figures:
+        text = re.sub(r"(?s)\\begin\{(circuitikz|tikzpicture)\}.*?\\end\{\1\}", "", text)
+        (folder / "course.tex").write_text(text)
     source = sf.check(folder / "course.tex")
     print("source:", summary(source), flush=True)
     spoilt, rows = planted(source, text)
@@ -139,6 +142,7 @@ def on_pairs(pairs: list[list[Path]]) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("forms", nargs="*", default=list(FORMS))
+    parser.add_argument("--no-figures", action="store_true", help="TeX spends most time on them")
     parser.add_argument("--book", action="store_true")
     parser.add_argument("--pair", nargs=2, type=Path, action="append")
     arguments = parser.parse_args()
@@ -148,4 +152,4 @@ if __name__ == "__main__":
         elif arguments.book:
             on_book(Path(scratch))
         else:
-            on_course(Path(scratch), arguments.forms)
+            on_course(Path(scratch), arguments.forms, not arguments.no_figures)
