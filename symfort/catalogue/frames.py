@@ -76,7 +76,7 @@ def _space_vector(d: Lecture) -> None:
     )
     d.case("In the steady state")
     waves = d.assume_each(
-        "i_#1 = (I_#1 e^{jωt} + I_#1^* e^{-jωt})/2",
+        r"i_#1 = \frac12 (I_#1 e^{jωt} + I_#1^* e^{-jωt})",
         "Each wave is half the sum of a turning phasor and its conjugate.",
     )
     why = """Put these into [space-vector:1]. Gather what turns each way, and mind that

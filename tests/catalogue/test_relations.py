@@ -41,7 +41,7 @@ EXPECTED = {
     "space-vector": "s = 2(i_1 + α i_2 + α^2 i_3)/3; s = I_d e^{jωt} + I_i^* e^{-jωt}",
     "park": "r = I_d + I_i^* e^{-j2ωt}",
     "instantaneous-power": "p = 3(v_α i_α + v_β i_β)/2 + 3 v_0 i_0",
-    "harmonics": "I_d = I_1; I_i = I_1; I_0 = I_1; I_n = 3 I_1",
+    "harmonics": "A_d = A_1; A_i = 0; B_i = B_1; B_d = 0; I_0 = I_1; I_n = 3 I_1",
     "n-phases": "μ^{(0)} = Z + 4Z_m; ν^{(0)} = Z + 5Z_m; μ^{(1)} = Z - Z_m; ν^{(1)} = Z - Z_m",
     "operator-forms": "α = e^{j2π/3}; α = -1/2 + j√3/2; α^2 = -1/2 - j√3/2; α^* = α^2",
     "operator-powers": "α^3 = 1; α^{n+3} = α^n; α^{-1} = α^2; α^{-2} = α; (α^2)^* = α",
