@@ -34,8 +34,8 @@ from symfort.formula.tree import (
 )
 from symfort.proof import kernel, newton
 from symfort.proof.draws import GENERIC, SMALL_ATTEMPTS, WIDE_ATTEMPTS, oddness, within_bounds
-from symfort.proof.frames import frames_for
 from symfort.proof.kernel import SIDE, Proved, Theorem
+from symfort.proof.multipliers import frames_for
 from symfort.proof.points import Point
 from symfort.proof.system import ContradictionError, DegenerateError, System
 from symfort.proof.witness import Refutation, refutation, satisfies

@@ -40,7 +40,7 @@ def usual_frames():
     )
 
 
-@pytest.mark.parametrize(("frame", "matrix"), usual_frames(), ids=lambda x: str(x)[:48])
+@pytest.mark.parametrize(("frame", "matrix"), list(usual_frames()), ids=lambda x: str(x)[:48])
 def test_frame_agrees_with_numpy(frame, matrix):
     x, many, z = RNG.normal(size=3), RNG.normal(size=(3, 7)), RNG.integers(1, 9, (3, 3))
     assert close(np.array(frame.matrix, dtype=complex), matrix)
