@@ -9,16 +9,20 @@ from typing import Literal, NoReturn
 from symfort.checker.scopes import Fact, Scope
 from symfort.exact.balls import Substitution, precision, to_complex
 from symfort.exact.rounding import as_result, is_within, results_in, step
-from symfort.formula.build import integer_value, terms, unfold, unsigned
+from symfort.formula.build import integer_value, multiply, terms, unfold, unsigned
 from symfort.formula.dimensions import dimension_of
 from symfort.formula.tree import (
     Call,
     Equation,
     Fraction,
+    Group,
     Matrix,
+    Negative,
     Node,
     Number,
     Power,
+    Product,
+    Sum,
     Symbol,
     has_decimals,
     has_units,
@@ -94,6 +98,28 @@ def table_of(facts: Sequence[Fact]) -> dict[Node, Node]:
 
 def with_numbers(goal: Equation, facts: Sequence[Fact]) -> Equation:
     return Equation(*unfold(goal, table_of(facts)).children)
+
+
+def isolated(name: Node, link: Equation) -> Equation | None:
+    """The link solved for a name that stands in it once, by undoing sums, products and ratios."""
+    if walk(link).count(name) != 1 or any(isinstance(part, Matrix) for part in walk(link)):
+        return None
+    side, value = link.children if name in walk(link.first) else link.children[::-1]
+    while side != name:
+        inner = next(child for child in side.children if name in walk(child))
+        rest = [child for child in side.children if child is not inner]
+        if isinstance(side, Sum):
+            value = Sum((value, *map(Negative, rest)))
+        elif isinstance(side, Product):
+            value = Fraction(value, multiply(*rest))
+        elif isinstance(side, Fraction):
+            value = multiply(value, *rest) if inner is side.first else Fraction(rest[0], value)
+        elif isinstance(side, Negative):
+            value = Negative(value)
+        elif not isinstance(side, Group):
+            return None
+        side = inner
+    return Equation(name, value)
 
 
 def powers_of(part: Node, node: Node, power: float = 1) -> Iterator[float]:

@@ -12,6 +12,7 @@ from symfort.checker.links import Link, Reading
 from symfort.checker.matrices import Matrices
 from symfort.checker.premises import Premises
 from symfort.checker.reading.names import Resolved, binding
+from symfort.checker.recall import Recall
 from symfort.checker.roles import Role
 from symfort.checker.rules import RULES, false_frame
 from symfort.checker.rules.case import Case, Diagnosis
@@ -49,6 +50,7 @@ class Binder:
         self.archive = Archive(reading.families, self.solver)
         self.search = Search(reading, self.solver, self.archive)
         self.premises = Premises(self.search)
+        self.recall = Recall(self.search.calculator)
         self.matrices = Matrices()
         self.start = self.premises.first_scope(given)
         self._bindings: dict[Symbol, Fact] = {}
@@ -59,6 +61,7 @@ class Binder:
     def step(self, scope: Scope, link: Link) -> tuple[Judgement, Scope]:
         scope = self.premises.entered(scope, link, self._previous(link))
         judgement, after = self._judged(scope, link)
+        self.recall.ledger.note(link, after, not judgement.diagnosis)
         keys = self.archive.keys(link.equation)
         self.archive.seen |= keys
         return judgement, replace(after, keys=after.keys | keys)
@@ -114,6 +117,12 @@ class Binder:
         if not judgement.diagnosis and standing and not link.statement.is_declared:
             if support := self.search.in_earlier_scopes(goal, scope):
                 return self._proved(link, goal, scope, support, names)
+        if not judgement.diagnosis and not link.statement.is_declared:
+            if support := self.recall.support(link, goal, scope):
+                proved = Judgement(
+                    link, roles.PROVED, scope, self._as_written(link, support, names)
+                )
+                return proved, self.premises.admitted(scope, link, goal, role, standing)
         if judgement.diagnosis or link.before is self._faulty is not None:
             return judgement, self.premises.after_slip(scope, link, goal)
         if (

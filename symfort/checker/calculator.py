@@ -12,7 +12,7 @@ from symfort.checker.links import Reading
 from symfort.checker.scopes import Fact, Scope, connected_facts
 from symfort.checker.solver import FAILURES, Solver, holds_at
 from symfort.exact.balls import Substitution
-from symfort.exact.rounding import is_printed
+from symfort.exact.rounding import is_printed, is_rounding
 from symfort.formula.tree import (
     Equation,
     Node,
@@ -48,28 +48,35 @@ class Calculator:
 
     def by_arithmetic(self, goal: Equation, facts: Sequence[Fact]) -> Support | None:
         """As written, or else with the side that has no unit in the unit of the other."""
+        lines = tuple(map(_as_stated, facts))
         with suppress(*FAILURES):
             if found := self._worked(goal, facts):
-                return Support(found, tuple(facts))
-            closed = with_numbers(goal, facts)
-            if sum(map(has_units, closed.children)) == 1:
-                plain = [replace(fact, equation=bare(fact.equation)) for fact in facts]
-                if found := self._worked(bare(goal), plain):
-                    return Support(found, tuple(facts), remark="with its units left aside")
+                return Support(found, lines)
+            if sum(map(has_units, with_numbers(goal, facts).children)) == 1:
+                if found := self._worked(bare(goal), list(map(_without_units, facts))):
+                    return Support(found, lines, remark="with its units left aside")
         return None
 
     def _worked(self, goal: Equation, facts: Sequence[Fact]) -> Proved | None:
-        equals = [kernel.given(f.equation, f.equation.second == f.subject) for f in facts]
         closed = with_numbers(goal, facts)
-        if holds_at(closed, Substitution()):
-            if exact := self.solver.any_proof(closed, ()):
-                return (
-                    kernel.unfolded(goal, exact, equals)
-                    if not exact.is_rounded
-                    else kernel.rounded(goal, equals)
-                )
-        is_roundable = has_decimals(closed) or any(map(is_printed, goal.children))
-        return kernel.rounded(goal, equals) if is_roundable else None
+        exact = self.solver.any_proof(closed, ()) if holds_at(closed, Substitution()) else None
+        if not (exact or has_decimals(closed) or any(map(is_printed, goal.children))):
+            return None
+        if not exact and any(f.solved_from for f in facts) and not is_rounding(goal, closed):
+            return None
+        equals = [equal for fact in facts if (equal := self._equal(fact))]
+        if len(equals) < len(facts):
+            return None
+        if exact and not exact.is_rounded:
+            return kernel.unfolded(goal, exact, equals)
+        return kernel.rounded(goal, equals)
+
+    def _equal(self, fact: Fact) -> Proved | None:
+        line = fact.solved_from or fact.equation
+        if fact.equation.children in (line.children, line.children[::-1]):
+            return kernel.given(line, line.second == fact.subject)
+        proved = self.solver.any_proof(fact.equation, [_as_stated(fact)])
+        return None if proved and proved.is_rounded else proved
 
     def solved_with_data(self, goal: Equation, scope: Scope) -> list[Fact] | None:
         """The scope's conditions with its data put in, where together they fix the goal."""
@@ -91,3 +98,12 @@ class Calculator:
     def by_solving(self, goal: Equation, scope: Scope) -> Support | None:
         facts = self.solved_with_data(goal, scope)
         return supported(self.solver.any_proof(goal, facts), facts) if facts else None
+
+
+def _as_stated(fact: Fact) -> Fact:
+    return replace(fact, equation=fact.solved_from, solved_from=None) if fact.solved_from else fact
+
+
+def _without_units(fact: Fact) -> Fact:
+    line = fact.solved_from and bare(fact.solved_from)
+    return replace(fact, equation=bare(fact.equation), solved_from=line)

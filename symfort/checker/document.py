@@ -7,6 +7,7 @@ from typing import Any
 from symfort.checker.binding import Binder
 from symfort.checker.findings import FileReport, Finding
 from symfort.checker.links import Link, read_links
+from symfort.checker.mentions import mentions_before
 from symfort.checker.options import Options, Progress
 from symfort.checker.statements import Statement, read_statements
 from symfort.checker.verdicts import finding_at, finding_for
@@ -42,7 +43,7 @@ def check_passages(
         reading, links, [premise for premise in premises if isinstance(premise, Equation)]
     )
     judged: dict[tuple[int, int], Finding] = {}
-    for link, found in _findings(links, binder):
+    for link, found in _findings(links, binder, mentions_before(links, passages, reading)):
         judged[id(link.statement), link.k] = found
         if progress:
             progress(1 / len(links))
@@ -55,11 +56,15 @@ def check_passages(
     return FileReport(path, tuple(findings), reading.summary(), shown, files=files)
 
 
-def _findings(links: Sequence[Link], binder: Binder) -> Iterator[tuple[Link, Finding]]:
+def _findings(
+    links: Sequence[Link], binder: Binder, mentions: Mapping[Link, Sequence[Link]]
+) -> Iterator[tuple[Link, Finding]]:
     """An internal error costs its one formula, and the check goes on."""
     scope = binder.start
     for link in links:
         try:
+            for mention in mentions.get(link, ()):
+                binder.recall.ledger.note_data(mention)
             judgement, scope = binder.step(scope, link)
             found = finding_for(judgement, binder)
         except Exception as error:

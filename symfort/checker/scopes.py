@@ -17,6 +17,7 @@ class Fact:
     """A premise. It has a `link`, or else `origin` says in words where it comes from.
 
     `subject` is what it defines. A worked number has the names that it came from in `basis`.
+    One that is `solved_from` a line is no premise itself, and has to be proved from that line.
     """
 
     equation: Equation
@@ -27,6 +28,7 @@ class Fact:
     basis: frozenset[Symbol] = frozenset()
     origin: str = ""
     is_doubted: bool = False
+    solved_from: Equation | None = None
 
     @property
     def run(self) -> int:
