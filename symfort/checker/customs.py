@@ -7,7 +7,19 @@ from symfort.checker.ledger import Ledger
 from symfort.checker.scopes import Fact
 from symfort.formula.build import divide, multiply, negate, number, power, subtract
 from symfort.formula.marks import PHASOR_MARKS
-from symfort.formula.tree import PI, Call, Equation, Node, Quantity, Sum, Symbol, ungrouped
+from symfort.formula.tree import (
+    PI,
+    Call,
+    Equation,
+    J,
+    Node,
+    Polar,
+    Quantity,
+    Sum,
+    Symbol,
+    ungrouped,
+    walk,
+)
 
 _TRIANGLES = ("SPQ", "ZRX")  # the hypotenuse, the real part and the imaginary part
 _INVERSES = {"cos": "arccos", "tan": "arctan", "sin": "arcsin"}
@@ -51,7 +63,9 @@ def _in_triangles(name: Symbol, ledger: Ledger) -> Iterator[tuple[Node, str]]:
             continue
         origin = "the triangle of {}, {} and {}".format(*letters)
         whole, real, imaginary = (ledger.known_as(replace(name, name=x)) for x in letters)
-        for mark in sorted(PHASOR_MARKS):
+        given = ledger.values.get(whole) if whole else None
+        is_complex = given and any(x == J or isinstance(x, Polar) for x in walk(given.equation))
+        for mark in [*sorted(PHASOR_MARKS), *([""] if is_complex else [])]:
             if phasor := ledger.known_as(replace(name, name=letters[0], mark=mark)):
                 parts = dict(zip(letters, ("abs", "re", "im"), strict=True))
                 yield Call(phasor, parts.get(name.name, "arg")), origin
@@ -59,6 +73,6 @@ def _in_triangles(name: Symbol, ledger: Ledger) -> Iterator[tuple[Node, str]]:
             yield Call(Sum((power(real, 2), power(imaginary, 2))), "sqrt"), origin
         elif name.name in _ANGLES and real and imaginary:
             yield Call(divide(imaginary, real), "arctan"), origin
-        elif name.name in letters[1:] and whole:
+        elif name.name in letters[1:] and whole and not is_complex:
             if other := imaginary if name.name == letters[1] else real:
                 yield Call(subtract(power(whole, 2), power(other, 2)), "sqrt"), origin

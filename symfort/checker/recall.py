@@ -29,6 +29,7 @@ from symfort.formula.tree import (
     Opaque,
     Quantity,
     Symbol,
+    replace_nodes,
     symbols,
     ungrouped,
     walk,
@@ -74,7 +75,7 @@ class Recall:
     def _result(
         self, link: Link, goal: Equation, scope: Scope, data: Sequence[Equation]
     ) -> Support | None:
-        """A number with no working. It needs something newer than the name's last number."""
+        """A number with no working. It needs a line of its scope since the name's last number."""
         names = [datum.first for datum in data]
         olds = [old for name in names if (old := self.ledger.values.get(name))]
         if any(old.equation in data for old in olds):
@@ -83,7 +84,9 @@ class Recall:
         found = (
             numbers
             for numbers in self._closing(link, names, scope.number).of([goal])
-            if any(self.ledger.time(fact) > since for fact in numbers.values() if fact.link)
+            if any(
+                self.ledger.time(f) > since and f.scope == scope.number for f in numbers.values()
+            )
             and not any(fact.is_doubted for fact in numbers.values())
         )
         return self._first(goal, found) or self._of_system(link, goal, scope, names[0])
@@ -125,7 +128,9 @@ def _is_blurred(goal: Equation, facts: Sequence[Fact]) -> bool:
     """Whether it holds only by the rounding of an input that comes in twice, and may cancel."""
     if not any(fact.solved_from or fact.kind == "tie" for fact in facts):
         return False
-    uses = Counter(name for x in (goal, *map(value_in, facts)) for name in symbols(x))
+    functions = {f.subject: Symbol(str(k)) for k, f in enumerate(facts) if type(f.subject) is Call}
+    formulas = (replace_nodes(x, functions) for x in (goal, *map(value_in, facts)))
+    uses = Counter(name for formula in formulas for name in symbols(formula))
     if max(uses.values()) == 1:
         return False
     closed = with_numbers(goal, facts)

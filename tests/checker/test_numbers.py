@@ -41,6 +41,7 @@ NO_RESULT = {
     "number of the next sentence": rf"Take $R$. The lamp has $25{OHM}$. $$W = 3 R = 75{OHM}$$",
     "bound in words": rf"Keep $R$ less than $25{OHM}$. $$W = 3 R = 75{OHM}$$",
     "equation of another problem": "$$86 = 2.5 Z$$\n\n# B\n\n$$Z = 34.4$$",
+    "datum that fits another problem": "$Z = 25 + j4$\n\n# B\n\n$$R = 25$$",
     "rounding that cancels": r"$I = 1.01$ $$P = I R = 700.00$$ $$W = 2 I R = 1405.0$$",
 }
 
