@@ -206,6 +206,8 @@ class Writer:
             "scriptsize",
         )
         header, *rows = (" & ".join(map(self.piece, row)) + r" \\" for row in every)
+        # TeX leaves no gap between rows, so their fractions would touch.
+        rows = [row + r" \addlinespace[3pt]" * (r"\frac" in row) for row in rows]
         name = "tabular" if len(rows) < 14 else "longtable"
         lines = [
             rf"\begin{{{name}}}{{{'l' * len(widths)}}}",

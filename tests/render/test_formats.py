@@ -97,6 +97,14 @@ def test_markdown_links_to_figures_that_exist(tmp_path):
     assert (tmp_path / link).read_text("utf-8").startswith("<svg")
 
 
+def test_rows_of_a_table_stand_apart_where_they_hold_fractions():
+    rows = [row for row in sf.derive("fault-summary").render("tex").splitlines() if " & " in row]
+    assert {(r"\frac" in row, r"\addlinespace" in row) for row in rows} == {
+        (True, True),
+        (False, False),
+    }
+
+
 def test_terminal_shows_no_latex():
     assert "\\" not in sf.derive().render()
 
