@@ -127,13 +127,14 @@ def find_axes(nodes: Sequence[Node]) -> list[Axes]:
 def framed_quantities(
     goals: Sequence[Node], given: Sequence[Node], labelling: Labelling
 ) -> list[Axes]:
-    """Those of a question, but for any whose frames an assumption ties together in its own way."""
+    """Those of a question, but for any that the assumptions speak of in two frames themselves."""
     named = {symbol for node in (*goals, *given) for symbol in symbols(node)}
+    assumed = {symbol for premise in given for symbol in symbols(premise)}
     found = []
     for axes in find_axes([*goals, *given]):
         members = dict(axes.members)
         frames = [{members.get(x) for x in frame} for frame in (PHASES, STILL, TURNING)]
-        if any(sum(not f.isdisjoint(symbols(premise)) for f in frames) > 1 for premise in given):
+        if sum(not frame.isdisjoint(assumed) for frame in frames) > 1:
             continue
         like = next(iter(members.values()))
         if len(like.index) == 1 and _sequences_beside(axes, named, labelling):

@@ -89,6 +89,7 @@ def test_special_case_or_other_matrix_is_left_alone(formula):
         (r"i_\alpha = i_a", ["i_a + i_b + i_c = 0"], "proved"),
         (r"i_\alpha = i_a", [], "wrong"),
         (r"i_a = i_b", [r"i_\alpha = i_a - i_b"], "wrong"),
+        ("I = 0", ["i_a = I", "i_b = -I/2", "i_c = -I/2", r"i_\alpha = 3I/2"], "wrong"),
         ("V_d = V_q", [], "wrong"),
     ],
 )
