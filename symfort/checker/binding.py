@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from symfort.checker import forms, gate, roles
 from symfort.checker.archive import Archive
+from symfort.checker.arithmetic import gap_between
 from symfort.checker.axis_rows import by_convention
 from symfort.checker.evidence import Support
 from symfort.checker.links import Link, Reading
@@ -20,7 +21,7 @@ from symfort.checker.scopes import Fact, Scope
 from symfort.checker.search import Search
 from symfort.checker.solver import FAILURES, Solver, Standing
 from symfort.formula.build import unfold
-from symfort.formula.tree import Equation, Matrix, Node, Symbol, symbols
+from symfort.formula.tree import Equation, Matrix, Node, Opaque, Symbol, symbols, walk
 from symfort.proof import kernel
 
 _NEIGHBOURS = 6
@@ -41,6 +42,13 @@ class Judgement:
 
 def _is_square(value: Node) -> bool:
     return isinstance(value, Matrix) and len(value.parts) == 9
+
+
+def _why_open(case: Case) -> str:
+    reason = ""
+    if case.role == roles.CONSTANT:
+        reason = gap_between(case.goal, case.goal, case.link.is_approximate).reason
+    return reason or "it was not proved, and nothing shows a slip"
 
 
 class Binder:
@@ -180,7 +188,8 @@ class Binder:
         return (judgement, scope) if judgement.diagnosis else None
 
     def _standing(self, goal: Equation, scope: Scope) -> tuple[Standing | None, str]:
-        if not symbols(goal) or (forms.data_in(goal) and forms.is_measured(goal)):
+        is_constant = not symbols(goal) and not any(isinstance(x, Opaque) for x in walk(goal))
+        if is_constant or (forms.data_in(goal) and forms.is_measured(goal)):
             return None, ""
         try:
             return self.solver.standing(goal, scope.facts), ""
@@ -195,7 +204,8 @@ class Binder:
         if doubt and (
             not forms.is_like_identity(case.goal) or self._standing(case.goal, Scope())[1]
         ):
-            return replace(plain, doubt=doubt if role.name == "claim" or link.is_inner else "")
+            is_open = role.name == "claim" or link.is_inner or not forms.subject(case.goal)
+            return replace(plain, doubt=doubt if is_open else "")
         barred = gate.barred(link, case.goal, self.reading.letters)
         for rule in RULES.values() if not barred else ():
             with suppress(*FAILURES):
@@ -218,7 +228,7 @@ class Binder:
             map(forms.is_name, link.sides_so_far())
         )
         if not is_taken_on and (not role.may_rebind or (role == roles.WORKED and link.is_inner)):
-            return replace(plain, doubt=barred or "it was not proved, and nothing shows a slip")
+            return replace(plain, doubt=barred or _why_open(case))
         return plain
 
     def _names_a_matrix(self, link: Link, names: Resolved, scope: Scope) -> bool:

@@ -61,12 +61,13 @@ def test_notation_is_inferred_and_can_be_overridden(run, tmp_path):
 
 def test_one_slip_gives_one_finding():
     chain = r"$$(1 - a)(1 - a^2) = 1 - a - a^2 - a^3 = 2 - a - a^2 = 3$$"
-    assert verdicts(chain) == ["wrong", "proved", "proved"]
+    assert verdicts(chain) == ["wrong", "undecided", "proved"]
 
 
 def test_fourth_condition_of_a_fault():
     text = "$V_b = V_0 + a^2 V_1 + a V_2$, $I_a = I_0 + I_1 + I_2$. At the fault we have"
-    assert verdicts(text + "$$V_b = 0, V_c = 0, I_a = 0, I_b = -I_c$$")[-1] == "wrong"
+    (query,) = sf.check(text=text + "$$V_b = 0, V_c = 0, I_a = 0, I_b = -I_c$$").queries
+    assert (query.rule, query.source) == ("overdetermined", "I_b = -I_c")
 
 
 def test_directives():

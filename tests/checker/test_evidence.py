@@ -152,8 +152,9 @@ def test_correct_text_is_not_accused(text):
 
 @pytest.mark.parametrize(("text", "old", "new"), SLIPS.values(), ids=SLIPS)
 def test_slip_is_found_with_its_fix(text, old, new):
-    (erratum,) = sf.check(text=TRANSFORM + text).errata
-    assert [edit[2:] for edit in erratum.fix] == [(old, new)]
+    report = sf.check(text=TRANSFORM + text)
+    (finding,) = [*report.errata, *report.queries]
+    assert [edit[2:] for edit in finding.fix] == [(old, new)]
 
 
 def test_paragraphs_of_a_math_directive_are_separate_formulas():
@@ -194,7 +195,7 @@ def test_author_is_followed_into_other_labels(text):
 
 def test_name_with_a_per_cent_sign_is_read():
     text = r"$u_k\% = 100 x$, $1/3 \fallingdotseq 0.333$"
-    assert [finding.verdict for finding in sf.check(text=text)] == ["undecided", "proved"]
+    assert [finding.verdict for finding in sf.check(text=text)] == ["assumed", "proved"]
 
 
 def test_blurred_working_does_not_vouch_for_a_digit():
