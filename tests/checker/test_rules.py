@@ -67,5 +67,6 @@ def test_what_words_could_explain_is_a_query(text):
 
 
 def test_standard_result_is_proved_against_the_course():
-    (finding,) = sf.check(text=r"$$I_a = \frac{3E}{Z_0 + Z_1 + Z_2 + 3R_f}$$")
-    assert (finding.verdict, finding.known[:8]) == ("proved", "fault-lg")
+    (finding,) = report = sf.check(text=r"$$I_a = \frac{3E}{Z_0 + Z_1 + Z_2 + 3R_f}$$")
+    assert finding.verdict == "proved"
+    assert "fault-lg" in report.render("json")

@@ -68,7 +68,7 @@ def test_what_is_not_read_is_reported(tmp_path, name):
 
 
 def test_fix_never_replaces_a_macro_that_holds_both_sides(tmp_path):
-    report = checked(tmp_path, "a.tex", r"\newcommand{\e}{230/10 = 24}\[ I = \e \]")
+    report = checked(tmp_path, "a.tex", r"\newcommand{\e}{230/10 = 32}\[ I = \e \]")
     assert [finding.fix for finding in report.errata] == [()]
 
 

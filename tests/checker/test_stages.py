@@ -27,7 +27,7 @@ def link(text):
 
 READINGS = {
     "operator": (r"$h = e^{j2\pi/3}$ $$U_S = U_0 + h^2 U_d + h U_i$$", "h"),
-    "scaling": (r"$$V_1 = (V_a + a V_b + a^2 V_c)/\sqrt3$$", "1/sqrt3"),
+    "scaling": (r"$$V_b = (V_0 + a^2 V_1 + a V_2)/\sqrt3$$", "1/sqrt3"),
     "marks": (r"$$\bar U = \bar Z \bar I$$ $$U = Z I$$", "the bare letter is the modulus"),
 }
 

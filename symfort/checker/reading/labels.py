@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise, product
+from operator import itemgetter
 from zlib import crc32
 
 from flint import acb
@@ -144,13 +145,11 @@ def find_labelling(
         if lettered and not any(symbol.index == "3" for symbol in counts):
             usual = replace(usual, phases=usual.phases if lettered[0] in usual.phases else lettered)
         used = Counter(symbol.index[:1] for symbol in counts.elements())
-        return (
-            replace(
-                usual, phases=tuple(sorted(usual.phases, key=lambda p: -sum(used[x[0]] for x in p)))
-            ),
-            scalings[0],
-            0,
-        )
+        by_use = sorted(usual.phases, key=lambda labels: -sum(used[x[0]] for x in labels))
+        usual = replace(usual, phases=tuple(by_use))
+        turned = [link for link in links if contains(link, ALPHA)]
+        most, scaling = max(((votes_for(turned, usual, x), x) for x in scalings), key=itemgetter(0))
+        return usual, scaling, most
     phases, sequences = list(best.phases), list(best.sequences)
     for other in (other for other in tried if votes[other, scaling]):
         if not {x for s in (*sequences, *other.sequences) for x in s} & {

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from symfort.checker import forms
 from symfort.checker.repair.mends import Mend, Test
-from symfort.checker.roles import CONDITION, DATUM, STEP, WORKED, is_comparable
+from symfort.checker.roles import CONDITION, DATUM, STEP, TRANSFORM, WORKED, is_comparable
 from symfort.checker.rules.case import Case, Diagnosis, Rule
 from symfort.checker.rules.false_constant import sound_side
 from symfort.checker.rules.false_identity import holds_for_positive_values
@@ -33,6 +33,8 @@ def check(case: Case) -> Diagnosis | None:
             continue
         uses = _uses(case, facts, mends)
         lines = [fact for fact in uses if fact.kind != "tie"]
+        if case.role == TRANSFORM and not lines:
+            return None  # a row by itself has a rule of its own
         if not is_bracketed and not _is_telling(case, uses, mends):
             return None
         if not case.search.solver.is_alive(case.goal, uses):

@@ -1,11 +1,13 @@
 """A line is one edit from a result of the course."""
 
+from itertools import accumulate
+
 from symfort.checker.known import Comparison, comparisons
-from symfort.checker.repair.mends import Test
+from symfort.checker.repair.mends import Mend, Test
 from symfort.checker.rules.case import Case, Diagnosis, Rule
 from symfort.checker.scopes import Fact
 from symfort.checker.solver import holds_at
-from symfort.formula.tree import symbols
+from symfort.formula.tree import Sum, symbols
 from symfort.support.messages import say
 
 
@@ -16,7 +18,7 @@ def check(case: Case) -> Diagnosis | None:
         (mend.cost, k, mend, comparison)
         for k, comparison in enumerate(comparisons(case.goal, case.families))
         for mend in case.mends(_test(comparison), only=1)[:1]
-        if mend.is_inside and set(symbols(mend.mended)) == set(symbols(case.goal))
+        if _is_in_a_sum(mend) and set(symbols(mend.mended)) == set(symbols(case.goal))
     ]
     if not found:
         return None
@@ -30,6 +32,13 @@ def check(case: Case) -> Diagnosis | None:
         if refutation
         else None
     )
+
+
+def _is_in_a_sum(mend: Mend) -> bool:
+    """Any other edit only scales the whole."""
+    node, path = mend.link.equation.second, mend.repair.changes[0].path
+    above = accumulate(path[:-1], lambda part, k: part.children[k], initial=node)
+    return bool(path) and any(isinstance(part, Sum) for part in above)
 
 
 def _test(comparison: Comparison) -> Test:

@@ -59,9 +59,12 @@ def _arithmetic(case: Case, goal: Equation) -> Diagnosis | None:
     holds = _test(case, ())
     working = case.mends(holds, only=0)[:1]
     result = recomputed(link, refutation, gap.is_bare)
+    slipped = [] if result else case.mends(holds, only=1)[:1]
+    is_suggested = bool(working and not slipped) or _is_used_later(case)
     is_result_sound = _formula_gives(case, goal.second) or (
-        not _formula_gives(case, goal.first) and (bool(working) or _is_used_later(case))
+        is_suggested and not _formula_gives(case, goal.first)
     )
+    result += slipped
     mends = [*working, *result] if is_result_sound else [*result, *working]
     is_certain = gap.size == "certainly" and not _runs_on(case) and not is_conversion
     reason = (
@@ -218,6 +221,8 @@ def _against_conditions(case: Case) -> Diagnosis | None:
         return None
     refutation = _refutation(case, facts) if facts else None
     if not facts or refutation is None or not case.are_own([f for f in facts if f.kind != "law"]):
+        return None
+    if not case.search.solver.is_alive(case.goal, facts):
         return None
     value = Equation(number_for(refutation.left), case.goal.second)
     if gap_between(value, value, case.link.is_approximate).size != "certainly":
