@@ -202,8 +202,7 @@ class _Glyphs:
         if is_character and code in (32, 0xA0):
             return None
         kind, text, style = glyph_of(font, code, is_character)
-        is_asked = text == UNKNOWN or (font.layout == "extension" and not is_character)
-        if is_asked and (meant := self._from_program(run, font, code, is_character)):
+        if text == UNKNOWN and (meant := self._from_program(run, font, code, is_character)):
             kind, text, style = glyph_of(font, ord(meant), True)
         raw.FPDFText_GetCharBox(self._text, k, *self._doubles)
         left, right, bottom, top = (side.value for side in self._doubles)
@@ -222,6 +221,8 @@ class _Glyphs:
         program = raw.FPDFTextObj_GetFont(run.handle)
         if is_character:
             return bracket(program, code) if font.layout == "extension" else ""
+        if font.name.startswith("LM"):  # TeX always gives these other codes than their own
+            return ""
         if (address := _address(program)) not in self._named:
             self._named[address] = named_characters(program)
         return self._named[address].get(code, "")
