@@ -166,12 +166,13 @@ def _unbalance(d: Lecture) -> None:
         d.define(DISSYMMETRY, unbalance(negative, positive)),
     )
     d.case("")
+    why = "A positive set has no other component, so both vanish."
+    d.assume_all("A_2 = α^2 A_1", "A_3 = α A_1", why=why)
     with d.aside():
-        d.assume_all("A_2 = α^2 A_1", "A_3 = α A_1")
         absent = [d.transform(name).in_terms_of("A_1") for name in ("A_0", "A_i")]
         ratios = [d.consider(unbalance(part, positive)) for part in (zero, negative)]
         ratios = [ratio.substitute(*absent).simplify() for ratio in ratios]
-    d.keep(*ratios, why="A positive set has no other component, so both vanish.")
+    d.keep(*ratios)
     d.case("")
     with d.aside():
         absent = d.assume_all("A_0 = 0", "A_i = 0")
@@ -187,15 +188,13 @@ def _unbalance(d: Lecture) -> None:
         second,
     )
     d.case("")
+    why = """At the other extreme, a negative set has an unbounded dissymmetry: its reciprocal
+        vanishes."""
+    d.assume_all("A_2 = α A_1", "A_3 = α^2 A_1", why=why)
     with d.aside():
-        d.assume_all("A_2 = α A_1", "A_3 = α^2 A_1")
         line = d.consider(unbalance(positive, negative))
         line = line.substitute(d.transform("A_d").in_terms_of("A_1")).simplify()
-    d.keep(
-        line,
-        why="""At the other extreme, a negative set has an unbounded dissymmetry: its reciprocal
-            vanishes.""",
-    )
+    d.keep(line)
     d.case("")
     with d.aside():
         d.assume(r"t \in \mathbb{R}")
