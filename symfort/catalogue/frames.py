@@ -66,7 +66,7 @@ def _clarke(d: Lecture) -> None:
 
 @CHAPTER.derivation("space-vector", "The space vector")
 def _space_vector(d: Lecture) -> None:
-    why = "Start from the two components of [clarke]."
+    why = "Start from Clarke's two components."
     plane = d.assume_all(*(_for_letter(x, "i") for x in d.results_of("clarke", 1, 2)), why=why)
     why = "Join them into one complex number."
     vector = d.define("s", "i_α + j i_β", why).substitute(*plane)
@@ -102,7 +102,7 @@ def _space_vector(d: Lecture) -> None:
 
 @CHAPTER.derivation("park", "Park's transform")
 def _park(d: Lecture) -> None:
-    (vector,) = d.adopt("space-vector", 2, why="Start from the vector of [space-vector].")
+    (vector,) = d.adopt("space-vector", 2, why="Start from the space vector.")
     why = "Watch it from axes that turn with the supply. That turns it back by their angle."
     line = d.define("r", "s e^{-jωt}", why).substitute(vector)
     d.box(_shortened(line))
@@ -114,9 +114,7 @@ def _park(d: Lecture) -> None:
 
 @CHAPTER.derivation("instantaneous-power", "Instantaneous power")
 def _power(d: Lecture) -> None:
-    voltages = d.adopt(
-        "clarke", 4, 5, 6, why="Write the voltages by their components, as in [clarke]."
-    )
+    voltages = d.adopt("clarke", 4, 5, 6, why="Write the voltages by Clarke's components.")
     why = "Do the same for the currents."
     currents = d.assume_all(*(_for_letter(line, "i") for line in voltages), why=why)
     power = d.define("p", "v_1 i_1 + v_2 i_2 + v_3 i_3", "The power is the sum over the phases.")
@@ -204,7 +202,7 @@ def _n_phases(d: Lecture) -> None:
         d.box(*found[:2], why=_DIAGONAL)
     d.remark("""The steps of any sequence but the zero one close a polygon, and so sum to zero. That
         leaves $Z - Z_m$ for them all, and $Z + (n - 1) Z_m$ for the zero sequence, as in
-        [transposed-line].""")
+        [transposed-line:1-3].""")
 
 
 @CHAPTER.summary
