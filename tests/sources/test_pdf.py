@@ -33,7 +33,7 @@ NEXT
   V_a &= V_0 + V_1 \\ &\quad - V_2 \nonumber \\ &= 3 Z I \\ -I_b &= I_c
 \end{align}
 \begin{align*} T &= a + b \\ &\quad + c = \mathrm{j} \sin x \end{align*}
-\[ u_{A'} = e^{-\left( \frac{R}{L} \right) t} + \|x\| + \overrightarrow{V} \]
+\[ u_{A'} = e^{-\left( \frac{R}{L} \right) t} + \|x\| \]
 \parbox{9em}{The sum $w = x_1 + x_2 + x_3 + x_4 + x_5 + x_6 + x_7$ is long.}
 """
 UNICODE = r"\usepackage{unicode-math}"
@@ -75,8 +75,8 @@ def test_chain_goes_on_over_columns_and_pages(tmp_path):
     assert in_print(book, pages=[range(1, 2)]) == in_print(book, pages=[range(2, 3)]) == [None]
 
 
-def test_drawn_angle_is_read(tmp_path):
-    body = r"\[ V = 230 \phase{-30^\circ} + 5 \phase{\theta_1} \]"
+def test_drawn_angles_and_arrows_are_read(tmp_path):
+    body = r"\[ V = 230 \phase{-30^\circ} + 5 \phase{\theta_1} + \overrightarrow{U} \]"
     assert in_print(compiled(tmp_path, body, r"\usepackage{steinmetz}")) == in_source(body)
 
 
