@@ -82,7 +82,12 @@ def _gives_a_new_set(
         return False
     earlier = (f for f in (standing.bearing if standing else ()) if f.link)
     said = (s for f in earlier if f.run != link.statement.run for s in symbols(f.equation))
-    return name not in symbols(goal.second) and families.key(name) not in map(families.key, said)
+    roles = [families.roles.get(symbol) for symbol in symbols(goal.second)]
+    is_from_its_own = any(
+        x and x.family == families.roles[name].family and x.sequence for x in roles
+    )
+    is_new = families.key(name) not in map(families.key, said)
+    return is_new and not (is_from_its_own or name in symbols(goal.second))
 
 
 def _lists_names(link: Link, goal: Equation) -> bool:

@@ -15,7 +15,7 @@ def verdicts(text):
 def test_slip_is_placed_and_fixed_through_input_and_macro(run, tmp_path):
     (tmp_path / "book.tex").write_text("\\newcommand{\\V}[1]{\\underline{V}_{#1}}\n\\input{part}")
     text = (
-        "\n\\[ \\V{b} = \\V{0} + a^2 \\V{1} + a \\V{2} \\]\n\\[ 3\\V{0} = \\V{a} + \\V{b} + "
+        "\n\\[ \\V{b} = \\V{0} + a^2 \\V{1} + a \\V{2} \\]\n\\[ 3\\V{1} = \\V{a} + a \\V{b} + a^2 "
         "\\V{b} \\]\n"
     )
     (tmp_path / "part.tex").write_text(text)

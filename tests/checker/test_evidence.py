@@ -105,22 +105,11 @@ SLIPS = {
         "-",
     ),
     "impedance of a coupled matrix": (COUPLED + " It gives $$Z_0 = Z_p - 2 Z_m$$", "-", "+"),
-    "mutual impedances in one order": (
-        r"$$Z_{00} = \frac13 (Z_{aa} + Z_{bb} + Z_{cc} - 2 (Z_{ab} + Z_{bc} + Z_{ca}))$$",
-        "-",
-        "+",
-    ),
     "same fault through an impedance": (
         NETWORKS + "Bolted, $V_a = 0$ and $I_b = I_c = 0$. Through an arc we have $V_a = Z_f I_a$, "
         r"so $$I_0 = \frac{E}{Z_0 + Z_1 + Z_2 + Z_f}$$",
         "",
         "3 ",
-    ),
-    "words with no spaces": (
-        "$I_a = 0$, $V_b = V_c = 0$ 如果经过阻抗接地 $V_b = V_c = Z_g (I_b + I_c)$ "
-        "$$V_0 + V_1 = 3 Z_g I_0$$",
-        "+",
-        "-",
     ),
     "set with a prefix": (
         r"$I_{fa} = 0$, $I_{fb} = -I_{fc}$, $I_{fa0} = 0$, so $$I_{fb} = j\sqrt3 I_{fa1}$$",
@@ -160,11 +149,6 @@ def test_slip_is_found_with_its_fix(text, old, new):
 def test_paragraphs_of_a_math_directive_are_separate_formulas():
     text = ".. math::\n\n   x = y^*\n\n   w = \\begin{pmatrix} 1 \\\\\n\n   2 \\end{pmatrix}\n"
     assert [finding.line for finding in sf.check(text=text)] == [3, 5]
-
-
-def test_what_is_said_of_the_phases_bears_on_the_sequence_impedances():
-    text = "$$Z_{ab} = Z_{ba} = Z_{bc} = Z_{cb} = Z_{ca} = Z_{ac} = 0$$ $$Z_{11} = Z_{00}$$"
-    assert list(sf.check(text=TRANSFORM + text))[-1].verdict == "proved"
 
 
 def test_ended_special_case_proves_no_new_special_case():

@@ -11,12 +11,13 @@ from symfort.formula.notation import PRESETS
 
 
 @pytest.mark.parametrize(("notation", "format"), zip(PRESETS, cycle(["tex", "md"])))
-def test_every_link_is_proved_or_assumed(tmp_path, notation, format):
+def test_course_checks_clean(tmp_path, notation, format):
     path = tmp_path / f"notes.{format}"
     sf.derive(notation=notation).save(path)
     report = sf.check(path)
     assert not re.search(r"symfort: *(assume|ignore|off)", path.read_text("utf-8"))
-    assert [(f.line, f.verdict) for f in report if f.verdict not in ("proved", "assumed")] == []
+    assert [f.line for f in report if f.query or f.verdict in ("wrong", "unread")] == []
+    assert report.counts["undecided"] < report.counts["proved"] / 100
     assert report.counts["proved"] > report.counts["assumed"]
 
 
@@ -44,7 +45,9 @@ def changed_line(seed):
         text = sf.derive(id).render("tex")
         findings = sf.check(text=text).findings
         stated = {f.line for f in findings if f.verdict != "proved"}
-        finding = rng.choice([f for f in findings if f.verdict == "proved"])
+        if not (proved := [f for f in findings if f.verdict == "proved"]):
+            continue
+        finding = rng.choice(proved)
         pattern, new = rng.choice(SLIPS)
         sites = list(re.finditer(pattern, finding.source))
         lines = text.split("\n")

@@ -37,6 +37,7 @@ class Families:
     line_ties: dict[Symbol, Equation] = field(default_factory=dict)
     votes: int = 0
     has_both_scalings: bool = False
+    is_scaling_stated: bool = False
     is_reciprocal: bool = False  # each mutual impedance is written in one order only
 
     def key(self, symbol: Symbol) -> Symbol:
@@ -264,6 +265,8 @@ def find_families(
     else:
         labelling, best, votes = find_labelling(links, found, scalings)
         families = Families(labelling, best, votes=votes)
+    if scaling:
+        families.is_scaling_stated, families.votes = True, max(1, families.votes)
     other = "1/3" if families.scaling == "1/sqrt3" else "1/sqrt3"
     matrices = [link for link in links if isinstance(link.first, Matrix)]
     families.has_both_scalings = not scaling and (

@@ -28,7 +28,8 @@ def check(case: Case) -> Diagnosis | None:
     refutation = case.refutation(own)
     if refutation is None:
         return None
-    is_rescaled = is_conventional and case.test_under(others[0])(case.link.equation)
+    is_rescaled = is_conventional and not families.is_scaling_stated
+    is_rescaled &= case.test_under(others[0])(case.link.equation)
     if is_rescaled and not case.link.statement.is_display:
         return None
     is_certain = not is_rescaled and family in families.ties and case.are_own(())
