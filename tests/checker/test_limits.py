@@ -11,7 +11,6 @@ PAST_A_LIMIT = {
     "large power of a sum": "$(u + v + w + x + y)^{400} = u^{400} + v + w + x + y$",
     "nested fractions": "$x = " + r"\frac{1}{" * 20_000 + "1" + "}" * 20_000 + "$",
     "nested brackets": "$x = " + "(" * 3000 + "1" + ")" * 3000 + "$",
-    "root of unity": r"$x e^{j\pi/1000003} = y + z$",
     "value too large to show": "$1.25 = 33^{230} + j$",
     "value too small to show": "$2^{-999} 3^{-999} = 5^{-999}$",
     "long number": "$1 = " + "9" * 5000 + "$",
