@@ -12,6 +12,7 @@ from symfort.exact.rounding import as_result, is_within, results_in, step
 from symfort.formula.build import integer_value, multiply, terms, unfold, unsigned
 from symfort.formula.dimensions import dimension_of
 from symfort.formula.tree import (
+    PI,
     Call,
     Equation,
     Fraction,
@@ -252,7 +253,7 @@ def _other_convention(left: complex, right: complex, link: Equation) -> str:
     if "pu" in units and len(units) > 1:
         return "a value per unit has another base"
     if left and right and not _has_every_unit(link) and abs(cmath.phase(left / right)) < _CERTAIN:
-        others = [*_OTHER_UNITS] if units or has_decimals(link) else []
+        others = [*_OTHER_UNITS] if units or has_decimals(link) or PI in walk(link) else []
         others += (
             [_PER_CENT] if others and (not units or "%" in units or "cm" in "".join(units)) else []
         )

@@ -22,7 +22,7 @@ _DENIAL = re.compile(
     r"|misconception|\bguess\b|contradict|absurd|falsch|fehlerhaft|irrt|gilt nicht|widerspruch"
     r"|\bfau(?:x|sse)\b|erreur (?:cl|fr|cour)|err[óô]ne|\bfals[oa]\b|sbagliat|errat[oa]\b|assurd"
     r"|errad[oa]|błędn|nieprawd|неверн|ошибочн|ошибк|chybn|neplatí|yanlış|hatalı|onjuist|错误"
-    r"|不成立|pogrešn"
+    r"|不成立|pogrešn|fallac|\bmodulo \d"
 )
 _OF_MODULI = frozenset({"sqrt", "cos", "sin", "abs"})
 _NEGATION = re.compile(r"(?i)\b(?:not|never|nicht|pas|non|não|nie|не|niet|ne|değil)\b|不是|并非")

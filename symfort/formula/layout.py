@@ -340,7 +340,10 @@ class _Cutter:
         is_aligned = self.is_indented and run[-2:] == [ROW, "&"]
         if not self.goes_on(end, new_row, indented and not is_aligned):
             is_stray = not self.is_bound and BLOCK not in run and (self.chain.signs or not new_row)
+            is_term = after in OPERATORS and (after != "-" or self.text_at(end + 1).isdigit())
+            may_go_on = is_term and new_row and BLOCK not in run and bool(self.chain.signs)
             self.finish()
+            self.chain.doubtful |= {0} if may_go_on else set()
             self.follows_space, self.is_indented = bool(is_stray), run[-2:] == [ROW, "&"]
         return end
 

@@ -73,6 +73,12 @@ CORRECT = {
     "delta after star": (
         "For a star of equal legs $$I_1 = V_1 / Z$$ and for a delta of them $$I_1 = 3 V_1 / Z$$"
     ),
+    "sum that goes on in a new row": r"\begin{multline} y = 1 + 2 \\ + 3 = 6 \end{multline}",
+    "counter": "Then $i = i + 1$.",
+    "turn in degrees": r"$$360 = 2\pi$$",
+    "data that words exchange": (
+        r"$U = 400$, $Z = 20$. With the other source and load, $$I = \frac{U}{Z} = \frac{20}{400}$$"
+    ),
     "denied in words": "It is a common mistake to write $1 + a = a^2$.",
 }
 
@@ -149,6 +155,10 @@ def test_slip_is_found_with_its_fix(text, old, new):
 def test_paragraphs_of_a_math_directive_are_separate_formulas():
     text = ".. math::\n\n   x = y^*\n\n   w = \\begin{pmatrix} 1 \\\\\n\n   2 \\end{pmatrix}\n"
     assert [finding.line for finding in sf.check(text=text)] == [3, 5]
+
+
+def test_undefined_matrix_is_not_taken_for_the_transform():
+    assert list(sf.check(text=TRANSFORM + "$$[A] = [A]^T$$"))[-1].verdict == "assumed"
 
 
 def test_ended_special_case_proves_no_new_special_case():

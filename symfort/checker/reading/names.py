@@ -53,6 +53,12 @@ def binding(link: Equation) -> tuple[Symbol, Node] | None:
     return None
 
 
+def _has_sets(link: Node) -> bool:
+    """Only beside a matrix that is written out or labelled is a name taken for the transform."""
+    labelled = (s for s in symbols(link) if s.index or s.upper or s.font.endswith("script"))
+    return any(map(is_name, labelled)) or any(isinstance(part, Matrix) for part in walk(link))
+
+
 @dataclass
 class Resolved:
     """`guessed` names had no definition. `unknown` ones could not even be guessed."""
@@ -95,7 +101,7 @@ class Names:
                 found.table[name] = self.bound.get(spelling) or self.constants[spelling]
                 found.bound.append(spelling)
                 pending += symbols(found.table[name])
-            elif is_name(name) and (guess := self._guess(name)):
+            elif is_name(name) and (guess := self._guess(name, node)):
                 found.table[name] = guess
                 found.guessed.append(name)
             elif is_name(name):
@@ -132,7 +138,7 @@ class Names:
             )
         )
 
-    def _guess(self, name: Symbol) -> Node | None:
+    def _guess(self, name: Symbol, link: Node) -> Node | None:
         if self.families is None:
             return None
         labelling, label = self.families.labelling, (name.index or name.upper).replace(",", "")
@@ -154,7 +160,7 @@ class Names:
         if name.name in IMPEDANCE_LETTERS:
             return self._impedances(name.name, order)
         if name.name in "ATSFH" and not label and not self.families.members.get(Symbol(name.name)):
-            return fortescue_matrix(self._notation(self.order))
+            return fortescue_matrix(self._notation(self.order)) if _has_sets(link) else None
         letters = {symbol.name for symbol in self.families.roles}
         letter = name.name if name.name in letters else name.name.upper()
         if name.name[-1] not in _SET_LETTERS:

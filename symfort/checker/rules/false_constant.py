@@ -6,7 +6,7 @@ from symfort.checker.repair.mends import Test
 from symfort.checker.roles import CONSTANT
 from symfort.checker.rules.case import Case, Diagnosis, Rule
 from symfort.exact.rounding import is_printed
-from symfort.formula.tree import Equation, Symbol
+from symfort.formula.tree import Equation, J, Symbol
 from symfort.support.messages import say
 
 
@@ -16,6 +16,8 @@ def check(case: Case) -> Diagnosis | None:
     goal = case.goal
     if case.names and isinstance(case.link.equation.first, Symbol) and not case.link.is_inner:
         return None  # the name is bound anew
+    if goal.first == J and not case.link.is_inner:
+        return None  # the letter is a counter
     if all(map(is_printed, goal.children)) and case.link.statement.after_arrow:
         return None  # an argument that arrives at 0 = 1 means to
     if gap_between(goal, goal, case.link.is_approximate).size != "certainly":

@@ -170,8 +170,8 @@ def _has_other_power(datum: Fact, goal: Equation) -> bool:
     numbers = [part for part in walk(value_in(datum)) if isinstance(part, Number)]
     if len(numbers) != 1 or datum.subject is None or numbers[0].value <= 10:
         return False
-    stated, put_in = list(powers_of(datum.subject, goal.first)), powers_of(numbers[0], goal.second)
-    return len(stated) == 1 and stated != (found := list(put_in)) and len(found) == 1
+    stated, put_in = [*powers_of(datum.subject, goal.first)], [*powers_of(numbers[0], goal.second)]
+    return len(stated) == len(put_in) == 1 and stated != put_in and abs(stated[0] * put_in[0]) > 1
 
 
 def _is_put_in(datum: Fact, numbers: Node) -> bool:
@@ -242,7 +242,7 @@ def _one_symbol_two_numbers(case: Case) -> Diagnosis | None:
     pairs = list(_mirrored(*case.goal.children)) if case.link.is_inner else []
     first = dict(reversed(pairs))
     for symbol, number in pairs:
-        if symbol is not None and number != first[symbol]:
+        if symbol is not None and symbol.index and number != first[symbol]:
             facts = [
                 Fact(Equation(s, n), "datum", case.scope.number, case.link, s)
                 for s, n in first.items()
