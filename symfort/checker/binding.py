@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 
 from symfort.checker import forms, gate, roles
 from symfort.checker.archive import Archive
-from symfort.checker.arithmetic import gap_between
 from symfort.checker.axis_rows import by_convention
 from symfort.checker.evidence import Support
 from symfort.checker.links import Link, Reading
 from symfort.checker.matrices import Matrices
+from symfort.checker.numeric.arithmetic import gap_between
+from symfort.checker.numeric.recall import Recall
 from symfort.checker.premises import Premises
 from symfort.checker.reading.names import Resolved, binding
-from symfort.checker.recall import Recall
 from symfort.checker.roles import Role
 from symfort.checker.rules import RULES, false_frame
 from symfort.checker.rules.case import Case, Diagnosis
@@ -69,7 +69,7 @@ class Binder:
     def step(self, scope: Scope, link: Link) -> tuple[Judgement, Scope]:
         scope = self.premises.entered(scope, link, self._previous(link))
         judgement, after = self._judged(scope, link)
-        self.recall.ledger.note(link, after, not judgement.diagnosis)
+        self.recall.history.note(link, after, not judgement.diagnosis)
         keys = self.archive.keys(link.equation)
         self.archive.seen |= keys
         return judgement, replace(after, keys=after.keys | keys)

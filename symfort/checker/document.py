@@ -7,7 +7,7 @@ from typing import Any
 from symfort.checker.binding import Binder
 from symfort.checker.findings import FileReport, Finding
 from symfort.checker.links import Link, read_links
-from symfort.checker.mentions import mentions_before
+from symfort.checker.numeric.mentions import mentions_before
 from symfort.checker.options import Options, Progress
 from symfort.checker.statements import Statement, read_statements
 from symfort.checker.verdicts import finding_at, finding_for
@@ -64,7 +64,7 @@ def _findings(
     for link in links:
         try:
             for mention in mentions.get(link, ()):
-                binder.recall.ledger.note_data(mention)
+                binder.recall.history.note_data(mention)
             judgement, scope = binder.step(scope, link)
             found = finding_for(judgement, binder)
         except Exception as error:

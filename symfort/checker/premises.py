@@ -7,13 +7,13 @@ from dataclasses import replace
 from symfort.checker import forms, roles
 from symfort.checker.evidence import Support
 from symfort.checker.links import Link
+from symfort.checker.numeric.values import valued
 from symfort.checker.reading.families import BETWEEN
 from symfort.checker.reading.names import has_matrix
 from symfort.checker.roles import Role
 from symfort.checker.scopes import ALWAYS, Fact, Kind, Scope
 from symfort.checker.search import Search
 from symfort.checker.solver import FAILURES, Standing, is_alive_at
-from symfort.checker.values import valued
 from symfort.formula.tree import ZERO, Equation, Matrix, Symbol, symbols, ungrouped, walk
 
 _ATTEMPTS = 4

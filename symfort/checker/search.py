@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from symfort.checker import forms
 from symfort.checker.archive import Archive
-from symfort.checker.calculator import Calculator
 from symfort.checker.evidence import Support, supported
 from symfort.checker.known import comparisons
 from symfort.checker.links import Reading
+from symfort.checker.numeric.calculator import Calculator
 from symfort.checker.scopes import Fact, Scope, connected_facts, equations
 from symfort.checker.solver import FAILURES, Solver, Standing, holds_at, is_alive_at
 from symfort.exact.balls import Substitution

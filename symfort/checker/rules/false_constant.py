@@ -1,7 +1,7 @@
 """Two numbers differ."""
 
 from symfort.checker import forms
-from symfort.checker.arithmetic import gap_between
+from symfort.checker.numeric.arithmetic import gap_between
 from symfort.checker.repair.mends import Test
 from symfort.checker.roles import CONSTANT
 from symfort.checker.rules.case import Case, Diagnosis, Rule

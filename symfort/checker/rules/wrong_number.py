@@ -4,7 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from symfort.checker import forms
-from symfort.checker.arithmetic import Gap, bare, gap_between, powers_of, value_in, with_numbers
+from symfort.checker.numeric.arithmetic import (
+    Gap,
+    bare,
+    gap_between,
+    powers_of,
+    value_in,
+    with_numbers,
+)
 from symfort.checker.repair.mends import Test, find_mends
 from symfort.checker.repair.numbers import number_for, recomputed
 from symfort.checker.roles import CONSTANT, DATUM, WORKED

@@ -10,12 +10,12 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from symfort.checker import forms
-from symfort.checker.arithmetic import bare, isolated, table_of, value_in, with_numbers
-from symfort.checker.calculator import Calculator
-from symfort.checker.customs import customary
 from symfort.checker.evidence import Support
-from symfort.checker.ledger import Ledger
 from symfort.checker.links import Link
+from symfort.checker.numeric.arithmetic import bare, isolated, table_of, value_in, with_numbers
+from symfort.checker.numeric.calculator import Calculator
+from symfort.checker.numeric.customs import customary
+from symfort.checker.numeric.history import History
 from symfort.checker.scopes import Fact, Scope
 from symfort.checker.solver import FAILURES
 from symfort.exact.balls import Substitution, precision
@@ -45,7 +45,7 @@ _Numbers = dict[Node, Fact]
 class Recall:
     def __init__(self, calculator: Calculator) -> None:
         self.calculator = calculator
-        self.ledger = Ledger()
+        self.history = History()
 
     def support(self, link: Link, goal: Equation, scope: Scope) -> Support | None:
         if not symbols(goal) or any(isinstance(part, Opaque) for part in walk(goal)):
@@ -62,7 +62,7 @@ class Recall:
 
     def _closing(self, link: Link, sought: Sequence[Node] = (), scope: int = 0) -> "_Closing":
         moduli = self.calculator.reading.letters.moduli
-        return _Closing(self.ledger, moduli, link, sought, scope)
+        return _Closing(self.history, moduli, link, sought, scope)
 
     def _first(self, goal: Equation, found: Iterator[_Numbers]) -> Support | None:
         for numbers in islice(found, _TRIED):
@@ -77,15 +77,15 @@ class Recall:
     ) -> Support | None:
         """A number with no working. It needs a line of its scope since the name's last number."""
         names = [datum.first for datum in data]
-        olds = [old for name in names if (old := self.ledger.values.get(name))]
+        olds = [old for name in names if (old := self.history.values.get(name))]
         if any(old.equation in data for old in olds):
             return None
-        since = max(map(self.ledger.time, olds), default=-1)
+        since = max(map(self.history.time, olds), default=-1)
         found = (
             numbers
             for numbers in self._closing(link, names, scope.number).of([goal])
             if any(
-                self.ledger.time(f) > since and f.scope == scope.number for f in numbers.values()
+                self.history.time(f) > since and f.scope == scope.number for f in numbers.values()
             )
             and not any(fact.is_doubted for fact in numbers.values())
         )
@@ -93,7 +93,7 @@ class Recall:
 
     def _of_system(self, link: Link, goal: Equation, scope: Scope, name: Node) -> Support | None:
         """From an equation of matrices for a vector of unknowns, as of mesh currents."""
-        for system in self.ledger.equations(name):
+        for system in self.history.equations(name):
             vectors = (x.parts for x in walk(system.equation) if isinstance(x, Matrix))
             unknowns = next((x for x in vectors if name in x and all(map(forms.is_name, x))), ())
             if not unknowns or system.scope != scope.number:
@@ -147,7 +147,7 @@ class _Closing:
     Names that are `sought` get theirs from an equation of this `scope`, or by custom.
     """
 
-    ledger: Ledger
+    history: History
     moduli: Mapping[Symbol, Symbol]
     link: Link
     sought: Sequence[Node]
@@ -179,9 +179,9 @@ class _Closing:
 
     def _names(self, part: Node) -> Iterator[Node]:
         """A function of a symbol, as cos φ, stands for itself unless the symbol's is newer."""
-        own = self.ledger.values.get(part) if isinstance(part, Call) else None
-        inner = self.ledger.values.get(part.children[0]) if own else None
-        is_current = own and not (inner and self.ledger.time(inner) > self.ledger.time(own))
+        own = self.history.values.get(part) if isinstance(part, Call) else None
+        inner = self.history.values.get(part.children[0]) if own else None
+        is_current = own and not (inner and self.history.time(inner) > self.history.time(own))
         if isinstance(part, Symbol) or (is_current and part not in self.sought):
             yield part
         elif symbols(part):
@@ -190,20 +190,20 @@ class _Closing:
 
     def _was_input(self, name: Node, line: Fact) -> bool:
         """A number that went into a line of its own scope is not got back out of it."""
-        value = self.ledger.values.get(name)
+        value = self.history.values.get(name)
         is_side = name in map(ungrouped, line.equation.children)
         return value is not None and value.scope == line.scope and not is_side
 
     def _facts(self, name: Node, depth: int) -> Iterator[Fact]:
         is_sought = name in self.sought
-        if not is_sought and (value := self.ledger.values.get(name)):
+        if not is_sought and (value := self.history.values.get(name)):
             yield value
             share = ungrouped(value.equation.second)
             if isinstance(share, Quantity) and getattr(name, "index", "").endswith("%"):
                 yield replace(value, equation=Equation(name, share.body))
         if depth <= 0 or not isinstance(name, Symbol):
             return
-        for fact in self.ledger.equations(name):
+        for fact in self.history.equations(name):
             is_near = not self.sought or fact.scope == self.scope
             if is_near and not self._was_input(name, fact) and fact.equation != self.link.equation:
                 if solved := isolated(name, fact.equation):
@@ -211,4 +211,4 @@ class _Closing:
         if name in self.moduli:
             tie = Equation(name, Call(self.moduli[name], "abs"))
             yield Fact(tie, "tie", subject=name, origin="the bare letter as the modulus")
-        yield from customary(name, self.ledger)
+        yield from customary(name, self.history)

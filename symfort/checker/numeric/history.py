@@ -13,7 +13,7 @@ from symfort.formula.tree import Equation, Node, Product, Symbol, symbols, ungro
 _KEPT = 3  # equations for each symbol
 
 
-class Ledger:
+class History:
     """It may prove a line, and never makes one wrong."""
 
     def __init__(self) -> None:

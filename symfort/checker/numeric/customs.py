@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from symfort.checker.ledger import Ledger
+from symfort.checker.numeric.history import History
 from symfort.checker.scopes import Fact
 from symfort.formula.build import divide, multiply, negate, number, power, subtract
 from symfort.formula.marks import PHASOR_MARKS
@@ -26,47 +26,47 @@ _INVERSES = {"cos": "arccos", "tan": "arctan", "sin": "arcsin"}
 _ANGLES = frozenset("φθ")
 
 
-def customary(name: Symbol, ledger: Ledger) -> Iterator[Fact]:
+def customary(name: Symbol, history: History) -> Iterator[Fact]:
     """Ties that give the symbol by others which the document has named."""
-    for value, origin in _meanings(name, ledger):
+    for value, origin in _meanings(name, history):
         yield Fact(Equation(name, value), "tie", subject=name, origin=origin)
 
 
-def _meanings(name: Symbol, ledger: Ledger) -> Iterator[tuple[Node, str]]:
+def _meanings(name: Symbol, history: History) -> Iterator[tuple[Node, str]]:
     for function, inverse in _INVERSES.items():
-        if (ratio := Call(name, function)) in ledger.values:
+        if (ratio := Call(name, function)) in history.values:
             yield Call(ratio, inverse), "the angle as the principal value"
-    if share := ledger.known_as(replace(name, index=name.index + "%")):
-        given = ledger.values.get(share)
+    if share := history.known_as(replace(name, index=name.index + "%")):
+        given = history.values.get(share)
         has_sign = given and isinstance(ungrouped(given.equation.second), Quantity)
         yield share if has_sign else divide(share, number(100)), "the same value in per cent"
-    if name.name == "ω" and (frequency := ledger.known_as(replace(name, name="f"))):
+    if name.name == "ω" and (frequency := history.known_as(replace(name, name="f"))):
         yield multiply(number(2), PI, frequency), "ω as 2πf"
     if name.name in "UV" and len(name.index) == 2 and name.index.isalpha():
-        yield from _voltages(name, ledger)
+        yield from _voltages(name, history)
     if not name.mark:
-        yield from _in_triangles(name, ledger)
+        yield from _in_triangles(name, history)
 
 
-def _voltages(name: Symbol, ledger: Ledger) -> Iterator[tuple[Node, str]]:
-    if (reverse := ledger.known_as(replace(name, index=name.index[::-1]))) and reverse != name:
+def _voltages(name: Symbol, history: History) -> Iterator[tuple[Node, str]]:
+    if (reverse := history.known_as(replace(name, index=name.index[::-1]))) and reverse != name:
         yield negate(reverse), "the voltage in the other direction"
     for letter in dict.fromkeys((name.name, "V")):
-        high, low = (ledger.known_as(replace(name, name=letter, index=x)) for x in name.index)
+        high, low = (history.known_as(replace(name, name=letter, index=x)) for x in name.index)
         if high and low:
             yield subtract(high, low), "the voltage as a difference of potentials"
 
 
-def _in_triangles(name: Symbol, ledger: Ledger) -> Iterator[tuple[Node, str]]:
+def _in_triangles(name: Symbol, history: History) -> Iterator[tuple[Node, str]]:
     for letters in _TRIANGLES:
         if name.name not in (*letters, *_ANGLES):
             continue
         origin = "the triangle of {}, {} and {}".format(*letters)
-        whole, real, imaginary = (ledger.known_as(replace(name, name=x)) for x in letters)
-        given = ledger.values.get(whole) if whole else None
+        whole, real, imaginary = (history.known_as(replace(name, name=x)) for x in letters)
+        given = history.values.get(whole) if whole else None
         is_complex = given and any(x == J or isinstance(x, Polar) for x in walk(given.equation))
         for mark in [*sorted(PHASOR_MARKS), *([""] if is_complex else [])]:
-            if phasor := ledger.known_as(replace(name, name=letters[0], mark=mark)):
+            if phasor := history.known_as(replace(name, name=letters[0], mark=mark)):
                 parts = dict(zip(letters, ("abs", "re", "im"), strict=True))
                 yield Call(phasor, parts.get(name.name, "arg")), origin
         if name.name == letters[0] and real and imaginary:

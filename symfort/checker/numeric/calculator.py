@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from symfort.checker import forms
 from symfort.checker.archive import Archive
-from symfort.checker.arithmetic import bare, numbers_for, with_numbers
 from symfort.checker.evidence import Support, supported
 from symfort.checker.links import Reading
+from symfort.checker.numeric.arithmetic import bare, numbers_for, with_numbers
 from symfort.checker.scopes import Fact, Scope, connected_facts
 from symfort.checker.solver import FAILURES, Solver, holds_at
 from symfort.exact.balls import Substitution
