@@ -30,6 +30,8 @@ def finding_at(
     """For the members on either side of sign `k`. `span` is the part at fault."""
     source, members = statement.source, statement.members[k : k + 2]
     start, end = members[0].start, max(member.end for member in members)
+    if len(members) == 2 and source.masked.count("=", members[0].end, members[1].start) > 1:
+        start = statement.signs[k].start  # another column lies between its sides
     first, last = span or (start, end)
     nodes = [member.node for member in members if member.node]
     line = source.line(first)
@@ -110,7 +112,7 @@ def _accusation(judgement: Judgement, diagnosis: Diagnosis, binder: Binder) -> F
     has_rivals = not is_numeric and any(other.cost < mend.cost + _AS_GOOD for other, _ in others)
     is_safe = (
         diagnosis.is_certain
-        and not (is_numeric or has_rivals)
+        and not (is_numeric or has_rivals or _may_be_either_matrix(judgement, diagnosis))
         and _is_proved(text.meant, diagnosis, binder)
     )
     return replace(
@@ -121,6 +123,11 @@ def _accusation(judgement: Judgement, diagnosis: Diagnosis, binder: Binder) -> F
         fix_is_safe=is_safe,
         other_fix=_edits(others[0][0].link, others[0][1]) if others and is_numeric else (),
     )
+
+
+def _may_be_either_matrix(judgement: Judgement, diagnosis: Diagnosis) -> bool:
+    """Where two matrices of numbers disagree, the slip may lie in the line that defined one."""
+    return judgement.rule == "false-constant" and bool(diagnosis.uses)
 
 
 def _written(mend: Mend, diagnosis: Diagnosis, binder: Binder) -> Written | None:

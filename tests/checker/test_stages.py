@@ -118,3 +118,16 @@ def test_fix_is_safe_only_in_symbols(tmp_path):
     in_numbers, _ = last(tmp_path, r"$$R = \frac{900}{3 \cdot 1.5} = 133.3$$")
     assert (in_symbols.fix_is_safe, in_numbers.fix_is_safe) == (True, False)
     assert in_numbers.fix
+
+
+def test_fix_is_valid_latex_and_unsafe_where_either_matrix_may_be_the_slip(tmp_path):
+    rows = r"\begin{pmatrix} 1 & 1 & 1 \\ 1 & a^2 & a \\ 1 & a & a^2 \end{pmatrix}"
+    finding, _ = last(tmp_path, rf"$$M = {rows}$$ $$M^{{-1}} = \frac13 {rows}$$")
+    assert (finding.verdict, finding.fix_is_safe) == ("wrong", False)
+    assert "^*" not in [edit.new for edit in finding.fix]
+
+
+def test_link_is_placed_at_its_sign_where_another_column_parts_its_sides(tmp_path):
+    rows = "x &= 2 + 3 & y &= 4 + 4 \\\\\n&= 5 & &= 8"
+    finding, _ = last(tmp_path, f"\\begin{{align}}{rows}\\end{{align}}")
+    assert (finding.verdict, finding.line, finding.source) == ("proved", 2, "= 8")

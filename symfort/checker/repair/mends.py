@@ -1,5 +1,6 @@
 """The small edits that make a refuted link hold, and how each is written in the source."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -15,6 +16,8 @@ from symfort.support.errors import ReadError
 
 Test = Callable[[Equation], bool]
 _KEPT = 4
+_SCRIPT = r"\s*(?:\{[^{}]*\}|\\[A-Za-z]+|[^\s{\\])\s*"
+_DOUBLE_SCRIPT = re.compile(rf"\^{_SCRIPT}(?:_{_SCRIPT})?\^|_{_SCRIPT}_")  # which TeX refuses
 
 
 @dataclass(frozen=True)
@@ -99,12 +102,13 @@ def _reread(link: Link, side: int, splices: tuple[Splice, ...]) -> Node | None:
         return None  # one call of a macro stands for both sides
     start = min(member.start, *(splice.start for splice in splices))
     end = max(member.end, *(splice.end for splice in splices))
-    edited = spliced(statement.source.masked[start:end], splices, start)
+    typed = statement.source.masked[start:end]
+    edited = spliced(typed, splices, start)
     # The braces of a decoration may lie partly outside the span of the member.
     balance = edited.count("{") - edited.count("}")
-    if balance != (lambda text: text.count("{") - text.count("}"))(
-        statement.source.masked[start:end]
-    ):
+    if balance != typed.count("{") - typed.count("}"):
+        return None
+    if len(_DOUBLE_SCRIPT.findall(edited)) > len(_DOUBLE_SCRIPT.findall(typed)):
         return None
     try:
         text = "x = " + "{" * -balance + edited + "}" * balance
