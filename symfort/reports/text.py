@@ -55,9 +55,10 @@ def _excerpt(finding: Finding, report: FileReport) -> Iterator[tuple[str, str]]:
     number = "read" if finding.spot else str(finding.line)
     gutter = " " * len(number)
     shown, offset = _around(finding.line_text, finding.column)
-    yield f" {number} | {shown}", ""
-    marks = "^" * max(1, min(finding.marked, len(shown) - offset))
-    yield f" {gutter} | {' ' * offset}{marks}", finding.kind
+    if shown:
+        yield f" {number} | {shown}", ""
+        marks = "^" * max(1, min(finding.marked, len(shown) - offset))
+        yield f" {gutter} | {' ' * offset}{marks}", finding.kind
     yield from ((f" {gutter} = {remark}", "") for remark in words.remarks(finding, report))
     if finding.uses:
         lead = "from" if finding.verdict == "proved" else "checked against"

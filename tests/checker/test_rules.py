@@ -70,3 +70,9 @@ def test_standard_result_is_proved_against_the_course():
     (finding,) = report = sf.check(text=r"$$I_a = \frac{3E}{Z_0 + Z_1 + Z_2 + 3R_f}$$")
     assert finding.verdict == "proved"
     assert "fault-lg" in report.render("json")
+
+
+def test_final_answer_is_held_to_a_teachers_premise():
+    text = r"$E = 100$, $Z = 3 + j4$ $$I = 35.0\angle 10.0^\circ$$"
+    (erratum,) = sf.check(text=text, given=["I = E/Z"]).errata
+    assert [edit[3] for edit in erratum.fix] == ["20.0", "-53.1"]

@@ -31,8 +31,8 @@ def recomputed(link: Link, refutation: Refutation, is_bare: bool = False) -> lis
         core = ungrouped(core.body)
     wanted: dict[int, float] = {}
     if isinstance(core, Polar) and isinstance(core.first, Number):
-        wanted[id(core.first)] = abs(value)
-        wanted |= _signed(core.second, math.degrees(cmath.phase(value)))
+        angle = _signed(core.second, math.degrees(cmath.phase(value)))
+        wanted = {id(core.first): abs(value)} | angle if angle else {}
     elif abs(value.imag) < 1e-9 * abs(value):
         wanted |= _signed(core, value.real)
     changes = [
@@ -47,15 +47,19 @@ def recomputed(link: Link, refutation: Refutation, is_bare: bool = False) -> lis
 
 
 def _signed(node: Node, value: float) -> dict[int, float]:
-    """The number inside a sign and a degree mark, where the sign is right as it is."""
+    """What the number inside a sign and a degree mark should be. A minus is never taken away."""
     number = unsigned(ungrouped(node))
     number = number.children[0] if getattr(number, "function", "") == "degrees" else number
-    is_right = isinstance(ungrouped(node), Negative) == (value < 0)
-    return {id(number): abs(value)} if isinstance(number, Number) and is_right else {}
+    has_minus = isinstance(ungrouped(node), Negative)
+    if not isinstance(number, Number) or (has_minus and value > 0):
+        return {}
+    return {id(number): -value if has_minus else value}
 
 
 def _like(printed: Node, value: float) -> Node:
     assert isinstance(printed, Number)
+    if value < 0:
+        return Negative(_like(printed, -value))
     digits = max(3, len(printed.digits.replace(".", "").lstrip("0")))
     places = max(0, digits - 1 - math.floor(math.log10(value))) if value else 0
     return Number(f"{value:.{printed.decimals if abs(places - printed.decimals) < 2 else places}f}")

@@ -12,14 +12,14 @@ from symfort.checker.numeric.arithmetic import (
     value_in,
     with_numbers,
 )
-from symfort.checker.repair.mends import Test, find_mends
+from symfort.checker.repair.mends import Mend, Test, find_mends
 from symfort.checker.repair.numbers import number_for, recomputed
 from symfort.checker.roles import CONSTANT, DATUM, WORKED
 from symfort.checker.rules.case import Case, Diagnosis, Rule
 from symfort.checker.scopes import Fact
 from symfort.checker.solver import FAILURES
 from symfort.exact.rounding import is_printed
-from symfort.formula.build import factors, juxtapose
+from symfort.formula.build import factors, juxtapose, unsigned
 from symfort.formula.plain import plain
 from symfort.formula.tree import Equation, Node, Number, Symbol, symbols, ungrouped, walk
 from symfort.proof.witness import Refutation
@@ -66,12 +66,12 @@ def _arithmetic(case: Case, goal: Equation) -> Diagnosis | None:
     holds = _test(case, ())
     working = case.mends(holds, only=0)[:1]
     result = recomputed(link, refutation, gap.is_bare)
-    slipped = [] if result else case.mends(holds, only=1)[:1]
+    slipped = [mend for mend in case.mends(holds, only=1)[:1] if _turns_a_sign(mend)]
     is_suggested = bool(working and not slipped) or _is_used_later(case)
     is_result_sound = _formula_gives(case, goal.second) or (
         is_suggested and not _formula_gives(case, goal.first)
     )
-    result += slipped
+    result = slipped or result
     mends = [*working, *result] if is_result_sound else [*result, *working]
     is_certain = gap.size == "certainly" and not _runs_on(case) and not is_conversion
     reason = (
@@ -82,6 +82,10 @@ def _arithmetic(case: Case, goal: Equation) -> Diagnosis | None:
     return Diagnosis(
         is_certain, reason, refutation, (), mends, holds, blamed=(link, 0 if is_result_sound else 1)
     )
+
+
+def _turns_a_sign(mend: Mend) -> bool:
+    return all(unsigned(change.old) == unsigned(change.new) for change in mend.repair.changes)
 
 
 def _lost_sign(case: Case) -> Diagnosis | None:
@@ -241,7 +245,11 @@ def _against_conditions(case: Case) -> Diagnosis | None:
         if is_certain
         else say("the data and the conditions give another answer; is this a new case?")
     )
-    return Diagnosis(is_certain, reason, refutation, uses, recomputed(case.link, refutation))
+
+    def holds(link: Equation) -> bool:
+        return _test(case, ())(Equation(value.first, link.second))
+
+    return Diagnosis(is_certain, reason, refutation, uses, recomputed(case.link, refutation), holds)
 
 
 def _one_symbol_two_numbers(case: Case) -> Diagnosis | None:
