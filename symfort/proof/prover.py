@@ -269,32 +269,6 @@ class Prover:
         if self._by_newton:
             yield from _by_newton(goal, premises)
 
-    def leanest(self, proved: Proved, premises: Premises, kept: Iterable[Premise] = ()) -> Proved:
-        """The proof again, without each premise that it can do without."""
-        fixed = {*kept, *(premise for premise in premises if isinstance(premise, Condition))}
-        for spare in premises:
-            if spare in proved.premises and spare not in fixed:
-                rest = [p for p in premises if p != spare and (p in proved.premises or p in fixed)]
-                proved = self.prove(proved.equation, rest) or proved
-        return proved
-
-    def involved(self, goal: Equation, system: System) -> frozenset[Equation]:
-        """The premises that bear on the symbols of the goal."""
-        ring = self.algebra.ring
-        self.algebra.differences(goal)
-        pending = [ring.position[n] for n in walk(goal) if n in ring.position]
-        pending += [k for d in self.algebra.differences(goal) for k in ring.support(d.numerator)]
-        seen: set[int] = set()
-        while pending:
-            variable = pending.pop()
-            if variable not in seen:
-                seen.add(variable)
-                pending += system.rows[variable].support if variable in system.rows else ()
-                pending += [
-                    ring.position[s] for s in symbols(ring.nodes[variable]) if s in ring.position
-                ]
-        return frozenset().union(*(system.rows[k].premises for k in seen if k in system.rows))
-
     def refute(self, goal: Equation, premises: Premises = ()) -> Refutation | None:
         """A counterexample that satisfies all the premises, in the plainest values found."""
         return self.growing(lambda: self._refute(goal, premises))

@@ -19,7 +19,6 @@ from symfort.derivation.steps import (
 from symfort.figures.drawing import Drawing
 from symfort.formula.macros import Macros
 from symfort.formula.notation import Notation
-from symfort.formula.size import width
 from symfort.formula.tree import (
     Condition,
     Equation,
@@ -157,13 +156,6 @@ class Document:
             if citation.result is None
             else f"({self.numbers[label]})",
         )
-
-
-def named_values(heading: str, names: Sequence[Cell], values: Sequence[Node]) -> Table:
-    """Side by side where they fit on a line, and else one below the other."""
-    if sum(width(value) + 1.5 for value in values) < 34:
-        return Table(tuple(names), (tuple(values),))
-    return Table((heading, "value"), tuple(zip(names, values, strict=True)))
 
 
 def label_of(id: str, result: int | None = None) -> str:
