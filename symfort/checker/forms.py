@@ -18,6 +18,7 @@ from symfort.formula.tree import (
     Symbol,
     contains,
     has_decimals,
+    has_entries,
     has_units,
     symbols,
     ungrouped,
@@ -104,7 +105,7 @@ def is_condition(link: Equation, families: Families) -> bool:
         and all(map(is_signal, named))
         and all(role and role.sequence is None and not role.family.index for role in roles)
         and not (contains(link, ALPHA) or is_measured(link))
-        and not any(isinstance(part, Matrix) for part in walk(link))
+        and not has_entries(link)
     )
 
 

@@ -8,7 +8,7 @@ from symfort.checker.rules.case import Diagnosis
 from symfort.checker.scopes import Fact, Scope, connected_facts, equations
 from symfort.checker.solver import FAILURES
 from symfort.formula.sorts import Sorts, infer_sorts
-from symfort.formula.tree import Equation, Matrix, symbols, walk
+from symfort.formula.tree import Equation, has_entries, symbols
 from symfort.proof.decide import Decider
 from symfort.proof.prover import Prover
 from symfort.support.messages import say
@@ -24,7 +24,7 @@ class Matrices:
         self._decider = Decider(Prover())
 
     def note(self, link: Link, scope: Scope) -> None:
-        if not _is_written_out(link.equation):
+        if not has_entries(link.equation):
             kept = [fact for fact in self._facts if scope.owns(fact)]
             self._facts = [*kept, Fact(link.equation, "law", scope.number, link)][-_KEPT:]
 
@@ -35,7 +35,7 @@ class Matrices:
         goal, *premises = (_sorted(x, sorts) for x in (written, *equations(facts)))
         known = {s for x in (goal.first, *premises) for s in symbols(x)}
         with suppress(*FAILURES):
-            if set(symbols(goal.second)) <= known and not _is_written_out(goal):
+            if set(symbols(goal.second)) <= known and not has_entries(goal):
                 if proved := self._decider.proof(goal, premises):
                     used = (f for f, p in zip(facts, premises, strict=True) if p in proved.premises)
                     return Support(proved, tuple(used), sorts=sorts)
@@ -49,7 +49,3 @@ class Matrices:
 
 def _sorted(link: Equation, sorts: Sorts) -> Equation:
     return Equation(*sorts.apply(link).children)
-
-
-def _is_written_out(link: Equation) -> bool:
-    return any(isinstance(part, Matrix) for part in walk(link))

@@ -25,8 +25,7 @@ FAILURES = (UndecidableError, ContradictionError)
 class Standing:
     """How a link stands to some facts. `bearing` are those that its symbols depend on.
 
-    It `collapses` them if it could hold only with a signal that is zero, or not at all. It is
-    `comparable` if they leave both its sides in terms of the same quantities.
+    It `collapses` them if it could hold only with a signal that is zero, or not at all.
     """
 
     follows: bool

@@ -32,6 +32,7 @@ from symfort.formula.tree import (
     Product,
     Sum,
     Symbol,
+    has_entries,
     map_children,
     rewrite,
     symbols,
@@ -46,10 +47,10 @@ def in_entries(node: Node, change: Callable[[Node], Node]) -> Node:
     """Change each entry of the matrices in the tree, or the tree itself if it has none."""
     if isinstance(node, Matrix):
         return node.rebuilt([change(entry) for entry in node.parts])
-    if any(isinstance(part, Matrix) for part in walk(node)):
+    if has_entries(node):
         return map_children(
             node,
-            lambda c: in_entries(c, change) if any(isinstance(p, Matrix) for p in walk(c)) else c,
+            lambda c: in_entries(c, change) if has_entries(c) else c,
         )
     return change(node)
 

@@ -9,7 +9,6 @@ from symfort.formula.tree import (
     Fraction,
     Group,
     J,
-    Matrix,
     Negative,
     Node,
     Number,
@@ -21,6 +20,7 @@ from symfort.formula.tree import (
     Quantity,
     Sum,
     Symbol,
+    has_entries,
     has_names,
     map_children,
     symbols,
@@ -81,7 +81,7 @@ def is_real(node: Node) -> bool:
     if isinstance(node, Power) and integer_value(node.second) is not None:
         return is_real(node.first)
     if isinstance(node, Call) and node.function in _REAL_VALUED:
-        return not has_names(node) and not any(isinstance(part, Matrix) for part in walk(node))
+        return not has_names(node) and not has_entries(node)
     return is_nonnegative(node)
 
 

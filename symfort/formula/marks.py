@@ -14,7 +14,6 @@ from symfort.formula.meaning import BOLD, Meaning, Name, angle_letters, is_bare,
 from symfort.formula.notation import Notation
 from symfort.formula.plain import plain
 from symfort.formula.tree import (
-    Call,
     Condition,
     Equation,
     Fraction,
@@ -24,6 +23,7 @@ from symfort.formula.tree import (
     Power,
     Product,
     Symbol,
+    is_call,
     symbols,
     ungrouped,
     walk,
@@ -107,19 +107,15 @@ def _with_phasors(meaning: Meaning, found: Sequence[Symbol]) -> Meaning:
     return replace(meaning, moduli=moduli, phasors=phasors)
 
 
-def _is_call(node: Node, *functions: str) -> bool:
-    return isinstance(node, Call) and node.function in functions
-
-
 def _operands(nodes: Sequence[Node], functions: frozenset[str]) -> Iterator[Node]:
     for node in nodes:
-        yield from (part.children[0] for part in walk(node) if _is_call(part, *functions))
+        yield from (part.children[0] for part in walk(node) if is_call(part, *functions))
 
 
 def _is_plainly_complex(node: Node) -> bool:
     is_turned = any(isinstance(part, Polar) or part == Symbol("j") for part in walk(node))
     return is_turned and not any(
-        isinstance(part, Matrix) or _is_call(part, "abs", "re", "im", "arg") for part in walk(node)
+        isinstance(part, Matrix) or is_call(part, "abs", "re", "im", "arg") for part in walk(node)
     )
 
 
@@ -161,7 +157,7 @@ def is_bold_a_phasor(nodes: Sequence[Node]) -> bool:
     """Whether bold letters do what only single values can, and nothing that only matrices can."""
 
     def is_bold(node: Node) -> bool:
-        node = ungrouped(node.children[0] if _is_call(node, "conj") else node)
+        node = ungrouped(node.children[0] if is_call(node, "conj") else node)
         return isinstance(node, Symbol) and node.font == BOLD
 
     def has_bold(node: Node) -> bool:

@@ -297,6 +297,10 @@ def symbol_set(node: Node) -> frozenset[Symbol]:
     return frozenset(symbols(node))
 
 
+def is_call(node: Node, *functions: str) -> bool:
+    return isinstance(node, Call) and node.function in functions
+
+
 def contains(node: Node, *wanted: Node) -> bool:
     return not set(wanted).isdisjoint(walk(node))
 
@@ -310,6 +314,11 @@ def has_decimals(node: Node) -> bool:
 def has_names(node: Node) -> bool:
     """Whether it holds a named matrix or vector."""
     return any(symbol.is_array for symbol in symbols(node))
+
+
+def has_entries(node: Node) -> bool:
+    """Whether it holds a matrix or a vector that is written out."""
+    return any(isinstance(part, Matrix) for part in walk(node))
 
 
 @kept_on_node

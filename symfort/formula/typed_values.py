@@ -11,13 +11,14 @@ from symfort.formula.tree import (
     PI,
     Call,
     Group,
-    Matrix,
     Negative,
     Node,
     Polar,
     Quantity,
     Sum,
     Symbol,
+    has_entries,
+    is_call,
     map_children,
     rewrite,
     walk,
@@ -62,7 +63,7 @@ def read_value(source: str, notation: Notation | None = None) -> Node:
     text = "".join(p if k % 2 else _INDEXED.sub(r"\1_{\2}", p) for k, p in enumerate(pieces))
     text = re.sub(r"(?<![\\A-Za-z])(alpha|pi)\b", r"\\\1 ", text)
     node = read_expression(text, notation)
-    if any(isinstance(part, Matrix) for part in walk(node)):
+    if has_entries(node):
         raise ReadError("this is a list, not one value", 0, source)
     if any(isinstance(part, Symbol) and len(part.name) > 1 for part in walk(node)):
         raise ReadError("a symbol is one letter and an index, as in Z_line", 0, source)
@@ -74,15 +75,11 @@ def _in_degrees(node: Node, text: str) -> Node:
     if not isinstance(node, Polar):
         return node
     angle = node.second
-    is_marked = _is_call(build.unsigned(angle), "degrees")
-    has_radians = any(part == PI or _is_call(part, *_GIVE_RADIANS) for part in walk(angle))
+    is_marked = is_call(build.unsigned(angle), "degrees")
+    has_radians = any(part == PI or is_call(part, *_GIVE_RADIANS) for part in walk(angle))
     if is_marked or has_radians or (node.span and re.search(r"rad\W*$", text[slice(*node.span)])):
         return node
     return node.rebuilt([node.first, build.call("degrees", count_of_degrees(angle))])
-
-
-def _is_call(node: Node, *functions: str) -> bool:
-    return isinstance(node, Call) and node.function in functions
 
 
 def count_of_degrees(angle: Node) -> Node:

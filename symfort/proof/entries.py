@@ -13,9 +13,9 @@ from symfort.formula.tree import (
     Node,
     Premise,
     Symbol,
+    has_entries,
     has_names,
     symbols,
-    walk,
 )
 from symfort.proof import kernel
 from symfort.proof.definitions import needed, table_of
@@ -27,7 +27,7 @@ Search = Callable[[Equation, Premises], Proved | None]
 
 
 def mixes_matrices(nodes: Sequence[Node]) -> bool:
-    return any(map(has_names, nodes)) and any(map(_is_written_out, nodes))
+    return any(map(has_names, nodes)) and any(map(has_entries, nodes))
 
 
 def by_entries(premises: Premises) -> list[Premise]:
@@ -42,10 +42,6 @@ def proof_by_entries(goal: Equation, premises: Premises, search: Search) -> Prov
         return None
     used = [premise for premise in premises if unfold(premise, table) in proved.premises]
     return kernel.unfolded(goal, proved, needed([goal, *used], equals), used)
-
-
-def _is_written_out(node: Node) -> bool:
-    return any(isinstance(part, Matrix) for part in walk(node))
 
 
 def _entries(nodes: Sequence[Node], premises: Premises) -> list[Proved]:
@@ -67,7 +63,7 @@ def _binds(binding: Proved, earlier: dict[Node, Proved]) -> bool:
         isinstance(name, Symbol)
         and name.sort in ("matrix", "vector")
         and name not in earlier
-        and (has_names(value) or _is_written_out(value))
+        and (has_names(value) or has_entries(value))
         and all(binding.premises != other.premises for other in earlier.values())
         and name not in symbols(unfold(value, table_of(list(earlier.values()))))
     )

@@ -12,6 +12,8 @@ from symfort.sources.passages import Passage, Source
 from symfort.support.messages import say
 
 Area = tuple[float, float, float, float]  # left, bottom, right and top, in points
+# LaTeX's environment for a matrix, by its brackets
+MATRICES = {"()": "pmatrix", "[]": "bmatrix", "{}": "Bmatrix", "||": "vmatrix", "‖‖": "Vmatrix"}
 _MARKUP = re.compile(r"[\\$%*{}`\s\x00-\x1f]+")
 
 

@@ -29,6 +29,7 @@ from symfort.formula.tree import (
     Product,
     Sum,
     Symbol,
+    has_entries,
     rewrite,
     symbols,
     ungrouped,
@@ -188,7 +189,7 @@ def _spellings(
 ) -> dict[Symbol, Symbol]:
     """One spelling of the zero sequence and of a member of a set, and a mark for bold phasors."""
     bold = [link for link in links if any(s.font == BOLD for s in symbols(link))]
-    arrays = sum(any(isinstance(part, Matrix) for part in walk(link)) for link in bold)
+    arrays = sum(has_entries(link) for link in bold)
     phasors = sum(is_bold_a_phasor([link]) for link in bold)
     is_phasor = is_bold_stated or phasors > arrays
     matrices = {link.first for link in bold if isinstance(ungrouped(link.second), Matrix)}

@@ -19,6 +19,7 @@ from symfort.formula.tree import (
     Power,
     Symbol,
     has_decimals,
+    has_entries,
     symbols,
     ungrouped,
     walk,
@@ -56,7 +57,7 @@ def binding(link: Equation) -> tuple[Symbol, Node] | None:
 def _has_sets(link: Node) -> bool:
     """Only beside a matrix that is written out or labelled is a name taken for the transform."""
     labelled = (s for s in symbols(link) if s.index or s.upper or s.font.endswith("script"))
-    return any(map(is_name, labelled)) or any(isinstance(part, Matrix) for part in walk(link))
+    return any(map(is_name, labelled)) or has_entries(link)
 
 
 @dataclass

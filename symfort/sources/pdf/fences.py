@@ -28,8 +28,8 @@ from symfort.sources.pdf.spelling import (
     starts_operand,
     words_in,
 )
+from symfort.sources.transcripts import MATRICES
 
-_MATRICES = {"()": "pmatrix", "[]": "bmatrix", "{}": "Bmatrix", "||": "vmatrix", "‖‖": "Vmatrix"}
 _DELIMITERS = {"{": r"\{", "}": r"\}", "‖": r"\|"}
 _COLUMN = 0.36  # ems; the spaces inside one entry are narrower
 _RAGGED = "the rows and columns of a matrix in it are not clear"
@@ -124,7 +124,7 @@ def _fenced(opener: Box, inside: list[Box], closer: Box) -> Box:
     elif any(box.text in RELATIONS for row in rows for box in row):
         text, doubt = _system(rows, left, right)
     else:
-        name = _MATRICES.get(brackets, "")
+        name = MATRICES.get(brackets, "")
         entries, doubt = _entries(rows)
         text = rf"\begin{{{name}}} {entries} \end{{{name}}}"
         doubt = doubt if name else _RAGGED

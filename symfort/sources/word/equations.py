@@ -6,6 +6,7 @@ from itertools import groupby
 from xml.etree.ElementTree import Element
 
 from symfort.formula.alphabet import ACCENTS, FUNCTIONS
+from symfort.sources.transcripts import MATRICES
 from symfort.sources.word.files import is_on, setting
 
 ROW = r" \\ "
@@ -22,7 +23,6 @@ _MARKS = {accent: mark for mark, accent in ACCENTS.items()} | {
     "\u0331": "underline", "^": "hat", "~": "tilde", "˙": "dot", "\u0333": "underline",
 }  # fmt: skip
 _ALPHABETS = {"script": "mathcal", "fraktur": "mathfrak", "double-struck": "mathbb"}
-_MATRICES = {"()": "pmatrix", "[]": "bmatrix", "{}": "Bmatrix", "||": "vmatrix", "‖‖": "Vmatrix"}
 _BRACKETS = {"": ".", "{": r"\{", "}": r"\}", "∣": "|", "∥": "‖"}
 _OPERATORS = {"∑": r"\sum", "∫": r"\int", "∏": r"\prod"}
 _WRAPPERS = ("w:ins", "w:moveTo", "w:sdt", "w:sdtContent", "w:smartTag", "w:hyperlink", "m:oMath")
@@ -119,7 +119,7 @@ class Equation:
             for name, usual in (("beg", "("), ("sep", "|"), ("end", ")"))
         )
         inside = _plain(between).join(self._parts(element))
-        name = _MATRICES.get((left + right).replace("∣", "|").replace("∥", "‖"))
+        name = MATRICES.get((left + right).replace("∣", "|").replace("∥", "‖"))
         if name and (matrix := _MATRIX.fullmatch(inside.strip())):
             return rf"\begin{{{name}}}{matrix[1]}\end{{{name}}}"
         if name and r"\begin{aligned}" in inside and not LINK.search(inside):
