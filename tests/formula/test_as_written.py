@@ -72,12 +72,15 @@ def test_readings(text, read):
         r"\begin{cases} 1 & t > 0 \\ 0 & t = 0 \end{cases}",
         r"\mathcal{L}\{ u(t) \}",
         r"120 \bmod 360",
-        r"0.\overline{6}",
         r"\SI{5}{\kilo\furlong}",
     ],
 )
 def test_what_has_no_value_is_opaque(side):
     assert reading(f"x = {side}") == "x = …"
+
+
+def test_a_repeating_decimal_is_its_fraction():
+    assert reading(r"x = 0.\overline{6}") == "x = (2/3)"
 
 
 @pytest.mark.parametrize("piece", [r"\sqrt", "Δ", "1/", r"\sin ", r"\frac{d}{dt}"])
