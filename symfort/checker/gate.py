@@ -1,19 +1,27 @@
 """The one gate before all rules: reasons why a link is never accused."""
 
 import re
+from itertools import product
 
+from symfort.checker.forms import is_signal
 from symfort.checker.links import Link
 from symfort.checker.reading.letters import Letters
 from symfort.formula.angles import has_doubtful_angle
+from symfort.formula.build import unsigned
 from symfort.formula.tree import (
     ALPHA,
     Equation,
+    Node,
     Number,
     Polar,
     Power,
+    Product,
+    Quantity,
+    Sum,
     Symbol,
     contains,
     symbols,
+    ungrouped,
     walk,
 )
 
@@ -22,10 +30,14 @@ _DENIAL = re.compile(
     r"|misconception|\bguess\b|contradict|absurd|falsch|fehlerhaft|irrt|gilt nicht|widerspruch"
     r"|\bfau(?:x|sse)\b|erreur (?:cl|fr|cour)|err[óô]ne|\bfals[oa]\b|sbagliat|errat[oa]\b|assurd"
     r"|errad[oa]|błędn|nieprawd|неверн|ошибочн|ошибк|chybn|neplatí|yanlış|hatalı|onjuist|错误"
-    r"|不成立|pogrešn|fallac|\bmodulo \d"
+    r"|不成立|pogrešn|fallac|octal|overflow"
+    r"|\bmod(?:ulo)? \$?\d"
 )
 _OF_MODULI = frozenset({"sqrt", "cos", "sin", "abs"})
 _NEGATION = re.compile(r"(?i)\b(?:not|never|nicht|pas|non|não|nie|не|niet|ne|değil)\b|不是|并非")
+_VECTOR = r"\\(?:vec|overrightarrow|mathbf|boldsymbol|bm)\b"
+_CROSS_PRODUCT = re.compile(rf"{_VECTOR}[^=]*\\times[\s(]*(?:\\left\()?\s*{_VECTOR}")
+_MOST_INPUTS = 6
 _OTHER_CONVENTION = re.compile(
     r"(?i)\ba-?c-?b\b|(?:reversed?|opposite) (?:phase|rotation|order)|some (?:authors|books|texts)"
     r"|other convention|elsewhere"
@@ -49,6 +61,13 @@ def barred(link: Link, goal: Equation, letters: Letters) -> str:
         return "a bare letter may be a modulus, or the phasor itself"
     if _is_binary(goal):
         return "its numbers may be binary"
+    if _holds_in_logic(goal):
+        return "it holds in Boolean algebra"
+    if any(map(_adds_a_share, walk(goal))):
+        return "a percentage may be one of the term before it"
+    first, second = statement.members[link.k : link.k + 2]
+    if _CROSS_PRODUCT.search(statement.source.masked, first.start, second.end):
+        return "it may hold a cross product"
     if _is_denied(statement.prose_before, statement.prose_after, statement.is_display):
         return "the words round it deny it, or speak of another convention"
     return ""
@@ -77,6 +96,40 @@ def _is_binary(goal: Equation) -> bool:
 
 
 _BOOLEAN = frozenset({"Equation", "Number", "Sum", "Product", "Group"})
+
+
+def _holds_in_logic(goal: Equation) -> bool:
+    """With sums as OR, products as AND, and a mark as NOT."""
+    inputs = {(symbol.name, symbol.index) for symbol in symbols(goal)}
+    parts = [part for part in walk(goal) if not isinstance(part, Symbol)]
+    if any(map(is_signal, symbols(goal))):
+        return False
+    if not 1 < len(inputs) <= _MOST_INPUTS or not all(
+        type(part).__name__ in _BOOLEAN and getattr(part, "digits", "0") in ("0", "1")
+        for part in parts
+    ):
+        return False
+
+    def truth(node: Node, row: dict[tuple[str, str], bool]) -> bool:
+        if isinstance(node, Symbol):
+            return row[node.name, node.index] != bool(node.mark)
+        if isinstance(node, Number):
+            return node.digits == "1"
+        return (all if isinstance(node, Product) else any)(truth(x, row) for x in node.children)
+
+    values = product((False, True), repeat=len(inputs))
+    rows = (dict(zip(inputs, row, strict=True)) for row in values)
+    return all(truth(goal.first, row) == truth(goal.second, row) for row in rows)
+
+
+def _adds_a_share(node: Node) -> bool:
+    """As in 230 V − 10 %."""
+    total = node.body if isinstance(node, Quantity) and node.unit == "%" else node
+    if not isinstance(total, Sum):
+        return False
+    first, last = (ungrouped(unsigned(total.children[k])) for k in (0, -1))
+    is_share = total is not node or getattr(last, "unit", "") == "%"
+    return is_share and getattr(first, "unit", "") != "%" and getattr(first, "digits", "") != "1"
 
 
 def _is_denied(before: str, after: str, is_display: bool) -> bool:

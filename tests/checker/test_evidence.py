@@ -200,3 +200,66 @@ def test_blurred_working_does_not_vouch_for_a_digit():
 @pytest.mark.parametrize("small", [r"2500\,\mu\mathrm{F}", r"2500\ \text{мкФ}"])
 def test_prefix_of_a_unit_counts(small):
     assert sf.prove(rf"2.5\,\mathrm{{mF}} = {small}").verdict == "proved"
+
+
+LOOSELY_WRITTEN = {
+    "residues": r"$5 \times 3 = 1$ (mod 7)",
+    "per cent in words": r"$s = \frac{1500 - 1440}{1500} = 4$ %",
+    "hours in words": r"$Q = 2 \times 3600 = 2$ Ah",
+    "count rounded up": "$N = 100/7 = 15$ modules",
+    "running chain": r"$P = 3 \times 4 = 12 / 2 = 6$ W",
+    "binary prefix": "$2^{16} = 64$ kB",
+    "decibels": r"$G = \frac{1}{\sqrt2} = -3\,\text{dB}$",
+    "kelvins": "$T = 20 + 60 = 353$ K",
+    "turns in a minute": "$n = 50/2 = 1500$ r/min",
+    "thousands": "$P = 1,200 + 300 = 1,500$ W",
+    "bits": "$1101 = 8 + 4 + 1 = 13$",
+    "prefixes in words": r"$L = 10$ mH, $C = 1$ µF, $Z = \sqrt{L/C} = 100$ Ω",
+    "datum in per cent": "$s = 4$ %, $n_s = 1500$, $n = n_s (1 - s) = 1440$",
+    "datum in degrees": r"$\varphi = 30$, $S = 100$, $P = S\cos\varphi = 86.6$",
+    "remark on a datum": "$U = 100$ V peak, $R = 10$, $P = U^2/R = 500$ W",
+    "one number in two forms": r"$s = \frac{n_1 - n_2}{n_1} = \frac{157.08 - 150}{157.1}$",
+    "unit spelt out": "$t = 2$ hours, $I = 3$ A, $Q = I t = 21600$ C",
+    "tolerance": r"$V = 230 - 10\% = 207$ V",
+    "remark after the result": r"$$U = 400, \quad R = 10, \quad I = U/R = 23.1 \text{ (star)}$$",
+    "old number in a new place": "$R = 50$, $U = 100$. With others, $P = U^2/R = 50^2/25 = 100$",
+    "terms in another order": r"$V = V_s \frac{R_2}{R_1 + R_2} = 10 \frac{4}{4 + 6} = 4$",
+    "Boolean algebra": "$F = A(A + B) = A + A B = A$",
+    "cross product": r"$\vec F = \vec I \times \vec B = -\vec B \times \vec I$",
+}
+
+
+@pytest.mark.parametrize("text", LOOSELY_WRITTEN.values(), ids=LOOSELY_WRITTEN)
+def test_loose_writing_is_not_wrong(text):
+    report = sf.check(text=text)
+    assert "unread" not in [finding.verdict for finding in report]
+    assert not report.errata
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"$s = \frac{1500 - 1440}{1500} = 6$ %",
+        "$N = 100/7 = 16$ modules",
+        r"$V = V_s \frac{R_2}{R_1 + R_2} = 10 \frac{4}{5 + 6}$",
+        "$P = U(I_1 + I_2) = U I_1 - U I_2$",
+        "$U = 120$ V, $I = 3$ A, $R = U/I = 52$ Ω",
+        "$G = 1000/10 = 30$ dB",
+        "$P = 1,200 + 300 = 1,600$",
+    ],
+)
+def test_loose_writing_excuses_no_slip(text):
+    assert sf.check(text=text).errata
+
+
+UNFOUNDED = {
+    "custom against a datum": "$P = 3$, $Q = -4$, $S = 5$\n\n$\\varphi = 53.13^\\circ$",
+    "parallel branches": r"$R = 3\,\Omega$ and $X = 4\,\Omega$ are in parallel: $Z = 5\,\Omega$",
+    "change, not value": r"$U$ rises by 10 V. With $R = 5\,\Omega$, $I = U/R = 2.0$ A",
+    "name defined anew": "$U = 400$, $R = 10$\n\n# B\n\n$U = U_0/2$, $U_0 = 100$, $I = U/R = 40.0$",
+}
+
+
+@pytest.mark.parametrize("text", UNFOUNDED.values(), ids=UNFOUNDED)
+def test_recalled_number_proves_no_false_line(text):
+    assert list(sf.check(text=text))[-1].verdict != "proved"

@@ -41,6 +41,7 @@ _SYMBOLS = 60
 _SIZES = ("explained", "slightly", "certainly")
 # What a unit that is left out may hide: prefixes, per cent, minutes, hours, turns and degrees.
 _PREFIXES = tuple(10.0 ** (3 * k) for k in range(-4, 5))
+_BINARY_PREFIXES = tuple(1024**k for k in range(1, 5))
 _PER_CENT = 100.0
 _OTHER_UNITS = (60, 3600, 2 * math.pi, 60 / (2 * math.pi), 180 / math.pi)
 
@@ -249,6 +250,9 @@ def _other_convention(left: complex, right: complex, link: Equation) -> str:
                 1, abs(right) / 50 if abs(count) < 0.5 else 1
             ):
                 return "the sides are one angle, on other branches"
+    if any(isinstance(x, Power) and integer_value(x.first) == 2 for x in link.children):
+        if any(left == right * factor for factor in _BINARY_PREFIXES):
+            return "the sides agree if a prefix is a power of two"
     units = set(units_of(link))
     if "pu" in units and len(units) > 1:
         return "a value per unit has another base"

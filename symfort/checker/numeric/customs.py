@@ -1,5 +1,6 @@
 """What the customary letters of circuit theory say of each other, where no line says it."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -23,6 +24,7 @@ from symfort.formula.tree import (
 
 _TRIANGLES = ("SPQ", "ZRX")  # the hypotenuse, the real part and the imaginary part
 _INVERSES = {"cos": "arccos", "tan": "arctan", "sin": "arcsin"}
+_PARALLEL = re.compile(r"(?i)parall?[eè]l|shunt|параллел")
 _ANGLES = frozenset("φθ")
 
 
@@ -57,6 +59,12 @@ def _voltages(name: Symbol, history: History) -> Iterator[tuple[Node, str]]:
             yield subtract(high, low), "the voltage as a difference of potentials"
 
 
+def _is_in_parallel(name: Symbol | None, history: History) -> bool:
+    given = history.values.get(name) if name else None
+    said = given.link.statement if given and given.link else None
+    return bool(said and _PARALLEL.search(said.prose_before + said.prose_after))
+
+
 def _in_triangles(name: Symbol, history: History) -> Iterator[tuple[Node, str]]:
     for letters in _TRIANGLES:
         if name.name not in (*letters, *_ANGLES):
@@ -69,6 +77,8 @@ def _in_triangles(name: Symbol, history: History) -> Iterator[tuple[Node, str]]:
             if phasor := history.known_as(replace(name, name=letters[0], mark=mark)):
                 parts = dict(zip(letters, ("abs", "re", "im"), strict=True))
                 yield Call(phasor, parts.get(name.name, "arg")), origin
+        if letters[0] == "Z" and _is_in_parallel(imaginary, history):
+            continue
         if name.name == letters[0] and real and imaginary:
             yield Call(Sum((power(real, 2), power(imaginary, 2))), "sqrt"), origin
         elif name.name in _ANGLES and real and imaginary:

@@ -47,7 +47,7 @@ class History:
         self._times.setdefault(link, len(self._times))
         if is_sound and symbols(goal) and not forms.data_in(goal):
             if link.is_inner and forms.is_number(goal.second):
-                pairs = list(_put_in(goal.first, goal.second))
+                pairs = list(put_in(goal.first, goal.second))
                 self._note_values(link, [p for p in pairs if not self._has(*p)], goal.first)
             fact = Fact(goal, "datum", after.number, link)
             for symbol in symbols(goal):
@@ -76,7 +76,7 @@ class History:
             self._spelt[replace(symbol, sort="complex")] = symbol
 
 
-def _put_in(formula: Node, numbers: Node) -> list[tuple[Node, Node]]:
+def put_in(formula: Node, numbers: Node) -> list[tuple[Node, Node]]:
     """Each name with the number in its place, where the two have one shape throughout."""
     pairs = list(_in_place(formula, numbers))
     table = dict(pairs)

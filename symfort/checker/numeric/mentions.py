@@ -13,7 +13,7 @@ from symfort.sources.passages import Passage
 from symfort.support.errors import ReadError
 
 _LONGEST = 80  # characters of a name, of a number, and of the words between them
-_BREAK = re.compile(r"\\\\|\n|[.;]\s+(?![a-z&|])|\b(?:not|than)\b")
+_BREAK = re.compile(r"\\\\|\n|[.;]\s+(?![a-z&|])|\b(?:not|than|by|from)\b")
 _CELL = re.compile(r"[&|]\s*(-?\d+(?:[.,]\d+)?)\s*(?=[&|(]|\\\\)")
 _IN_WORDS = re.compile(r"\s(?:\w+\s){1,2}(-?\d+(?:[.,]\d+)?[ ~][kmMµμ]?(?:[VAWΩHF]|Hz|VA))\b")
 

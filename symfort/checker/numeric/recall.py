@@ -53,12 +53,25 @@ class Recall:
         with suppress(*FAILURES):
             if data := forms.data_in(goal):
                 return self._result(link, goal, scope, data)
+            if self._has_own_numbers(goal, scope):
+                return None
             is_worked = link.is_inner or forms.is_measured(goal)
             if is_worked and any(map(forms.is_number, goal.children)):
                 return self._first(goal, self._closing(link).of([goal]))
             if link.is_inner and forms.is_measured(goal):
                 return self._in_part(link, goal)
         return None
+
+    def _has_own_numbers(self, goal: Equation, scope: Scope) -> bool:
+        """A name that its scope has defined anew, with numbers, does not get its old one back."""
+        facts = self.calculator.numbers(goal, scope) or ()
+        is_renewed = any(
+            old.scope < scope.number and scope.definition(name)
+            for name in symbols(goal)
+            if (old := self.history.values.get(name))
+        )
+        data = [f for f in facts if f.subject not in symbols(goal)]
+        return is_renewed and bool(data) and all(map(scope.owns, data))
 
     def _closing(self, link: Link, sought: Sequence[Node] = (), scope: int = 0) -> "_Closing":
         moduli = self.calculator.reading.letters.moduli
@@ -211,4 +224,5 @@ class _Closing:
         if name in self.moduli:
             tie = Equation(name, Call(self.moduli[name], "abs"))
             yield Fact(tie, "tie", subject=name, origin="the bare letter as the modulus")
-        yield from customary(name, self.history)
+        if is_sought or name not in self.history.values:
+            yield from customary(name, self.history)

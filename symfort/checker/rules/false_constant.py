@@ -2,9 +2,11 @@
 
 from symfort.checker import forms
 from symfort.checker.numeric.arithmetic import gap_between
+from symfort.checker.numeric.rereadings import holds_otherwise
 from symfort.checker.repair.mends import Test
 from symfort.checker.roles import CONSTANT
 from symfort.checker.rules.case import Case, Diagnosis, Rule
+from symfort.checker.rules.wrong_number import runs_on
 from symfort.exact.rounding import is_printed
 from symfort.formula.tree import Equation, J, Symbol
 from symfort.support.messages import say
@@ -22,9 +24,14 @@ def check(case: Case) -> Diagnosis | None:
         return None  # an argument that arrives at 0 = 1 means to
     if gap_between(goal, goal, case.link.is_approximate).size != "certainly":
         return None
+    if not case.names and holds_otherwise(case.link, goal):
+        return None
     refutation, holds = case.refutation(()), case.test_under(())
     if refutation is None:
         return None
+    if case.link.after and is_printed(case.link.last_side()) and runs_on(case):
+        reason = say("the working gives a slightly different result; is a digit wrong?")
+        return Diagnosis(False, reason, refutation, case.bindings)
     side = sound_side(case, holds)
     mends = case.mends(holds, only=None if side is None else 1 - side)
     is_certain = case.are_own(())

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice, permutations
 
 from symfort.checker import forms
 from symfort.checker.numeric.arithmetic import (
@@ -9,21 +10,44 @@ from symfort.checker.numeric.arithmetic import (
     bare,
     gap_between,
     powers_of,
+    table_of,
     value_in,
     with_numbers,
+)
+from symfort.checker.numeric.history import put_in
+from symfort.checker.numeric.rereadings import (
+    has_remark,
+    has_unread_unit,
+    holds_otherwise,
+    is_qualified,
+    worked_value,
 )
 from symfort.checker.repair.mends import Mend, Test, find_mends
 from symfort.checker.repair.numbers import number_for, recomputed
 from symfort.checker.roles import CONSTANT, DATUM, WORKED
 from symfort.checker.rules.case import Case, Diagnosis, Rule
 from symfort.checker.scopes import Fact
-from symfort.checker.solver import FAILURES
+from symfort.checker.solver import FAILURES, holds_at
+from symfort.exact.balls import Substitution
 from symfort.exact.rounding import is_printed
+from symfort.formula.angles import has_doubtful_angle
 from symfort.formula.build import factors, juxtapose, unsigned
 from symfort.formula.plain import plain
-from symfort.formula.tree import Equation, Node, Number, Symbol, symbols, ungrouped, walk
+from symfort.formula.tree import (
+    Equation,
+    Node,
+    Number,
+    Product,
+    Sum,
+    Symbol,
+    symbols,
+    ungrouped,
+    walk,
+)
 from symfort.proof.witness import Refutation
 from symfort.support.messages import say
+
+_ORDERS = 24
 
 
 def check(case: Case) -> Diagnosis | None:
@@ -61,6 +85,8 @@ def _arithmetic(case: Case, goal: Equation) -> Diagnosis | None:
     is_conversion = all(map(is_printed, goal.children))
     if gap.size == "explained" or (is_conversion and not link.is_inner):
         return None
+    if holds_otherwise(link, goal):
+        return None
     if (refutation := _refutation(case, (), gap)) is None:
         return None
     holds = _test(case, ())
@@ -73,7 +99,8 @@ def _arithmetic(case: Case, goal: Equation) -> Diagnosis | None:
     )
     result = slipped or result
     mends = [*working, *result] if is_result_sound else [*result, *working]
-    is_certain = gap.size == "certainly" and not _runs_on(case) and not is_conversion
+    is_certain = gap.size == "certainly" and not runs_on(case) and not is_conversion
+    is_certain &= not _is_count(goal)
     reason = (
         say("the working does not give this result")
         if is_certain
@@ -86,6 +113,14 @@ def _arithmetic(case: Case, goal: Equation) -> Diagnosis | None:
 
 def _turns_a_sign(mend: Mend) -> bool:
     return all(unsigned(change.old) == unsigned(change.new) for change in mend.repair.changes)
+
+
+def _is_count(goal: Equation) -> bool:
+    """Turns, cells and poles are rounded up or down to a whole number."""
+    count = ungrouped(goal.second)
+    if not isinstance(count, Number) or count.decimals or count.value <= 2:
+        return False
+    return abs(worked_value(goal) - float(count.value)) < 0.999
 
 
 def _lost_sign(case: Case) -> Diagnosis | None:
@@ -126,7 +161,7 @@ def _is_used_later(case: Case) -> bool:
     return digits is not None and digits in text[end : end + 2000]
 
 
-def _runs_on(case: Case) -> bool:
+def runs_on(case: Case) -> bool:
     """In 3·4 = 12 + 5 = 17 the sign only means "gives"."""
     left, right = case.goal.children
     first = right.children[0] if right.children and not is_printed(right) else None
@@ -139,6 +174,7 @@ def _against_data(case: Case) -> Diagnosis | None:
     if facts is None:
         return None
     has_other_power = link.is_inner and any(_has_other_power(fact, goal) for fact in facts)
+    has_other_power &= not put_in(*goal.children)  # or else the data are new
     if any(fact.is_doubted for fact in facts) and not has_other_power:
         return None
     gap = gap_between(goal, with_numbers(goal, facts), link.is_approximate)
@@ -154,6 +190,11 @@ def _against_data(case: Case) -> Diagnosis | None:
         if not case.are_own([fact for fact in facts if fact.kind == "datum"]):
             return None
         is_certain = gap.size == "certainly" and all(f.run == link.statement.run for f in facts)
+        lines, closed = [fact.link for fact in facts if fact.link], with_numbers(goal, facts)
+        if any(map(has_unread_unit, lines)) or holds_otherwise(link, closed):
+            return None
+        is_certain &= not (any(map(is_qualified, lines)) or has_remark(link))
+        is_certain &= not (has_doubtful_angle(closed) or _is_count(closed))
         reason = (
             say("the data beside it give another result")
             if is_certain
@@ -181,8 +222,8 @@ def _has_other_power(datum: Fact, goal: Equation) -> bool:
     numbers = [part for part in walk(value_in(datum)) if isinstance(part, Number)]
     if len(numbers) != 1 or datum.subject is None or numbers[0].value <= 10:
         return False
-    stated, put_in = [*powers_of(datum.subject, goal.first)], [*powers_of(numbers[0], goal.second)]
-    return len(stated) == len(put_in) == 1 and stated != put_in and abs(stated[0] * put_in[0]) > 1
+    stated, used = [*powers_of(datum.subject, goal.first)], [*powers_of(numbers[0], goal.second)]
+    return len(stated) == len(used) == 1 and stated != used and abs(stated[0] * used[0]) > 1
 
 
 def _is_put_in(datum: Fact, numbers: Node) -> bool:
@@ -257,19 +298,52 @@ def _one_symbol_two_numbers(case: Case) -> Diagnosis | None:
     pairs = list(_mirrored(*case.goal.children)) if case.link.is_inner else []
     first = dict(reversed(pairs))
     for symbol, number in pairs:
-        if symbol is not None and symbol.index and number != first[symbol]:
+        if symbol is not None and symbol.index and _differ(number, first[symbol]):
             facts = [
                 Fact(Equation(s, n), "datum", case.scope.number, case.link, s)
                 for s, n in first.items()
                 if s
             ]
-            if None not in first and (refutation := _refutation(case, facts)):
+            if None in first or _fits_in_another_order(case):
+                return None
+            if refutation := _refutation(case, facts):
                 reason = say(
                     "{symbol} stands for two different numbers here",
                     symbol=plain(symbol),
                 )
                 return Diagnosis(True, reason, refutation, blamed=(case.link, 0))
     return None
+
+
+def _fits_in_another_order(case: Case) -> bool:
+    """The data of its own scope keep their symbols."""
+    formula, numbers = case.goal.children
+    own = (fact for fact in case.scope.values.values() if case.scope.owns(fact))
+    data = {name: x for name, x in table_of(list(own)).items() if x in walk(numbers)}
+    return any(True for _ in _tables(formula, numbers, data))
+
+
+def _differ(first: Node, second: Node) -> bool:
+    """By more than a prefix, a rounding or a change to polar form."""
+    both = Equation(first, second)
+    if first == second or holds_at(both, Substitution()):
+        return False
+    return gap_between(both, both).size != "explained"
+
+
+def _tables(formula: Node, numbers: Node, table: dict[Node, Node]) -> Iterator[dict[Node, Node]]:
+    """Each way to give every symbol one number, with terms and factors in any order."""
+    formula, numbers = ungrouped(formula), ungrouped(numbers)
+    if isinstance(formula, Symbol):
+        if table.get(formula, numbers) == numbers:
+            yield {**table, formula: numbers}
+    elif type(formula) is type(numbers) and len(formula.children) == len(numbers.children):
+        orders = _ORDERS if isinstance(formula, Sum | Product) else 1
+        for order in islice(permutations(numbers.children), orders):
+            found = [table]
+            for own, put in zip(formula.children, order, strict=True):
+                found = [more for x in found[:_ORDERS] for more in _tables(own, put, x)]
+            yield from found
 
 
 def _mirrored(formula: Node, numbers: Node) -> Iterator[tuple[Symbol | None, Node]]:

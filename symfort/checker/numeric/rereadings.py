@@ -1,0 +1,107 @@
+"""Other ways in which a reader may take the numbers of a line, so that it is right after all."""
+
+import math
+import re
+from collections.abc import Callable, Iterator
+
+from symfort.checker.links import Link
+from symfort.checker.numeric.arithmetic import bare, gap_between
+from symfort.checker.solver import holds_at
+from symfort.exact.balls import Substitution, precision, to_complex
+from symfort.exact.rounding import is_printed
+from symfort.formula.build import number
+from symfort.formula.tree import Equation, Node, Number, replace_nodes, walk
+from symfort.formula.units import canonical_unit, scale
+
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+_BITS = re.compile(r"[01]{2,}")
+_MARKUP = re.compile(r"\\(?:text\w*|math\w+|[,;: !)])|[\\$\s~{}]")
+_LAYOUT = re.compile(r"\\(?:text\w*|mathrm|mbox|si|tag|q?quad|(?:begin|end)\{[^}]*\}|\W)|[{}~&]")
+_CLAUSE_END = re.compile(r"[,;:=\n]|\.(?:\s|$)|\$[^$]*=")
+_JOINTS = frozenset({"and", "und", "et", "y", "e", "i", "en", "и", "so", "then", "with", "gives"})
+_REMARK = re.compile(r"\(\s*[^\W\d]{3}|\bper\b|\\(?:text|mbox|tag)\*?\{[^}]*[^\W\d]{4}")
+_AGREEMENT = 0.01
+_Conversion = Callable[[float], tuple[float, ...]]
+# The unit after a result, and what the working comes to in it if it was done in the usual other.
+_CONVERSIONS: dict[str, _Conversion] = {
+    r"%|percent|[Pp]rozent": lambda x: (100 * x,),
+    r"dB": lambda x: tuple(k * math.log10(x) + m for k in (10, 20) for m in (0, 30) if x > 0),
+    r"[kMm]?[WA]h": lambda x: (x / 3.6, x / 3.6e3, x / 3.6e6, x / 3.6e9),
+    r"rpm|(?:r|U|tr|rev|1)/min|min": lambda x: (60 * x, x / 60, 30 * x / math.pi),
+    r"(?:r|rev)/s": lambda x: (x / 60, x / math.tau),
+    r"km/h": lambda x: (3.6 * x,),
+    r"hp|HP": lambda x: (x / 746, x / 0.746),
+    r"K(?![a-zA-Z])": lambda x: (x + 273.15,),
+    r"[cm]?m(?:²|\^2)": lambda x: (x * 1e2, x * 1e4, x / 1e2, x / 1e4),
+}
+
+
+def holds_otherwise(link: Link, goal: Equation) -> bool:
+    """For a link between numbers whose sides differ as they were read."""
+    return _holds_in_its_unit(link, goal) or any(
+        holds_at(other, Substitution()) or gap_between(other, other).size == "explained"
+        for other in _in_other_digits(goal)
+    )
+
+
+def has_unread_unit(datum: Link) -> bool:
+    """Whether words give its number a unit that scales it, as in "$L = 10$ mH"."""
+    unit = canonical_unit("".join(_words_after(datum)[:1]))
+    return unit is not None and (scale(unit) != 1 or "°" in unit)
+
+
+def is_qualified(datum: Link) -> bool:
+    """Whether more than a plain unit follows it, as in "100 V peak" or "2 hours"."""
+    return any(word not in _JOINTS and not _is_plain_unit(word) for word in _words_after(datum))
+
+
+def has_remark(result: Link) -> bool:
+    return bool(_REMARK.search(_clause_after(result)))
+
+
+def _is_plain_unit(word: str) -> bool:
+    unit = canonical_unit(word)
+    return unit is not None and scale(unit) == 1 and "dB" not in unit
+
+
+def _clause_after(link: Link) -> str:
+    text = link.statement.prose_after.replace(r"\,", " ").replace(r"\;", " ")
+    return _CLAUSE_END.split(text.removeprefix("$").removeprefix("$"))[0]
+
+
+def _words_after(link: Link) -> list[str]:
+    text = _clause_after(link).replace(r"\%", "%").replace("$", "")
+    return _LAYOUT.sub(" ", text).split()
+
+
+def worked_value(goal: Equation) -> complex:
+    with precision():
+        return to_complex(Substitution().sides(goal)[0][0])
+
+
+def _in_other_digits(goal: Equation) -> Iterator[Equation]:
+    """With 1,200 as twelve hundred, and with 1101 as thirteen."""
+    numbers = [part for part in walk(goal) if isinstance(part, Number)]
+    grouped = (x for x in numbers if _THOUSANDS.fullmatch(x.digits))
+    bits = (x for x in numbers if _BITS.fullmatch(x.digits))
+    tables: list[dict[Node, Node]] = [
+        {x: number(int(x.digits.replace(".", ""))) for x in grouped},
+        {x: number(int(x.digits, 2)) for x in bits},
+    ]
+    for table in filter(None, tables):
+        yield Equation(*replace_nodes(goal, table).children)
+
+
+def _holds_in_its_unit(link: Link, goal: Equation) -> bool:
+    """The unit may stand in the formula, or in the words after it."""
+    if not is_printed(goal.second):
+        return False
+    result = link.statement.members[link.k + 1]
+    text = link.statement.source.masked[result.start : result.end + 30]
+    unit = _MARKUP.sub("", text).lstrip("+-−0123456789.,")
+    convert = next((x for name, x in _CONVERSIONS.items() if re.match(name, unit)), None)
+    if convert is None:
+        return False
+    plain = bare(goal)
+    working, stated = worked_value(plain), worked_value(Equation(plain.second, plain.first))
+    return any(abs(x - stated) <= _AGREEMENT * abs(x) for x in convert(working.real))
