@@ -9,22 +9,23 @@ from symfort.checker.numeric.arithmetic import bare, gap_between
 from symfort.checker.solver import holds_at
 from symfort.exact.balls import Substitution, precision, to_complex
 from symfort.exact.rounding import is_printed
-from symfort.formula.build import number
-from symfort.formula.tree import Equation, Node, Number, replace_nodes, walk
+from symfort.formula.build import number, terms
+from symfort.formula.tree import Equation, Node, Number, Quantity, Sum, replace_nodes, walk
 from symfort.formula.units import canonical_unit, scale
 
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _BITS = re.compile(r"[01]{2,}")
-_MARKUP = re.compile(r"\\(?:text\w*|math\w+|[,;: !)])|[\\$\s~{}]")
+_MARKUP = re.compile(r"\\(?:text\w*|math\w+|[,;: !)])|[\\$\s~{}(\[]")
 _LAYOUT = re.compile(r"\\(?:text\w*|mathrm|mbox|si|tag|q?quad|(?:begin|end)\{[^}]*\}|\W)|[{}~&]")
 _CLAUSE_END = re.compile(r"[,;:=\n]|\.(?:\s|$)|\$[^$]*=")
 _JOINTS = frozenset({"and", "und", "et", "y", "e", "i", "en", "и", "so", "then", "with", "gives"})
 _REMARK = re.compile(r"\(\s*[^\W\d]{3}|\bper\b|\\(?:text|mbox|tag)\*?\{[^}]*[^\W\d]{4}")
+_KIND_OF_VALUE = re.compile(r"[{( ](?:peak|pk|pp|rms|eff)[}) ]")
 _AGREEMENT = 0.01
 _Conversion = Callable[[float], tuple[float, ...]]
 # The unit after a result, and what the working comes to in it if it was done in the usual other.
 _CONVERSIONS: dict[str, _Conversion] = {
-    r"%|percent|[Pp]rozent": lambda x: (100 * x,),
+    r"%|percent|pourcent|[Pp]rozent": lambda x: (100 * x,),
     r"dB": lambda x: tuple(k * math.log10(x) + m for k in (10, 20) for m in (0, 30) if x > 0),
     r"[kMm]?[WA]h": lambda x: (x / 3.6, x / 3.6e3, x / 3.6e6, x / 3.6e9),
     r"rpm|(?:r|U|tr|rev|1)/min|min": lambda x: (60 * x, x / 60, 30 * x / math.pi),
@@ -52,6 +53,9 @@ def has_unread_unit(datum: Link) -> bool:
 
 def is_qualified(datum: Link) -> bool:
     """Whether more than a plain unit follows it, as in "100 V peak" or "2 hours"."""
+    number = datum.statement.members[datum.k + 1]
+    if _KIND_OF_VALUE.search(datum.statement.source.masked, number.start, number.end + 20):
+        return True
     return any(word not in _JOINTS and not _is_plain_unit(word) for word in _words_after(datum))
 
 
@@ -80,16 +84,23 @@ def worked_value(goal: Equation) -> complex:
 
 
 def _in_other_digits(goal: Equation) -> Iterator[Equation]:
-    """With 1,200 as twelve hundred, and with 1101 as thirteen."""
+    """With 1,200 as twelve hundred, 1101 as thirteen, and the kΩ of 470 + 1 kΩ for one term."""
     numbers = [part for part in walk(goal) if isinstance(part, Number)]
     grouped = (x for x in numbers if _THOUSANDS.fullmatch(x.digits))
     bits = (x for x in numbers if _BITS.fullmatch(x.digits))
     tables: list[dict[Node, Node]] = [
         {x: number(int(x.digits.replace(".", ""))) for x in grouped},
         {x: number(int(x.digits, 2)) for x in bits},
+        {x: _on_last_term(x) for x in walk(goal) if isinstance(x, Quantity)},
     ]
     for table in filter(None, tables):
-        yield Equation(*replace_nodes(goal, table).children)
+        if (other := replace_nodes(goal, table)) != goal:
+            yield Equation(*other.children)
+
+
+def _on_last_term(quantity: Quantity) -> Node:
+    *others, last = terms(quantity.body)
+    return Sum((*others, Quantity(last, quantity.unit))) if others else quantity
 
 
 def _holds_in_its_unit(link: Link, goal: Equation) -> bool:

@@ -35,6 +35,7 @@ from symfort.formula.build import factors, juxtapose, unsigned
 from symfort.formula.plain import plain
 from symfort.formula.tree import (
     Equation,
+    Negative,
     Node,
     Number,
     Product,
@@ -100,7 +101,7 @@ def _arithmetic(case: Case, goal: Equation) -> Diagnosis | None:
     result = slipped or result
     mends = [*working, *result] if is_result_sound else [*result, *working]
     is_certain = gap.size == "certainly" and not runs_on(case) and not is_conversion
-    is_certain &= not _is_count(goal)
+    is_certain &= not _is_count(goal) and not (has_remark(link) and _differs_in_sign(goal))
     reason = (
         say("the working does not give this result")
         if is_certain
@@ -113,6 +114,11 @@ def _arithmetic(case: Case, goal: Equation) -> Diagnosis | None:
 
 def _turns_a_sign(mend: Mend) -> bool:
     return all(unsigned(change.old) == unsigned(change.new) for change in mend.repair.changes)
+
+
+def _differs_in_sign(goal: Equation) -> bool:
+    turned = Equation(Negative(goal.first), goal.second)
+    return holds_at(turned, Substitution()) or gap_between(turned, turned).size == "explained"
 
 
 def _is_count(goal: Equation) -> bool:
