@@ -10,7 +10,7 @@ import symfort as sf
 from symfort.formula.notation import PRESETS
 
 
-@pytest.mark.parametrize(("notation", "format"), zip(PRESETS, cycle(["tex", "md"])))
+@pytest.mark.parametrize(("notation", "format"), [*zip(PRESETS, cycle(["tex", "md"]))])
 def test_course_checks_clean(tmp_path, notation, format):
     path = tmp_path / f"notes.{format}"
     sf.derive(notation=notation).save(path)

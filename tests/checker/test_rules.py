@@ -43,6 +43,7 @@ def test_known_results_are_up_to_date():
 
 
 CERTAIN = {
+    "power of the operator for its modulus": r"With $a = e^{j2\pi/3}$, $a^2 = 1$.",
     "square left out": r"$R = 0.5$, $I = 36.1$ and so $$P = R I^2 = 0.5 \cdot 36.1 = 18.05$$",
     "lost sign": r"$U = 48$ and $R = 32$. $$I = \frac{U}{R} \frac{48}{32} = 1.5$$",
     "one symbol, two numbers": r"$$I = \frac{U}{R_1 + R_1} = \frac{120}{25 + 35} = 2$$",

@@ -2,6 +2,7 @@ import os
 import signal
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 
@@ -90,8 +91,9 @@ def test_closed_pipe_is_no_error():
 def test_interrupt_ends_quietly(tmp_path):
     os.mkfifo(tmp_path / "slow.tex")
     command = [*COMMAND, "check", "slow.tex", "-o", "report.html"]
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a background job ignores it
     with (
-        subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE) as child,
+        subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, preexec_fn=heed) as child,
         open(tmp_path / "slow.tex", "w"),
     ):
         child.send_signal(signal.SIGINT)

@@ -107,7 +107,7 @@ def test_the_course_is_asked_by_its_exercises(run):
     question, answer = (run("derive", "--all", "--part", p).out for p in ("question", "answer"))
     numbers = re.findall(r"^Exercise (\S+)", question, re.MULTILINE)
     assert numbers == re.findall(r"^Answer (\S+)", answer, re.MULTILINE)
-    assert {number[0] for number in numbers} == set("1234567")
+    assert {number[0] for number in numbers} == set("123456789")
     assert "Answer" not in question
 
 

@@ -12,6 +12,7 @@ from symfort.exact.rounding import as_result, is_within, results_in, step
 from symfort.formula.build import integer_value, multiply, terms, unfold, unsigned
 from symfort.formula.dimensions import dimension_of
 from symfort.formula.tree import (
+    ALPHA,
     PI,
     Call,
     Equation,
@@ -236,7 +237,7 @@ def _is_about(first: complex, second: complex) -> bool:
 
 
 def _other_convention(left: complex, right: complex, link: Equation) -> str:
-    if any(
+    if ALPHA not in walk(link) and any(
         not b.imag and a.imag and _is_about(abs(a), abs(b))
         for a, b in ((left, right), (right, left))
     ):
