@@ -10,7 +10,16 @@ from symfort.checker.solver import holds_at
 from symfort.exact.balls import Substitution, precision, to_complex
 from symfort.exact.rounding import is_printed
 from symfort.formula.build import number, terms
-from symfort.formula.tree import Equation, Node, Number, Quantity, Sum, replace_nodes, walk
+from symfort.formula.tree import (
+    Equation,
+    Node,
+    Number,
+    Quantity,
+    Sum,
+    has_decimals,
+    replace_nodes,
+    walk,
+)
 from symfort.formula.units import canonical_unit, scale
 
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
@@ -87,7 +96,7 @@ def _in_other_digits(goal: Equation) -> Iterator[Equation]:
     """With 1,200 as twelve hundred, 1101 as thirteen, and the kΩ of 470 + 1 kΩ for one term."""
     numbers = [part for part in walk(goal) if isinstance(part, Number)]
     grouped = (x for x in numbers if _THOUSANDS.fullmatch(x.digits))
-    bits = (x for x in numbers if _BITS.fullmatch(x.digits))
+    bits = (x for x in numbers if _BITS.fullmatch(x.digits) and not has_decimals(goal))
     tables: list[dict[Node, Node]] = [
         {x: number(int(x.digits.replace(".", ""))) for x in grouped},
         {x: number(int(x.digits, 2)) for x in bits},
