@@ -164,7 +164,7 @@ class Names:
             return fortescue_matrix(self._notation(self.order)) if _has_sets(link) else None
         letters = {symbol.name for symbol in self.families.roles}
         letter = name.name if name.name in letters else name.name.upper()
-        if name.name[-1] not in _SET_LETTERS:
+        if name.name[-1] not in _SET_LETTERS or not (label or letter in letters or _has_sets(link)):
             return None
         return build.column(self.families.triple(letter if letter in letters else name.name, order))
 
