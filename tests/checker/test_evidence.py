@@ -74,6 +74,7 @@ CORRECT = {
         "For a star of equal legs $$I_1 = V_1 / Z$$ and for a delta of them $$I_1 = 3 V_1 / Z$$"
     ),
     "sum that goes on in a new row": r"\begin{multline} y = 1 + 2 \\ + 3 = 6 \end{multline}",
+    "one word changes the case": "$U = 48$, $R = 12$, halved, $I = U/R = 2$",
     "counter": "Then $i = i + 1$.",
     "turn in degrees": r"$$360 = 2\pi$$",
     "data that words exchange": (

@@ -27,9 +27,7 @@ _BITS = re.compile(r"[01]{2,}")
 _MARKUP = re.compile(r"\\(?:text\w*|math\w+|[,;: !)])|[\\$\s~{}(\[]")
 _LAYOUT = re.compile(r"\\(?:text\w*|mathrm|mbox|si|tag|q?quad|(?:begin|end)\{[^}]*\}|\W)|[{}~&]")
 _CLAUSE_END = re.compile(r"[,;:=\n]|\.(?:\s|$)|\$[^$]*=")
-_JOINTS = frozenset({"and", "und", "et", "y", "e", "i", "en", "и", "so", "then", "with", "gives"})
 _REMARK = re.compile(r"\(\s*[^\W\d]{3}|\bper\b|\\(?:text|mbox|tag)\*?\{[^}]*[^\W\d]{4}")
-_KIND_OF_VALUE = re.compile(r"[{( ](?:peak|pk|pp|rms|eff)[}) ]")
 _AGREEMENT = 0.01
 _Conversion = Callable[[float], tuple[float, ...]]
 # The unit after a result, and what the working comes to in it if it was done in the usual other.
@@ -58,14 +56,6 @@ def has_unread_unit(datum: Link) -> bool:
     """Whether words give its number a unit that scales it, as in "$L = 10$ mH"."""
     unit = canonical_unit("".join(_words_after(datum)[:1]))
     return unit is not None and (scale(unit) != 1 or "°" in unit)
-
-
-def is_qualified(datum: Link) -> bool:
-    """Whether more than a plain unit follows it, as in "100 V peak" or "2 hours"."""
-    number = datum.statement.members[datum.k + 1]
-    if _KIND_OF_VALUE.search(datum.statement.source.masked, number.start, number.end + 20):
-        return True
-    return any(word not in _JOINTS and not _is_plain_unit(word) for word in _words_after(datum))
 
 
 def has_remark(result: Link) -> bool:

@@ -19,7 +19,6 @@ from symfort.checker.numeric.rereadings import (
     has_remark,
     has_unread_unit,
     holds_otherwise,
-    is_qualified,
     worked_value,
 )
 from symfort.checker.repair.mends import Mend, Test, find_mends
@@ -30,7 +29,6 @@ from symfort.checker.scopes import Fact
 from symfort.checker.solver import FAILURES, holds_at
 from symfort.exact.balls import Substitution
 from symfort.exact.rounding import is_printed
-from symfort.formula.angles import has_doubtful_angle
 from symfort.formula.build import factors, juxtapose, unsigned
 from symfort.formula.plain import plain
 from symfort.formula.tree import (
@@ -195,19 +193,12 @@ def _against_data(case: Case) -> Diagnosis | None:
     if is_printed(goal.second):
         if not case.are_own([fact for fact in facts if fact.kind == "datum"]):
             return None
-        is_certain = gap.size == "certainly" and all(f.run == link.statement.run for f in facts)
         lines, closed = [fact.link for fact in facts if fact.link], with_numbers(goal, facts)
         if any(map(has_unread_unit, lines)) or holds_otherwise(link, closed):
             return None
-        is_certain &= not (any(map(is_qualified, lines)) or has_remark(link))
-        is_certain &= not (has_doubtful_angle(closed) or _is_count(closed))
-        reason = (
-            say("the data beside it give another result")
-            if is_certain
-            else say("the data of the lines before give another result; have they changed?")
-        )
+        reason = say("the data of the lines before give another result; have they changed?")
         mends = recomputed(link, refutation, gap.is_bare)
-        return Diagnosis(is_certain, reason, refutation, facts, mends, holds)
+        return Diagnosis(False, reason, refutation, facts, mends, holds)
     if len(data) < len(symbols(goal)):
         return None
     is_certain = gap.size == "certainly" and has_other_power
