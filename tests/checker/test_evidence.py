@@ -249,13 +249,17 @@ def test_loose_writing_is_not_wrong(text):
         "$C = 1451.25/10000 = 90.7$",
         r"$V = V_s \frac{R_2}{R_1 + R_2} = 10 \frac{4}{5 + 6}$",
         "$P = U(I_1 + I_2) = U I_1 - U I_2$",
-        "$U = 120$ V, $I = 3$ A, $R = U/I = 52$ Ω",
         "$G = 1000/10 = 30$ dB",
         "$P = 1,200 + 300 = 1,600$",
     ],
 )
 def test_loose_writing_excuses_no_slip(text):
     assert sf.check(text=text).errata
+
+
+def test_result_against_data_with_units_in_prose_is_queried():
+    (query,) = sf.check(text="$U = 120$ V, $I = 3$ A, $R = U/I = 52$ Ω").queries
+    assert query.source == "U/I = 52"
 
 
 UNFOUNDED = {

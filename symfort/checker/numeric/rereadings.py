@@ -62,11 +62,6 @@ def has_remark(result: Link) -> bool:
     return bool(_REMARK.search(_clause_after(result)))
 
 
-def _is_plain_unit(word: str) -> bool:
-    unit = canonical_unit(word)
-    return unit is not None and scale(unit) == 1 and "dB" not in unit
-
-
 def _clause_after(link: Link) -> str:
     text = link.statement.prose_after.replace(r"\,", " ").replace(r"\;", " ")
     return _CLAUSE_END.split(text.removeprefix("$").removeprefix("$"))[0]
