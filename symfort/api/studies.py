@@ -35,10 +35,8 @@ from symfort.formula.build import substitute
 from symfort.formula.notation import SEQUENCE_NAMES, Notation, as_notation, sequence_symbol
 from symfort.formula.tree import INFINITY, ZERO, Node, symbols
 from symfort.render.document import Work
-from symfort.render.formats import FORMATS
 from symfort.solutions.works import study_work
 from symfort.support.errors import InputError, unknown
-from symfort.support.files import format_for, write_whole
 from symfort.support.messages import LanguageName
 from symfort.support.tables import read_table
 
@@ -223,25 +221,22 @@ class _WithData(Printable):
         raise NotImplementedError
 
     def render(
-        self, format: str = "text", steps: str = "usual", *, language: LanguageName | None = None
-    ) -> str:
-        """The text in a format: text, tex, fragment, beamer, md, html, ipynb or json."""
-        if format == "json":
-            return json.dumps(self._data(), indent=1) + "\n"
-        return super().render(format, steps, language=language)
-
-    def save(
         self,
-        path: str | PathLike[str],
-        format: str | None = None,
+        format: str = "text",
         steps: str = "usual",
         *,
         language: LanguageName | None = None,
-    ) -> None:
-        """Write a file, whose ending chooses the format unless one is given."""
-        if format_for(as_path(path), format, FORMATS) == "json":
-            return write_whole(as_path(path), self.render("json").encode())
-        return super().save(path, format, steps, language=language)
+        results: bool = False,
+    ) -> str:
+        """The text in a format: text, tex, fragment, beamer, md, html, ipynb or json.
+
+        JSON has the steps, or with `results` what `symfort study --format json` gives.
+        """
+        if not results:
+            return super().render(format, steps, language=language)
+        if format != "json":
+            raise InputError(f"results: needs the format json, but got {format!r}")
+        return json.dumps(self._data(), indent=1) + "\n"
 
 
 class Study(_WithData):

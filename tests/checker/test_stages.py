@@ -131,3 +131,10 @@ def test_link_is_placed_at_its_sign_where_another_column_parts_its_sides(tmp_pat
     rows = "x &= 2 + 3 & y &= 4 + 4 \\\\\n&= 5 & &= 8"
     finding, _ = last(tmp_path, f"\\begin{{align}}{rows}\\end{{align}}")
     assert (finding.verdict, finding.line, finding.source) == ("proved", 2, "= 8")
+
+
+def test_line_that_may_rest_on_a_reported_definition_is_only_queried(tmp_path):
+    laws = "$$V_0 = -Z_0 I_0, V_1 = E - Z_1 I_1, V_2 = -Z_2 I_2$$ $$V_a = R I_a, I_b = I_c = 0$$"
+    slip = r"$$I_0 = \frac{E}{Z_0 + Z_1 + Z_2 + R}$$"
+    report = checked(tmp_path, f"{TRANSFORM}{laws}\n{slip}\n$$I_0 (Z_0 + Z_1 + Z_2 - 3 R) = E$$")
+    assert [finding.kind for finding in report.findings[-2:]] == ["wrong", "query"]

@@ -21,7 +21,7 @@ def agrees(pairs, expected):
 def test_every_element_agrees_with_a_solve_in_phases(monkeypatch, seed):
     monkeypatch.setattr(nodal, "_SCIPY_NODES", 1 if seed % 4 == 3 else 250)
     study = full_study(seed)
-    (found,) = json.loads(sf.study(study).render("json"))["faults"]
+    (found,) = json.loads(sf.study(study).render("json", results=True))["faults"]
     currents, voltages, flows = network_fault(study, study["faults"][0])
     for place, expected in zip(found["places"], currents, strict=True):
         assert agrees(place["I"], expected)

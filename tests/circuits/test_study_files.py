@@ -116,12 +116,12 @@ def test_three_phase_faults_need_no_zero_sequence():
         substation(faults={"kind": "lllg"}, lines={"Z0": None}, sources={"z0_z1": None})
     )
     assert close(study.faults["F"].voltages("LV"), sf.study(whole).faults["F"].voltages("LV"))
-    assert "Z0" not in json.loads(study.render("json"))["faults"][0]["thevenin"]
+    assert "Z0" not in json.loads(study.render("json", results=True))["faults"][0]["thevenin"]
     assert "is not needed" in study.render()
 
 
 def test_python_gives_the_json_of_the_command(run):
-    found = json.loads(sf.study("radial").render("json"))
+    found = json.loads(sf.study("radial").render("json", results=True))
     assert found == run("study", "radial", "--format", "json").json
     assert set(found["symbols"]) == {"E", "Z_g", "Z_{g0}", "Z_t", "Z_n", "Z_l", "Z_{l0}"}
     assert "The data are in the symbols" in run("study", "radial").out
@@ -153,7 +153,7 @@ KEYS = {kind.table: kind.keys for kind in EQUIPMENT} | {"faults": FAULT_KEYS, "r
 
 def outcome(study):
     try:
-        return json.loads(sf.study(study).render("json"))
+        return json.loads(sf.study(study).render("json", results=True))
     except sf.InputError:
         return None
 
@@ -172,3 +172,7 @@ def test_no_key_is_accepted_and_ignored(table):
             outcomes.append(outcome(study))
             *_, before, now = outcomes
             assert now is None or f"{key}: has no effect" in str(now["warnings"]) or now != before
+
+
+def test_python_gives_the_steps_as_json_unless_asked_for_results():
+    assert json.loads(sf.study("radial").render("json"))[-1]["results"]

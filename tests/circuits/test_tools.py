@@ -49,7 +49,7 @@ def test_relay_measures_the_distance_whatever_feeds_the_far_end(kind, loop):
         }
     )
     assert complex(study.faults["F"].relay("L")[loop]) == pytest.approx(0.3 * (1 + 4j))
-    seen = json.loads(study.render("json"))["faults"][0]["relays"]["R"]
+    seen = json.loads(study.render("json", results=True))["faults"][0]["relays"]["R"]
     far = dict(
         zip(["ag", "bg", "cg", "ab", "bc", "ca"], seen["ground"] + seen["phase"], strict=True)
     )

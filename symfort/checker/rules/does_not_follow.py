@@ -46,6 +46,7 @@ def check(case: Case) -> Diagnosis | None:
             is_own and case.role.name == "claim" and case.is_about_sets and case.are_own(uses)
         )
         is_certain &= is_bracketed or _is_derived(case, lines, mends)
+        is_certain &= _is_local(case, lines) or not _follows_a_doubt(case)
         reason = (
             say("it does not follow from the lines before it")
             if is_certain
@@ -117,6 +118,12 @@ def _is_telling(case: Case, uses: Sequence[Fact], mends: Sequence[Mend]) -> bool
 def _is_local(case: Case, lines: Sequence[Fact]) -> bool:
     statement = case.link.statement
     return all(f.link and f.run == statement.run and f.link.line == case.link.line for f in lines)
+
+
+def _follows_a_doubt(case: Case) -> bool:
+    """A reported definition was left out of the scope, and may be what the link rests on."""
+    defined = (f.subject for f in case.scope.doubted if f.link and f.link.after is None)
+    return any(name in symbols(case.goal) for name in defined)
 
 
 def _is_derived(case: Case, lines: Sequence[Fact], mends: Sequence[Mend]) -> bool:
