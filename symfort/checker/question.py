@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import starmap
 from typing import Any, Literal, NamedTuple
 
 from symfort.checker.repair.changes import is_searchable, is_vacuous, repairs
@@ -34,9 +35,11 @@ from symfort.proof.system import ContradictionError
 from symfort.proof.transform import (
     IMPEDANCE_LETTERS,
     Labelling,
+    by_reference,
     families,
     line_tie,
     member_ties,
+    reference_ties,
     sequence_impedance_ties,
 )
 from symfort.proof.witness import Refutation, holds, satisfies
@@ -45,6 +48,7 @@ from symfort.support.errors import InputError, ReadError, UndecidableError
 Verdict = Literal["proved", "wrong", "undecided"]
 TRANSFORM = "the transform"
 _LINES = "the line voltages as differences of the phases"
+_MEASURED = "the phase voltages as measured from {}"
 _LOAD = "the impedances as the components of a load"
 _NETWORK = "the impedances as sequence impedances"
 _IN_THE_LIMIT = "in the limit, while the other quantities settle"
@@ -123,20 +127,36 @@ class _Question:
         ties: _Named = dict.fromkeys(self._line_ties(named), _LINES)
         load: _Named = {}
         named += [symbol for tie in ties for symbol in symbols(tie)]
-        for family, members in families(named, self.labelling).items():
+        ties = self._transform(named) | ties
+        for family, listed in families(named, self.labelling).items():
             if family.name in IMPEDANCE_LETTERS:
-                load |= dict.fromkeys(member_ties(members, "1/3"), _LOAD)
-            else:
-                ties = dict.fromkeys(member_ties(members, self.scaling), TRANSFORM) | ties
+                load |= dict.fromkeys(member_ties(listed, "1/3"), _LOAD)
         for axes, words in conventional_ties(framed, angles_in([*self.goals, *self.given])):
             yield ties | dict.fromkeys(axes, words)
         if not framed:
             yield ties
+        points = by_reference(self.symbols, self.labelling)
+        for point, members in points.items() if len(points) == 1 else ():
+            bare = [phase for _, phase in members]
+            if not any(s.name == bare[0].name and self._is_phase(s) for s in self.symbols):
+                same = dict.fromkeys(starmap(Equation, members), _MEASURED.format(point))
+                yield ties | self._transform([*named, *bare]) | same
         if load:
             yield ties | load
         if any(s.name in IMPEDANCE_LETTERS and self.labelling.pair(s.index) for s in self.symbols):
             network = sequence_impedance_ties(self.symbols, self.labelling)
             yield ties | dict.fromkeys(network, _NETWORK)
+
+    def _is_phase(self, symbol: Symbol) -> bool:
+        role = self.labelling.role(symbol)
+        return role is not None and role.sequence is None
+
+    def _transform(self, named: Sequence[Symbol]) -> _Named:
+        ties: _Named = {}
+        for family, members in families(named, self.labelling).items():
+            if family.name not in IMPEDANCE_LETTERS:
+                ties = dict.fromkeys(member_ties(members, self.scaling), TRANSFORM) | ties
+        return ties
 
     def _line_ties(self, named: Sequence[Symbol]) -> list[Equation]:
         """There are none where an assumption defines a line voltage by its phases itself."""
@@ -144,6 +164,8 @@ class _Question:
         for tie in ties:
             if any(set(symbols(tie)) == set(symbols(premise)) for premise in self.given):
                 return []
+        ends = [symbol for tie in ties for symbol in symbols(tie)]
+        ties += reference_ties([*named, *ends], self.labelling)
         try:
             self.decider.require_consistent([*ties, *self.given] if ties else [])
         except ContradictionError:

@@ -305,6 +305,8 @@ class Algebra:
         if isinstance(value, Element):
             return value ** int(ratio)
         is_oblong = isinstance(value, Grid) and value.shape[0] != value.shape[1]
+        if not ratio and isinstance(value, Words) and all(map(words.is_square, value.terms)):
+            return Words([((), self.number(1))])
         if is_oblong or not 0 < abs(ratio) <= limits.MATRIX_ORDER:
             raise ShapeError("it takes a power of a matrix that cannot be worked out")
         if ratio < 0:

@@ -156,9 +156,9 @@ class Substitution:
             whole = round(float(exponent.real))
             if isinstance(base, acb):
                 return base**whole
-            if base.nrows() == base.ncols() and whole:
-                factor: Ball = base if whole > 0 else _inverse(base)
-                return reduce(_times, [factor] * abs(whole))
+            if base.nrows() == base.ncols():
+                factor: Ball = base if whole >= 0 else _inverse(base)
+                return reduce(_times, [factor] * abs(whole) or [identity(base.nrows())])
         elif isinstance(base, acb) and base.imag.contains(0) and base.real > 0:
             return base**exponent
         raise UndecidableError("it takes a power that has several values")

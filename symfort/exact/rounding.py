@@ -85,10 +85,12 @@ def is_rounding(written: Equation, closed: Node) -> bool:
         exact = Substitution()
         # Of two printed numbers, only the second can be the result of the first.
         places = (1,) if is_printed(written.second) else (0,)
-        results = results_in(written, closed, exact, places)
+        results = list(results_in(written, closed, exact, places))
         if any(all(_is_result(*pair) for pair in result) for result in results):
             return True
         if all(map(is_printed, closed.children)) or not has_decimals(closed):
+            return False
+        if any(all(_ends_within(*pair) for pair in result) for result in results):
             return False
         sides = exact.sides(Equation(*closed.children))
         if any(b != 0 and not abs(a - b) < DRIFT * abs(b) for a, b in sides):
@@ -98,6 +100,16 @@ def is_rounding(written: Equation, closed: Node) -> bool:
             all(is_within(*pair, _as_decimal_result) for pair in result)
             for result in results_in(written, closed, inputs)
         ) or all((a - b).contains(0) for a, b in inputs.sides(Equation(*closed.children)))
+
+
+def _ends_within(value: acb, printed: Node) -> bool:
+    """12.5 · 4 is 50.0 with nothing to round, so 50.2 has no support in what is written."""
+    numbers = [part for part in walk(printed) if isinstance(part, Number)]
+    if len(numbers) != 1 or not numbers[0].value:
+        return False
+    digits = int(numbers[0].digits.replace(".", ""))
+    steps = value * digits / Substitution().number(printed)
+    return bool(steps.contains_integer())
 
 
 def _is_result(value: acb, printed: Node) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
+from symfort.formula.alphabet import NAME_BRACKETS
 from symfort.formula.build import factors, integer_value, terms, unsigned
 from symfort.formula.meaning import BOLD
 from symfort.formula.tree import (
@@ -49,6 +50,51 @@ def array_sorts(nodes: Sequence[Node]) -> dict[Symbol, tuple[Sort, str]]:
 
 def array_names(nodes: Sequence[Node]) -> Collection[Symbol]:
     return _names([part for node in nodes for part in walk(node)])
+
+
+def bracketed_capitals(nodes: Sequence[Node]) -> set[Symbol]:
+    """The capitals of neutral trees that share the brackets of a matrix, as in [AB] or [A + B].
+
+    Such brackets group nothing, or hold a letter that also has brackets of its own.
+    """
+    found: set[Symbol] = set()
+    groups = [part for node in nodes for part in walk(node) if _is_name_bracket(part)]
+    named = {_core(group) for group in groups}
+    shared = [g for g in groups if isinstance(_core(g), Sum | Product) and _holds_letters(g)]
+    whole_sides = {
+        side
+        for node in (nodes if shared else ())
+        if isinstance(node, Equation) and not any(map(_has_open_capital, node.children))
+        for side in node.children
+    }
+    for group in shared:
+        capitals = _capitals(symbols(group))
+        is_idle = isinstance(_core(group), Product) or group in whole_sides
+        if (is_idle and len(capitals) > 1) or not named.isdisjoint(capitals):
+            found.update(capitals)
+    return found
+
+
+def _is_name_bracket(node: Node) -> bool:
+    return isinstance(node, Group) and node.bracket in NAME_BRACKETS.values()
+
+
+def _holds_letters(group: Node) -> bool:
+    """Plain ones, with nothing done to them that only a single value allows."""
+    return not any(
+        _is_name_bracket(part)
+        or isinstance(part, Matrix | Polar)
+        or (isinstance(part, Symbol) and bool(part.font or part.mark))
+        or (isinstance(part, Fraction) and bool(_capitals(symbols(part.second))))
+        or (isinstance(part, Call) and part.function not in _MIRRORS)
+        for part in walk(group)[1:]
+    )
+
+
+def _has_open_capital(node: Node) -> bool:
+    if isinstance(node, Symbol):
+        return node.name.isupper()
+    return not _is_name_bracket(node) and any(map(_has_open_capital, node.children))
 
 
 def is_array_valued(node: Node, names: _Names = ()) -> bool:

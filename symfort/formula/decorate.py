@@ -196,6 +196,9 @@ def with_superscript(
         if set(text) <= set("*THt'")
         else list(script)
     )
+    is_scalar = isinstance(node, Number) or (isinstance(node, Symbol) and node.name.islower())
+    if label(script) in ("-T", "-H") and not is_scalar:
+        postfixes, script = [label(script)[1], "-"], []
     while script and not is_exponential:
         end = (
             -1

@@ -4,17 +4,19 @@ A bare number may hide a unit, as the 10 Ω in 230 V / 10. Only √2, √3, 2π,
 values of functions are surely pure factors.
 """
 
+from collections.abc import Iterator
 from fractions import Fraction as Rational
 from functools import reduce
 from itertools import starmap
 from typing import NamedTuple
 
-from symfort.formula.build import integer_value
+from symfort.formula.build import integer_value, unsigned
 from symfort.formula.tree import (
     EULER,
     PI,
     Call,
     Constant,
+    Equation,
     Fraction,
     Group,
     Matrix,
@@ -36,6 +38,7 @@ from symfort.formula.units import (
     Dimension,
     base_units,
     measure_name,
+    power_kind,
     unit_dimension,
     units_of,
 )
@@ -100,6 +103,20 @@ def units_agree(left: Node, right: Node) -> bool:
     lacks_two_pi = counts_turns and not (contains(left, PI) or contains(right, PI))
     has_offset = {"°C", "K"} <= units[0] | units[1] and first.dimension.kelvin
     return first.dimension == second.dimension and not lacks_two_pi and not has_offset
+
+
+def mixed_powers(equation: Node) -> str:
+    """Such as `W and var`, where real values in these are added or equated as they stand."""
+    kinds = {kind for value in _real_terms(equation) if (kind := power_kind(value.unit))}
+    return " and ".join(sorted(kinds)) if len(kinds) > 1 else ""
+
+
+def _real_terms(node: Node) -> Iterator[Quantity]:
+    if isinstance(node, Equation | Sum | Negative | Group):
+        for child in node.children:
+            yield from _real_terms(child)
+    elif isinstance(node, Quantity) and isinstance(unsigned(ungrouped(node.body)), Number):
+        yield node
 
 
 def _entries(left: Node, right: Node) -> list[tuple[Node, Node]]:

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from symfort.formula.arrays import OF_MATRICES, changes_of_basis
+from symfort.formula.arrays import OF_MATRICES, bracketed_capitals, changes_of_basis
 from symfort.formula.build import factors, unsigned
 from symfort.formula.meaning import BOLD, Meaning, Name, angle_letters, is_bare, mark_of
 from symfort.formula.notation import Notation
@@ -37,6 +37,13 @@ _OF_SCALARS = frozenset({"abs", "re", "im", "arg", "sqrt"})
 
 def meanings(nodes: Sequence[Node], notation: Notation | None) -> list[Meaning]:
     """The meaning that is taken, and then its rivals. What a rival proves is not called wrong."""
+    found = _of_marks(nodes, notation)
+    if names := frozenset((s.name, s.index) for s in bracketed_capitals(nodes)):
+        return [*(replace(meaning, matrices=names) for meaning in found), found[0]]
+    return found
+
+
+def _of_marks(nodes: Sequence[Node], notation: Notation | None) -> list[Meaning]:
     found = list(dict.fromkeys(symbol for node in nodes for symbol in symbols(node)))
     has_currents = any(s.name == "i" and (s.index or s.argument or s.font) for s in found)
     has_signs = any(s.upper in ("+", "-") for s in found)
@@ -207,6 +214,8 @@ def in_words(meaning: Meaning, nodes: Sequence[Node]) -> list[str]:
     ]
     if BOLD in meaning.plain_marks and any(s.font == BOLD for s in found):
         said.append("bold type marks a phasor")
+    if not meaning.matrices and bracketed_capitals(nodes):
+        said.append("the capitals that share a bracket are single values")
     for symbol in (s for s in found if not mark_of(s) and s.name in meaning.phasors):
         if (symbol.name, symbol.index) not in meaning.moduli:
             mark = meaning.phasors[symbol.name]

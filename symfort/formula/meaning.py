@@ -63,6 +63,7 @@ class Meaning:
     plain_marks: frozenset[str] = frozenset()
     phasors: Mapping[str, str] = field(default_factory=dict)
     moduli: Mapping[Name, str] = field(default_factory=dict)
+    matrices: frozenset[Name] = frozenset()  # plain letters that name one, as the A of [AB]
     digit_labels: frozenset[str] = frozenset()  # the letters on which ¹ and ² name sequences
     in_degrees: bool = False  # even in a formula whose bare angles are all small
 
@@ -131,6 +132,8 @@ class Meaning:
             return Power(EULER, build.juxtapose(*letters), span=span)
         if name != symbol.name:
             symbol = replace(symbol, name=name)
+        if (name, symbol.index) in self.matrices and not symbol.font:
+            return replace(symbol, font=BOLD, typed=typed)
         if not mark and (meant := self.moduli.get((name, symbol.index))):
             return Call(self._marked(symbol, meant, None), "abs", span=span, typed=typed)
         meant = mark or self.phasors.get(name, "")

@@ -62,6 +62,7 @@ _MULTIPLES = {
 _DIMENSIONS = {unit: dimension for dimension, units in _MEASURES.values() for unit in units.split()}
 _DIMENSIONS |= {unit: _DIMENSIONS[base] for unit, (_, base) in _MULTIPLES.items()}
 _NAMES = {dimension: name for name, (dimension, _) in _MEASURES.items()}
+_POWER_KINDS = {"w": "W", "watt": "W", "var": "var", "va": "VA"}
 _PREFIXES = {
     "T": 12, "G": 9, "M": 6, "k": 3, "K": 3, "": 0, "d": -1, "c": -2, "m": -3, "μ": -6, "u": -6,
     "n": -9, "p": -12,
@@ -145,6 +146,12 @@ def scale(unit: str) -> Rational:
 
 def base_units(unit: str) -> set[str]:
     return {factor.base for factor in _factors(unit)}
+
+
+def power_kind(unit: str) -> str | None:
+    """`W`, `var` or `VA`, for a unit that is built on one of these."""
+    bases = (base.lower().removesuffix("s") for base in sorted(base_units(unit)))
+    return next((_POWER_KINDS[base] for base in bases if base in _POWER_KINDS), None)
 
 
 def unit_dimension(unit: str) -> Dimension:

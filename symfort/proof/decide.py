@@ -13,7 +13,7 @@ from symfort.exact.rounding import is_printed
 from symfort.exact.signs import is_inequality, sign_of
 from symfort.exact.textbook import textbook
 from symfort.formula.build import subtract, unfold
-from symfort.formula.dimensions import units_agree, units_disagree
+from symfort.formula.dimensions import mixed_powers, units_agree, units_disagree
 from symfort.formula.tree import (
     ZERO,
     Condition,
@@ -35,6 +35,7 @@ from symfort.proof.lemmas import (
     proof_by_cancelling,
     proof_by_definitions,
     proof_by_signs,
+    proof_by_vanishing,
 )
 from symfort.proof.measures import units_fit
 from symfort.proof.nonzero import nonzero_factors
@@ -116,6 +117,9 @@ class Decider:
                 raise UndecidableError(
                     "the numbers agree, but the units do not fit the assumptions"
                 )
+        if proved and has_units(goal):
+            if mixed := mixed_powers(unfold(goal, data_for(goal, premises))):
+                raise UndecidableError(f"the numbers agree, but {mixed} measure unlike powers")
         return proved
 
     def _search(self, goal: Equation, premises: Premises) -> Proved | None:
@@ -133,6 +137,7 @@ class Decider:
             self._combination(goal, finite)
             or proof_by_signs(goal, finite, self.prover)
             or proof_by_cancelling(goal, finite, self.prover)
+            or proof_by_vanishing(goal, finite, self.prover)
             or proof_by_definitions(goal, finite, self.prover)
             or proof_by_brackets(goal, finite, self.prover)
             or self.rounded_proof(goal, finite)

@@ -13,6 +13,7 @@ On equations:
     given        a premise holds, read from either side, and so does the inverse of it
     cited        a premise of a proof may give way to a proof of it
     signed       two sides of one sign are equal if their squares are
+    vanishing    if terms that are not negative add up to 0, each is 0, and so is what one squares
     bracketed    a sum of matrices is the letter that stands for it
     unfolded     an equation holds if it does with equals put for equals
     rounded      a printed result holds if its inputs give it, to the digits printed
@@ -35,12 +36,14 @@ from symfort.exact.words import WHOLE
 from symfort.formula.build import integer_value, power, unfold
 from symfort.formula.dimensions import units_agree
 from symfort.formula.tree import (
+    ZERO,
     Equation,
     Group,
     Node,
     Number,
     Power,
     Premise,
+    Sum,
     Symbol,
     replace_nodes,
     symbols,
@@ -175,6 +178,17 @@ def signed(goal: Equation, squares: Proved, premises: Sequence[Premise]) -> Prov
     if not (left and right and left.factor == right.factor):
         return None
     return _joined(goal, left.premises | right.premises, (), [squares], False)
+
+
+def vanishing(premise: Equation) -> list[Proved]:
+    """Empty where the premise is not such a sum."""
+    total, zero = premise.children[:: -1 if premise.first == ZERO else 1]
+    if zero != ZERO or not isinstance(total, Sum) or not is_nonnegative(total):
+        return []
+    bases = (
+        x.first if isinstance(x, Power) and x.second == Number("2") else x for x in total.parts
+    )
+    return [_joined(Equation(x, ZERO), frozenset({premise}), (), (), False) for x in bases]
 
 
 def bracketed(total: Node, flipped: bool = False) -> Proved:

@@ -73,6 +73,15 @@ def proof_by_cancelling(goal: Equation, premises: Premises, prover: Prover) -> P
     return prover.prove(goal, [*positive, *premises]) if positive else None
 
 
+def proof_by_vanishing(goal: Equation, premises: Premises, prover: Prover) -> Proved | None:
+    """Between real symbols, x² + y² = 0 is two equations."""
+    lemmas = [x for p in premises if isinstance(p, Equation) for x in kernel.vanishing(p)]
+    if not lemmas:
+        return None
+    proved = prover.prove(goal, [*(lemma.equation for lemma in lemmas), *premises])
+    return proved and kernel.cited(proved, lemmas)
+
+
 def proof_by_definitions(goal: Equation, premises: Premises, prover: Prover) -> Proved | None:
     """A function of a symbol is a variable of its own, so the symbol's value is put in it."""
     inner = [argument for part in walk(goal) if (argument := _argument(part)) and symbols(argument)]

@@ -244,6 +244,33 @@ def line_tie(symbol: Symbol, labelling: Labelling, known: Iterable[Symbol] = ())
     return None
 
 
+def by_reference(
+    found: Iterable[Symbol], labelling: Labelling
+) -> dict[str, list[tuple[Symbol, Symbol]]]:
+    """For each point such as n: the voltages to it, each with the bare one, as V_an with V_a."""
+    own = {replace(symbol, sort="complex"): symbol for symbol in found}
+    grouped: dict[str, list[tuple[Symbol, Symbol]]] = {}
+    for key, symbol in own.items():
+        phase, point = symbol.index[:-1], symbol.index[-1:]
+        if symbol.name in VOLTAGE_LETTERS and point in _REFERENCES[1:] and not symbol.is_array:
+            if any(phase in labels for labels in labelling.phases) and not labelling.role(symbol):
+                bare = replace(key, index=phase)
+                grouped.setdefault(point, []).append((symbol, own.get(bare, bare)))
+    return grouped
+
+
+def reference_ties(found: Sequence[Symbol], labelling: Labelling) -> list[Equation]:
+    """V_an − V_bn is V_a − V_b: a difference of phases is the same from any point."""
+    ties = []
+    for members in by_reference(found, labelling).values():
+        firsts: dict[Symbol | None, tuple[Symbol, Symbol]] = {}
+        for member in members:
+            role = labelling.role(member[1])
+            if role and (first := firsts.setdefault(role.family, member)) != member:
+                ties.append(Equation(*map(build.subtract, member, first)))
+    return ties
+
+
 def sequence_impedance_ties(
     found: Iterable[Symbol], labelling: Labelling, is_symmetric: bool = False
 ) -> list[Equation]:
