@@ -1,9 +1,10 @@
 """A typed formula and its assumptions: one scope, in which every link is a claim."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import starmap
+from itertools import product, starmap
 from typing import Any, Literal, NamedTuple
 
 from symfort.checker.repair.changes import is_searchable, is_vacuous, repairs
@@ -53,6 +54,7 @@ _LOAD = "the impedances as the components of a load"
 _NETWORK = "the impedances as sequence impedances"
 _IN_THE_LIMIT = "in the limit, while the other quantities settle"
 _OTHER_ORDERS = 4
+_THOUSANDS = re.compile(r"(?<![\d.,])([1-9]\d{0,2})(?:,|\{,\})(?=\d{3}(?!\d))")
 _Named = dict[Premise, str]
 
 
@@ -301,6 +303,8 @@ def judge(
             raise InputError(_contradiction(question, error)) from None
         if verdict.refutation:
             reason = _doubt(question, k, is_near, rough, doubts)
+            if not reason and _holds_with_thousands(formula, given, settings, k):
+                reason = "it holds if the comma parts thousands; write 1\\,000"
         else:
             reason = "" if verdict.verdict == "proved" else _by_a_rival(k, doubts, False)
         if reason:
@@ -338,7 +342,34 @@ def _doubt(
     every = [*loose, *question.given, *next(question.ties())]
     if not set(loose).isdisjoint(connected([question.goals[k]], every)):
         return "an assumption with ≈ is no premise of an exact proof"
+    if question.given and (pair := _general_and_particular(question, question.goals[k])):
+        return "what is assumed of {} may be meant of {} too".format(*map(plain, pair))
     return _by_a_rival(k, rivals, True)
+
+
+def _general_and_particular(question: _Question, goal: Equation) -> tuple[Symbol, Symbol] | None:
+    """f(x) and f(2) are two symbols, and so are I_abc and I_a, but the first may cover both."""
+    sets = [*question.labelling.phases, *question.labelling.sequences]
+    for general, own in product(question.symbols, symbols(goal)):
+        if general.name == own.name and general != own:
+            is_applied = general.index == own.index and general.argument and own.argument
+            index = general.index.replace(",", "")
+            if is_applied or any(index == "".join(x) and own.index in x for x in sets):
+                return general, own
+    return None
+
+
+def _holds_with_thousands(
+    formula: str, given: Sequence[str], settings: Mapping[str, Any], k: int
+) -> bool:
+    """The comma of 1,000 is read as a decimal one."""
+    texts = [formula, *given]
+    joined = [_THOUSANDS.sub(r"\1", text) for text in texts]
+    with suppress(InputError):
+        if joined != texts:
+            links = judge(joined[0], joined[1:], settings, seeks_fix=False)[0]
+            return any(link.verdict == "proved" for link in links[k : k + 1])
+    return False
 
 
 def _by_a_rival(k: int, rivals: Sequence[_Rival], is_refuted: bool) -> str:

@@ -255,6 +255,8 @@ def with_style(body: Node, command: str, span: Span) -> Node:
     if mark and isinstance(body, Symbol) and not body.mark:
         labels = body.index, body.upper, body.primes
         return Symbol(body.name, *labels, mark, body.font, body.argument, span=span)
+    if mark == "dot" and isinstance(body, Group) and len(symbols(body)) > 1:
+        return Opaque("a dot on an expression", span=span)
     if mark in ("bar", "check"):
         over_mark = any(s.mark for s in symbols(body)) and not (
             mark == "bar" and all(s.mark == "bar" for s in symbols(body))

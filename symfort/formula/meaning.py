@@ -25,6 +25,7 @@ from symfort.formula.tree import (
     Product,
     Symbol,
     at,
+    has_entries,
     map_children,
     rewrite,
     symbols,
@@ -77,6 +78,8 @@ class Meaning:
             node = _with_arguments(node)
         if isinstance(node, Group) and (name := self._named(node)):
             return name
+        if isinstance(node, Group) and self._is_norm(node):
+            return Call(self._meant(node.body), "abs", span=node.span)
         if isinstance(node, Power) and isinstance(base := node.first, Symbol):
             exponent = node.second
             if base.name == "e" and not base.index and _is_exponent(exponent):
@@ -93,6 +96,12 @@ class Meaning:
         if isinstance(node, Call) and node.function == "exp":
             return Power(EULER, node.body, span=node.span)
         return node
+
+    def _is_norm(self, group: Group) -> bool:
+        """Double bars that hold no matrix are a modulus."""
+        if group.bracket != "‖" or has_entries(group):
+            return False
+        return all((s.name, s.index) not in self.matrices for s in symbols(group))
 
     def _named(self, group: Group) -> Node | None:
         """[Z], ‖Z‖ and [Z⁻¹] hold the name of a matrix."""

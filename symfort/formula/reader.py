@@ -42,6 +42,18 @@ _NOT_LATEX = re.compile(
     r"|(?P<letter>[VUIZ])(?:_(?=[abc][bc])|(?=[bc]))(?P<label>[abc]{1,2})(?![\w^{]))"
 )
 
+_OF_SIUNITX = re.compile(r"\\\w*(?:SI|qty|num|ang)(?:\[[^]]*\])?\{[^{}]*\}")
+_VECTOR = r"(?:\\(?:vec|overrightarrow)\s*\{?\s*\\?|\\(?:mathbf|boldsymbol|bm)\s*\{?\s*(?=[a-z]))"
+# What would be read without complaint, but not as it is meant.
+_MISLEADING = {
+    re.compile(r"(?<![\w.^])(?:[\d.]+e[-+]?|\d+\.\d+E[-+])\d+(?![\w\\.])"): (
+        r"LaTeX has no such exponent: write \times 10^{…}"
+    ),
+    re.compile(rf"{_VECTOR}\w+\}}?(?:_\{{?\w+\}}?)?\s*(?:\\times|\\cross|×)\s*\(?{_VECTOR}"): (
+        r"a cross product cannot be read; write \cdot for a product of phasors"
+    ),
+}
+
 
 @contextmanager
 def _marked_in(source: str) -> Iterator[None]:
@@ -66,6 +78,9 @@ def _whole_chains(source: str) -> list[Chain]:
     if doubt := _NOT_LATEX.search(source):
         meant = "\\" + doubt[0] if doubt["name"] else f"{doubt['letter']}_{{{doubt['label']}}}"
         raise ReadError(f"LaTeX takes {doubt[0]} letter by letter: write {meant}", doubt.start())
+    for pattern, complaint in _MISLEADING.items():
+        if doubt := pattern.search(_OF_SIUNITX.sub(lambda value: " " * len(value[0]), source)):
+            raise ReadError(complaint, doubt.start())
     if comment := re.search(r"(?<!\\)%\s*[^\W\d]", source):
         raise ReadError(
             "a comment is no part of a formula; a per cent sign is \\%", comment.start()

@@ -34,7 +34,7 @@ from symfort.exact.shapes import is_nonnegative
 from symfort.exact.signs import sign_of
 from symfort.exact.words import WHOLE
 from symfort.formula.build import integer_value, power, unfold
-from symfort.formula.dimensions import units_agree
+from symfort.formula.dimensions import mixed_powers, units_agree
 from symfort.formula.tree import (
     ZERO,
     Equation,
@@ -45,6 +45,7 @@ from symfort.formula.tree import (
     Premise,
     Sum,
     Symbol,
+    has_units,
     replace_nodes,
     symbols,
     ungrouped,
@@ -212,6 +213,8 @@ def rounded(goal: Equation, equals: Sequence[Proved]) -> Proved | None:
     """With each of `equals` put in, the goal must be between numbers."""
     closed = unfold(goal, _table(equals))
     if symbols(closed) or not units_agree(*closed.children) or not is_rounding(goal, closed):
+        return None
+    if has_units(goal) and mixed_powers(closed):
         return None
     return _joined(goal, frozenset(), (), equals, True)
 
