@@ -64,7 +64,7 @@ def _findings(
     for link in links:
         try:
             for mention in mentions.get(link, ()):
-                binder.recall.history.note_data(mention)
+                binder.search.recall.history.note_data(mention)
             judgement, scope = binder.step(scope, link)
             found = finding_for(judgement, binder)
         except Exception as error:

@@ -138,13 +138,6 @@ def is_nearly_identity(link: Equation) -> bool:
     return is_relabelled and len(left & right) > 2 and not any(map(is_name, link.children))
 
 
-def are_twins(first: Equation, second: Equation) -> bool:
-    """The same letters in the same order, some of them with other labels."""
-    one, other = ([x for x in walk(link) if isinstance(x, Symbol)] for link in (first, second))
-    is_alike = [symbol.name for symbol in one] == [symbol.name for symbol in other]
-    return is_alike and one != other and len({symbol.name for symbol in one}) > 2
-
-
 def transformed_family(link: Equation, families: Families) -> Symbol | None:
     """The family, if the link gives members of one kind by all three of the other."""
     roles = [families.roles.get(symbol) for symbol in symbols(link)]

@@ -9,6 +9,7 @@ from typing import Any
 from symfort.checker.reading.families import Families, find_families
 from symfort.checker.reading.letters import Letters, read_letters, shadowing
 from symfort.checker.reading.names import Names
+from symfort.checker.reading.quantities import Dimensions, read_dimensions
 from symfort.checker.statements import Statement
 from symfort.formula.arrays import is_array_valued
 from symfort.formula.build import unfold
@@ -62,6 +63,7 @@ class Reading:
     letters: Letters
     families: Families
     names: Names
+    dimensions: Dimensions = field(default_factory=dict)
 
     def meant(self, neutral: Node, meaning: Meaning) -> Node:
         """Bars round a matrix are a determinant where the other side is a single value."""
@@ -131,7 +133,8 @@ def read_links(
     names.learn_order(meant, families)
     if settings.keys() & {"notation", "order"}:
         names.order = matrix_order(stated)
-    return Reading(replace(letters, sorts=sorts), families, names), links, list(given)
+    reading = Reading(replace(letters, sorts=sorts), families, names, read_dimensions(meant))
+    return reading, links, list(given)
 
 
 def _meant_links(

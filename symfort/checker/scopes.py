@@ -51,6 +51,11 @@ class Scope:
     keys: frozenset[Symbol] = frozenset()
     theorems: tuple[Fact, ...] = ()
     doubted: tuple[Fact, ...] = ()
+    faulty: Link | None = None  # the last link, if its right side was reported
+
+    def faults(self, link: Link) -> bool:
+        """Whether its left side is the one that was just reported."""
+        return link.before is not None and link.before is self.faulty
 
     def owns(self, fact: Fact) -> bool:
         return fact.scope in (self.number, ALWAYS)
@@ -82,7 +87,7 @@ class Scope:
     def sibling(self, link: Link, why: str) -> "Scope":
         """Numbers stay, though they are no longer its own. Laws return as they are needed."""
         kept = tuple(fact for fact in self.facts if fact.kind == "given")
-        return Scope(self.number + 1, link, why, kept, self.values)
+        return Scope(self.number + 1, link, why, kept, self.values, faulty=self.faulty)
 
 
 def equations(facts: Iterable[Fact]) -> list[Equation]:

@@ -1,16 +1,21 @@
 """Looks for a proof of one link, from the nearest premises to the furthest."""
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from symfort.checker import forms
 from symfort.checker.archive import Archive
+from symfort.checker.axis_rows import by_convention
 from symfort.checker.evidence import Support, supported
 from symfort.checker.known import comparisons
-from symfort.checker.links import Reading
+from symfort.checker.links import Link, Reading
+from symfort.checker.lookback import Lookback
 from symfort.checker.numeric.calculator import Calculator
+from symfort.checker.numeric.recall import Recall
+from symfort.checker.reading.names import Resolved
 from symfort.checker.scopes import Fact, Scope, connected_facts, equations
 from symfort.checker.solver import FAILURES, Solver, Standing, holds_at, is_alive_at
 from symfort.exact.balls import Substitution
@@ -26,39 +31,69 @@ from symfort.formula.tree import (
 from symfort.proof import kernel
 from symfort.proof.transform import IMPEDANCE_LETTERS, sequence_impedance_ties
 
+_Way = Callable[[], Support | None]
 _FEW = 12  # facts that the slower ways of proof are given
 _USUALLY_REAL = frozenset("RXLCGBPQ")
 _MIRRORING = frozenset({"conj", "abs", "re", "im"})
 
 
 class Search:
-    def __init__(self, reading: Reading, solver: Solver, archive: Archive) -> None:
+    def __init__(self, reading: Reading) -> None:
         self.reading = reading
-        self.solver = solver
-        self.archive = archive
-        self.calculator = Calculator(reading, solver, archive)
-        self._wider: tuple[Node | None, Scope | None, list[tuple[list[Fact], Standing]]] = (
-            None,
-            None,
-            [],
-        )
-        self.proofs: dict[Equation, Support] = {}
+        self.solver = Solver()
+        self.archive = Archive(reading.families, self.solver)
+        self.calculator = Calculator(reading, self.solver, self.archive)
+        self.recall = Recall(self.calculator)
+        self._lookback = Lookback(self.solver)
+        self._proofs: dict[Equation, Support] = {}
+        self._wider: tuple[Node | None, Scope | None, list[tuple[list[Fact], Standing]]]
+        self._wider = None, None, []
         self._pending: Iterator[list[Fact]] = iter(())
 
-    def support(self, goal: Equation, scope: Scope, standing: Standing | None) -> Support | None:
+    def note(self, link: Link, after: Scope, names: Resolved, is_sound: bool) -> None:
+        """Keep a link for later proofs. `after` is the scope that it leaves."""
+        self.recall.history.note(link, after, is_sound)
+        self.archive.seen |= self.archive.keys(link.equation)
+        if is_sound and not link.is_approximate and names.are_marked:
+            self._lookback.note(link, after)
+
+    def note_proof(self, goal: Equation, support: Support) -> None:
+        if not support.proved.is_rounded and any(fact.kind == "law" for fact in support.facts):
+            self._proofs.setdefault(goal, support)
+
+    def near(
+        self, link: Link, goal: Equation, scope: Scope, standing: Standing | None
+    ) -> Support | None:
+        """From its scope, from the laws before that, or as a result of the course."""
+        return _first(link, self._ways_near(goal, scope, standing))
+
+    def in_earlier_scopes(self, link: Link, goal: Equation) -> Support | None:
+        """From the conditions of another case. This is for when no rule has spoken."""
+        return _first(link, [partial(self._in_earlier_scopes, goal)])
+
+    def afar(self, link: Link, goal: Equation, scope: Scope, names: Resolved) -> Support | None:
+        """From single lines, wherever they stand, or by custom. This is tried last."""
+        ways = (
+            partial(self.recall.support, link, goal, scope),
+            partial(self.afar_in_names, link, scope, names),
+            partial(by_convention, goal, self.solver),
+        )
+        return _first(link, ways)
+
+    def afar_in_names(self, link: Link, scope: Scope, names: Resolved) -> Support | None:
+        ways = [partial(self._lookback.support, link, scope)]
+        return _first(link, ways if names.are_marked else ())
+
+    def _ways_near(self, goal: Equation, scope: Scope, standing: Standing | None) -> list[_Way]:
         if not symbols(goal):
-            return self.calculator.by_arithmetic(goal, ())
-        if (numbers := forms.in_proportion(goal)) and (
-            found := self.calculator.by_arithmetic(numbers, ())
-        ):
-            if found.proved.is_rounded:
-                return replace(found, remark="with the factor of both sides left aside")
-        ways: list[Callable[[Equation, Scope], Support | None]] = [self.calculator.by_values]
+            return [partial(self.calculator.by_arithmetic, goal, ())]
+        ways: list[Callable[[Equation, Scope], Support | None]] = [self._in_proportion]
+        if standing and standing.follows:
+            ways.append(self._in_scope)
+        ways.append(self.calculator.by_values)
         if standing is None and forms.is_like_identity(goal):
             ways.append(lambda goal, _: supported(self.solver.any_proof(goal, ()), ()))
-        if standing and standing.follows:
-            ways.insert(0, self._in_scope)
-        elif standing:
+        if standing and not standing.follows:
             ways += [self._at_the_point, self._with_sorts]
         if standing and not forms.is_plain(goal) and not forms.data_in(goal):
             ways += [self._restated, self._with_more, self._as_known]
@@ -66,10 +101,13 @@ class Search:
             ways += [self._with_more]
         if forms.data_in(goal):
             ways.append(self.calculator.by_solving)
-        for way in ways:
-            with suppress(*FAILURES):
-                if found := way(goal, scope):
-                    return found
+        return [partial(way, goal, scope) for way in ways]
+
+    def _in_proportion(self, goal: Equation, scope: Scope) -> Support | None:
+        numbers = forms.in_proportion(goal)
+        found = numbers and self.calculator.by_arithmetic(numbers, ())
+        if found and found.proved.is_rounded:
+            return replace(found, remark="with the factor of both sides left aside")
         return None
 
     def _in_scope(self, goal: Equation, scope: Scope) -> Support | None:
@@ -87,7 +125,7 @@ class Search:
         )
         if is_inherited and not _spares_all(goal, self.solver.point(scope.facts)):
             return None
-        return None if found and _rests_on_twin(goal, found) else found
+        return found
 
     def _at_the_point(self, goal: Equation, scope: Scope) -> Support | None:
         found = supported(self.solver.screened_proof(goal, scope.facts), scope.facts)
@@ -126,7 +164,7 @@ class Search:
 
     def _restated(self, goal: Equation, scope: Scope) -> Support | None:
         fact = self.archive.stated.get(goal)
-        return self.proofs.get(goal) or (Support(kernel.given(goal), (fact,)) if fact else None)
+        return self._proofs.get(goal) or (Support(kernel.given(goal), (fact,)) if fact else None)
 
     def impedance_ties(self, goal: Equation, scope: Scope) -> Iterator[list[Fact]]:
         """The scope with impedances as the components of a load, and as those of a network."""
@@ -201,8 +239,7 @@ class Search:
                 return support
         return None
 
-    def in_earlier_scopes(self, goal: Equation, scope: Scope) -> Support | None:
-        """From the conditions of another case. This is tried last, once no rule has spoken."""
+    def _in_earlier_scopes(self, goal: Equation) -> Support | None:
         if forms.is_plain(goal) or forms.data_in(goal):
             return None
         for frozen in self.archive.scopes_about(goal):
@@ -224,16 +261,26 @@ class Search:
         return None
 
 
+def _first(link: Link, ways: Iterable[_Way]) -> Support | None:
+    """What a comment declares needs no proof, and an approximation proves only another."""
+    for way in () if link.statement.is_declared else ways:
+        with suppress(*FAILURES):
+            found = way()
+            if found and (link.is_approximate or not any(map(_is_rough, found.facts))):
+                return found
+    return None
+
+
+def _is_rough(fact: Fact) -> bool:
+    """A number that follows ≈ is a datum like any other."""
+    is_rough = fact.link is not None and fact.link.is_approximate
+    return is_rough and all(map(symbols, fact.equation.children))
+
+
 def _spares_all(goal: Equation, values: Substitution) -> bool:
     """Lines from elsewhere prove nothing by making a term vanish, unless the goal says it does."""
     signals = [symbol for symbol in symbols(goal) if forms.is_signal(symbol)]
     return forms.is_plain(goal) or all(is_alive_at([symbol], values) for symbol in signals)
-
-
-def _rests_on_twin(goal: Equation, support: Support) -> bool:
-    """An equation that is written twice with other labels is right or wrong as a pair."""
-    stated = (fact for fact in support.facts if fact.kind == "law" and not fact.subject)
-    return len(support.facts) > 1 and any(forms.are_twins(goal, fact.equation) for fact in stated)
 
 
 def _mirrors(goal: Equation) -> bool:

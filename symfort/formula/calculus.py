@@ -5,6 +5,7 @@ shows its variable and holds no symbol that may depend on it, and leaves all els
 """
 
 from collections import Counter
+from collections.abc import Callable
 from fractions import Fraction as Rational
 from functools import reduce
 from typing import NamedTuple
@@ -45,6 +46,7 @@ _IN_ANGLES = _CONSTANTS | frozenset("αβγφϕλfhst")
 _PHASES = frozenset("θϑψδ")  # an integral takes them as constant where they shift its variable
 _WHOLE_NUMBERS = frozenset("khmnpν")  # a harmonic's order, of which the algebra knows nothing
 _MOST_NODES, _MOST_WAVES = 400, 256
+_Rate = Callable[[Symbol, Symbol], Node]  # of a symbol, by a variable
 
 
 class _BeyondError(Exception):
@@ -81,6 +83,30 @@ def worked_out(node: Node) -> Node:
         return at(build.as_base(value), part.span)
 
     return rewrite(node, change)
+
+
+def slope_by_rates(node: Derivative, rate: _Rate) -> Node | None:
+    """In terms of the `rate` of each symbol that may vary.
+
+    Beside one that shows its argument, a capital or the letter of a constant does not.
+    """
+    body, variable = node.children
+    if not isinstance(variable, Symbol) or len(walk(body)) > _MOST_NODES:
+        return None
+    nested = (s for x in walk(body) if isinstance(x, Power | Call) for s in symbols(x))
+    if any(symbol.font.startswith("bold") for symbol in nested):
+        return None  # the chain rule would let matrices commute
+    shows_argument = any(symbol.argument for symbol in symbols(body))
+
+    def of_symbol(symbol: Symbol) -> Node:
+        is_constant = symbol.name in _CONSTANTS or "A" <= symbol.name <= "Z"
+        is_fixed = shows_argument and is_constant and not symbol.argument
+        return ONE if symbol == variable else ZERO if is_fixed else rate(symbol, variable)
+
+    try:
+        return build.as_base(_slope_by(body, of_symbol))
+    except _BeyondError:
+        return None
 
 
 def _shown_to_vary(node: Node) -> set[tuple[str, str]]:
@@ -148,12 +174,18 @@ def _times(*parts: Node) -> Node:
 
 
 def _slope(node: Node, variable: Symbol) -> Node:
-    if variable not in symbols(node):
+    return _slope_by(node, lambda symbol: ONE if symbol == variable else ZERO)
+
+
+def _slope_by(node: Node, of_symbol: Callable[[Symbol], Node]) -> Node:
+    if all(of_symbol(symbol) == ZERO for symbol in symbols(node)):
         return ZERO
-    slopes = [_slope(child, variable) for child in node.children]
+    slopes = [_slope_by(child, of_symbol) for child in node.children]
     match node:
         case Symbol():
-            return ONE
+            return of_symbol(node)
+        case Matrix():
+            return node.rebuilt(slopes)
         case Group() | Sum():
             return add_nonzero(*slopes)
         case Negative():

@@ -69,6 +69,11 @@ class Resolved:
     guessed: list[Symbol] = field(default_factory=list)
     unknown: list[Symbol] = field(default_factory=list)
 
+    @property
+    def are_marked(self) -> bool:
+        """Whether every matrix among them shows that it is one. A bare letter would commute."""
+        return all(map(is_name, self.table))
+
 
 class Names:
     """`constants` are the matrices of numbers, which may be used before they are defined."""

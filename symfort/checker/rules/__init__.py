@@ -14,8 +14,7 @@ from symfort.checker.rules import (
 )
 
 _IN_ORDER = (
-    false_constant, wrong_number, wrong_unit, false_transform, false_frame,
-    false_identity, does_not_follow,
-    overdetermined, broken_pattern, near_known_result,
+    false_constant, wrong_number, false_transform, false_frame, false_identity, does_not_follow,
+    overdetermined, broken_pattern, near_known_result, wrong_unit,
 )  # fmt: skip
 RULES = {module.RULE.name: module.RULE for module in _IN_ORDER}

@@ -5,18 +5,33 @@ from functools import partial
 from flint import acb
 
 from symfort.checker import forms
+from symfort.checker.reading.names import is_name
 from symfort.checker.rules.case import Case, Diagnosis, Rule
 from symfort.checker.rules.false_constant import sound_side
 from symfort.checker.scopes import Fact
 from symfort.checker.solver import holds_at
 from symfort.exact.balls import Substitution
-from symfort.formula.tree import Call, Equation, Node, Symbol, symbols, walk
+from symfort.formula.sorts import infer_sorts
+from symfort.formula.tree import Call, Equation, Node, Symbol, has_entries, symbols, walk
 from symfort.proof.draws import GENERIC, draw
+from symfort.proof.prover import Prover
 from symfort.support.messages import say
 
 
 def check(case: Case) -> Diagnosis | None:
+    if any(map(is_name, symbols(case.goal))):
+        return _commuted(case)
     return _step(case) or _return(case)
+
+
+def _commuted(case: Case) -> Diagnosis | None:
+    """A step in named matrices that would hold of numbers."""
+    solver, goal = case.search.solver, case.goal
+    if not case.link.is_inner or has_entries(goal) or not solver.any_proof(goal, ()):
+        return None
+    refutation = Prover().refute(Equation(*infer_sorts([goal]).apply(goal).children))
+    reason = say("this holds only if the matrices commute; do they?")
+    return Diagnosis(False, reason, refutation) if refutation else None
 
 
 def _return(case: Case) -> Diagnosis | None:

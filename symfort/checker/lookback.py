@@ -1,0 +1,144 @@
+"""Proves a link in symbols from a few earlier lines, wherever they stand.
+
+Each symbol of a derivation stands in two of its lines at least, or it could not drop out. So the
+lines are chosen by their symbols alone, and only a set in which none is left over is solved.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from symfort.checker import forms
+from symfort.checker.evidence import Support, supported
+from symfort.checker.links import Link
+from symfort.checker.reading.names import is_name
+from symfort.checker.scopes import Fact, Scope, equations
+from symfort.checker.solver import FAILURES, Solver, holds_at, is_alive_at
+from symfort.formula.rates import with_rates_named
+from symfort.formula.sorts import Sorts, infer_sorts
+from symfort.formula.tree import ZERO, Equation, Node, Opaque, Symbol, symbols, walk
+from symfort.proof.decide import Decider
+
+_LATEST = 8  # lines for each symbol
+_MOST_LINES = 5
+_STEPS = 300
+_SETS_TRIED = 6
+_CASE_REACH = 40  # links; a condition or a datum from further back belongs to another case
+
+
+@dataclass(frozen=True, eq=False)
+class _Line:
+    """`fact` has a symbol for each derivative, and `rates` says what these stand for."""
+
+    fact: Fact
+    named: frozenset[Symbol]
+    rates: dict[Node, Node]
+    time: int
+    is_of_one_case: bool
+
+
+class Lookback:
+    """It may prove a line, and never makes one wrong."""
+
+    def __init__(self, solver: Solver) -> None:
+        self.solver = solver
+        self._lines: dict[Symbol, list[_Line]] = defaultdict(list)
+        self._time = 0
+        self._by_newton = Decider()
+
+    def note(self, link: Link, scope: Scope) -> None:
+        """The numbers that a chain puts in are not known to be right, so they are left out."""
+        goal = link.equation
+        is_worked = link.is_inner and forms.is_number(goal.second) and forms.is_measured(goal)
+        self._time += 1
+        if (not is_worked or forms.data_in(goal)) and (line := self._line(link, scope)):
+            for symbol in line.named:
+                kept = (x for x in self._lines[symbol][-_LATEST:] if not _displaces(line, x))
+                self._lines[symbol] = [*kept, line]
+
+    def _line(self, link: Link, scope: Scope) -> _Line | None:
+        goal = link.equation
+        if not symbols(goal) or any(isinstance(part, Opaque) for part in walk(goal)):
+            return None
+        equation, rates = with_rates_named(goal)
+        fact = Fact(equation, "law", scope.number, link, forms.subject(equation))
+        is_of_one_case = forms.is_plain(goal) or any(map(forms.is_number, goal.children))
+        with suppress(*FAILURES):
+            return _Line(fact, self.solver.essential(equation), rates, self._time, is_of_one_case)
+        return None
+
+    def support(self, link: Link, scope: Scope) -> Support | None:
+        if forms.is_plain(link.equation) or forms.data_in(link.equation):
+            return None
+        if (goal := self._line(link, scope)) is None:
+            return None
+        for lines in islice(self._closed_sets(goal), _SETS_TRIED):
+            with suppress(*FAILURES):
+                if found := self._proof(goal, lines):
+                    return found
+        return None
+
+    def _closed_sets(self, goal: _Line) -> Iterator[list[_Line]]:
+        """The smallest first, and of those the latest. An identity needs no line."""
+        pending: list[list[_Line]] = [[]]
+        seen: set[frozenset[_Line]] = set()
+        if goal.named and forms.is_like_identity(goal.fact.equation):
+            yield []
+        for chosen in islice(pending, _STEPS):
+            counts = Counter(symbol for line in (goal, *chosen) for symbol in line.named)
+            lone = sorted((s for s, count in counts.items() if count == 1), key=repr)
+            if not lone:
+                yield chosen
+            elif len(chosen) < _MOST_LINES:
+                for line in min((self._offered(symbol, chosen) for symbol in lone), key=len):
+                    wider = [*chosen, line]
+                    if frozenset(wider) not in seen:
+                        seen.add(frozenset(wider))
+                        pending.append(wider)
+
+    def _offered(self, symbol: Symbol, chosen: Sequence[_Line]) -> list[_Line]:
+        return [
+            line
+            for line in self._lines[symbol][: -_LATEST - 1 : -1]
+            if not (line.is_of_one_case and self._time - line.time > _CASE_REACH)
+            and not any(line is other or _are_rivals(line.fact, other.fact) for other in chosen)
+        ]
+
+    def _proof(self, goal: _Line, lines: Sequence[_Line]) -> Support | None:
+        """Lines that force a quantity to zero, where none says so, belong to two cases."""
+        equation, facts = goal.fact.equation, [line.fact for line in lines]
+        values = self.solver.point(facts)
+        zeros = {fact.subject for fact in facts if ZERO in fact.equation.children}
+        named = {symbol for line in (goal, *lines) for symbol in line.named} - zeros
+        if not all(is_alive_at([symbol], values) for symbol in named):
+            return None
+        letters = {old: new for line in (goal, *lines) for new, old in line.rates.items()}
+        if any(is_name(s) for node in (equation, *equations(facts)) for s in symbols(node)):
+            found = self._in_matrices(equation, facts) if holds_at(equation, values) else None
+        else:
+            found = supported(self.solver.any_proof(equation, facts), facts)
+        return found and replace(found, letters=letters)
+
+    def _in_matrices(self, goal: Equation, facts: Sequence[Fact]) -> Support | None:
+        """Only Newton's method finds values for matrices, which a proof must have."""
+        sorts = infer_sorts([goal], equations(facts))
+        facts = [replace(fact, equation=_sorted(fact.equation, sorts)) for fact in facts]
+        found = supported(self._by_newton.proof(_sorted(goal, sorts), equations(facts)), facts)
+        return found and replace(found, sorts=sorts)
+
+
+def _sorted(link: Equation, sorts: Sorts) -> Equation:
+    return Equation(*sorts.apply(link).children)
+
+
+def _displaces(new: _Line, old: _Line) -> bool:
+    """A quantity that is given or defined anew loses its number."""
+    is_later = old.fact.run != new.fact.run or new.is_of_one_case
+    return old.is_of_one_case and is_later and bool(old.fact.subject) and old.fact.subject == new.fact.subject
+
+
+def _are_rivals(first: Fact, second: Fact) -> bool:
+    """Two laws for one quantity in two scopes belong to two cases."""
+    return bool(first.subject) and first.subject == second.subject and first.scope != second.scope
