@@ -5,12 +5,14 @@ from itertools import product
 
 from symfort.checker.forms import is_signal
 from symfort.checker.links import Link
+from symfort.checker.reading.labels import is_identity
 from symfort.checker.reading.letters import Letters
 from symfort.formula.angles import has_doubtful_angle
 from symfort.formula.build import unsigned
 from symfort.formula.tree import (
     ALPHA,
     Equation,
+    Negative,
     Node,
     Number,
     Polar,
@@ -35,8 +37,7 @@ _DENIAL = re.compile(
 )
 _OF_MODULI = frozenset({"sqrt", "cos", "sin", "abs"})
 _NEGATION = re.compile(r"(?i)\b(?:not|never|nicht|pas|non|não|nie|не|niet|ne|değil)\b|不是|并非")
-_VECTOR = r"\\(?:vec|overrightarrow|mathbf|boldsymbol|bm)\b"
-_CROSS_PRODUCT = re.compile(rf"{_VECTOR}[^=]*\\times[\s(]*(?:\\left\()?\s*{_VECTOR}")
+_CROSSED = re.compile(r"[^\W\d][\s})]*(?:\\times|×)[\s({]*(?:[^\W\d]|\\[a-z])")
 _MOST_INPUTS = 6
 _OTHER_CONVENTION = re.compile(
     r"(?i)\ba-?c-?b\b|(?:reversed?|opposite) (?:phase|rotation|order)|some (?:authors|books|texts)"
@@ -66,7 +67,8 @@ def barred(link: Link, goal: Equation, letters: Letters) -> str:
     if any(map(_adds_a_share, walk(goal))):
         return "a percentage may be one of the term before it"
     first, second = statement.members[link.k : link.k + 2]
-    if _CROSS_PRODUCT.search(statement.source.masked, first.start, second.end):
+    is_crossed = _CROSSED.search(statement.source.masked, first.start, second.end)
+    if is_crossed and is_identity(Equation(Negative(goal.first), goal.second)):
         return "it may hold a cross product"
     if _is_denied(statement.prose_before, statement.prose_after, statement.is_display):
         return "the words round it deny it, or speak of another convention"

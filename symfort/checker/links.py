@@ -1,5 +1,6 @@
 """The links of a document under the reading that was chosen for it."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -16,7 +17,7 @@ from symfort.formula.build import unfold
 from symfort.formula.meaning import Meaning, has_bars, with_determinants
 from symfort.formula.notation import from_settings, matrix_order
 from symfort.formula.sorts import scalar_sorts
-from symfort.formula.tree import Equation, Node, Premise, symbols
+from symfort.formula.tree import Equation, Node, Premise, Symbol, symbols
 from symfort.proof.transform import Labelling
 
 
@@ -64,6 +65,7 @@ class Reading:
     families: Families
     names: Names
     dimensions: Dimensions = field(default_factory=dict)
+    strays: frozenset[Symbol] = frozenset()  # the symbols that stand in one link alone
 
     def meant(self, neutral: Node, meaning: Meaning) -> Node:
         """Bars round a matrix are a determinant where the other side is a single value."""
@@ -133,7 +135,11 @@ def read_links(
     names.learn_order(meant, families)
     if settings.keys() & {"notation", "order"}:
         names.order = matrix_order(stated)
-    reading = Reading(replace(letters, sorts=sorts), families, names, read_dimensions(meant))
+    counts = Counter(symbol for link in meant for symbol in symbols(link))
+    strays = frozenset(symbol for symbol, count in counts.items() if count == 1)
+    reading = Reading(
+        replace(letters, sorts=sorts), families, names, read_dimensions(meant), strays
+    )
     return reading, links, list(given)
 
 

@@ -4,11 +4,11 @@ Each symbol of a derivation stands in two of its lines at least, or it could not
 lines are chosen by their symbols alone, and only a set in which none is left over is solved.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import chain, islice
 
 from symfort.checker import forms
 from symfort.checker.evidence import Support, supported
@@ -23,6 +23,7 @@ from symfort.proof.decide import Decider
 
 _LATEST = 8  # lines for each symbol
 _MOST_LINES = 5
+_FEW_LINES, _JUST_BEFORE = 3, 12  # lines, and links back, that may raise a query
 _STEPS = 300
 _SETS_TRIED = 6
 _CASE_REACH = 40  # links; a condition or a datum from further back belongs to another case
@@ -33,7 +34,7 @@ class _Line:
     """`fact` has a symbol for each derivative, and `rates` says what these stand for."""
 
     fact: Fact
-    named: frozenset[Symbol]
+    named: tuple[Symbol, ...]
     rates: dict[Node, Node]
     time: int
     is_of_one_case: bool
@@ -44,7 +45,7 @@ class Lookback:
 
     def __init__(self, solver: Solver) -> None:
         self.solver = solver
-        self._lines: dict[Symbol, list[_Line]] = defaultdict(list)
+        self._lines: dict[Symbol, list[_Line]] = {}
         self._time = 0
         self._by_newton = Decider()
 
@@ -53,13 +54,14 @@ class Lookback:
         goal = link.equation
         is_worked = link.is_inner and forms.is_number(goal.second) and forms.is_measured(goal)
         self._time += 1
-        if (not is_worked or forms.data_in(goal)) and (line := self._line(link, scope)):
+        if (not is_worked or forms.data_in(goal)) and (line := self._line(goal, link, scope)):
             for symbol in line.named:
-                kept = (x for x in self._lines[symbol][-_LATEST:] if not _displaces(line, x))
+                kept = (
+                    x for x in self._lines.get(symbol, [])[-_LATEST:] if not _displaces(line, x)
+                )
                 self._lines[symbol] = [*kept, line]
 
-    def _line(self, link: Link, scope: Scope) -> _Line | None:
-        goal = link.equation
+    def _line(self, goal: Equation, link: Link, scope: Scope) -> _Line | None:
         if not symbols(goal) or any(isinstance(part, Opaque) for part in walk(goal)):
             return None
         equation, rates = with_rates_named(goal)
@@ -72,51 +74,66 @@ class Lookback:
     def support(self, link: Link, scope: Scope) -> Support | None:
         if forms.is_plain(link.equation) or forms.data_in(link.equation):
             return None
-        if (goal := self._line(link, scope)) is None:
+        if (goal := self._line(link.equation, link, scope)) is None:
             return None
-        for lines in islice(self._closed_sets(goal), _SETS_TRIED):
+        is_identity = bool(goal.named) and forms.is_like_identity(goal.fact.equation)
+        closed = islice(self._closed_sets(goal, _MOST_LINES, self._time), _SETS_TRIED)
+        for lines in chain([[]] * is_identity, closed):
             with suppress(*FAILURES):
-                if found := self._proof(goal, lines):
+                if self._are_alive(goal, lines) and (found := self._proof(goal, lines)):
                     return found
         return None
 
-    def _closed_sets(self, goal: _Line) -> Iterator[list[_Line]]:
-        """The smallest first, and of those the latest. An identity needs no line."""
+    def recent_symbols(self, letter: str) -> list[Symbol]:
+        own = ((s, lines) for s, lines in self._lines.items() if s.name == letter and lines)
+        return [symbol for symbol, lines in own if self._time - lines[-1].time <= _JUST_BEFORE]
+
+    def just_before(self, goal: Equation, link: Link, scope: Scope) -> Iterator[list[Fact]]:
+        """The few latest lines from which a link in these symbols might follow."""
+        if (own := self._line(goal, link, scope)) and len(own.named) > 2 and not own.rates:
+            for lines in islice(self._closed_sets(own, _FEW_LINES, _JUST_BEFORE), _SETS_TRIED):
+                if not any(line.rates for line in lines) and self._are_alive(own, lines):
+                    yield [line.fact for line in lines]
+
+    def _closed_sets(self, goal: _Line, size: int, reach: int) -> Iterator[list[_Line]]:
+        """The smallest first, and of those the latest."""
         pending: list[list[_Line]] = [[]]
         seen: set[frozenset[_Line]] = set()
-        if goal.named and forms.is_like_identity(goal.fact.equation):
-            yield []
         for chosen in islice(pending, _STEPS):
             counts = Counter(symbol for line in (goal, *chosen) for symbol in line.named)
-            lone = sorted((s for s, count in counts.items() if count == 1), key=repr)
+            lone = [symbol for symbol, count in counts.items() if count == 1]
             if not lone:
                 yield chosen
-            elif len(chosen) < _MOST_LINES:
-                for line in min((self._offered(symbol, chosen) for symbol in lone), key=len):
+            elif len(chosen) < size:
+                for line in min((self._offered(s, chosen, reach) for s in lone), key=len):
                     wider = [*chosen, line]
                     if frozenset(wider) not in seen:
                         seen.add(frozenset(wider))
                         pending.append(wider)
 
-    def _offered(self, symbol: Symbol, chosen: Sequence[_Line]) -> list[_Line]:
+    def _offered(self, symbol: Symbol, chosen: Sequence[_Line], reach: int) -> list[_Line]:
         return [
             line
-            for line in self._lines[symbol][: -_LATEST - 1 : -1]
-            if not (line.is_of_one_case and self._time - line.time > _CASE_REACH)
+            for line in reversed(self._lines.get(symbol, ()))
+            if self._time - line.time <= (min(reach, _CASE_REACH) if line.is_of_one_case else reach)
             and not any(line is other or _are_rivals(line.fact, other.fact) for other in chosen)
         ]
 
-    def _proof(self, goal: _Line, lines: Sequence[_Line]) -> Support | None:
+    def _are_alive(self, goal: _Line, lines: Sequence[_Line]) -> bool:
         """Lines that force a quantity to zero, where none says so, belong to two cases."""
-        equation, facts = goal.fact.equation, [line.fact for line in lines]
-        values = self.solver.point(facts)
-        zeros = {fact.subject for fact in facts if ZERO in fact.equation.children}
+        zeros = {line.fact.subject for line in lines if ZERO in line.fact.equation.children}
         named = {symbol for line in (goal, *lines) for symbol in line.named} - zeros
-        if not all(is_alive_at([symbol], values) for symbol in named):
-            return None
+        with suppress(*FAILURES):
+            values = self.solver.point([line.fact for line in lines])
+            return all(is_alive_at([symbol], values) for symbol in named)
+        return False
+
+    def _proof(self, goal: _Line, lines: Sequence[_Line]) -> Support | None:
+        equation, facts = goal.fact.equation, [line.fact for line in lines]
         letters = {old: new for line in (goal, *lines) for new, old in line.rates.items()}
         if any(is_name(s) for node in (equation, *equations(facts)) for s in symbols(node)):
-            found = self._in_matrices(equation, facts) if holds_at(equation, values) else None
+            is_likely = holds_at(equation, self.solver.point(facts))
+            found = self._in_matrices(equation, facts) if is_likely else None
         else:
             found = supported(self.solver.any_proof(equation, facts), facts)
         return found and replace(found, letters=letters)
@@ -136,7 +153,12 @@ def _sorted(link: Equation, sorts: Sorts) -> Equation:
 def _displaces(new: _Line, old: _Line) -> bool:
     """A quantity that is given or defined anew loses its number."""
     is_later = old.fact.run != new.fact.run or new.is_of_one_case
-    return old.is_of_one_case and is_later and bool(old.fact.subject) and old.fact.subject == new.fact.subject
+    return (
+        old.is_of_one_case
+        and is_later
+        and bool(old.fact.subject)
+        and old.fact.subject == new.fact.subject
+    )
 
 
 def _are_rivals(first: Fact, second: Fact) -> bool:

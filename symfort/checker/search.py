@@ -44,7 +44,7 @@ class Search:
         self.archive = Archive(reading.families, self.solver)
         self.calculator = Calculator(reading, self.solver, self.archive)
         self.recall = Recall(self.calculator)
-        self._lookback = Lookback(self.solver)
+        self.lookback = Lookback(self.solver)
         self._proofs: dict[Equation, Support] = {}
         self._wider: tuple[Node | None, Scope | None, list[tuple[list[Fact], Standing]]]
         self._wider = None, None, []
@@ -55,7 +55,7 @@ class Search:
         self.recall.history.note(link, after, is_sound)
         self.archive.seen |= self.archive.keys(link.equation)
         if is_sound and not link.is_approximate and names.are_marked:
-            self._lookback.note(link, after)
+            self.lookback.note(link, after)
 
     def note_proof(self, goal: Equation, support: Support) -> None:
         if not support.proved.is_rounded and any(fact.kind == "law" for fact in support.facts):
@@ -81,7 +81,7 @@ class Search:
         return _first(link, ways)
 
     def afar_in_names(self, link: Link, scope: Scope, names: Resolved) -> Support | None:
-        ways = [partial(self._lookback.support, link, scope)]
+        ways = [partial(self.lookback.support, link, scope)]
         return _first(link, ways if names.are_marked else ())
 
     def _ways_near(self, goal: Equation, scope: Scope, standing: Standing | None) -> list[_Way]:

@@ -104,17 +104,17 @@ class Solver:
             not isinstance(goal.first, Symbol),
         )
 
-    def essential(self, link: Equation) -> frozenset[Symbol]:
+    def essential(self, link: Equation) -> tuple[Symbol, ...]:
         """Its symbols, without those that cancel or are only a factor of both sides."""
 
-        def found() -> frozenset[Symbol]:
+        def found() -> set[Symbol]:
             ring, variables = self.prover.algebra.ring, set[int]()
             for gap in self.prover.algebra.differences(link):
                 poly = gap.numerator
                 variables |= ring.support(poly / poly.term_content() if len(poly) > 1 else poly)
-            return frozenset(symbol for k in variables for symbol in symbols(ring.nodes[k]))
+            return {symbol for k in variables for symbol in symbols(ring.nodes[k])}
 
-        return self.prover.growing(found)
+        return tuple(filter(self.prover.growing(found).__contains__, symbols(link)))
 
     def is_alive(self, goal: Equation, facts: Sequence[Fact]) -> bool:
         """Facts that force all the goal's signals to zero neither prove nor accuse."""

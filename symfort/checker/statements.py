@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from symfort.formula.decorate import is_numeric
 from symfort.formula.layout import BLOCK, Chain, chains, has_link, joints
 from symfort.formula.macros import Macros, expand, without_definitions
 from symfort.formula.names import glued_names, with_names
 from symfort.formula.parser import Parser
 from symfort.formula.tidy import tidy
 from symfort.formula.tokens import THIN, WIDE, Token, tokenize
-from symfort.formula.tree import Node
+from symfort.formula.tree import Node, Opaque, Quantity, has_units
+from symfort.formula.units import canonical_unit
 from symfort.sources.passages import Passage, Source
 from symfort.support import limits
 from symfort.support.errors import ReadError
@@ -20,6 +22,13 @@ _MARKUP = re.compile(r"\\(?:begin|end)\s*\{[^}]*\}(?:\{\d\})?|\\label\{[^}]*\}|\
 _COMMENT = re.compile(r"(?<![^\s&])(?<!\d )(?<!\\ )%[^\r\n]*")
 # Where Markdown would eat a backslash, authors double it, in the delimiters too.
 _DOUBLED = re.compile(r"(\\{4})|\\{2}(?=[{},;]|[a-z]{3})")
+_VECTOR = r"\\(?:vec|overrightarrow|mathbf|boldsymbol|bm)\b"
+_CROSS_PRODUCT = re.compile(rf"{_VECTOR}[^=]*\\(?:times|wedge)[\s(]*(?:\\left\()?\s*{_VECTOR}")
+_UNIT_AFTER = re.compile(
+    r"[ }]*(?:\$|\\\)|`)(?:[ ~\xa0]|\\[,; ]|&nbsp;)*"
+    r"((?:[kKMGmμµunp]?(?:VA[rR]?|var|[VAWSFHΩ]|Hz|Wh|[Oo]hms?|\$\\Omega\$)|[mμµn]s|[kcm]m|\\?%)"
+    r"(?![\w/·^²'’-]))"
+)
 _PROSE_REACH = 160
 _UNSPACED = (
     "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"  # Thai, kana and Han put no space between words
@@ -39,6 +48,7 @@ class Member:
     node: Node | None = None
     error: ReadError | None = None
     is_ambiguous: bool = False
+    unit: str = ""  # one that follows in the words, and is part of its node
 
 
 @dataclass
@@ -222,6 +232,9 @@ class _Reader:
             read_member(side, self.decimal_comma, k in doubtful) if side else Member(edge, edge)
             for k, (side, edge) in enumerate(zip(chain.sides, edges, strict=True))
         ]
+        members = [_without_cross_product(member, first.source.masked) for member in members]
+        if first.kind == "inline":
+            members[-1] = _with_unit_in_words(members[-1], first.source.masked)
         earlier = self.open_chain
         if (
             not chain.sides[0]
@@ -268,6 +281,22 @@ class _Reader:
             for statement, first, last in spans:
                 statement.is_silenced |= first <= target <= last
         return self.statements
+
+
+def _with_unit_in_words(member: Member, text: str) -> Member:
+    """As in "$L = 10$ mH"."""
+    found = _UNIT_AFTER.match(text, member.end)
+    unit = found and canonical_unit(found[1].replace("$", ""))
+    if not (unit and member.node) or has_units(member.node) or not is_numeric(member.node):
+        return member
+    node = Quantity(member.node, unit, span=member.node.span)
+    return replace(member, node=node, unit=unit)
+
+
+def _without_cross_product(member: Member, text: str) -> Member:
+    """Its factors do not commute, so it is not read as a product."""
+    is_crossed = member.node and _CROSS_PRODUCT.search(text, member.start, member.end)
+    return replace(member, node=Opaque("a cross product")) if is_crossed else member
 
 
 def _perhaps_two(chain: Chain, text: str) -> set[int]:

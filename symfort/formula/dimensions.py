@@ -82,7 +82,9 @@ def units_disagree(left: Node, right: Node) -> str | None:
         return str(error)
     if first is None or second is None or first == second or not all(units):
         return None
-    return f"{_units_in_words(left) or 'the left side'} is {in_words(first)}, not {in_words(second)}"
+    return (
+        f"{_units_in_words(left) or 'the left side'} is {in_words(first)}, not {in_words(second)}"
+    )
 
 
 def units_agree(left: Node, right: Node) -> bool:

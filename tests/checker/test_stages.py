@@ -93,6 +93,20 @@ def test_earlier_scope_never_makes_a_line_wrong(tmp_path):
     assert (later.verdict, later.is_query) == ("undecided", True)
 
 
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("It is a mistake to write $1 + 1 = 3$.", "deny"),
+        (r"$$p = x y \approx 2 x y$$", "approximation"),
+        (r"$$\lim_{x \to 0} x = 1$$", "limit"),
+    ],
+)
+def test_undecided_link_says_why(tmp_path, text, reason):
+    finding, _ = last(tmp_path, text)
+    assert finding.verdict == "undecided"
+    assert reason in finding.reason
+
+
 def test_fix_is_safe_only_in_symbols(tmp_path):
     in_symbols, _ = last(tmp_path, "$$P = U (I + J) = U I - U J$$")
     in_numbers, _ = last(tmp_path, r"$$R = \frac{900}{3 \cdot 1.5} = 133.3$$")

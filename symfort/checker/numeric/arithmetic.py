@@ -41,7 +41,7 @@ _APPROXIMATE = 0.1
 _SYMBOLS = 60
 _SIZES = ("explained", "slightly", "certainly")
 # What a unit that is left out may hide: prefixes, per cent, minutes, hours, turns and degrees.
-_PREFIXES = tuple(10.0 ** (3 * k) for k in range(-4, 5))
+PREFIXES = tuple(10.0 ** (3 * k) for k in range(-4, 5))
 _BINARY_PREFIXES = tuple(1024**k for k in range(1, 5))
 _PER_CENT = 100.0
 _OTHER_UNITS = (60, 3600, 2 * math.pi, 60 / (2 * math.pi), 180 / math.pi)
@@ -262,7 +262,7 @@ def _other_convention(left: complex, right: complex, link: Equation) -> str:
         others += (
             [_PER_CENT] if others and (not units or "%" in units or "cm" in "".join(units)) else []
         )
-        factors = [*_PREFIXES, *others, *(1 / factor for factor in others)]
+        factors = [*PREFIXES, *others, *(1 / factor for factor in others)]
         if any(_is_about(abs(left / right), factor) for factor in factors if factor != 1):
             return "the sides agree if a unit is left out"
     return ""

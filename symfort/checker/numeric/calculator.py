@@ -1,5 +1,6 @@
 """Proves links with the numbers that their scope has."""
 
+import cmath
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -8,10 +9,10 @@ from symfort.checker import forms
 from symfort.checker.archive import Archive
 from symfort.checker.evidence import Support, supported
 from symfort.checker.links import Reading
-from symfort.checker.numeric.arithmetic import bare, numbers_for, with_numbers
+from symfort.checker.numeric.arithmetic import PREFIXES, bare, numbers_for, with_numbers
 from symfort.checker.scopes import Fact, Scope, connected_facts
 from symfort.checker.solver import FAILURES, Solver, holds_at
-from symfort.exact.balls import Substitution
+from symfort.exact.balls import Substitution, precision, to_complex
 from symfort.exact.rounding import is_printed, is_rounding
 from symfort.formula.tree import (
     Equation,
@@ -20,7 +21,9 @@ from symfort.formula.tree import (
     has_units,
     symbols,
 )
+from symfort.formula.units import scale, units_of
 from symfort.proof import kernel
+from symfort.proof.excuses import without_units
 from symfort.proof.kernel import Proved
 
 _MOST_FACTS = 24
@@ -52,7 +55,7 @@ class Calculator:
         with suppress(*FAILURES):
             if found := self._worked(goal, facts):
                 return Support(found, lines)
-            if sum(map(has_units, with_numbers(goal, facts).children)) == 1:
+            if _may_lose_its_units(with_numbers(goal, facts)):
                 if found := self._worked(bare(goal), list(map(_without_units, facts))):
                     return Support(found, lines, remark="with its units left aside")
         return None
@@ -98,6 +101,20 @@ class Calculator:
     def by_solving(self, goal: Equation, scope: Scope) -> Support | None:
         facts = self.solved_with_data(goal, scope)
         return supported(self.solver.any_proof(goal, facts), facts) if facts else None
+
+
+def _may_lose_its_units(closed: Equation) -> bool:
+    """Whether just one side has units, and the other may be in one of them, or in a multiple."""
+    measured = [side for side in closed.children if has_units(side)]
+    if len(measured) != 1:
+        return False
+    if not any(map(is_printed, set(closed.children) - set(measured))):
+        return True  # the very digits of the data are put in
+    with precision():
+        pairs = Substitution().sides(Equation(measured[0], without_units(measured[0])))
+        ratios = [to_complex(full / bare) for full, bare in pairs if not bare.contains(0)]
+    scales = [*(float(scale(unit)) for unit in units_of(closed)), *PREFIXES]
+    return all(any(cmath.isclose(ratio, x) for x in scales) for ratio in ratios)
 
 
 def _as_stated(fact: Fact) -> Fact:

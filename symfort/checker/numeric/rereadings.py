@@ -20,12 +20,10 @@ from symfort.formula.tree import (
     replace_nodes,
     walk,
 )
-from symfort.formula.units import canonical_unit, scale
 
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _BITS = re.compile(r"[01]{2,}")
 _MARKUP = re.compile(r"\\(?:text\w*|math\w+|[,;: !)])|[\\$\s~{}(\[]")
-_LAYOUT = re.compile(r"\\(?:text\w*|mathrm|mbox|si|tag|q?quad|(?:begin|end)\{[^}]*\}|\W)|[{}~&]")
 _CLAUSE_END = re.compile(r"[,;:=\n]|\.(?:\s|$)|\$[^$]*=")
 _REMARK = re.compile(r"\(\s*[^\W\d]{3}|\bper\b|\\(?:text|mbox|tag)\*?\{[^}]*[^\W\d]{4}")
 _AGREEMENT = 0.01
@@ -52,12 +50,6 @@ def holds_otherwise(link: Link, goal: Equation) -> bool:
     )
 
 
-def has_unread_unit(datum: Link) -> bool:
-    """Whether words give its number a unit that scales it, as in "$L = 10$ mH"."""
-    unit = canonical_unit("".join(_words_after(datum)[:1]))
-    return unit is not None and (scale(unit) != 1 or "°" in unit)
-
-
 def has_remark(result: Link) -> bool:
     return bool(_REMARK.search(_clause_after(result)))
 
@@ -65,11 +57,6 @@ def has_remark(result: Link) -> bool:
 def _clause_after(link: Link) -> str:
     text = link.statement.prose_after.replace(r"\,", " ").replace(r"\;", " ")
     return _CLAUSE_END.split(text.removeprefix("$").removeprefix("$"))[0]
-
-
-def _words_after(link: Link) -> list[str]:
-    text = _clause_after(link).replace(r"\%", "%").replace("$", "")
-    return _LAYOUT.sub(" ", text).split()
 
 
 def worked_value(goal: Equation) -> complex:

@@ -11,7 +11,7 @@ from symfort.checker.repair.splices import Splice, spliced, splices_for
 from symfort.checker.statements import read_member, tokens_of
 from symfort.exact.balls import precision
 from symfort.formula.layout import chains
-from symfort.formula.tree import Equation, Node
+from symfort.formula.tree import Equation, Node, Quantity
 from symfort.support.errors import ReadError
 
 Test = Callable[[Equation], bool]
@@ -117,4 +117,5 @@ def _reread(link: Link, side: int, splices: tuple[Splice, ...]) -> Node | None:
         return None
     if len(pieces) != 1 or len(pieces[0].sides) != 2 or not pieces[0].sides[1]:
         return None
-    return read_member(pieces[0].sides[1], statement.decimal_comma).node
+    node = read_member(pieces[0].sides[1], statement.decimal_comma).node
+    return Quantity(node, member.unit) if node and member.unit else node

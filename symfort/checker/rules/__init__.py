@@ -7,6 +7,7 @@ from symfort.checker.rules import (
     false_frame,
     false_identity,
     false_transform,
+    near_earlier_line,
     near_known_result,
     overdetermined,
     wrong_number,
@@ -15,6 +16,6 @@ from symfort.checker.rules import (
 
 _IN_ORDER = (
     false_constant, wrong_number, false_transform, false_frame, false_identity, does_not_follow,
-    overdetermined, broken_pattern, near_known_result, wrong_unit,
+    overdetermined, broken_pattern, near_known_result, near_earlier_line, wrong_unit,
 )  # fmt: skip
 RULES = {module.RULE.name: module.RULE for module in _IN_ORDER}

@@ -14,7 +14,6 @@ from symfort.formula.build import factors, unsigned
 from symfort.formula.tree import (
     EULER,
     PI,
-    Call,
     Equation,
     Fraction,
     J,
@@ -42,12 +41,13 @@ def check(case: Case) -> Diagnosis | None:
 
 
 def _lost_factor(case: Case) -> Diagnosis | None:
-    """A function that the sides before and after both have as a factor."""
-    link = case.link
-    if link.after is None or symbols(link.equation.second):
+    """A factor of the side before, which this side lacks and the side after has again."""
+    link, (before, middle) = case.link, case.goal.children
+    if not (link.is_inner and link.after) or forms.is_name(middle):
         return None
-    before, after = (factors(unsigned(x)) for x in (case.goal.first, link.after.equation.second))
-    if not any(isinstance(part, Call) and symbols(part) and part in after for part in before):
+    own, later = set(symbols(middle)), set(symbols(link.after.equation.second))
+    lost = (set(symbols(part)) for part in factors(unsigned(before)))
+    if not own <= later & set(symbols(before)) or not any(x and x <= later - own for x in lost):
         return None
     refutation = case.refutation(())
     reason = say("a factor drops out of the chain here, and comes back; is it missing?")

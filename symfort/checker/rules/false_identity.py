@@ -8,11 +8,10 @@ from symfort.checker import forms
 from symfort.checker.reading.names import is_name
 from symfort.checker.rules.case import Case, Diagnosis, Rule
 from symfort.checker.rules.false_constant import sound_side
-from symfort.checker.scopes import Fact
 from symfort.checker.solver import holds_at
 from symfort.exact.balls import Substitution
 from symfort.formula.sorts import infer_sorts
-from symfort.formula.tree import Call, Equation, Node, Symbol, has_entries, symbols, walk
+from symfort.formula.tree import Call, Equation, Symbol, has_entries, symbols, walk
 from symfort.proof.draws import GENERIC, draw
 from symfort.proof.prover import Prover
 from symfort.support.messages import say
@@ -21,7 +20,7 @@ from symfort.support.messages import say
 def check(case: Case) -> Diagnosis | None:
     if any(map(is_name, symbols(case.goal))):
         return _commuted(case)
-    return _step(case) or _return(case)
+    return _step(case)
 
 
 def _commuted(case: Case) -> Diagnosis | None:
@@ -32,24 +31,6 @@ def _commuted(case: Case) -> Diagnosis | None:
     refutation = Prover().refute(Equation(*infer_sorts([goal]).apply(goal).children))
     reason = say("this holds only if the matrices commute; do they?")
     return Diagnosis(False, reason, refutation) if refutation else None
-
-
-def _return(case: Case) -> Diagnosis | None:
-    """A chain comes back to an earlier side, and has changed it by one slip."""
-    link, last = case.link, case.goal.second
-    for side in link.sides_so_far()[1:-1] if not forms.is_measured(case.goal) else ():
-        back = Equation(side, last)
-        if forms.is_like_identity(back) and len(symbols(last)) > 1:
-
-            def holds(mended: Equation, side: Node = side) -> bool:
-                return case.test_under(())(Equation(side, mended.second))
-
-            mends = case.mends(holds, only=1) if not holds(case.goal) else ()
-            earlier = [Fact(Equation(case.goal.first, side), "law", case.scope.number, link)]
-            if mends and (refutation := case.refutation(earlier)):
-                reason = say("the chain has had these quantities before, and not so; is it a slip?")
-                return Diagnosis(False, reason, refutation, (), mends, holds)
-    return None
 
 
 def _step(case: Case) -> Diagnosis | None:

@@ -17,7 +17,6 @@ from symfort.checker.numeric.arithmetic import (
 from symfort.checker.numeric.history import put_in
 from symfort.checker.numeric.rereadings import (
     has_remark,
-    has_unread_unit,
     holds_otherwise,
     worked_value,
 )
@@ -193,8 +192,7 @@ def _against_data(case: Case) -> Diagnosis | None:
     if is_printed(goal.second):
         if not case.are_own([fact for fact in facts if fact.kind == "datum"]):
             return None
-        lines, closed = [fact.link for fact in facts if fact.link], with_numbers(goal, facts)
-        if any(map(has_unread_unit, lines)) or holds_otherwise(link, closed):
+        if holds_otherwise(link, with_numbers(goal, facts)):
             return None
         reason = say("the data of the lines before give another result; have they changed?")
         mends = recomputed(link, refutation, gap.is_bare)
