@@ -45,6 +45,10 @@ def mark_of(symbol: Symbol) -> str:
     return symbol.mark or (BOLD if symbol.font == BOLD else "")
 
 
+def is_barred(node: Node) -> bool:
+    return isinstance(node, Group) and node.bracket == "‖"
+
+
 def is_bare(symbol: Symbol) -> bool:
     return not (symbol.index or symbol.upper or symbol.primes or symbol.argument)
 
@@ -65,6 +69,7 @@ class Meaning:
     phasors: Mapping[str, str] = field(default_factory=dict)
     moduli: Mapping[Name, str] = field(default_factory=dict)
     matrices: frozenset[Name] = frozenset()  # plain letters that name one, as the A of [AB]
+    barred: frozenset[str] = frozenset()  # the letters that name one in double bars, as in ‖i‖
     digit_labels: frozenset[str] = frozenset()  # the letters on which ¹ and ² name sequences
     in_degrees: bool = False  # even in a formula whose bare angles are all small
 
@@ -78,6 +83,8 @@ class Meaning:
             node = _with_arguments(node)
         if isinstance(node, Group) and (name := self._named(node)):
             return name
+        if isinstance(node, Group) and (inner := self._with_own_bars(node)):
+            return Group(self._meant(inner), span=node.span)
         if isinstance(node, Group) and self._is_norm(node):
             return Call(self._meant(node.body), "abs", span=node.span)
         if isinstance(node, Power) and isinstance(base := node.first, Symbol):
@@ -97,6 +104,18 @@ class Meaning:
             return Power(EULER, node.body, span=node.span)
         return node
 
+    def _with_own_bars(self, group: Group) -> Node | None:
+        """‖A + B‖ as ‖A‖ + ‖B‖, where these name matrices."""
+
+        def change(part: Node) -> Node:
+            is_name = isinstance(part, Symbol) and part.name in self.barred
+            return Group(part, "‖", span=part.span) if is_name else part
+
+        if group.bracket != "‖" or not self.barred or any(map(is_barred, walk(group.body))):
+            return None
+        inner = rewrite(group.body, change)
+        return None if inner == group.body else inner
+
     def _is_norm(self, group: Group) -> bool:
         """Double bars that hold no matrix are a modulus."""
         if group.bracket != "‖" or has_entries(group):
@@ -110,9 +129,13 @@ class Meaning:
             name = name.children[0]
         if font and group.body == ONE:
             return Symbol("1", font=BOLD, span=group.span, typed=("", font))
-        if not font or not isinstance(name, Symbol) or (font == "bars" and name.name.islower()):
+        if not font or not isinstance(name, Symbol):
+            return None
+        is_known = font == "bars" and name.name in self.barred
+        if font == "bars" and name.name.islower() and not is_known:
             return None
         is_constant = isinstance(self._symbol(name), Constant) or name.name == "e"
+        is_constant &= not is_known
         if is_constant and (name is not group.body or name.name in "jπ"):
             return None
         mark = "" if name.mark in self.plain_marks | self.conjugate_marks else name.mark

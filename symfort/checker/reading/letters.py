@@ -14,7 +14,7 @@ from symfort.exact.balls import approximate
 from symfort.formula.build import factors, terms, unsigned
 from symfort.formula.calculus import worked_out
 from symfort.formula.marks import PHASOR_MARKS, is_bar_a_conjugate, is_bold_a_phasor
-from symfort.formula.meaning import BOLD, Meaning, Name, angle_letters, is_bare, mark_of
+from symfort.formula.meaning import BOLD, Meaning, Name, angle_letters, is_bare, is_barred, mark_of
 from symfort.formula.notation import from_settings
 from symfort.formula.sorts import Sorts
 from symfort.formula.tree import (
@@ -92,6 +92,7 @@ def read_letters(links: Sequence[Equation], settings: Mapping[str, Any]) -> Lett
         operators=frozenset({stated.operator})
         if settings.keys() & {"operator", "notation"}
         else _operators(links, found, meaning),
+        barred=_barred_names(links),
         digit_labels=frozenset(s.name for s in found if s.upper == "0" and not has_signs),
     )
     is_stated = bool(settings.keys() & {"conjugate", "notation"})
@@ -100,6 +101,14 @@ def read_letters(links: Sequence[Equation], settings: Mapping[str, Any]) -> Lett
     spellings = _spellings(links, found, stated.phasor == BOLD)
     links = [Equation(*_respelled(link, spellings).children) for link in links]
     return _with_marks(links, meaning, spellings, stated.phasor if "phasor" in settings else "")
+
+
+def _barred_names(links: Sequence[Equation]) -> frozenset[str]:
+    """Double bars are no norm in a text that sets them equal to a matrix."""
+    if not any(is_barred(link.first) and has_entries(link.second) for link in links):
+        return frozenset()
+    bodies = (part.children[0] for link in links for part in walk(link) if is_barred(part))
+    return frozenset(body.name for body in bodies if isinstance(body, Symbol))
 
 
 def _mentions(link: Node, letter: str) -> bool:

@@ -123,7 +123,7 @@ def _comparisons(link: Equation, table: Dimensions) -> Iterator[Comparison]:
 
 
 def _known_terms(total: Node, table: Dimensions) -> list[tuple[Node, Dimension]]:
-    """A 1 beside a lone quantity may be its value. A lone C or f may be any constant or function."""
+    """A 1 beside a lone quantity may be its value. A lone C or f may be anything."""
     cores = [ungrouped(unsigned(term)) for term in total.children]
     has_name = any(map(is_name, cores))
     telling = (

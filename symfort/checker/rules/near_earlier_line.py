@@ -22,7 +22,8 @@ def check(case: Case) -> Diagnosis | None:
     is_step = link.is_inner and not any(map(forms.is_name, goal.children))
     strays = case.search.reading.strays - {forms.subject(goal)}
     suspects = [symbol for symbol in symbols(goal) if is_step or symbol in strays]
-    signs = _signs(case) if is_step or case.role == STEP else ()
+    is_worked = case.role == STEP or (link.is_inner and not forms.is_name(goal.second))
+    signs = _signs(case) if is_worked else ()
     for mend, facts in chain(signs, _labels(case, suspects)):
         if case.search.lookback.support(link, case.scope):
             return None
@@ -30,7 +31,8 @@ def check(case: Case) -> Diagnosis | None:
             refutation = case.refutation(facts) or case.refutation([Fact(mend.mended, "given")])
             reason = say("this is one slip from what the lines before it give; is it mistyped?")
             holds = case.test_under(facts)
-            return refutation and Diagnosis(False, reason, refutation, facts, [mend], holds, facts)
+            if refutation:
+                return Diagnosis(False, reason, refutation, facts, [mend], holds, facts)
     return None
 
 

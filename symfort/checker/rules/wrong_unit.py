@@ -45,7 +45,7 @@ RULE = Rule(
     "The dimensions of the two sides, or of two terms, differ.",
     "Every number of a calculation has its unit, and these do not give the unit of the result. "
     "In a formula, U is taken for a voltage, I for a current, R for a resistance and so on, if the "
-    "document's other formulas balance that way. A letter may mean something else, so it is a query.",
+    "document's other formulas balance so. A letter may mean something else, so it is a query.",
     check,
     flagged=(
         r"$$R = 2\,\text{V} \cdot 3\,\text{A} = 6\,\Omega$$",
