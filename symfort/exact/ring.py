@@ -1,10 +1,8 @@
 """Polynomials over a cyclotomic field Q(ζ), whose variables stand for pieces of formulas."""
 
-import re
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from copy import copy
 from fractions import Fraction as Rational
-from functools import lru_cache
 from itertools import compress
 from typing import NamedTuple
 
@@ -17,8 +15,7 @@ from symfort.support.errors import DivisionByZeroError, LimitError
 Poly = fmpq_mpoly
 BASE_ORDER = 12  # Q(ζ₁₂) holds α, j, √3 and every 30 degree shift
 _BASE_CYCLOTOMIC = fmpq_poly(fmpz_poly.cyclotomic(BASE_ORDER))
-_SIGN = re.compile(" [-+] ")
-_POWER = re.compile(r"x(\d+)(?:\^(\d+))?")
+_FEW_TERMS = 3  # with more, it pays to move a polynomial to a ring of its own variables
 
 
 class OutgrownError(LimitError):
@@ -56,13 +53,6 @@ def is_rational(poly: Poly) -> bool:
 def height(poly: Poly) -> int:
     """The bits of the longest coefficient."""
     return max((coefficient.height_bits() for coefficient in poly.coeffs()), default=0)
-
-
-@lru_cache(4096)
-def _exponents(monomial: str, zeta: int) -> tuple[int, tuple[tuple[int, int], ...]]:
-    """The power of ζ, and each other variable with its power, in a text such as x3*x7^2."""
-    powers = {int(k): int(count or 1) for k, count in _POWER.findall(monomial)}
-    return powers.pop(zeta, 0), tuple(powers.items())
 
 
 class Ring:
@@ -182,10 +172,18 @@ class Ring:
         return set(compress(range(len(self.nodes)), poly.degrees()))
 
     def _monomials(self, poly: Poly) -> list[tuple[int, tuple[tuple[int, int], ...]]]:
-        """FLINT's lists of exponents are as long as the ring. Its text names only what occurs."""
+        """The power of ζ in each term, and each other variable with its power."""
         if is_rational(poly):
             return [(0, ())] * len(poly)
-        return [_exponents(text[text.find("x") :], self.size) for text in _SIGN.split(str(poly))]
+        variables: Sequence[int] = range(len(self.nodes))
+        if len(poly) > _FEW_TERMS:  # FLINT's lists of exponents are as long as the ring
+            variables = sorted(self.support(poly))
+            places = {old: new for new, old in enumerate([*variables, self.size])}
+            poly = poly.project_to_context(fmpq_mpoly_ctx.get(("x", len(places)), "lex"), places)
+        return [
+            (int(row[-1]), tuple((k, int(n)) for k, n in zip(variables, row, strict=False) if n))
+            for row in poly.monoms()
+        ]
 
     def terms(self, poly: Poly) -> list[Term]:
         pairs = zip(poly.coeffs(), self._monomials(poly), strict=True)
