@@ -52,25 +52,32 @@ def array_names(nodes: Sequence[Node]) -> Collection[Symbol]:
     return _names([part for node in nodes for part in walk(node)])
 
 
-def bracketed_capitals(nodes: Sequence[Node]) -> set[Symbol]:
-    """The capitals of neutral trees that share the brackets of a matrix, as in [AB] or [A + B].
-
-    Such brackets group nothing, or hold a letter that also has brackets of its own.
-    """
-    found: set[Symbol] = set()
-    groups = [part for node in nodes for part in walk(node) if _is_name_bracket(part)]
-    named = {_core(group) for group in groups}
-    shared = [g for g in groups if isinstance(_core(g), Sum | Product) and _holds_letters(g)]
-    whole_sides = {
-        side
-        for node in (nodes if shared else ())
-        if isinstance(node, Equation) and not any(map(_has_open_capital, node.children))
-        for side in node.children
+def shared_brackets(nodes: Sequence[Node]) -> dict[Node, list[Symbol]]:
+    """Each bracket of neutral trees that may be a matrix's, as [AB] may, with its capitals."""
+    groups = (part for node in nodes for part in walk(node) if _is_name_bracket(part))
+    return {
+        group: _capitals(symbols(group))
+        for group in groups
+        if isinstance(_core(unsigned(ungrouped(group))), Sum | Product) and _holds_letters(group)
     }
-    for group in shared:
-        capitals = _capitals(symbols(group))
-        is_idle = isinstance(_core(group), Product) or group in whole_sides
-        if (is_idle and len(capitals) > 1) or not named.isdisjoint(capitals):
+
+
+def bracketed_capitals(nodes: Sequence[Node]) -> set[Symbol]:
+    """The capitals that are matrices by a bracket that they share.
+
+    It groups nothing, or one of them has brackets of its own, or no capital stands outside any.
+    """
+    if not (shared := shared_brackets(nodes)):
+        return set()
+    named = {_core(part) for node in nodes for part in walk(node) if _is_name_bracket(part)}
+    closed = [n for n in nodes if isinstance(n, Equation) and not _has_open_capital(n)]
+    found: set[Symbol] = set()
+    for group, capitals in shared.items():
+        is_labelled = any(capital.index for capital in capitals)
+        is_telling = isinstance(_core(unsigned(ungrouped(group))), Product) or any(
+            group in (node.children if is_labelled else walk(node)) for node in closed
+        )
+        if (is_telling and len(capitals) > 1) or not named.isdisjoint(capitals):
             found.update(capitals)
     return found
 
@@ -80,11 +87,11 @@ def _is_name_bracket(node: Node) -> bool:
 
 
 def _holds_letters(group: Node) -> bool:
-    """Plain ones, with nothing done to them that only a single value allows."""
+    """In plain type, with nothing done to them that only a single value allows."""
     return not any(
         _is_name_bracket(part)
         or isinstance(part, Matrix | Polar)
-        or (isinstance(part, Symbol) and bool(part.font or part.mark))
+        or (isinstance(part, Symbol) and bool(part.font))
         or (isinstance(part, Fraction) and bool(_capitals(symbols(part.second))))
         or (isinstance(part, Call) and part.function not in _MIRRORS)
         for part in walk(group)[1:]

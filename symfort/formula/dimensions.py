@@ -14,11 +14,13 @@ from symfort.formula.build import integer_value, unsigned
 from symfort.formula.tree import (
     EULER,
     PI,
+    ZERO,
     Call,
     Constant,
     Equation,
     Fraction,
     Group,
+    J,
     Matrix,
     Negative,
     Node,
@@ -32,6 +34,7 @@ from symfort.formula.tree import (
     contains,
     has_units,
     ungrouped,
+    walk,
 )
 from symfort.formula.units import (
     NO_DIMENSION,
@@ -39,6 +42,7 @@ from symfort.formula.units import (
     base_units,
     measure_name,
     power_kind,
+    scale,
     unit_dimension,
     units_of,
 )
@@ -48,6 +52,7 @@ _KEEP_DIMENSION = frozenset({"conj", "abs", "re", "im", "transpose", "hermitian"
 _GIVE_NUMBERS = frozenset(
     {"cos", "sin", "tan", "cot", "exp", "ln", "log", "degrees", "arg", "arctan", "arccos", "arcsin"}
 )
+_TEN = Number("10")
 _PURE_ROOTS = (Number("2"), Number("3"))
 _WORDS = {"V": "volts", "A": "amperes", "Ω": "ohms", "W": "watts", "S": "siemens", "s": "seconds"}
 
@@ -108,17 +113,51 @@ def units_agree(left: Node, right: Node) -> bool:
 
 
 def mixed_powers(equation: Node) -> str:
-    """Such as `W and var`, where real values in these are added or equated as they stand."""
-    kinds = {kind for value in _real_terms(equation) if (kind := power_kind(value.unit))}
-    return " and ".join(sorted(kinds)) if len(kinds) > 1 else ""
+    """Such as `W and var`, where values in these are added or equated as they stand.
+
+    Real and imaginary parts are apart, and a complex value in VA holds both.
+    """
+    kinds: dict[bool, set[str]] = {False: set(), True: set()}
+    for value in _outer_terms(equation):
+        units = units_of(value)
+        if len(units) == 1 and _is_one_value(value) and (kind := power_kind(units[0])):
+            is_imaginary = contains(value, J)
+            if kind != "VA" or not (is_imaginary or any(type(p) is Polar for p in walk(value))):
+                kinds[is_imaginary].add(kind)
+    return next((" and ".join(sorted(found)) for found in kinds.values() if len(found) > 1), "")
 
 
-def _real_terms(node: Node) -> Iterator[Quantity]:
+def _outer_terms(node: Node) -> Iterator[Node]:
     if isinstance(node, Equation | Sum | Negative | Group):
         for child in node.children:
-            yield from _real_terms(child)
-    elif isinstance(node, Quantity) and isinstance(unsigned(ungrouped(node.body)), Number):
+            yield from _outer_terms(child)
+    else:
         yield node
+
+
+def _is_one_value(node: Node) -> bool:
+    """A second factor, as in 0.8 · 10 kVA, may turn one kind of power into another."""
+    if isinstance(node, Product):
+        rest = [p for p in node.parts if p != J and not (type(p) is Power and p.first == _TEN)]
+        return len(rest) == 1 and _is_one_value(rest[0])
+    if isinstance(node, Quantity | Polar | Negative | Group):
+        return _is_one_value(node.children[0])
+    return isinstance(node, Number)
+
+
+def unit_doubt(equation: Node) -> str:
+    """Why the numbers of the two sides cannot be compared, though no unit is plainly wrong."""
+    sides = [ungrouped(side) for side in equation.children]
+    levels = [side for side in sides if "dB" in _bases(side)]
+    if len(levels) == 1 and all(map(_is_one_value, sides)):
+        return "a level in decibels is not the ratio that it stands for"
+    for total in (part for part in walk(equation) if isinstance(part, Sum)):
+        values = [term for term in map(unsigned, total.parts) if _is_one_value(term)]
+        has_bare = any(not has_units(value) and value != ZERO for value in values)
+        for unit in (unit for value in values if has_bare for unit in units_of(value)):
+            if scale(unit) != 1 and unit_dimension(unit) != NO_DIMENSION:
+                return f"a bare number is added to a value in {unit}, and may lack the prefix"
+    return ""
 
 
 def _entries(left: Node, right: Node) -> list[tuple[Node, Node]]:

@@ -8,7 +8,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from symfort.formula.arrays import OF_MATRICES, bracketed_capitals, changes_of_basis
+from symfort.formula.arrays import (
+    OF_MATRICES,
+    bracketed_capitals,
+    changes_of_basis,
+    shared_brackets,
+)
 from symfort.formula.build import factors, unsigned
 from symfort.formula.meaning import BOLD, Meaning, Name, angle_letters, is_bare, mark_of
 from symfort.formula.notation import Notation
@@ -214,7 +219,9 @@ def in_words(meaning: Meaning, nodes: Sequence[Node]) -> list[str]:
     ]
     if BOLD in meaning.plain_marks and any(s.font == BOLD for s in found):
         said.append("bold type marks a phasor")
-    if not meaning.matrices and bracketed_capitals(nodes):
+    shared = [s for group in shared_brackets(nodes).values() if group[1:] for s in group]
+    doubtful = {*bracketed_capitals(nodes), *(s for s in shared if not s.index)}
+    if any((s.name, s.index) not in meaning.matrices for s in doubtful):
         said.append("the capitals that share a bracket are single values")
     for symbol in (s for s in found if not mark_of(s) and s.name in meaning.phasors):
         if (symbol.name, symbol.index) not in meaning.moduli:

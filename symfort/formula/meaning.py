@@ -20,6 +20,7 @@ from symfort.formula.tree import (
     Matrix,
     Node,
     Number,
+    Opaque,
     Polar,
     Power,
     Product,
@@ -100,6 +101,8 @@ class Meaning:
         if isinstance(node, Product) and not _SAMPLES.isdisjoint(node.parts[1:]):
             return map_children(node, lambda part: part if part in _SAMPLES else self._meant(part))
         node = map_children(node, self._meant)
+        if isinstance(node, Power) and _may_be_a_label(node):
+            return Opaque("a superscript that may be a power or a sequence", span=node.span)
         if isinstance(node, Call) and node.function == "exp":
             return Power(EULER, node.body, span=node.span)
         return node
@@ -165,7 +168,8 @@ class Meaning:
         if name != symbol.name:
             symbol = replace(symbol, name=name)
         if (name, symbol.index) in self.matrices and not symbol.font:
-            return replace(symbol, font=BOLD, typed=typed)
+            kept = "" if mark in self.plain_marks else mark
+            return replace(symbol, mark=kept, font=BOLD, typed=typed)
         if not mark and (meant := self.moduli.get((name, symbol.index))):
             return Call(self._marked(symbol, meant, None), "abs", span=span, typed=typed)
         meant = mark or self.phasors.get(name, "")
@@ -193,6 +197,15 @@ def _with_arguments(equation: Equation) -> Node:
     if not is_lone_sign or not is_angle or has_degrees(left):
         return equation
     return equation.rebuilt([Call(ungrouped(left.children[1]), "arg", span=left.span), right])
+
+
+def _may_be_a_label(power: Power) -> bool:
+    """As in [Z]⁰ and [A]⁽¹⁾."""
+    name, exponent = power.children
+    if not (isinstance(name, Symbol) and name.font.startswith(BOLD)):
+        return False
+    is_bracketed = isinstance(exponent, Group) and isinstance(exponent.body, Number)
+    return is_bracketed or (exponent == ZERO and name.name.upper() in "VUIEZYRX")
 
 
 def _is_exponent(exponent: Node) -> bool:

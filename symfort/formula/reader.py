@@ -43,11 +43,15 @@ _NOT_LATEX = re.compile(
 )
 
 _OF_SIUNITX = re.compile(r"\\\w*(?:SI|qty|num|ang)(?:\[[^]]*\])?\{[^{}]*\}")
+_OF_A_UNIT = r"\d(?:\\[,; ]|[\s~])*\\(?:text|mathrm)\{\s*\w?[VA]\}?_\{?(?:\\\w+\{)?"
 _VECTOR = r"(?:\\(?:vec|overrightarrow)\s*\{?\s*\\?|\\(?:mathbf|boldsymbol|bm)\s*\{?\s*(?=[a-z]))"
 # What would be read without complaint, but not as it is meant.
 _MISLEADING = {
     re.compile(r"(?<![\w.^])(?:[\d.]+e[-+]?|\d+\.\d+E[-+])\d+(?![\w\\.])"): (
         r"LaTeX has no such exponent: write \times 10^{…}"
+    ),
+    re.compile(rf"{_OF_A_UNIT}(?:rms|eff).*{_OF_A_UNIT}p|{_OF_A_UNIT}p.*{_OF_A_UNIT}(?:rms|eff)"): (
+        "peak and rms values cannot be told apart by a label on the unit"
     ),
     re.compile(rf"{_VECTOR}\w+\}}?(?:_\{{?\w+\}}?)?\s*(?:\\times|\\cross|×)\s*\(?{_VECTOR}"): (
         r"a cross product cannot be read; write \cdot for a product of phasors"

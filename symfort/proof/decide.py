@@ -13,7 +13,7 @@ from symfort.exact.rounding import is_printed
 from symfort.exact.signs import is_inequality, sign_of
 from symfort.exact.textbook import textbook
 from symfort.formula.build import subtract, unfold
-from symfort.formula.dimensions import mixed_powers, units_agree, units_disagree
+from symfort.formula.dimensions import mixed_powers, unit_doubt, units_agree, units_disagree
 from symfort.formula.tree import (
     ZERO,
     Condition,
@@ -261,5 +261,5 @@ def _unit_trouble(goal: Equation, premises: Premises) -> str:
         return ""
     left, right = unfold(goal, data_for(goal, premises)).children
     if units_agree(left, right) and units_agree(*goal.children):
-        return ""
+        return unit_doubt(goal)
     return units_disagree(left, right) or "the sides are in units that may differ"

@@ -323,8 +323,9 @@ def _refutation_in_names(goal: Equation, premises: Premises) -> Refutation | Non
 
     parts = [part for node in (goal, *premises) for part in walk(node)]
     counts_rows = any(getattr(part, "function", "") in ("det", "trace") for part in walk(goal))
-    if counts_rows and not any(isinstance(part, Matrix) for part in parts) and not of_order(2):
-        return None
+    if counts_rows and not any(isinstance(part, Matrix) for part in parts):
+        if not (of_order(2) and of_order(4)):
+            return None
     return of_order(0)
 
 

@@ -86,6 +86,11 @@ def test_counterexample_in_matrices_is_whole_and_as_typed():
     assert numpy.allclose(entries, entries.real.round())
 
 
+def test_proof_says_that_capitals_in_one_bracket_commute():
+    assert "are single values" in repr(sf.prove("[AB + C] D = [BA + C] D"))
+    assert "are single values" not in repr(sf.prove("[AB] = [A][B]"))
+
+
 def test_unlike_units_are_named(run):
     done = run("prove", r"2\,\text{V} \cdot 3\,\text{A} = 6\,\Omega", "--format", "json")
     assert done.json["verdict"] == "wrong"
