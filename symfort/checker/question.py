@@ -1,11 +1,11 @@
 """A typed formula and its assumptions: one scope, in which every link is a claim."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import product, starmap
-from typing import Any, Literal, NamedTuple
+from itertools import chain, product
+from typing import Any, Literal, NamedTuple, cast
 
 from symfort.checker.repair.changes import is_searchable, is_vacuous, repairs
 from symfort.checker.repair.splices import Splice, spliced, splices_for
@@ -24,38 +24,28 @@ from symfort.formula.tree import (
     Premise,
     Symbol,
     has_names,
+    replace_nodes,
     symbols,
 )
 from symfort.formula.usual_sorts import with_usual_sorts
-from symfort.proof.axes import angles_in, conventional_ties, for_fortescue, framed_quantities
 from symfort.proof.decide import Decider, Evidence, Undecided
+from symfort.proof.draws import COUNTERS
 from symfort.proof.kernel import Proved
 from symfort.proof.nonzero import nonzero_factors
 from symfort.proof.prover import conditions_on, connected
+from symfort.proof.relabelling import relabellings
 from symfort.proof.system import ContradictionError
+from symfort.proof.ties import TRANSFORM, Named, Ties
 from symfort.proof.transform import (
-    IMPEDANCE_LETTERS,
     Labelling,
-    by_reference,
-    families,
-    line_tie,
-    member_ties,
-    reference_ties,
-    sequence_impedance_ties,
 )
 from symfort.proof.witness import Refutation, holds, satisfies
 from symfort.support.errors import InputError, ReadError, UndecidableError
 
 Verdict = Literal["proved", "wrong", "undecided"]
-TRANSFORM = "the transform"
-_LINES = "the line voltages as differences of the phases"
-_MEASURED = "the phase voltages as measured from {}"
-_LOAD = "the impedances as the components of a load"
-_NETWORK = "the impedances as sequence impedances"
 _IN_THE_LIMIT = "in the limit, while the other quantities settle"
 _OTHER_ORDERS = 4
 _THOUSANDS = re.compile(r"(?<![\d.,])([1-9]\d{0,2})(?:,|\{,\})(?=\d{3}(?!\d))")
-_Named = dict[Premise, str]
 
 
 @dataclass(frozen=True)
@@ -103,7 +93,7 @@ class _Question:
         self,
         reading: Reading,
         links: Sequence[Equation],
-        given: _Named,
+        given: Named,
         notation: Notation,
         has_labels: bool,
     ) -> None:
@@ -114,65 +104,18 @@ class _Question:
             dict.fromkeys(s for x in (*self.goals, *self.given) for s in symbols(x))
         )
         self.labelling = Labelling.of(notation) if has_labels else Labelling.inferred(self.symbols)
-        self.scaling = notation.scaling
         self.decider = Decider()
         for premise in [p for p in self.given if isinstance(p, Equation) and not symbols(p)]:
             if isinstance(self.decider.decide(premise), Proved):
                 del self.given[premise]  # such as a = −0.5 + j0.866, which is not exact
-
-    def ties(self, more: Sequence[Symbol] = ()) -> Iterator[_Named]:
-        """The transform, and then that with each way of tying the impedances."""
-        framed = framed_quantities(self.goals, list(self.given), self.labelling)
-        named = [*self.symbols, *more]
-        if framed:
-            named = for_fortescue(named, framed)
-        ties: _Named = dict.fromkeys(self._line_ties(named), _LINES)
-        load: _Named = {}
-        named += [symbol for tie in ties for symbol in symbols(tie)]
-        ties = self._transform(named) | ties
-        for family, listed in families(named, self.labelling).items():
-            if family.name in IMPEDANCE_LETTERS:
-                load |= dict.fromkeys(member_ties(listed, "1/3"), _LOAD)
-        for axes, words in conventional_ties(framed, angles_in([*self.goals, *self.given])):
-            yield ties | dict.fromkeys(axes, words)
-        if not framed:
-            yield ties
-        points = by_reference(self.symbols, self.labelling)
-        for point, members in points.items() if len(points) == 1 else ():
-            bare = [phase for _, phase in members]
-            if not any(s.name == bare[0].name and self._is_phase(s) for s in self.symbols):
-                same = dict.fromkeys(starmap(Equation, members), _MEASURED.format(point))
-                yield ties | self._transform([*named, *bare]) | same
-        if load:
-            yield ties | load
-        if any(s.name in IMPEDANCE_LETTERS and self.labelling.pair(s.index) for s in self.symbols):
-            network = sequence_impedance_ties(self.symbols, self.labelling)
-            yield ties | dict.fromkeys(network, _NETWORK)
-
-    def _is_phase(self, symbol: Symbol) -> bool:
-        role = self.labelling.role(symbol)
-        return role is not None and role.sequence is None
-
-    def _transform(self, named: Sequence[Symbol]) -> _Named:
-        ties: _Named = {}
-        for family, members in families(named, self.labelling).items():
-            if family.name not in IMPEDANCE_LETTERS:
-                ties = dict.fromkeys(member_ties(members, self.scaling), TRANSFORM) | ties
-        return ties
-
-    def _line_ties(self, named: Sequence[Symbol]) -> list[Equation]:
-        """There are none where an assumption defines a line voltage by its phases itself."""
-        ties = [tie for s in dict.fromkeys(named) if (tie := line_tie(s, self.labelling, named))]
-        for tie in ties:
-            if any(set(symbols(tie)) == set(symbols(premise)) for premise in self.given):
-                return []
-        ends = [symbol for tie in ties for symbol in symbols(tie)]
-        ties += reference_ties([*named, *ends], self.labelling)
-        try:
-            self.decider.require_consistent([*ties, *self.given] if ties else [])
-        except ContradictionError:
-            return []  # they are readings of a voltmeter
-        return ties
+        self.ties = Ties(
+            self.goals,
+            list(self.given),
+            self.symbols,
+            self.labelling,
+            notation.scaling,
+            self.decider,
+        ).choices
 
     def verdict(self, goal: Equation) -> LinkVerdict:
         first, *others = self.ties()
@@ -194,7 +137,7 @@ class _Question:
             goal, evidence, sorts=tuple(sorts), hint=_hint(goal, [*first, *self.given])
         )
 
-    def _allows_its_sorts(self, proved: Proved, ties: _Named) -> bool:
+    def _allows_its_sorts(self, proved: Proved, ties: Named) -> bool:
         """An assumption that the proof does not use, such as cos θ = 2, may deny that θ is real."""
         nodes = [proved.equation, *proved.premises]
         real = [symbol for node in nodes for symbol in symbols(node) if symbol.real]
@@ -210,7 +153,7 @@ class _Question:
                     return True
         return False
 
-    def _least_guarded(self, proved: Proved, ties: _Named) -> Proved:
+    def _least_guarded(self, proved: Proved, ties: Named) -> Proved:
         """What a proof divides by depends on the order of solving, so other orders are tried."""
         given, guards = list(self.given), set(nonzero_factors(proved.nonzero))
         for k in range(min(len(given), _OTHER_ORDERS)) if guards and given[1:] else ():
@@ -222,7 +165,7 @@ class _Question:
                         proved, guards = found, fewer
         return proved
 
-    def _leanest(self, proved: Proved, ties: _Named) -> Proved:
+    def _leanest(self, proved: Proved, ties: Named) -> Proved:
         """The proof again, without each assumption that it can do without."""
         kept = [*(p for p in ties if p in proved.premises or ties[p] == TRANSFORM), *self.given]
         kept = [p for p in kept if p in proved.premises or p in ties or isinstance(p, Condition)]
@@ -235,7 +178,7 @@ class _Question:
                         proved, kept = found, rest
         return proved
 
-    def _proved(self, proved: Proved, ties: _Named) -> LinkVerdict:
+    def _proved(self, proved: Proved, ties: Named) -> LinkVerdict:
         named = self.given | ties
         used = [premise for premise in named if premise in proved.premises]
         nodes = [proved.equation, *used]
@@ -285,6 +228,15 @@ def judge(
     def asked(reading: Reading) -> _Question:
         return _Question(reading, neutral, named, notation, has_labels)
 
+    def relabelled() -> Iterator[_Rival]:
+        found = list(dict.fromkeys(s for node in (*neutral, *named) for s in symbols(node)))
+        for table, words in relabellings(found):
+            goals = [cast(Equation, replace_nodes(link, table)) for link in neutral]
+            known = {cast(Premise, replace_nodes(p, table)): text for p, text in named.items()}
+            with suppress(ContradictionError):
+                reading = next(readings(goals, list(known), stated))
+                yield _Rival(_Question(reading, goals, known, notation, has_labels), words)
+
     chosen, *rivals = readings([*neutral, *rough], list(named), stated)
     question = asked(chosen)
     reading = tuple(in_words(chosen.meaning, [*neutral, *named]))
@@ -302,7 +254,7 @@ def judge(
         except ContradictionError as error:
             raise InputError(_contradiction(question, error)) from None
         if verdict.refutation:
-            reason = _doubt(question, k, is_near, rough, doubts)
+            reason = _doubt(question, k, is_near, rough, chain(doubts, relabelled()))
             if not reason and _holds_with_thousands(formula, given, settings, k):
                 reason = "it holds if the comma parts thousands; write 1\\,000"
         else:
@@ -333,7 +285,7 @@ def _doubt(
     k: int,
     is_near: bool,
     rough: Sequence[Premise],
-    rivals: Sequence[_Rival],
+    rivals: Iterable[_Rival],
 ) -> str:
     """Why a refuted link is not called wrong after all."""
     if is_near:
@@ -352,9 +304,11 @@ def _general_and_particular(question: _Question, goal: Equation) -> tuple[Symbol
     sets = [*question.labelling.phases, *question.labelling.sequences]
     for general, own in product(question.symbols, symbols(goal)):
         if general.name == own.name and general != own:
-            is_applied = general.index == own.index and general.argument and own.argument
+            is_applied = general.index == own.index and general.argument != own.argument
+            is_counted = any(general.index == s.name and not s.index for s in question.symbols)
             index = general.index.replace(",", "")
-            if is_applied or any(index == "".join(x) and own.index in x for x in sets):
+            is_set = any(index == "".join(x) and own.index in x for x in sets)
+            if is_applied or is_set or (is_counted and general.index in COUNTERS):
                 return general, own
     return None
 
@@ -372,7 +326,7 @@ def _holds_with_thousands(
     return False
 
 
-def _by_a_rival(k: int, rivals: Sequence[_Rival], is_refuted: bool) -> str:
+def _by_a_rival(k: int, rivals: Iterable[_Rival], is_refuted: bool) -> str:
     doubt = ""
     for rival, words, is_likely in rivals:
         with suppress(ContradictionError):

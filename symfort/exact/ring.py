@@ -178,7 +178,9 @@ class Ring:
         variables: Sequence[int] = range(len(self.nodes))
         if len(poly) > _FEW_TERMS:  # FLINT's lists of exponents are as long as the ring
             variables = sorted(self.support(poly))
-            places = {old: new for new, old in enumerate([*variables, self.size])}
+            places: dict[str | int, str | int] = {
+                old: new for new, old in enumerate([*variables, self.size])
+            }
             poly = poly.project_to_context(fmpq_mpoly_ctx.get(("x", len(places)), "lex"), places)
         return [
             (int(row[-1]), tuple((k, int(n)) for k, n in zip(variables, row, strict=False) if n))

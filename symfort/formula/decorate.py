@@ -118,8 +118,10 @@ def product_of(parts: list[Node], span: Span | None) -> Node:
 
 
 def sum_of(terms: list[Node], span: Span) -> Node:
-    """A unit after a sum of numbers covers the whole sum."""
+    """A unit after a sum of numbers covers the whole sum, but 1 + 5 % is 1.05."""
     last = unsigned(terms[-1])
+    if isinstance(last, Quantity) and last.unit == "%" and terms[:-1] == [ONE]:
+        return Sum(tuple(terms), span=span)
     if isinstance(last, Quantity) and all(
         is_numeric(term) and not has_unit(term) for term in terms[:-1]
     ):

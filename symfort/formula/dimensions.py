@@ -52,7 +52,6 @@ _KEEP_DIMENSION = frozenset({"conj", "abs", "re", "im", "transpose", "hermitian"
 _GIVE_NUMBERS = frozenset(
     {"cos", "sin", "tan", "cot", "exp", "ln", "log", "degrees", "arg", "arctan", "arccos", "arcsin"}
 )
-_TEN = Number("10")
 _PURE_ROOTS = (Number("2"), Number("3"))
 _WORDS = {"V": "volts", "A": "amperes", "Ω": "ohms", "W": "watts", "S": "siemens", "s": "seconds"}
 
@@ -138,11 +137,16 @@ def _outer_terms(node: Node) -> Iterator[Node]:
 def _is_one_value(node: Node) -> bool:
     """A second factor, as in 0.8 · 10 kVA, may turn one kind of power into another."""
     if isinstance(node, Product):
-        rest = [p for p in node.parts if p != J and not (type(p) is Power and p.first == _TEN)]
+        rest = [p for p in node.parts if p != J and not _is_power_of_ten(p)]
         return len(rest) == 1 and _is_one_value(rest[0])
     if isinstance(node, Quantity | Polar | Negative | Group):
         return _is_one_value(node.children[0])
     return isinstance(node, Number)
+
+
+def _is_power_of_ten(node: Node) -> bool:
+    node = node.body if isinstance(node, Quantity) else node
+    return isinstance(node, Power) and node.first == Number("10")
 
 
 def unit_doubt(equation: Node) -> str:

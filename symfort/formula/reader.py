@@ -23,6 +23,7 @@ from symfort.formula.sorts import Sorts, infer_sorts
 from symfort.formula.tidy import tidy
 from symfort.formula.tokens import tokenize
 from symfort.formula.tree import (
+    INFINITY,
     Derivative,
     Equation,
     Integral,
@@ -131,7 +132,7 @@ def parse_premises(source: str) -> list[tuple[Premise, bool]]:
     with _marked_in(source):
         source = with_limits_as_equations(source)
         if not has_condition(source):
-            return list(parse_equations(source))
+            return _each_infinite(parse_equations(source))
 
         def alone(start: int, end: int) -> str:
             return " " * start + source[start:end].replace("$", " ")
@@ -142,8 +143,20 @@ def parse_premises(source: str) -> list[tuple[Premise, bool]]:
                 read = conditions_in(source, start, end, lambda a, b: parse_expression(alone(a, b)))
                 found += [(condition, False) for condition in read]
             else:
-                found += parse_equations(alone(start, end))
+                found += _each_infinite(parse_equations(alone(start, end)))
         return found
+
+
+def _each_infinite(links: Sequence[tuple[Equation, bool]]) -> list[tuple[Premise, bool]]:
+    """Z₁ = Z₂ = ∞ says that both are infinite, and not that they grow alike."""
+    ends = {link.first for link, _ in links if link.second == INFINITY}
+    found: list[tuple[Premise, bool]] = []
+    for link, is_near in reversed(links):
+        if link.second in ends and all(isinstance(side, Symbol) for side in link.children):
+            ends.add(link.first)
+            link = Equation(link.first, INFINITY, span=link.span)
+        found.append((link, is_near))
+    return found[::-1]
 
 
 @dataclass(frozen=True)
@@ -185,12 +198,19 @@ def _varies_unseen(node: Node, premises: Sequence[Node]) -> bool:
             body, variable = map(_letters, part.children[:2])
             varying = set(variable)
             for _ in premises:
-                for name, value in (p.children[::way] for p in premises for way in (1, -1)):
-                    if isinstance(name, Symbol) and varying & _letters(value):
-                        varying |= _letters(name)
+                for equation in (p for p in premises if isinstance(p, Equation)):
+                    varying |= _carried(equation, varying, variable)
             if body & varying - variable:
                 return True
     return False
+
+
+def _carried(equation: Equation, varying: set[Name], variable: set[Name]) -> set[Name]:
+    """What may vary with these letters: the name that the equation defines, or else all in it."""
+    for name, value in (equation.children, equation.children[::-1]):
+        if isinstance(name, Symbol) and varying & _letters(value) and _letters(name) != variable:
+            return _letters(name)
+    return _letters(equation) if varying & _letters(equation) else set()
 
 
 def _letters(node: Node) -> set[Name]:

@@ -16,6 +16,8 @@ from symfort.formula.tree import ONE, Call, Equation, Fraction, Matrix, Node, Nu
 Triple = tuple[Node, Node, Node]
 _PLACES = tuple(product(range(3), repeat=2))
 IMPEDANCE_LETTERS = frozenset("ZYzy")
+# X₁ is more often a sequence reactance, and S₁ is V₁ I₁*, than a component of the three phases.
+DOUBTFUL_LETTERS = frozenset("RXLCSPQ")
 VOLTAGE_LETTERS = frozenset("VUEvue")
 PHASE_LABELS: tuple[Labels, ...] = (
     ("a", "b", "c"), ("A", "B", "C"), ("L1", "L2", "L3"), ("R", "S", "T"), ("r", "s", "t"),
