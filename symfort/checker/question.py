@@ -241,7 +241,7 @@ def judge(
     question = asked(chosen)
     reading = tuple(in_words(chosen.meaning, [*neutral, *named]))
     reading += (_IN_THE_LIMIT,) * any(map(infinite_symbol, question.given))
-    doubts = [_Rival(asked(r), _rival_in_words(r, [*neutral, *named])) for r in rivals]
+    doubts = [_Rival(asked(r), _rival_in_words(r, chosen, [*neutral, *named])) for r in rivals]
     usual = with_usual_sorts(chosen, question.goals, list(question.given))
     doubts += [_Rival(asked(r), words, True) for r, words in usual]
     if any(map(has_doubtful_angle, (*question.goals, *question.given))):
@@ -276,7 +276,10 @@ def _contradiction(question: _Question, error: ContradictionError) -> str:
     return f"the assumptions contradict each other or the transform: {listed}"
 
 
-def _rival_in_words(reading: Reading, nodes: Sequence[Node]) -> str:
+def _rival_in_words(reading: Reading, chosen: Reading, nodes: Sequence[Node]) -> str:
+    constants = reading.meaning.operators | reading.meaning.imaginary
+    if letters := sorted(constants - chosen.meaning.operators - chosen.meaning.imaginary):
+        return f"{letters[0]} is the {'imaginary unit' if letters[0] in 'ij' else 'operator'}"
     return ", and ".join(in_words(reading.meaning, nodes)) or "a bare letter is a modulus"
 
 

@@ -19,14 +19,17 @@ from symfort.formula.meaning import BOLD, Meaning, Name, angle_letters, is_bare,
 from symfort.formula.notation import Notation
 from symfort.formula.plain import plain
 from symfort.formula.tree import (
+    Call,
     Condition,
     Equation,
     Fraction,
     Matrix,
     Node,
+    Number,
     Polar,
     Power,
     Product,
+    Sum,
     Symbol,
     is_call,
     symbols,
@@ -37,12 +40,24 @@ from symfort.formula.tree import (
 PHASOR_MARKS = frozenset({"underline", "bar", "dot", "vec", "tilde", BOLD})
 PHASOR_LETTERS = frozenset("VUIEJZYS")
 _SIGNALS = frozenset("VUIEvui")
+_CONSTANTS = frozenset(map(Symbol, "aαije"))
+_CURRENTS = (Symbol("i"), Power(Symbol("i"), Number("2")))
 _OF_SCALARS = frozenset({"abs", "re", "im", "arg", "sqrt"})
 
 
-def meanings(nodes: Sequence[Node], notation: Notation | None) -> list[Meaning]:
-    """The meaning that is taken, and then its rivals. What a rival proves is not called wrong."""
+def meanings(
+    nodes: Sequence[Node], notation: Notation | None, premises: Sequence[Node] = ()
+) -> list[Meaning]:
+    """The meaning that is taken, and then its rivals. What a rival proves is not called wrong.
+
+    `premises` are those of the nodes that are assumed.
+    """
     found = _of_marks(nodes, notation)
+    if own := (found[0].operators | found[0].imaginary) & _variable_letters(nodes, premises):
+        changed = (
+            replace(m, operators=m.operators - own, imaginary=m.imaginary - own) for m in found
+        )
+        found = [*changed, found[0]]
     if names := frozenset((s.name, s.index) for s in bracketed_capitals(nodes)):
         return [*(replace(meaning, matrices=names) for meaning in found), found[0]]
     return found
@@ -83,6 +98,28 @@ def _of_marks(nodes: Sequence[Node], notation: Notation | None) -> list[Meaning]
         }
         rivals.append(replace(chosen, moduli={**lost, **chosen.moduli}))
     return [chosen, *rivals]
+
+
+def _variable_letters(nodes: Sequence[Node], premises: Sequence[Node]) -> set[str]:
+    """The a of a + jb, the i of R i, and a letter that is defined as the a of a = N₁/N₂ is."""
+    found = set()
+    for part in (part for node in nodes for part in walk(node)):
+        if isinstance(part, Sum):
+            names = [set(factors(unsigned(term))) for term in part.parts]
+            for real, imaginary in ("ab", "αβ"):
+                if {Symbol(real)} in names and any(
+                    {Symbol(x), Symbol(imaginary)} in names for x in "ij"
+                ):
+                    found.add(real)
+        elif isinstance(part, Product) and part.parts[-1] in _CURRENTS:
+            found |= {"i"} if getattr(part.parts[-2], "name", "") in ("R", "Z") else set()
+    for name, value in (p.children for p in premises if isinstance(p, Equation)):
+        if isinstance(name, Symbol) and is_bare(name) and _CONSTANTS.isdisjoint(symbols(value)):
+            if not any(
+                isinstance(part, Polar | Call | Power) and not symbols(part) for part in walk(value)
+            ):
+                found.add(name.name)
+    return found
 
 
 def _compared_letters(nodes: Sequence[Node]) -> set[str]:
@@ -217,6 +254,8 @@ def in_words(meaning: Meaning, nodes: Sequence[Node]) -> list[str]:
         for m in ("bar",)
         if m in meaning.conjugate_marks and any(s.mark == m for s in found)
     ]
+    if Symbol("i") in found and "i" in meaning.imaginary:
+        said.append("i is the imaginary unit")
     if BOLD in meaning.plain_marks and any(s.font == BOLD for s in found):
         said.append("bold type marks a phasor")
     shared = [s for group in shared_brackets(nodes).values() if group[1:] for s in group]

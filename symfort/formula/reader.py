@@ -175,7 +175,7 @@ def readings(
     goals: Sequence[Node], premises: Sequence[Node] = (), notation: Notation | None = None
 ) -> Iterator[Reading]:
     """The reading that the symbols of a few neutral trees show, and then its rivals."""
-    for meaning in meanings([*goals, *premises], notation):
+    for meaning in meanings([*goals, *premises], notation, premises):
         read = ([meant(node, meaning, premises) for node in nodes] for nodes in (goals, premises))
         yield Reading(meaning, infer_sorts(*read), tuple(premises))
 

@@ -178,7 +178,8 @@ def _shown_complex(premises: Sequence[Node], real: Mapping[Symbol, Sorted]) -> s
 def _is_complex(part: Node) -> bool:
     if isinstance(part, Symbol):
         return part.name in "ZYzy" or bool(part.mark)
-    return part in (J, ALPHA) or isinstance(part, Polar)
+    is_turn = isinstance(part, Power) and part.first == EULER and J in walk(part)
+    return part in (J, ALPHA) or isinstance(part, Polar) or is_turn
 
 
 def _may_be_complex(part: Node) -> bool:

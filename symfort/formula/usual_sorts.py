@@ -10,11 +10,12 @@ from symfort.formula.build import factors
 from symfort.formula.plain import plain
 from symfort.formula.reader import Reading
 from symfort.formula.sorts import Sorted, Sorts, declared, unsorted
-from symfort.formula.tree import EULER, J, Node, Polar, Power, Sort, Symbol, symbols, walk
+from symfort.formula.tree import EULER, J, Node, Polar, Power, Sort, Sum, Symbol, symbols, walk
 
 _POSITIVE = frozenset("RLCGω")
 _POWERS = frozenset("PQ")
 _REACTIVE = frozenset("XB")
+_AXES = frozenset({*"dqrixyαβ", "re", "im"})
 
 
 def with_usual_sorts(
@@ -29,6 +30,8 @@ def with_usual_sorts(
     free = [s for s in named if not (s.mark or s.is_array or unsorted(s) in said)]
     positive = [s for s in free if s.name in _POSITIVE or s in amplitudes]
     signed = [s for s in free if s.name in _POWERS or (s.name in _REACTIVE and s in beside_j)]
+    cartesian = {symbol for part in parts for symbol in _cartesian_parts(part)}
+    signed += [s for s in free if s in cartesian and (not s.name.isupper() or s.index in _AXES)]
     if real := [s for s in free if s in (*signed, *positive) and not s.real]:
         reading = _taking(reading, real, "real")
         yield reading, _in_words(real, "real")
@@ -43,6 +46,13 @@ def _taking(reading: Reading, names: Sequence[Symbol], sort: Sort) -> Reading:
 
 def _in_words(names: Sequence[Symbol], sort: str) -> str:
     return f"{', '.join(map(plain, names))} {'are' if names[1:] else 'is'} {sort}; say so"
+
+
+def _cartesian_parts(node: Node) -> Sequence[Symbol]:
+    """The x and the y of x + jy."""
+    if not isinstance(node, Sum):
+        return ()
+    return symbols(node) if len({J in walk(term) for term in node.parts}) == 2 else ()
 
 
 def _amplitudes(node: Node) -> Sequence[Node]:

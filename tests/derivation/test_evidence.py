@@ -61,3 +61,18 @@ def test_what_holds_in_the_limit_cannot_be_refuted():
 def test_approximation_is_no_premise():
     with pytest.raises(sf.InputError, match="no premise"):
         sf.Derivation("Rough").assume(r"x \approx 1")
+
+
+def test_a_letter_that_a_premise_compares_is_never_the_operator():
+    derivation = sf.Derivation("A ratio", notation="012")
+    derivation.assume("a > 1")
+    with pytest.raises(sf.FalseStepError, match="left side is"):
+        derivation.state("a^3 = 1")
+
+
+def test_capitals_in_one_bracket_stay_matrices():
+    derivation = sf.Derivation("A product")
+    derivation.assume("[AB] = [C]")
+    derivation.state("A B = [C]")
+    with pytest.raises(sf.FalseStepError, match="left side is"):
+        derivation.state("B A = [C]")
