@@ -235,7 +235,7 @@ def judge(
             known = {cast(Premise, replace_nodes(p, table)): text for p, text in named.items()}
             with suppress(ContradictionError):
                 reading = next(readings(goals, list(known), stated))
-                yield _Rival(_Question(reading, goals, known, notation, has_labels), words)
+                yield _Rival(_Question(reading, goals, known, notation, has_labels), words, True)
 
     chosen, *rivals = readings([*neutral, *rough], list(named), stated)
     question = asked(chosen)

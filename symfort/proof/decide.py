@@ -21,9 +21,13 @@ from symfort.formula.tree import (
     Node,
     Premise,
     has_decimals,
+    has_entries,
     has_names,
     has_units,
+    is_call,
+    kept_on_node,
     symbols,
+    walk,
 )
 from symfort.proof import kernel
 from symfort.proof.definitions import data_for, definitions, needed, table_of
@@ -69,6 +73,9 @@ class Decider:
         self._wider: dict[int, Prover] = {}
 
     def decide(self, goal: Equation, premises: Premises = ()) -> Evidence:
+        if any(map(_transposes_a_scalar, (goal, *premises))):
+            if any(map(_transposes_a_scalar, (goal, *connected([goal], premises)))):
+                return Undecided("it transposes what is no matrix, so a power may be meant")
         try:
             proved = self.proof(goal, premises)
             if proved is None:
@@ -250,6 +257,13 @@ def _apart_from_infinity(goal: Equation, premises: Premises) -> tuple[Limit | No
         if any(map(limit.touches, (goal, *connected([goal], finite)))):
             return limit, finite
     return None, finite
+
+
+@kept_on_node
+def _transposes_a_scalar(node: Node) -> bool:
+    """As in 2ᵗ, or in xᵀ y where nothing says that x is a vector."""
+    bodies = (part.children[0] for part in walk(node) if is_call(part, "transpose", "hermitian"))
+    return not all(has_names(body) or has_entries(body) for body in bodies)
 
 
 def _is_immittance(node: Node) -> bool:

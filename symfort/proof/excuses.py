@@ -20,7 +20,7 @@ from symfort.exact.rounding import (
 )
 from symfort.exact.shapes import is_nonnegative, is_real
 from symfort.formula.angles import has_doubtful_angle, with_angle_units
-from symfort.formula.build import power, unfold
+from symfort.formula.build import power, unfold, unsigned
 from symfort.formula.meaning import angles_in
 from symfort.formula.plain import plain
 from symfort.formula.tree import (
@@ -36,6 +36,7 @@ from symfort.formula.tree import (
     Sum,
     Symbol,
     has_decimals,
+    is_call,
     map_children,
     rewrite,
     symbols,
@@ -47,6 +48,7 @@ from symfort.proof.witness import Refutation
 from symfort.support.errors import UndecidableError
 
 _ROUGH_DIGITS = 2  # a decimal of one digit, such as 0.1, is never taken to be rounded
+_EXACT = 1e-9
 _PREFIXES = (3, -3, 6, -6)
 _MOST_ROOTS = 5  # every choice of their signs is tried
 _Values = Callable[[Symbol], Ball]
@@ -61,6 +63,8 @@ def excuse(refutation: Refutation, data: Mapping[Node, Node]) -> str:
     value_of = _blurred(refutation, others)
     if _may_be_another_branch(refutation, closed, others, value_of):
         return "it depends on which branch of a function is meant"
+    if _differ_by_turns(refutation):
+        return "the sides differ by whole turns"
     if name := _broken_counter(refutation):
         return f"it may hold where {name} is a whole number"
     in_degrees = with_angle_units(closed) if data else closed
@@ -83,6 +87,14 @@ def _prefixed(equation: Node, exponent: int) -> Equation:
     """With the left side times a power of ten."""
     left, right = equation.children
     return Equation(Product((Group(left), power(Number("10"), exponent))), right)
+
+
+def _differ_by_turns(refutation: Refutation) -> bool:
+    """As an angle of a phasor, 240° is −120°."""
+    if not any(is_call(unsigned(side), "degrees") for side in refutation.goal.children):
+        return False
+    turns = (refutation.left - refutation.right) / (2 * float(arb.pi()))
+    return abs(turns) > DRIFT and abs(turns - round(turns.real)) < _EXACT
 
 
 def _broken_counter(refutation: Refutation) -> str:

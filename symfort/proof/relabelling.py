@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from symfort.formula.build import divide, multiply, number, subtract
-from symfort.formula.tree import Group, Node, Symbol
+from symfort.formula.tree import Group, Node, Number, Power, Symbol
 from symfort.proof.transform import PHASE_LABELS, VOLTAGE_LETTERS
 
 Renaming = Mapping[Symbol, Node]
@@ -40,11 +40,20 @@ def relabellings(found: Sequence[Symbol]) -> Iterator[tuple[Renaming, str]]:
     sums = [s for s in found if _SUM.fullmatch(s.index)]
     if renaming := {s: replace(s, index=_added(s.index)) for s in sums}:
         yield renaming, "an index is worked out"
+    raised = [s for s in found if s.upper.isalnum() and not s.upper[1:]]
+    bases = [s for s in raised if s.name in "xyz" or replace(s, upper="") in found]
+    if renaming := {s: _as_power(s) for s in bases}:
+        yield renaming, "a superscript is a power"
     if {_PERIOD, _FREQUENCY} <= set(found):
         yield (
             {_PERIOD: Group(divide(multiply(number(2), Symbol("π")), _FREQUENCY))},
             "T is 2π/ω; say so",
         )
+
+
+def _as_power(symbol: Symbol) -> Node:
+    exponent = Number(symbol.upper) if symbol.upper.isdigit() else Symbol(symbol.upper)
+    return Power(Group(replace(symbol, upper="")), exponent)
 
 
 def _added(index: str) -> str:
