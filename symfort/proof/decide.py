@@ -201,6 +201,11 @@ class Decider:
                 if has_matrices or not self.proof(goal, case):
                     if isinstance(found := self.disproof(goal, case), Refutation):
                         return found
+        if any(needs_conjugates(factor) for factor in nonzero_factors(proved.nonzero)):
+            if any(map(needs_conjugates, premises)):  # such a factor is too hard to solve for
+                with suppress(ContradictionError, UndecidableError):
+                    if isinstance(found := self.disproof(goal, premises), Refutation):
+                        return found
         return None
 
     def _cancelled(self, proved: Proved, premises: Premises) -> Iterator[Node]:

@@ -17,7 +17,7 @@ Triple = tuple[Node, Node, Node]
 _PLACES = tuple(product(range(3), repeat=2))
 IMPEDANCE_LETTERS = frozenset("ZYzy")
 # X₁ is more often a sequence reactance, and S₁ is V₁ I₁*, than a component of the three phases.
-DOUBTFUL_LETTERS = frozenset("RXLCSPQ")
+DOUBTFUL_LETTERS = frozenset("RXLCGSPQ")
 VOLTAGE_LETTERS = frozenset("VUEvue")
 PHASE_LABELS: tuple[Labels, ...] = (
     ("a", "b", "c"), ("A", "B", "C"), ("L1", "L2", "L3"), ("R", "S", "T"), ("r", "s", "t"),
@@ -255,7 +255,8 @@ def by_reference(
     for key, symbol in own.items():
         phase, point = symbol.index[:-1], symbol.index[-1:]
         if symbol.name in VOLTAGE_LETTERS and point in _REFERENCES[1:] and not symbol.is_array:
-            if any(phase in labels for labels in labelling.phases) and not labelling.role(symbol):
+            is_phase = any(phase in labels for labels in labelling.phases)
+            if is_phase and not (phase.isdigit() or labelling.role(symbol)):  # U_1N may be a rating
                 bare = replace(key, index=phase)
                 grouped.setdefault(point, []).append((symbol, own.get(bare, bare)))
     return grouped
