@@ -21,6 +21,7 @@ from symfort.formula.tree import (
     Sort,
     Sum,
     Symbol,
+    is_call,
     symbols,
     ungrouped,
     walk,
@@ -71,15 +72,32 @@ def bracketed_capitals(nodes: Sequence[Node]) -> set[Symbol]:
         return set()
     named = {_core(part) for node in nodes for part in walk(node) if _is_name_bracket(part)}
     closed = [n for n in nodes if isinstance(n, Equation) and not _has_open_capital(n)]
+    operands = {x for node in nodes for part in walk(node) for x in _scalar_operands(part)}
     found: set[Symbol] = set()
     for group, capitals in shared.items():
+        is_idle = group not in operands and _is_bare_product(group)
         is_labelled = any(capital.index for capital in capitals)
-        is_telling = isinstance(_core(unsigned(ungrouped(group))), Product) or any(
-            group in (node.children if is_labelled else walk(node)) for node in closed
-        )
+        is_alone = any(group in (n.children if is_labelled else walk(n)) for n in closed)
+        is_telling = is_idle or (is_alone and not any(map(_is_of_scalars, nodes)))
         if (is_telling and len(capitals) > 1) or not named.isdisjoint(capitals):
             found.update(capitals)
     return found
+
+
+def _scalar_operands(node: Node) -> Sequence[Node]:
+    """What needs its brackets, whatever it holds."""
+    is_function = isinstance(node, Call) and node.function not in OF_MATRICES
+    return node.children if is_function or isinstance(node, Power | Fraction) else ()
+
+
+def _is_bare_product(group: Node) -> bool:
+    """Round brackets inside would explain the square ones."""
+    body = unsigned(ungrouped(group))
+    return isinstance(body, Product) and not any(isinstance(part, Group) for part in walk(body))
+
+
+def _is_of_scalars(node: Node) -> bool:
+    return any(isinstance(part, Polar) or is_call(part, "abs", "re", "im") for part in walk(node))
 
 
 def _is_name_bracket(node: Node) -> bool:
