@@ -75,7 +75,7 @@ class Search:
         """From single lines, wherever they stand, or by custom. This is tried last."""
         ways = (
             partial(self.recall.support, link, goal, scope),
-            partial(self.afar_in_names, link, scope, names),
+            partial(self.lookback.support, link, scope) if not names.table else lambda: None,
             partial(by_convention, goal, self.solver),
         )
         return _first(link, ways)
