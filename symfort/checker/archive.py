@@ -2,13 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 
 from symfort.checker.reading.families import Families
 from symfort.checker.scopes import Fact, Scope
-from symfort.checker.solver import FAILURES, Solver
-from symfort.exact.balls import Substitution
+from symfort.checker.solver import Solver
 from symfort.formula.tree import Equation, Node, Symbol, symbols
 
 _SCOPES_TRIED = 12
@@ -18,10 +16,9 @@ _DEFINITIONS = 10
 
 @dataclass(frozen=True, eq=False)
 class Frozen:
-    """A scope as it ended, with values that satisfy it, and its laws with their quantities."""
+    """A scope as it ended, and its laws with their quantities."""
 
     scope: Scope
-    values: Substitution
     keys: frozenset[Symbol]
     laws: tuple[Fact, ...]
     law_keys: frozenset[Symbol]
@@ -54,12 +51,11 @@ class Archive:
     def freeze(self, scope: Scope) -> None:
         lines = [fact for fact in scope.facts if fact.kind != "tie"]
         if any(fact.scope == scope.number for fact in lines):
-            with suppress(*FAILURES):
-                laws = (*(fact for fact in lines if fact.kind == "law"), *scope.theorems)
-                keys, law_keys = (self.keys(*(f.equation for f in x)) for x in (lines, laws))
-                frozen = Frozen(scope, self.solver.point(scope.facts), keys, laws, law_keys)
-                for key in keys:
-                    self._frozen[key].append(frozen)
+            laws = (*(fact for fact in lines if fact.kind == "law"), *scope.theorems)
+            keys, law_keys = (self.keys(*(f.equation for f in x)) for x in (lines, laws))
+            frozen = Frozen(scope, keys, laws, law_keys)
+            for key in keys:
+                self._frozen[key].append(frozen)
 
     def scopes_about(self, goal: Equation) -> list[Frozen]:
         """The latest scopes that speak of every quantity of the goal, the latest first."""

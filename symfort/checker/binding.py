@@ -80,9 +80,7 @@ class Binder:
         judgement = self._diagnosed(case, doubt)
         if judgement.diagnosis:
             return judgement, self.premises.after_slip(scope, link, goal)
-        if case.standing and (support := self.search.in_earlier_scopes(link, goal)):
-            return self._proved(case, support, names)
-        if support := self.search.afar(link, goal, scope, names):
+        if support := self.search.afar(link, goal, scope):
             judgement = Judgement(link, roles.PROVED, scope, self._as_written(link, support, names))
         elif scope.faults(link):
             return judgement, self.premises.after_slip(scope, link, goal)
@@ -93,7 +91,7 @@ class Binder:
 
     def _of_names(self, scope: Scope, link: Link, names: Resolved, rule: Rule) -> Judgement:
         """A link that names a matrix, or has names with no entries, is no part of a scope."""
-        if support := self.search.afar_in_names(link, scope, names):
+        if support := self.search.in_names(link, scope, names):
             return Judgement(link, roles.PROVED, scope, support)
         case = Case(link, link.equation, roles.DEFINITION, scope, None, self.search)
         return self._ruled(case, [rule]) or Judgement(link, roles.DEFINITION, scope)

@@ -67,22 +67,16 @@ class Search:
         """From its scope, from the laws before that, or as a result of the course."""
         return _first(link, self._ways_near(goal, scope, standing))
 
-    def in_earlier_scopes(self, link: Link, goal: Equation) -> Support | None:
-        """From the conditions of another case. This is for when no rule has spoken."""
-        return _first(link, [partial(self._in_earlier_scopes, goal)])
-
-    def afar(self, link: Link, goal: Equation, scope: Scope, names: Resolved) -> Support | None:
+    def afar(self, link: Link, goal: Equation, scope: Scope) -> Support | None:
         """From single lines, wherever they stand, or by custom. This is tried last."""
-        ways = (
-            partial(self.recall.support, link, goal, scope),
-            partial(self.lookback.support, link, scope) if not names.table else lambda: None,
-            partial(by_convention, goal, self.solver),
-        )
-        return _first(link, ways)
+        ways: list[_Way] = [partial(self.recall.support, link, goal, scope)]
+        if goal is link.equation:
+            ways.append(partial(self.lookback.support, link, scope))
+        return _first(link, [*ways, partial(by_convention, goal, self.solver)])
 
-    def afar_in_names(self, link: Link, scope: Scope, names: Resolved) -> Support | None:
-        ways = [partial(self.lookback.support, link, scope)]
-        return _first(link, ways if names.are_marked else ())
+    def in_names(self, link: Link, scope: Scope, names: Resolved) -> Support | None:
+        """By the algebra of named matrices."""
+        return _first(link, [partial(self.lookback.support, link, scope)] * names.are_marked)
 
     def _ways_near(self, goal: Equation, scope: Scope, standing: Standing | None) -> list[_Way]:
         if not symbols(goal):
@@ -237,17 +231,6 @@ class Search:
                 not forms.is_plain(goal) or any(f.scope == scope.number for f in support.facts)
             ):
                 return support
-        return None
-
-    def _in_earlier_scopes(self, goal: Equation) -> Support | None:
-        if forms.is_plain(goal) or forms.data_in(goal):
-            return None
-        for frozen in self.archive.scopes_about(goal):
-            with suppress(*FAILURES):
-                if holds_at(goal, frozen.values) and _spares_all(goal, frozen.values):
-                    facts = connected_facts(goal, frozen.scope.facts)
-                    if found := supported(self.solver.any_proof(goal, facts), facts):
-                        return found
         return None
 
     def _as_known(self, goal: Equation, scope: Scope) -> Support | None:

@@ -13,7 +13,6 @@ from symfort.checker.roles import Role
 from symfort.checker.scopes import Fact, Scope
 from symfort.checker.search import Search
 from symfort.checker.solver import FAILURES, Standing
-from symfort.exact.balls import Substitution
 from symfort.formula.build import unfold
 from symfort.formula.tree import ALPHA, Equation, Node, Symbol, contains, symbols
 from symfort.proof.excuses import excuse
@@ -105,12 +104,9 @@ class Case:
         lines = [self.link.equation, *(fact.equation for fact in reversed(self.scope.facts))]
         return list(dict.fromkeys(symbol for line in lines for symbol in symbols(line)))
 
-    def test_at(self, values: Substitution) -> Test:
-        return HoldsAt(values, self.names)
-
     def test_under(self, facts: Sequence[Fact]) -> Test:
         try:
-            return self.test_at(self.search.solver.point(facts))
+            return HoldsAt(self.search.solver.point(facts), self.names)
         except FAILURES:
             return lambda link: False
 

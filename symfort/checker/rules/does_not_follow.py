@@ -76,7 +76,7 @@ def _contexts(case: Case) -> Iterator[tuple[Sequence[Fact], Standing | None, Tes
     if case.is_about_sets:
         for frozen in case.search.archive.scopes_about(case.goal)[:_EARLIER_SCOPES]:
             if case.scope.number - frozen.scope.number <= _REACH:
-                yield frozen.scope.facts, None, case.test_at(frozen.values)
+                yield frozen.scope.facts, None, case.test_under(frozen.scope.facts)
 
 
 def _is_its_neighbour(case: Case, mend: Mend) -> bool:
