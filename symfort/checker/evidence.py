@@ -1,13 +1,12 @@
 """What a proof of a link rests on."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from symfort.checker.scopes import Fact
+from symfort.checker.scopes import Fact, equations
 from symfort.formula.sorts import Sorts
-from symfort.formula.tree import (
-    Node,
-)
+from symfort.formula.tree import Equation, Node
+from symfort.proof.decide import Decider
 from symfort.proof.kernel import Proved
 
 
@@ -28,3 +27,16 @@ def supported(proved: Proved | None, facts: Sequence[Fact]) -> Support | None:
         return None
     used = {fact.equation: fact for fact in facts if fact.equation in proved.premises}
     return Support(proved, tuple(used.values()))
+
+
+def in_sorts(
+    goal: Equation, facts: Sequence[Fact], sorts: Sorts, decider: Decider
+) -> Support | None:
+    """A proof with the symbols taken to have these sorts."""
+
+    def resorted(link: Equation) -> Equation:
+        return Equation(*sorts.apply(link).children)
+
+    facts = [replace(fact, equation=resorted(fact.equation)) for fact in facts]
+    found = supported(decider.proof(resorted(goal), equations(facts)), facts)
+    return found and replace(found, sorts=sorts)

@@ -11,13 +11,15 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 from symfort.checker import forms
-from symfort.checker.evidence import Support, supported
+from symfort.checker.evidence import Support, in_sorts, supported
 from symfort.checker.links import Link
+from symfort.checker.reading.families import Families
 from symfort.checker.reading.names import is_name
+from symfort.checker.reading.usual_sorts import needs_sorts, usual_sorts
 from symfort.checker.scopes import Fact, Scope, equations
 from symfort.checker.solver import FAILURES, Solver, holds_at, is_alive_at
 from symfort.formula.rates import with_rates_named
-from symfort.formula.sorts import Sorts, infer_sorts
+from symfort.formula.sorts import infer_sorts
 from symfort.formula.tree import ZERO, Equation, Node, Opaque, Symbol, symbols, walk
 from symfort.proof.decide import Decider
 
@@ -43,8 +45,9 @@ class _Line:
 class Lookback:
     """It may prove a line, and never makes one wrong."""
 
-    def __init__(self, solver: Solver) -> None:
+    def __init__(self, solver: Solver, families: Families) -> None:
         self.solver = solver
+        self.families = families
         self._lines: dict[Symbol, list[_Line]] = {}
         self._time = 0
         self._by_newton = Decider()
@@ -130,24 +133,19 @@ class Lookback:
 
     def _proof(self, goal: _Line, lines: Sequence[_Line]) -> Support | None:
         equation, facts = goal.fact.equation, [line.fact for line in lines]
-        letters = {old: new for line in (goal, *lines) for new, old in line.rates.items()}
-        if any(is_name(s) for node in (equation, *equations(facts)) for s in symbols(node)):
+        named = [symbol for node in (equation, *equations(facts)) for symbol in symbols(node)]
+        if any(map(is_name, named)):
+            # Only Newton's method finds values for matrices, which a proof must have.
             is_likely = holds_at(equation, self.solver.point(facts))
-            found = self._in_matrices(equation, facts) if is_likely else None
+            sorts = infer_sorts([equation], equations(facts))
+            found = in_sorts(equation, facts, sorts, self._by_newton) if is_likely else None
         else:
             found = supported(self.solver.any_proof(equation, facts), facts)
+            if not found and needs_sorts(equation):
+                sorts = usual_sorts(named, self.families)
+                found = in_sorts(equation, facts, sorts, self.solver.decider)
+        letters = {old: new for line in (goal, *lines) for new, old in line.rates.items()}
         return found and replace(found, letters=letters)
-
-    def _in_matrices(self, goal: Equation, facts: Sequence[Fact]) -> Support | None:
-        """Only Newton's method finds values for matrices, which a proof must have."""
-        sorts = infer_sorts([goal], equations(facts))
-        facts = [replace(fact, equation=_sorted(fact.equation, sorts)) for fact in facts]
-        found = supported(self._by_newton.proof(_sorted(goal, sorts), equations(facts)), facts)
-        return found and replace(found, sorts=sorts)
-
-
-def _sorted(link: Equation, sorts: Sorts) -> Equation:
-    return Equation(*sorts.apply(link).children)
 
 
 def _displaces(new: _Line, old: _Line) -> bool:

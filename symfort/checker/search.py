@@ -9,17 +9,17 @@ from functools import partial
 from symfort.checker import forms
 from symfort.checker.archive import Archive
 from symfort.checker.axis_rows import by_convention
-from symfort.checker.evidence import Support, supported
+from symfort.checker.evidence import Support, in_sorts, supported
 from symfort.checker.known import comparisons
 from symfort.checker.links import Link, Reading
 from symfort.checker.lookback import Lookback
 from symfort.checker.numeric.calculator import Calculator
 from symfort.checker.numeric.recall import Recall
 from symfort.checker.reading.names import Resolved
+from symfort.checker.reading.usual_sorts import needs_sorts, usual_sorts
 from symfort.checker.scopes import Fact, Scope, connected_facts, equations
 from symfort.checker.solver import FAILURES, Solver, Standing, holds_at, is_alive_at
 from symfort.exact.balls import Substitution
-from symfort.formula.sorts import Sorted, Sorts
 from symfort.formula.tree import (
     ZERO,
     Call,
@@ -33,8 +33,6 @@ from symfort.proof.transform import IMPEDANCE_LETTERS, sequence_impedance_ties
 
 _Way = Callable[[], Support | None]
 _FEW = 12  # facts that the slower ways of proof are given
-_USUALLY_REAL = frozenset("RXLCGBPQ")
-_MIRRORING = frozenset({"conj", "abs", "re", "im"})
 
 
 class Search:
@@ -44,7 +42,7 @@ class Search:
         self.archive = Archive(reading.families, self.solver)
         self.calculator = Calculator(reading, self.solver, self.archive)
         self.recall = Recall(self.calculator)
-        self.lookback = Lookback(self.solver)
+        self.lookback = Lookback(self.solver, reading.families)
         self._proofs: dict[Equation, Support] = {}
         self._wider: tuple[Node | None, Scope | None, list[tuple[list[Fact], Standing]]]
         self._wider = None, None, []
@@ -128,7 +126,7 @@ class Search:
     def _with_sorts(self, goal: Equation, scope: Scope) -> Support | None:
         """With bare letters as moduli, and resistances and their kin as real."""
         moduli = self.reading.letters.moduli
-        if not (_mirrors(goal) or not moduli.keys().isdisjoint(symbols(goal))):
+        if not (needs_sorts(goal) or not moduli.keys().isdisjoint(symbols(goal))):
             return None
         facts = connected_facts(goal, scope.facts)
         marked = [moduli[s] for s in symbols(goal) if s in moduli]
@@ -143,18 +141,11 @@ class Search:
             for s in named
             if s in moduli and moduli[s] in named
         ]
-        real = [s for s in named if s.name in _USUALLY_REAL and s.sort == "complex" and not s.mark]
-        real = [s for s in real if s not in self.reading.families.roles]
-        if len(facts) > _FEW or not (
-            real or any(fact.kind == "tie" and not fact.link for fact in facts)
-        ):
+        sorts = usual_sorts(named, self.reading.families)
+        has_ties = any(fact.kind == "tie" and not fact.link for fact in facts)
+        if len(facts) > _FEW or not (sorts.table or has_ties):
             return None
-        sorts = Sorts(dict.fromkeys(real, Sorted("real", "by the letter")))
-        resorted = [replace(f, equation=Equation(*sorts.apply(f.equation).children)) for f in facts]
-        found = supported(
-            self.solver.any_proof(Equation(*sorts.apply(goal).children), resorted), resorted
-        )
-        return found and replace(found, sorts=sorts)
+        return in_sorts(goal, facts, sorts, self.solver.decider)
 
     def _restated(self, goal: Equation, scope: Scope) -> Support | None:
         fact = self.archive.stated.get(goal)
@@ -264,7 +255,3 @@ def _spares_all(goal: Equation, values: Substitution) -> bool:
     """Lines from elsewhere prove nothing by making a term vanish, unless the goal says it does."""
     signals = [symbol for symbol in symbols(goal) if forms.is_signal(symbol)]
     return forms.is_plain(goal) or all(is_alive_at([symbol], values) for symbol in signals)
-
-
-def _mirrors(goal: Equation) -> bool:
-    return any(isinstance(part, Call) and part.function in _MIRRORING for part in walk(goal))

@@ -88,6 +88,7 @@ class Algebra:
         self._values: dict[Node, Value] = {}
         self._differences: dict[Equation, list[Element]] = {}
         self._roots: dict[Hashable, Element] = {}
+        self._calls: dict[Hashable, Node] = {}  # a function has one value for one argument
         self._determinants: dict[Hashable, Node] = {}
         self.alpha, self.j = self._turn(_THIRD), self._turn(_QUARTER)
 
@@ -324,12 +325,11 @@ class Algebra:
 
     def _phasor(self, angle: Element, written: Node) -> Element:
         """e^(j angle), as a product with one factor for each term of the angle."""
-        terms = self.ring.terms(angle.numerator)
-        if not angle.denominator.is_one() or any(
-            t.turn not in (0, self.ring.order // 4) for t in terms
-        ):
+        terms, (below, *others) = map(self.ring.terms, (angle.numerator, angle.denominator))
+        if others or below.turn or any(t.turn not in (0, self.ring.order // 4) for t in terms):
             return self.variable(Power(EULER, build.multiply(J, written)))
-        return reduce(Element.__mul__, map(self._phasor_of_term, terms), self.number(1))
+        shares = (self._phasor_of_term(term.over(below)) for term in terms)
+        return reduce(Element.__mul__, shares, self.number(1))
 
     def _phasor_of_term(self, term: Term) -> Element:
         factors = [build.power(self.ring.nodes[k], count) for k, count in term.monomial]
@@ -389,7 +389,7 @@ class Algebra:
         if function in _QUOTIENTS:
             above, below = _QUOTIENTS[function]
             return self.scalar(Call(body, above) if above else ONE) / self.scalar(Call(body, below))
-        return self.variable(node)
+        return self.variable(self._calls.setdefault((function, self._key(value)), node))
 
     def _square_root(self, body: Node) -> Element:
         """A root is taken factor by factor only where at most one of them may be negative."""

@@ -1,5 +1,6 @@
 """Polynomials over a cyclotomic field Q(ζ), whose variables stand for pieces of formulas."""
 
+from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from copy import copy
 from fractions import Fraction as Rational
@@ -28,6 +29,13 @@ class Term(NamedTuple):
     coefficient: Rational
     turn: int
     monomial: tuple[tuple[int, int], ...]
+
+    def over(self, other: "Term") -> "Term":
+        """The quotient, whose exponents may be negative."""
+        powers = Counter(dict(self.monomial))
+        powers.subtract(dict(other.monomial))
+        monomial = tuple(sorted(pair for pair in powers.items() if pair[1]))
+        return Term(self.coefficient / other.coefficient, self.turn - other.turn, monomial)
 
 
 class Key:
