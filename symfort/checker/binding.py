@@ -58,12 +58,6 @@ class Binder:
     def _previous(self, link: Link) -> Link | None:
         return self._links[k - 1] if (k := self._places[link]) else None
 
-    def _beside(self, link: Link) -> list[Link]:
-        """The links round it with no prose between."""
-        k = self._places[link]
-        near = self._links[max(0, k - _NEIGHBOURS) : k + _NEIGHBOURS + 1]
-        return [x for x in near if x is not link and x.statement.run == link.statement.run]
-
     def _judged(self, scope: Scope, link: Link, names: Resolved) -> tuple[Judgement, Scope]:
         """A proof from near by is sought, then the rules are asked, and then a proof from afar."""
         named = binding(link.equation)
@@ -117,15 +111,15 @@ class Binder:
             return None, str(error)
 
     def _with_role(self, case: Case, names: Resolved) -> Case:
-        link, goal, scope = case.link, case.goal, case.scope
+        link, goal, scope, k = case.link, case.goal, case.scope, self._places[case.link]
         has_numbers = bool(scope.values) and self.search.calculator.numbers(goal, scope) is not None
         return replace(
             case,
             role=roles.role_of(link, goal, scope, case.standing, case.families, has_numbers),
             bindings=self._cited(names),
             is_guessed=bool(names.guessed),
-            beside=self._beside(link),
-            previous=self._previous(link),
+            earlier=self._links[max(0, k - _NEIGHBOURS) : k],
+            later=self._links[k + 1 : k + 1 + _NEIGHBOURS],
         )
 
     def _proved(self, case: Case, support: Support, names: Resolved) -> tuple[Judgement, Scope]:

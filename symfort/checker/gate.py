@@ -33,11 +33,12 @@ _DENIAL = re.compile(
     r"|\bfau(?:x|sse)\b|erreur (?:cl|fr|cour)|err[óô]ne|\bfals[oa]\b|sbagliat|errat[oa]\b|assurd"
     r"|errad[oa]|błędn|nieprawd|неверн|ошибочн|ошибк|chybn|neplatí|yanlış|hatalı|onjuist|错误"
     r"|不成立|pogrešn|fallac|octal|overflow"
-    r"|\bmod(?:ulo)? \$?\d"
+    r"|\bmod(?:ulo)? \$?\d|\bCRC\b|\bGF\("
 )
 _OF_MODULI = frozenset({"sqrt", "cos", "sin", "abs"})
 _NEGATION = re.compile(r"(?i)\b(?:not|never|nicht|pas|non|não|nie|не|niet|ne|değil)\b|不是|并非")
 _CROSSED = re.compile(r"[^\W\d][\s})]*(?:\\times|×)[\s({]*(?:[^\W\d]|\\[a-z])")
+_DOT_PRODUCT = re.compile(r"(?<![\\a-z])[A-Za-z](?:_\w|\^\d)?\.[A-Z]")
 _MOST_INPUTS = 6
 _OTHER_CONVENTION = re.compile(
     r"(?i)\ba-?c-?b\b|(?:reversed?|opposite) (?:phase|rotation|order)|some (?:authors|books|texts)"
@@ -66,13 +67,22 @@ def barred(link: Link, goal: Equation, letters: Letters) -> str:
         return "it holds in Boolean algebra"
     if any(map(_adds_a_share, walk(goal))):
         return "a percentage may be one of the term before it"
-    first, second = statement.members[link.k : link.k + 2]
-    is_crossed = _CROSSED.search(statement.source.masked, first.start, second.end)
-    if is_crossed and is_identity(Equation(Negative(goal.first), goal.second)):
+    if _has_other_signs(link):
+        return "its signs can be read in two ways"
+    if _CROSSED.search(link.text) and is_identity(Equation(Negative(goal.first), goal.second)):
         return "it may hold a cross product"
     if _is_denied(statement.prose_before, statement.prose_after, statement.is_display):
         return "the words round it deny it, or speak of another convention"
     return ""
+
+
+def _has_other_signs(link: Link) -> bool:
+    """A dot may multiply where it does so between letters, and ÷ on both sides may give a range."""
+    text, members = link.statement.source.masked, link.statement.members
+    sides = [text[member.start : member.end] for member in members[link.k : link.k + 2]]
+    is_dotted = _DOT_PRODUCT.search(text, members[0].start, members[link.k].end)
+    is_range = all(re.search(r"\\div\b|÷", side) for side in sides)
+    return is_range or bool(is_dotted and any(re.search(r"\d\.\d", side) for side in sides))
 
 
 def _may_hold_a_modulus(link: Equation, letters: Letters) -> bool:

@@ -1,6 +1,6 @@
 """The links of a document under the reading that was chosen for it."""
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -14,11 +14,23 @@ from symfort.checker.reading.quantities import Dimensions, read_dimensions
 from symfort.checker.statements import Statement
 from symfort.formula.arrays import is_array_valued
 from symfort.formula.build import unfold
+from symfort.formula.calculus import dependences
 from symfort.formula.meaning import Meaning, has_bars, with_determinants
 from symfort.formula.notation import from_settings, matrix_order
 from symfort.formula.sorts import scalar_sorts
-from symfort.formula.tree import Equation, Node, Premise, Symbol, symbols
+from symfort.formula.tree import (
+    Derivative,
+    Equation,
+    Integral,
+    Node,
+    Premise,
+    Symbol,
+    symbols,
+    walk,
+)
 from symfort.proof.transform import Labelling
+
+_DEFINITIONS_KEPT = 20  # links that may show a letter under a derivative to be no constant
 
 
 @dataclass(eq=False)
@@ -43,6 +55,11 @@ class Link:
     @property
     def is_approximate(self) -> bool:
         return self.statement.signs[self.k].text == "≈"
+
+    @property
+    def text(self) -> str:
+        first, second = self.statement.members[self.k : self.k + 2]
+        return self.statement.source.masked[first.start : second.end]
 
     def sides_so_far(self) -> list[Node]:
         """Every side of its chain up to its own left one."""
@@ -150,6 +167,7 @@ def _meant_links(
 ) -> Iterator[Link]:
     """The operator's letter may be bound to something else, until the next heading."""
     shadowed: dict[str, int] = {}
+    latest: deque[Equation] = deque(maxlen=_DEFINITIONS_KEPT)
     for statement, own in zip(statements, neutral, strict=True):
         if not own:
             continue
@@ -157,6 +175,9 @@ def _meant_links(
             shadowed[bound[0]] = statement.section if bound[1] else -1
         hidden = frozenset(x for x, section in shadowed.items() if section == statement.section)
         meaning = reading.letters.meaning_in([link for _, link in own], hidden)
+        if any(isinstance(part, Derivative | Integral) for _, x in own for part in walk(x)):
+            meaning = replace(meaning, dependent=frozenset().union(*map(dependences, latest)))
+        latest.extend(link for _, link in own)
         links = [
             Link(statement, k, Equation(*reading.meant(x, meaning).children), meaning)
             for k, x in own

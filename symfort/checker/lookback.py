@@ -4,6 +4,7 @@ Each symbol of a derivation stands in two of its lines at least, or it could not
 lines are chosen by their symbols alone, and only a set in which none is left over is solved.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -23,6 +24,7 @@ from symfort.formula.sorts import infer_sorts
 from symfort.formula.tree import ZERO, Equation, Node, Opaque, Symbol, symbols, walk
 from symfort.proof.decide import Decider
 
+_RATE_SIGN = re.compile(r"\\partial|∂|(?<![a-z_\\])d(?=\}?\s*t\b)")
 _LATEST = 8  # lines for each symbol
 _MOST_LINES = 5
 _FEW_LINES, _JUST_BEFORE = 3, 12  # lines, and links back, that may raise a query
@@ -67,7 +69,10 @@ class Lookback:
     def _line(self, goal: Equation, link: Link, scope: Scope) -> _Line | None:
         if not symbols(goal) or any(isinstance(part, Opaque) for part in walk(goal)):
             return None
-        equation, rates = with_rates_named(goal)
+        signs = {"d" if found == "d" else "∂" for found in _RATE_SIGN.findall(link.text)}
+        equation, rates = with_rates_named(goal, link.meaning.dependent, max(signs, default="d"))
+        if rates and len(signs) > 1:
+            return None  # its tree does not tell which derivative is the partial one
         fact = Fact(equation, "law", scope.number, link, forms.subject(equation))
         is_of_one_case = forms.is_plain(goal) or any(map(forms.is_number, goal.children))
         with suppress(*FAILURES):

@@ -5,10 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from symfort.checker.scopes import Fact, connected_facts, equations
-from symfort.exact.balls import Substitution, precision
+from symfort.exact.balls import Substitution, precision, to_complex
 from symfort.formula.tree import Equation, Node, Sum, Symbol, kept_on_node, symbols, walk
 from symfort.proof.decide import Decider
+from symfort.proof.draws import GENERIC
 from symfort.proof.kernel import Proved
+from symfort.proof.points import Point
 from symfort.proof.prover import Prover
 from symfort.proof.rows import Remainder
 from symfort.proof.system import ContradictionError, System
@@ -55,6 +57,13 @@ class Solver:
     def point(self, facts: Sequence[Fact]) -> Substitution:
         """Values that satisfy the facts, with no other relation between them."""
         return self.prover.generic_point(self.system(facts)).values
+
+    def constant(self, node: Node, facts: Sequence[Fact]) -> complex | None:
+        """Its value, if that is the same at two points that satisfy the facts."""
+        points = (self.point(facts), Point(self.system(facts), GENERIC + 1).values)
+        with precision():
+            first, second = (values.number(node) for values in points)
+            return to_complex(first) if first.overlaps(second) else None
 
     def standing(self, goal: Equation, facts: Sequence[Fact]) -> Standing:
         return self.prover.growing(lambda: self._standing(goal, facts))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from symfort.checker.unit_words import unit_after
 from symfort.formula.decorate import is_numeric
 from symfort.formula.layout import BLOCK, Chain, chains, has_link, joints
 from symfort.formula.macros import Macros, expand, without_definitions
@@ -12,7 +13,6 @@ from symfort.formula.parser import Parser
 from symfort.formula.tidy import tidy
 from symfort.formula.tokens import THIN, WIDE, Token, tokenize
 from symfort.formula.tree import Node, Opaque, Quantity, has_units
-from symfort.formula.units import canonical_unit
 from symfort.sources.passages import Passage, Source
 from symfort.support import limits
 from symfort.support.errors import ReadError
@@ -24,11 +24,6 @@ _COMMENT = re.compile(r"(?<![^\s&])(?<!\d )(?<!\\ )%[^\r\n]*")
 _DOUBLED = re.compile(r"(\\{4})|\\{2}(?=[{},;]|[a-z]{3})")
 _VECTOR = r"\\(?:vec|overrightarrow|mathbf|boldsymbol|bm)\b"
 _CROSS_PRODUCT = re.compile(rf"{_VECTOR}[^=]*\\(?:times|wedge)[\s(]*(?:\\left\()?\s*{_VECTOR}")
-_UNIT_AFTER = re.compile(
-    r"[ }]*(?:\$|\\\)|`)(?:[ ~\xa0]|\\[,; ]|&nbsp;)*"
-    r"((?:[kKMGmμµunp]?(?:VA[rR]?|var|[VAWSFHΩ]|Hz|Wh|[Oo]hms?|\$\\Omega\$)|[mμµn]s|[kcm]m|\\?%)"
-    r"(?![\w/·^²'’-]))"
-)
 _PROSE_REACH = 160
 _UNSPACED = (
     "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"  # Thai, kana and Han put no space between words
@@ -284,9 +279,7 @@ class _Reader:
 
 
 def _with_unit_in_words(member: Member, text: str) -> Member:
-    """As in "$L = 10$ mH"."""
-    found = _UNIT_AFTER.match(text, member.end)
-    unit = found and canonical_unit(found[1].replace("$", ""))
+    unit = unit_after(text, member.end)
     if not (unit and member.node) or has_units(member.node) or not is_numeric(member.node):
         return member
     node = Quantity(member.node, unit, span=member.node.span)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from symfort.formula import build
 from symfort.formula.build import add_nonzero, call, divide, multiply, negate, number, subtract
+from symfort.formula.meaning import Name
 from symfort.formula.tree import (
     EULER,
     INFINITY,
@@ -19,6 +20,7 @@ from symfort.formula.tree import (
     ZERO,
     Call,
     Derivative,
+    Equation,
     Fraction,
     Group,
     Integral,
@@ -46,6 +48,7 @@ _IN_ANGLES = _CONSTANTS | frozenset("αβγφϕλfhst")
 _PHASES = frozenset("θϑψδ")  # an integral takes them as constant where they shift its variable
 _WHOLE_NUMBERS = frozenset("khmnpν")  # a harmonic's order, of which the algebra knows nothing
 _MOST_NODES, _MOST_WAVES = 400, 256
+Dependences = frozenset[tuple[Name, Name]]  # a quantity, and one by which a line defines it
 _Rate = Callable[[Symbol, Symbol], Node]  # of a symbol, by a variable
 
 
@@ -61,7 +64,7 @@ class _Wave(NamedTuple):
     quarters: int = 0
 
 
-def worked_out(node: Node) -> Node:
+def worked_out(node: Node, dependent: Dependences = frozenset()) -> Node:
     """A meant formula, with plain algebra for each derivative and integral that allows it."""
     if not any(isinstance(part, Derivative | Integral) for part in walk(node)):
         return node
@@ -71,7 +74,7 @@ def worked_out(node: Node) -> Node:
         if not isinstance(part, Derivative | Integral):
             return part
         try:
-            body, variable = _explicit(part, varying)
+            body, variable = _explicit(part, varying | _following(part, dependent))
             if isinstance(part, Integral):
                 value = _integral(body, variable, *part.parts[2:])
             elif isinstance(body, Matrix):
@@ -85,7 +88,7 @@ def worked_out(node: Node) -> Node:
     return rewrite(node, change)
 
 
-def slope_by_rates(node: Derivative, rate: _Rate) -> Node | None:
+def slope_by_rates(node: Derivative, rate: _Rate, dependent: Dependences) -> Node | None:
     """In terms of the `rate` of each symbol that may vary.
 
     Beside one that shows its argument, a capital or the letter of a constant does not.
@@ -96,11 +99,13 @@ def slope_by_rates(node: Derivative, rate: _Rate) -> Node | None:
     nested = (s for x in walk(body) if isinstance(x, Power | Call) for s in symbols(x))
     if any(symbol.font.startswith("bold") for symbol in nested):
         return None  # the chain rule would let matrices commute
+    varying = _following(node, dependent)
     shows_argument = any(symbol.argument for symbol in symbols(body))
 
     def of_symbol(symbol: Symbol) -> Node:
         is_constant = symbol.name in _CONSTANTS or "A" <= symbol.name <= "Z"
         is_fixed = shows_argument and is_constant and not symbol.argument
+        is_fixed &= (symbol.name, symbol.index) not in varying
         return ONE if symbol == variable else ZERO if is_fixed else rate(symbol, variable)
 
     try:
@@ -109,7 +114,24 @@ def slope_by_rates(node: Derivative, rate: _Rate) -> Node | None:
         return None
 
 
-def _shown_to_vary(node: Node) -> set[tuple[str, str]]:
+def dependences(link: Equation) -> Dependences:
+    """What a definition says of the quantity that it defines."""
+    name = link.first
+    if not isinstance(name, Symbol):
+        return frozenset()
+    return frozenset(((name.name, name.index), (s.name, s.index)) for s in symbols(link.second))
+
+
+def _following(node: Derivative | Integral, dependent: Dependences) -> set[Name]:
+    """The quantities that are defined by its variable, directly or through each other."""
+    own = {(symbol.name, symbol.index) for symbol in symbols(node.children[1])}
+    found: set[Name] = set()
+    while new := {name for name, by in dependent if by in own or by in found} - found - own:
+        found |= new
+    return found
+
+
+def _shown_to_vary(node: Node) -> set[Name]:
     """The symbols that the formula itself differentiates, dots or gives an argument."""
     found = [s for s in symbols(node) if s.argument or s.mark in ("dot", "ddot")]
     for part in walk(node):
@@ -118,7 +140,7 @@ def _shown_to_vary(node: Node) -> set[tuple[str, str]]:
     return {(symbol.name, symbol.index) for symbol in found}
 
 
-def _explicit(node: Node, varying: set[tuple[str, str]]) -> tuple[Node, Symbol]:
+def _explicit(node: Node, varying: set[Name]) -> tuple[Node, Symbol]:
     """The body and the variable, if all other symbols in the body are constants."""
     body, variable = ungrouped(node.children[0]), node.children[1]
     if isinstance(variable, Product):  # d(ωt)

@@ -72,6 +72,7 @@ class Meaning:
     matrices: frozenset[Name] = frozenset()  # plain letters that name one, as the A of [AB]
     barred: frozenset[str] = frozenset()  # the letters that name one in double bars, as in ‖i‖
     digit_labels: frozenset[str] = frozenset()  # the letters on which ¹ and ² name sequences
+    dependent: frozenset[tuple[Name, Name]] = frozenset()  # the first is defined by the second
     in_degrees: bool = False  # even in a formula whose bare angles are all small
 
     def apply(self, node: Node) -> Node:

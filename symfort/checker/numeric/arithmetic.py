@@ -13,7 +13,6 @@ from symfort.formula.build import integer_value, multiply, terms, unfold, unsign
 from symfort.formula.dimensions import dimension_of
 from symfort.formula.tree import (
     ALPHA,
-    PI,
     Call,
     Equation,
     Fraction,
@@ -258,10 +257,8 @@ def _other_convention(left: complex, right: complex, link: Equation) -> str:
     if "pu" in units and len(units) > 1:
         return "a value per unit has another base"
     if left and right and not _has_every_unit(link) and abs(cmath.phase(left / right)) < _CERTAIN:
-        others = [*_OTHER_UNITS] if units or has_decimals(link) or PI in walk(link) else []
-        others += (
-            [_PER_CENT] if others and (not units or "%" in units or "cm" in "".join(units)) else []
-        )
+        others = [*_OTHER_UNITS]
+        others += [_PER_CENT] if not units or "%" in units or "cm" in "".join(units) else []
         factors = [*PREFIXES, *others, *(1 / factor for factor in others)]
         if any(_is_about(abs(left / right), factor) for factor in factors if factor != 1):
             return "the sides agree if a unit is left out"

@@ -17,9 +17,11 @@ from symfort.exact.rounding import is_printed, is_rounding
 from symfort.formula.tree import (
     Equation,
     Node,
+    Sum,
     has_decimals,
     has_units,
     symbols,
+    walk,
 )
 from symfort.formula.units import scale, units_of
 from symfort.proof import kernel
@@ -104,17 +106,33 @@ class Calculator:
 
 
 def _may_lose_its_units(closed: Equation) -> bool:
-    """Whether just one side has units, and the other may be in one of them, or in a multiple."""
-    measured = [side for side in closed.children if has_units(side)]
-    if len(measured) != 1:
+    """Whether just one side has units, and the other may be in one of them, or in a multiple.
+
+    Terms with other prefixes do not add up without them, and only a 100 makes a ratio per cent.
+    """
+    measured, plain = sorted(closed.children, key=has_units, reverse=True)
+    if has_units(plain) or not has_units(measured):
         return False
-    if not any(map(is_printed, set(closed.children) - set(measured))):
-        return True  # the very digits of the data are put in
+    sums = (part.parts for part in walk(measured) if isinstance(part, Sum))
+    if not all(_are_alike([x for term in terms for x in _scales(term)]) for terms in sums):
+        return False
+    if is_printed(measured) and "%" in units_of(measured):
+        return is_printed(plain) or any(getattr(x, "digits", "") == "100" for x in walk(plain))
+    known = [*(float(scale(unit)) for unit in units_of(closed)), *PREFIXES]
+    is_known = all(any(_are_alike([x, y]) for y in known) for x in _scales(measured))
+    return is_known or not is_printed(plain)
+
+
+def _scales(node: Node) -> list[complex]:
+    """The factor by which its units change each entry."""
     with precision():
-        pairs = Substitution().sides(Equation(measured[0], without_units(measured[0])))
+        pairs = Substitution().sides(Equation(node, without_units(node)))
         ratios = [to_complex(full / bare) for full, bare in pairs if not bare.contains(0)]
-    scales = [*(float(scale(unit)) for unit in units_of(closed)), *PREFIXES]
-    return all(any(cmath.isclose(ratio, x) for x in scales) for ratio in ratios)
+    return ratios if has_units(node) else []
+
+
+def _are_alike(values: Sequence[complex]) -> bool:
+    return all(cmath.isclose(value, values[0]) for value in values)
 
 
 def _as_stated(fact: Fact) -> Fact:

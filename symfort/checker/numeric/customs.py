@@ -1,7 +1,6 @@
 """What the customary letters of circuit theory say of each other, where no line says it."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from symfort.checker.numeric.history import History
@@ -24,7 +23,6 @@ from symfort.formula.tree import (
 
 _TRIANGLES = ("SPQ", "ZRX")  # the hypotenuse, the real part and the imaginary part
 _INVERSES = {"cos": "arccos", "tan": "arctan", "sin": "arcsin"}
-_PARALLEL = re.compile(r"(?i)parall?[eè]l|shunt|параллел")
 _ANGLES = frozenset("φθ")
 
 
@@ -42,7 +40,12 @@ def _meanings(name: Symbol, history: History) -> Iterator[tuple[Node, str]]:
         given = history.values.get(share)
         has_sign = given and isinstance(ungrouped(given.equation.second), Quantity)
         yield share if has_sign else divide(share, number(100)), "the same value in per cent"
-    if name.name == "ω" and (frequency := history.known_as(replace(name, name="f"))):
+    may_be_mechanical = history.known_as(replace(name, name="n")) and not name.index
+    if (
+        name.name == "ω"
+        and not may_be_mechanical
+        and (frequency := history.known_as(replace(name, name="f")))
+    ):
         yield multiply(number(2), PI, frequency), "ω as 2πf"
     if name.name in "UV" and len(name.index) == 2 and name.index.isalpha():
         yield from _voltages(name, history)
@@ -59,10 +62,11 @@ def _voltages(name: Symbol, history: History) -> Iterator[tuple[Node, str]]:
             yield subtract(high, low), "the voltage as a difference of potentials"
 
 
-def _is_in_parallel(name: Symbol | None, history: History) -> bool:
-    given = history.values.get(name) if name else None
-    said = given.link.statement if given and given.link else None
-    return bool(said and _PARALLEL.search(said.prose_before + said.prose_after))
+def _is_outdated(parts: Sequence[Symbol | None], history: History) -> bool:
+    """Whether a later power, such as a capacitor's, may have to be added to these."""
+    times = [history.time(history.values[x]) for x in parts if x in history.values]
+    others = (f for x, f in history.values.items() if getattr(x, "name", "") in ("P", "Q"))
+    return bool(times) and any(history.time(fact) > max(times) for fact in others)
 
 
 def _in_triangles(name: Symbol, history: History) -> Iterator[tuple[Node, str]]:
@@ -77,8 +81,8 @@ def _in_triangles(name: Symbol, history: History) -> Iterator[tuple[Node, str]]:
             if phasor := history.known_as(replace(name, name=letters[0], mark=mark)):
                 parts = dict(zip(letters, ("abs", "re", "im"), strict=True))
                 yield Call(phasor, parts.get(name.name, "arg")), origin
-        if letters[0] == "Z" and _is_in_parallel(imaginary, history):
-            continue
+        if letters[0] == "Z" or _is_outdated((whole, real, imaginary), history):
+            continue  # a resistance and a reactance may be in parallel
         if name.name == letters[0] and real and imaginary:
             yield Call(Sum((power(real, 2), power(imaginary, 2))), "sqrt"), origin
         elif name.name in _ANGLES and real and imaginary:

@@ -82,7 +82,8 @@ class Recall:
             facts = list(numbers.values())
             support = self.calculator.by_arithmetic(goal, facts)
             if support and not (support.proved.is_rounded and _is_blurred(goal, facts)):
-                return support
+                customs = dict.fromkeys(f"taking {f.origin}" for f in facts if f.kind == "tie")
+                return replace(support, remark=", ".join(filter(None, [support.remark, *customs])))
         return None
 
     def _result(

@@ -8,18 +8,22 @@ from symfort.checker.links import Link
 from symfort.checker.numeric.arithmetic import bare, gap_between
 from symfort.checker.solver import holds_at
 from symfort.exact.balls import Substitution, precision, to_complex
-from symfort.exact.rounding import is_printed
+from symfort.exact.rounding import is_printed, step
 from symfort.formula.build import number, terms
 from symfort.formula.tree import (
     Equation,
+    J,
     Node,
     Number,
+    Product,
     Quantity,
     Sum,
     has_decimals,
     replace_nodes,
+    ungrouped,
     walk,
 )
+from symfort.formula.units import dimension
 
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _BITS = re.compile(r"[01]{2,}")
@@ -30,11 +34,8 @@ _AGREEMENT = 0.01
 _Conversion = Callable[[float], tuple[float, ...]]
 # The unit after a result, and what the working comes to in it if it was done in the usual other.
 _CONVERSIONS: dict[str, _Conversion] = {
-    r"%|percent|pourcent|[Pp]rozent": lambda x: (100 * x,),
     r"dB": lambda x: tuple(k * math.log10(x) + m for k in (10, 20) for m in (0, 30) if x > 0),
     r"[kMm]?[WA]h": lambda x: (x / 3.6, x / 3.6e3, x / 3.6e6, x / 3.6e9),
-    r"rpm|(?:r|U|tr|rev|1)/min|min": lambda x: (60 * x, x / 60, 30 * x / math.pi),
-    r"(?:r|rev)/s": lambda x: (x / 60, x / math.tau),
     r"km/h": lambda x: (3.6 * x,),
     r"hp|HP": lambda x: (x / 746, x / 0.746),
     r"K(?![a-zA-Z])": lambda x: (x + 273.15,),
@@ -65,7 +66,10 @@ def worked_value(goal: Equation) -> complex:
 
 
 def _in_other_digits(goal: Equation) -> Iterator[Equation]:
-    """With 1,200 as twelve hundred, 1101 as thirteen, and the kΩ of 470 + 1 kΩ for one term."""
+    """With 1,200 as twelve hundred, 1101 as thirteen, and the kΩ of 470 + 1 kΩ for one term.
+
+    With 2.2 K as kilohms, and 2 h 30 min as a sum.
+    """
     numbers = [part for part in walk(goal) if isinstance(part, Number)]
     grouped = (x for x in numbers if _THOUSANDS.fullmatch(x.digits))
     bits = (x for x in numbers if _BITS.fullmatch(x.digits) and not has_decimals(goal))
@@ -73,10 +77,21 @@ def _in_other_digits(goal: Equation) -> Iterator[Equation]:
         {x: number(int(x.digits.replace(".", ""))) for x in grouped},
         {x: number(int(x.digits, 2)) for x in bits},
         {x: _on_last_term(x) for x in walk(goal) if isinstance(x, Quantity)},
+        {
+            x: Quantity(x.body, "kΩ")
+            for x in walk(goal)
+            if isinstance(x, Quantity) and x.unit == "K"
+        },
+        {x: Sum(x.parts) for x in walk(goal) if isinstance(x, Product) and _is_mixed(x)},
     ]
     for table in filter(None, tables):
         if (other := replace_nodes(goal, table)) != goal:
             yield Equation(*other.children)
+
+
+def _is_mixed(product: Product) -> bool:
+    units = [getattr(ungrouped(part), "unit", "") for part in product.parts]
+    return all(units) and len(set(units)) == len(units) and len(set(map(dimension, units))) == 1
 
 
 def _on_last_term(quantity: Quantity) -> Node:
@@ -86,7 +101,7 @@ def _on_last_term(quantity: Quantity) -> Node:
 
 def _holds_in_its_unit(link: Link, goal: Equation) -> bool:
     """The unit may stand in the formula, or in the words after it."""
-    if not is_printed(goal.second):
+    if not is_printed(goal.second) or goal.second == J:
         return False
     result = link.statement.members[link.k + 1]
     text = link.statement.source.masked[result.start : result.end + 30]
@@ -96,4 +111,5 @@ def _holds_in_its_unit(link: Link, goal: Equation) -> bool:
         return False
     plain = bare(goal)
     working, stated = worked_value(plain), worked_value(Equation(plain.second, plain.first))
-    return any(abs(x - stated) <= _AGREEMENT * abs(x) for x in convert(working.real))
+    digits = [step(part) / 2 for part in walk(goal.second) if isinstance(part, Number)]
+    return any(abs(x - stated) <= _AGREEMENT * abs(x) + digits[0] for x in convert(working.real))

@@ -70,7 +70,8 @@ class Letters:
         return meaning
 
     def meant(self, neutral: Node, meaning: Meaning) -> Node:
-        return self.sorts.apply(worked_out(meaning.apply(_respelled(neutral, self.spellings))))
+        meant = meaning.apply(_respelled(neutral, self.spellings))
+        return self.sorts.apply(worked_out(meant, meaning.dependent))
 
 
 def _respelled(node: Node, spellings: Mapping[Symbol, Symbol]) -> Node:

@@ -63,8 +63,14 @@ class Case:
     names: dict[Node, Node] = field(default_factory=dict)
     bindings: Sequence[Fact] = ()
     is_guessed: bool = False
-    beside: Sequence[Link] = ()
-    previous: Link | None = None
+    earlier: Sequence[Link] = ()  # the few links before it, and after it
+    later: Sequence[Link] = ()
+
+    @property
+    def beside(self) -> list[Link]:
+        """The links round it with no prose between."""
+        run = self.link.statement.run
+        return [x for x in (*self.earlier, *self.later) if x.statement.run == run]
 
     @property
     def families(self) -> Families:

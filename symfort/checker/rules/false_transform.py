@@ -34,12 +34,22 @@ def check(case: Case) -> Diagnosis | None:
         return None
     is_certain = not is_rescaled and family in families.ties and case.are_own(())
     is_certain &= contains(case.goal, ALPHA) or families.votes > 1
+    is_certain &= not _equates_two_phases(case, own)
     reason = (
         say("it is not a row of the transform")
         if is_certain
         else say("it is not a row of the transform as the document has it; is another one meant?")
     )
     return Diagnosis(is_certain, reason, refutation, own, mends, holds, own)
+
+
+def _equates_two_phases(case: Case, ties: Sequence[Fact]) -> bool:
+    """After both right rows, a phase with the row of another may be a fault's condition."""
+    name, row = case.goal.children
+    stated = [x for x in case.earlier if x.statement.section == case.link.statement.section]
+    rows = [x.equation for x in stated if x.statement.run != case.link.statement.run]
+    right = list(filter(case.test_under(ties), rows))
+    return any(x.first == name for x in right) and any(x.second == row for x in right)
 
 
 def _conventions(case: Case, family: Symbol) -> Iterator[Sequence[Fact]]:

@@ -9,6 +9,7 @@ from symfort.checker.numeric.arithmetic import (
     Gap,
     bare,
     gap_between,
+    isolated,
     powers_of,
     table_of,
     value_in,
@@ -20,14 +21,15 @@ from symfort.checker.numeric.rereadings import (
     holds_otherwise,
     worked_value,
 )
+from symfort.checker.repair.changes import Change, Path, Repair, sites
 from symfort.checker.repair.mends import Mend, Test, find_mends
 from symfort.checker.repair.numbers import number_for, recomputed
 from symfort.checker.roles import CONSTANT, DATUM, WORKED
 from symfort.checker.rules.case import Case, Diagnosis, Rule
 from symfort.checker.scopes import Fact
-from symfort.checker.solver import FAILURES, holds_at
+from symfort.checker.solver import FAILURES, Standing, holds_at
 from symfort.exact.balls import Substitution
-from symfort.exact.rounding import is_printed
+from symfort.exact.rounding import ENOUGH_DIGITS, is_printed
 from symfort.formula.build import factors, juxtapose, unsigned
 from symfort.formula.plain import plain
 from symfort.formula.tree import (
@@ -61,7 +63,34 @@ def check(case: Case) -> Diagnosis | None:
         return _lost_sign(case) or _against_data(case)
     if case.role == DATUM:
         return _lost_sign(case) or _one_symbol_two_numbers(case) or _against_conditions(case)
+    return _coefficient(case, case.standing) if case.standing else None
+
+
+def _coefficient(case: Case, standing: Standing) -> Diagnosis | None:
+    """Terms were collected, and all but one decimal coefficient come out exactly."""
+    link, facts, unknown = case.link, case.scope.facts, Symbol("□")
+    if not standing.is_near or case.names or link.is_approximate or len(symbols(case.goal)) < 3:
+        return None
+    for path, printed, _ in sites(case.goal):
+        if not (isinstance(printed, Number) and printed.decimals and printed.span):
+            continue
+        solved = isolated(unknown, Equation(*_put(case.goal, path, printed, unknown).children))
+        value = solved and case.search.solver.constant(solved.second, facts)
+        if not value or value.imag or value.real < 0:
+            continue
+        right = Number(f"{value.real:.{printed.decimals}f}")
+        mended = Equation(*_put(case.goal, path, printed, right).children)
+        is_exact = case.test_under(facts)(mended)
+        if is_exact and right != printed and (refutation := _refutation(case, facts)):
+            repair = Repair(1, (Change(path[1:], printed, right),))
+            mends, uses = [Mend(link, path[0], repair, mended, 1)], standing.bearing
+            reason = say("the lines before give another coefficient; is a digit wrong?")
+            return Diagnosis(False, reason, refutation, uses, mends, case.test_under(facts), facts)
     return None
+
+
+def _put(link: Equation, path: Path, old: Node, new: Node) -> Node:
+    return Repair(0, (Change(path, old, new),)).applied(link)
 
 
 def _test(case: Case, facts: Sequence[Fact]) -> Test:
@@ -121,7 +150,7 @@ def _differs_in_sign(goal: Equation) -> bool:
 def _is_count(goal: Equation) -> bool:
     """Turns, cells and poles are rounded up or down to a whole number."""
     count = ungrouped(goal.second)
-    if not isinstance(count, Number) or count.decimals or count.value <= 2:
+    if not isinstance(count, Number) or count.decimals or count.value < 2:
         return False
     return abs(worked_value(goal) - float(count.value)) < 0.999
 
@@ -176,8 +205,8 @@ def _against_data(case: Case) -> Diagnosis | None:
     facts = case.search.calculator.numbers(goal, case.scope)
     if facts is None:
         return None
-    has_other_power = link.is_inner and any(_has_other_power(fact, goal) for fact in facts)
-    has_other_power &= not put_in(*goal.children)  # or else the data are new
+    other_powers = [fact for fact in facts if link.is_inner and _has_other_power(fact, goal)]
+    has_other_power = bool(other_powers) and not put_in(*goal.children)  # or else the data are new
     if any(fact.is_doubted for fact in facts) and not has_other_power:
         return None
     gap = gap_between(goal, with_numbers(goal, facts), link.is_approximate)
@@ -200,7 +229,8 @@ def _against_data(case: Case) -> Diagnosis | None:
     if len(data) < len(symbols(goal)):
         return None
     is_certain = gap.size == "certainly" and has_other_power
-    if not (is_certain or all(_is_put_in(fact, goal.second) for fact in data)):
+    is_certain &= any(map(_has_telling_digits, other_powers))
+    if not (has_other_power or all(_is_put_in(fact, goal.second) for fact in data)):
         return None
     is_borne_out = link.after is not None and _test(case, ())(link.after.equation)
     mends = find_mends(link, case.siblings, holds, (0, 0.6) if is_borne_out else (0.6, 0))
@@ -221,6 +251,12 @@ def _has_other_power(datum: Fact, goal: Equation) -> bool:
     return len(stated) == len(used) == 1 and stated != used and abs(stated[0] * used[0]) > 1
 
 
+def _has_telling_digits(datum: Fact) -> bool:
+    """A round number may come again by chance, as that of another quantity."""
+    numbers = (part for part in walk(value_in(datum)) if isinstance(part, Number))
+    return any(len(x.digits.replace(".", "").strip("0")) >= ENOUGH_DIGITS for x in numbers)
+
+
 def _is_put_in(datum: Fact, numbers: Node) -> bool:
     """Whether the digits of a datum stand among the numbers, which shows that it is in force."""
 
@@ -235,7 +271,7 @@ def _after_working(
 ) -> Diagnosis | None:
     """A name that was just set equal to a calculation, and now to its result."""
     last = facts[-1]
-    if not (last.link and last.link is case.previous) or is_printed(value_in(last)):
+    if not (last.link and last.link in case.earlier[-1:]) or is_printed(value_in(last)):
         return None
     if symbols(value_in(last)) and not case.are_own(facts):
         return None
@@ -363,6 +399,7 @@ RULE = Rule(
     check,
     flagged=(
         r"$$R = \frac{900}{3 \cdot 1.5} = 133.3$$",
+        r"$$I = 0.25 V_1 + 4(V_1 - V_2) + 2(V_1 - V_3)$$ and so $$I = 6.52 V_1 - 4 V_2 - 2 V_3$$",
         r"With $U = 120$ and $I = 3$, $$R = \frac{U}{I} = 52.5$$",
     ),
     spared=(r"$$U = \frac{11}{\sqrt3} = 6350\,\text{V}$$", r"$$I = \frac{100}{3 + j4} = 20.0$$"),
