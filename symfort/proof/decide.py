@@ -217,9 +217,11 @@ class Decider:
                 for factor in nonzero_factors([row.cancelled]):
                     if not (is_signal and _is_immittance(factor)):
                         yield factor
+        if any(_has_signals(factor) for factor in nonzero_factors(proved.nonzero)):
+            yield from filter(_has_signals, self._singular(proved, premises))
 
     def _singular(self, proved: Proved, premises: Premises) -> Iterator[Node]:
-        """What only the proof divides by, where there are named matrices."""
+        """What only the proof divides by."""
         nodes = [proved.equation, *premises]
         if not mixes_matrices(nodes):
             written = nonzero_factors(x for n in nodes for x in self.prover.algebra.divisors(n))
@@ -269,6 +271,10 @@ def _transposes_a_scalar(node: Node) -> bool:
     """As in 2ᵗ, or in xᵀ y where nothing says that x is a vector."""
     bodies = (part.children[0] for part in walk(node) if is_call(part, "transpose", "hermitian"))
     return not all(has_names(body) or has_entries(body) for body in bodies)
+
+
+def _has_signals(node: Node) -> bool:
+    return any(symbol.name in SIGNALS for symbol in symbols(node))
 
 
 def _is_immittance(node: Node) -> bool:
