@@ -13,7 +13,7 @@ On equations:
     given        a premise holds, read from either side, and so does the inverse of it
     cited        a premise of a proof may give way to a proof of it
     signed       two sides of one sign are equal if their squares are
-    vanishing    if terms that are not negative add up to 0, each is 0, and so is what one squares
+    vanishing    if terms that are not negative add up to 0, each is 0, and so is the x of x² or |x|
     bracketed    a sum of matrices is the letter that stands for it
     unfolded     an equation holds if it does with equals put for equals
     rounded      a printed result holds if its inputs give it, to the digits printed
@@ -37,14 +37,18 @@ from symfort.formula.build import integer_value, power, unfold
 from symfort.formula.dimensions import mixed_powers, units_agree
 from symfort.formula.tree import (
     ZERO,
+    Call,
     Equation,
     Group,
     Node,
     Number,
     Power,
     Premise,
+    Product,
     Sum,
     Symbol,
+    has_entries,
+    has_names,
     has_units,
     replace_nodes,
     symbols,
@@ -184,12 +188,22 @@ def signed(goal: Equation, squares: Proved, premises: Sequence[Premise]) -> Prov
 def vanishing(premise: Equation) -> list[Proved]:
     """Empty where the premise is not such a sum."""
     total, zero = premise.children[:: -1 if premise.first == ZERO else 1]
-    if zero != ZERO or not isinstance(total, Sum) or not is_nonnegative(total):
-        return []
-    bases = (
-        x.first if isinstance(x, Power) and x.second == Number("2") else x for x in total.parts
-    )
-    return [_joined(Equation(x, ZERO), frozenset({premise}), (), (), False) for x in bases]
+    parts = total.parts if isinstance(total, Sum) and is_nonnegative(total) else (total,)
+    bases = tuple(map(_base, parts)) if zero == ZERO else (total,)
+    used = frozenset({premise})
+    return [_joined(Equation(x, ZERO), used, (), (), False) for x in bases if x != total]
+
+
+def _base(node: Node) -> Node:
+    """The x of x², |x| or x x*, which vanishes where that does."""
+    if has_names(node) or has_entries(node):
+        return node
+    match node:
+        case Power(first=base, second=Number(digits="2")) | Call(body=base, function="abs"):
+            return _base(base)
+        case Product(parts=(base, Call(body=twin, function="conj"))) if base == twin:
+            return base
+    return node
 
 
 def bracketed(total: Node, flipped: bool = False) -> Proved:

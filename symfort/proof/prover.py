@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from symfort.exact.algebra import Algebra
 from symfort.exact.balls import BITS, Ball, Substitution, precision
+from symfort.exact.element import Element
 from symfort.exact.ring import BASE_ORDER, OutgrownError, Poly, is_rational
 from symfort.exact.shapes import is_nonnegative, is_real
 from symfort.exact.textbook import textbook
@@ -233,11 +234,15 @@ class Prover:
         goal = proved.equation
         used = [p for p in premises if p in proved.premises or isinstance(p, Condition)]
         tested = connected([goal, *used], premises) if proved.nonzero else used
+        is_hidden = any(map(_may_hide_a_zero, proved.nonzero)) or (
+            bool(proved.nonzero) and any(map(needs_conjugates, tested))
+        )
         for values in self._candidates(goal, tested, system, (GENERIC, GENERIC + 1, 1, 4, 7)):
             try:
                 with precision():
                     if satisfies([*tested, goal], values):
-                        return True
+                        if not is_hidden or _keeps_from_zero(proved, values):
+                            return True
             except DivisionByZeroError:
                 continue
             except UndecidableError:
@@ -286,6 +291,12 @@ class Prover:
             finest = Point(system, GENERIC).value_of  # the sides may differ only very slightly
             found += _refutations(goal, premises, finest, limits.COEFFICIENT_BITS // 4)
         return min(found, key=oddness, default=None)
+
+
+def _may_hide_a_zero(divisor: Element) -> bool:
+    """To exact algebra, √y with y = 0 is no zero, nor is ln 6 − ln 2 − ln 3."""
+    ring = divisor.ring
+    return not all(isinstance(ring.nodes[k], Symbol) for k in ring.support(divisor.numerator))
 
 
 def _keeps_from_zero(proved: Proved, values: Substitution) -> bool:

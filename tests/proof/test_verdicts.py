@@ -109,3 +109,10 @@ def test_missing_sort_is_hinted(formula, hint):
     proof = sf.prove(formula)
     assert proof.verdict == "undecided"
     assert f"it holds if {hint}" in repr(proof)
+
+
+@pytest.mark.parametrize("premise", ["|V| = 0", "V V^* = 0"])
+def test_proof_that_a_phasor_vanishes_does_not_divide_by_it(premise):
+    proof = sf.prove("V = 0", premise)
+    assert proof
+    assert proof.nonzero == []
