@@ -229,8 +229,7 @@ def judge(
         return _Question(reading, neutral, named, notation, has_labels)
 
     def relabelled() -> Iterator[_Rival]:
-        found = list(dict.fromkeys(s for node in (*neutral, *named) for s in symbols(node)))
-        for table, words in relabellings(found):
+        for table, words in relabellings([*neutral, *named]):
             goals = [cast(Equation, replace_nodes(link, table)) for link in neutral]
             known = {cast(Premise, replace_nodes(p, table)): text for p, text in named.items()}
             with suppress(ContradictionError):

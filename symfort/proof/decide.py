@@ -162,7 +162,13 @@ class Decider:
     def rounded_proof(self, goal: Equation, premises: Premises) -> Proved | None:
         if not (has_decimals(goal) or any(map(is_printed, goal.children))):
             return None
-        return kernel.rounded(goal, self._closing(goal, premises))
+        equals = self._closing(goal, premises)
+        for name in (name for name in table_of(equals) if is_call(name, "abs")):
+            value = unfold(name, table_of(equals))
+            with suppress(UndecidableError), precision():
+                if Substitution().number(value).real < 0:
+                    return None  # no values satisfy a premise that makes a modulus negative
+        return kernel.rounded(goal, equals)
 
     def _closing(self, goal: Node, premises: Premises) -> list[Proved]:
         """Equations that put numbers for the symbols: the data, and what they determine."""

@@ -4,12 +4,24 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from symfort.formula.build import divide, multiply, number, subtract
-from symfort.formula.tree import Group, Node, Number, Power, Symbol
+from symfort.formula.tree import (
+    ONE,
+    Call,
+    Group,
+    Node,
+    Number,
+    Power,
+    Symbol,
+    replace_nodes,
+    symbols,
+    walk,
+)
 from symfort.proof.transform import PHASE_LABELS, VOLTAGE_LETTERS
 
-Renaming = Mapping[Symbol, Node]
+Renaming = Mapping[Node, Node]
 _PHASES = sorted({label for labels in PHASE_LABELS for label in labels})
 _POINT = f"({'|'.join(_PHASES)}|[nNgGeEoO0])"
 _TWO_POINTS = re.compile(f"{_POINT}[,-]?{_POINT}")
@@ -22,8 +34,14 @@ _LINES = {
 }
 
 
-def relabellings(found: Sequence[Symbol]) -> Iterator[tuple[Renaming, str]]:
-    """What to put for some symbols of neutral trees, and that in words."""
+def relabellings(nodes: Sequence[Node]) -> Iterator[tuple[Renaming, str]]:
+    """What to put for some parts of neutral trees, and that in words."""
+    found = list(dict.fromkeys(symbol for node in nodes for symbol in symbols(node)))
+    groups = (part for node in nodes for part in walk(node) if isinstance(part, Group))
+    norms = [group for group in groups if group.bracket == "‖"]
+    outside = (symbols(replace_nodes(node, dict.fromkeys(norms, ONE))) for node in nodes)
+    if norms and {s for norm in norms for s in symbols(norm)}.intersection(chain(*outside)):
+        yield {norm: Call(norm.body, "abs") for norm in norms}, "double bars are a modulus"
     if potentials := _as_potentials(found):
         yield potentials, "a voltage with two labels is the difference of two potentials"
     beside = {sign for s in found if s.index[1:] for sign in s.index}
@@ -38,12 +56,12 @@ def relabellings(found: Sequence[Symbol]) -> Iterator[tuple[Renaming, str]]:
         renaming = {s: _set_apart(s, _LINES[s.index[:2]] + s.index[2:], "Δ") for s in lines}
         yield renaming, "the quantities between the phases are a set with components of its own"
     sums = [s for s in found if _SUM.fullmatch(s.index)]
-    if renaming := {s: replace(s, index=_added(s.index)) for s in sums}:
-        yield renaming, "an index is worked out"
+    if sums:
+        yield {s: replace(s, index=_added(s.index)) for s in sums}, "an index is worked out"
     raised = [s for s in found if s.upper.isalnum() and not s.upper[1:]]
     bases = [s for s in raised if s.name in "xyz" or replace(s, upper="") in found]
-    if renaming := {s: _as_power(s) for s in bases}:
-        yield renaming, "a superscript is a power"
+    if bases:
+        yield {s: _as_power(s) for s in bases}, "a superscript is a power"
     if {_PERIOD, _FREQUENCY} <= set(found):
         yield (
             {_PERIOD: Group(divide(multiply(number(2), Symbol("π")), _FREQUENCY))},
@@ -61,7 +79,7 @@ def _added(index: str) -> str:
 
 
 def _as_potentials(found: Sequence[Symbol]) -> Renaming:
-    renaming: dict[Symbol, Node] = {}
+    renaming: dict[Node, Node] = {}
     for symbol in (s for s in found if s.name in VOLTAGE_LETTERS):
         if (match := _TWO_POINTS.fullmatch(symbol.index)) and match[1] != match[2]:
             ends = (replace(symbol, index=point) for point in match.groups())
