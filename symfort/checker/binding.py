@@ -51,7 +51,7 @@ class Binder:
         scope = self.premises.entered(scope, link, self._previous(link))
         names = self.reading.names.resolve(link.equation)
         judgement, after = self._judged(scope, link, names)
-        self.search.note(link, after, names, is_sound=not judgement.diagnosis)
+        self.search.note(link, after, names, not judgement.diagnosis, bool(judgement.doubt))
         keys = after.keys | self.archive.keys(link.equation)
         return judgement, replace(after, keys=keys, faulty=_right_side_at_fault(judgement))
 
@@ -76,6 +76,8 @@ class Binder:
             return judgement, self.premises.after_slip(scope, link, goal)
         if support := self.search.afar(link, goal, scope):
             judgement = Judgement(link, roles.PROVED, scope, self._as_written(link, support, names))
+            if link.is_inner and forms.is_worked_on_both_sides(goal):
+                return judgement, scope  # a step that follows from elsewhere is no condition here
         elif scope.faults(link):
             return judgement, self.premises.after_slip(scope, link, goal)
         elif named and not link.is_inner and (named[0] not in names.guessed or _is_3x3(named[1])):

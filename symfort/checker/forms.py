@@ -121,6 +121,10 @@ def given_phase(link: Equation, families: Families) -> Node | None:
     return name if is_own and is_simple and name not in symbols(value) else None
 
 
+def is_worked_on_both_sides(link: Equation) -> bool:
+    return not any(is_name(side) or is_number(side) for side in link.children)
+
+
 def is_like_identity(link: Equation) -> bool:
     """Both sides are worked from the very same quantities."""
     left, right = link.children

@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cache, partial
 from itertools import chain, islice
 
 from symfort.checker import forms
@@ -107,24 +108,24 @@ class Lookback:
         """The smallest first, and of those the latest."""
         pending: list[list[_Line]] = [[]]
         seen: set[frozenset[_Line]] = set()
+        offered = cache(partial(self._within, reach))
         for chosen in islice(pending, _STEPS):
             counts = Counter(symbol for line in (goal, *chosen) for symbol in line.named)
             lone = [symbol for symbol, count in counts.items() if count == 1]
             if not lone:
                 yield chosen
             elif len(chosen) < size:
-                for line in min((self._offered(s, chosen, reach) for s in lone), key=len):
+                for line in min(map(offered, lone), key=len):
                     wider = [*chosen, line]
-                    if frozenset(wider) not in seen:
+                    if frozenset(wider) not in seen and not any(_exclude(line, x) for x in chosen):
                         seen.add(frozenset(wider))
                         pending.append(wider)
 
-    def _offered(self, symbol: Symbol, chosen: Sequence[_Line], reach: int) -> list[_Line]:
+    def _within(self, reach: int, symbol: Symbol) -> list[_Line]:
         return [
             line
             for line in reversed(self._lines.get(symbol, ()))
             if self._time - line.time <= (min(reach, _CASE_REACH) if line.is_of_one_case else reach)
-            and not any(line is other or _are_rivals(line.fact, other.fact) for other in chosen)
         ]
 
     def _are_alive(self, goal: _Line, lines: Sequence[_Line]) -> bool:
@@ -139,13 +140,13 @@ class Lookback:
     def _proof(self, goal: _Line, lines: Sequence[_Line]) -> Support | None:
         equation, facts = goal.fact.equation, [line.fact for line in lines]
         named = [symbol for node in (equation, *equations(facts)) for symbol in symbols(node)]
+        is_likely = holds_at(equation, self.solver.point(facts))
         if any(map(is_name, named)):
             # Only Newton's method finds values for matrices, which a proof must have.
-            is_likely = holds_at(equation, self.solver.point(facts))
             sorts = infer_sorts([equation], equations(facts))
             found = in_sorts(equation, facts, sorts, self._by_newton) if is_likely else None
         else:
-            found = supported(self.solver.any_proof(equation, facts), facts)
+            found = supported(self.solver.any_proof(equation, facts), facts) if is_likely else None
             if not found and needs_sorts(equation):
                 sorts = usual_sorts(named, self.families)
                 found = in_sorts(equation, facts, sorts, self.solver.decider)
@@ -164,6 +165,8 @@ def _displaces(new: _Line, old: _Line) -> bool:
     )
 
 
-def _are_rivals(first: Fact, second: Fact) -> bool:
+def _exclude(first: _Line, second: _Line) -> bool:
     """Two laws for one quantity in two scopes belong to two cases."""
-    return bool(first.subject) and first.subject == second.subject and first.scope != second.scope
+    one, other = first.fact, second.fact
+    is_rival = one.scope != other.scope and one.subject is not None and one.subject == other.subject
+    return is_rival or first is second

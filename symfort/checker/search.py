@@ -43,13 +43,17 @@ class Search:
         self.calculator = Calculator(reading, self.solver, self.archive)
         self.recall = Recall(self.calculator)
         self.lookback = Lookback(self.solver, reading.families)
+        self._open: Link | None = None  # the last link, if it was left undecided
         self._proofs: dict[Equation, Support] = {}
         self._wider: tuple[Node | None, Scope | None, list[tuple[list[Fact], Standing]]]
         self._wider = None, None, []
         self._pending: Iterator[list[Fact]] = iter(())
 
-    def note(self, link: Link, after: Scope, names: Resolved, is_sound: bool) -> None:
+    def note(
+        self, link: Link, after: Scope, names: Resolved, is_sound: bool, is_open: bool
+    ) -> None:
         """Keep a link for later proofs. `after` is the scope that it leaves."""
+        self._open = link if is_open else None
         self.recall.history.note(link, after, is_sound)
         self.archive.seen |= self.archive.keys(link.equation)
         if is_sound and not link.is_approximate and names.are_marked:
@@ -63,18 +67,33 @@ class Search:
         self, link: Link, goal: Equation, scope: Scope, standing: Standing | None
     ) -> Support | None:
         """From its scope, from the laws before that, or as a result of the course."""
-        return _first(link, self._ways_near(goal, scope, standing))
+        return self._first(link, self._ways_near(goal, scope, standing))
 
     def afar(self, link: Link, goal: Equation, scope: Scope) -> Support | None:
         """From single lines, wherever they stand, or by custom. This is tried last."""
         ways: list[_Way] = [partial(self.recall.support, link, goal, scope)]
         if goal is link.equation:
             ways.append(partial(self.lookback.support, link, scope))
-        return _first(link, [*ways, partial(by_convention, goal, self.solver)])
+        return self._first(link, [*ways, partial(by_convention, goal, self.solver)])
 
     def in_names(self, link: Link, scope: Scope, names: Resolved) -> Support | None:
         """By the algebra of named matrices."""
-        return _first(link, [partial(self.lookback.support, link, scope)] * names.are_marked)
+        return self._first(link, [partial(self.lookback.support, link, scope)] * names.are_marked)
+
+    def _first(self, link: Link, ways: Iterable[_Way]) -> Support | None:
+        """What a comment declares needs no proof."""
+        for way in () if link.statement.is_declared else ways:
+            with suppress(*FAILURES):
+                if (found := way()) and all(self._may_support(f, link) for f in found.facts):
+                    return found
+        return None
+
+    def _may_support(self, fact: Fact, link: Link) -> bool:
+        """An approximation proves only another. A side in doubt is not vouched for by itself."""
+        if fact.link is None or not all(map(symbols, fact.equation.children)):
+            return True
+        is_in_doubt = fact.link is link.before is self._open
+        return not is_in_doubt and (link.is_approximate or not fact.link.is_approximate)
 
     def _ways_near(self, goal: Equation, scope: Scope, standing: Standing | None) -> list[_Way]:
         if not symbols(goal):
@@ -180,7 +199,10 @@ class Search:
         """The scope with earlier laws, or with tied impedances, where they leave it alive."""
         if goal is not self._wider[0] or scope is not self._wider[1]:
             self._wider = goal, scope, []
-            is_familiar = self.archive.keys(goal) <= self.archive.seen
+            keys = self.archive.keys(goal)
+            is_familiar = keys <= self.archive.seen and not keys.isdisjoint(
+                self.reading.families.ties
+            )
             laws = self.archive.with_laws(scope, goal) if is_familiar else ()
             self._pending = itertools.chain(laws, self.impedance_ties(goal, scope))
         yield from list(self._wider[2])
@@ -233,22 +255,6 @@ class Search:
                 if proved := self.solver.any_proof(translated, result.facts):
                     return Support(proved, (), result.id, letters=comparison.letters)
         return None
-
-
-def _first(link: Link, ways: Iterable[_Way]) -> Support | None:
-    """What a comment declares needs no proof, and an approximation proves only another."""
-    for way in () if link.statement.is_declared else ways:
-        with suppress(*FAILURES):
-            found = way()
-            if found and (link.is_approximate or not any(map(_is_rough, found.facts))):
-                return found
-    return None
-
-
-def _is_rough(fact: Fact) -> bool:
-    """A number that follows ≈ is a datum like any other."""
-    is_rough = fact.link is not None and fact.link.is_approximate
-    return is_rough and all(map(symbols, fact.equation.children))
 
 
 def _spares_all(goal: Equation, values: Substitution) -> bool:

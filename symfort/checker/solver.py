@@ -20,6 +20,7 @@ from symfort.support.errors import UndecidableError
 
 _SOURCES_AND_SIGNALS = frozenset("VUIJEvuije")
 _NEAR = 3  # a link is near if no more than one term in so many is left over
+_FACTORED = 40  # terms
 FAILURES = (UndecidableError, ContradictionError)
 
 
@@ -120,7 +121,8 @@ class Solver:
             ring, variables = self.prover.algebra.ring, set[int]()
             for gap in self.prover.algebra.differences(link):
                 poly = gap.numerator
-                variables |= ring.support(poly / poly.term_content() if len(poly) > 1 else poly)
+                parts = [x for x, _ in poly.factor()[1]] if 1 < len(poly) < _FACTORED else [poly]
+                variables |= max(map(ring.support, parts), key=len, default=set())
             return {symbol for k in variables for symbol in symbols(ring.nodes[k])}
 
         return tuple(filter(self.prover.growing(found).__contains__, symbols(link)))

@@ -19,7 +19,7 @@ def check(case: Case) -> Diagnosis | None:
     link, goal = case.link, case.goal
     if case.names or forms.is_measured(goal) or len(symbols(goal)) < 3:
         return None
-    is_step = link.is_inner and not any(map(forms.is_name, goal.children))
+    is_step = link.is_inner and forms.is_worked_on_both_sides(goal)
     strays = case.search.reading.strays - {forms.subject(goal)}
     suspects = [symbol for symbol in symbols(goal) if is_step or symbol in strays]
     is_worked = case.role == STEP or (link.is_inner and not forms.is_name(goal.second))
@@ -28,7 +28,7 @@ def check(case: Case) -> Diagnosis | None:
         if case.search.lookback.support(link, case.scope):
             return None
         if link.is_inner or case.are_own(facts):
-            refutation = case.refutation(facts) or case.refutation([Fact(mend.mended, "given")])
+            refutation = case.refutation(facts)
             reason = say("this is one slip from what the lines before it give; is it mistyped?")
             holds = case.test_under(facts)
             if refutation:
@@ -38,12 +38,15 @@ def check(case: Case) -> Diagnosis | None:
 
 def _signs(case: Case) -> Iterator[tuple[Mend, list[Fact]]]:
     """The sign of a root is a matter of choice."""
-    if not has_branches(case.goal):
-        for facts in case.search.lookback.just_before(case.goal, case.link, case.scope):
-            for mend in find_mends(case.link, lambda _: (), case.test_under(facts)):
-                _, old, new = mend.repair.changes[0]
-                if mend.is_inside and unsigned(old) == unsigned(new):
-                    yield mend, facts
+    link, (left, right) = case.link, case.goal.children
+    alike = (side for side in link.sides_so_far()[:-1] if set(symbols(side)) == set(symbols(right)))
+    own = ([Fact(Equation(left, side), "law", case.scope.number, link.before)] for side in alike)
+    others = case.search.lookback.just_before(case.goal, link, case.scope)
+    for facts in () if has_branches(case.goal) else chain(own, others):
+        for mend in find_mends(link, lambda _: (), case.test_under(facts)):
+            _, old, new = mend.repair.changes[0]
+            if mend.is_inside and unsigned(old) == unsigned(new):
+                yield mend, facts
 
 
 def _labels(case: Case, suspects: Sequence[Symbol]) -> Iterator[tuple[Mend, list[Fact]]]:
