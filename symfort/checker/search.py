@@ -25,6 +25,8 @@ from symfort.formula.tree import (
     Call,
     Equation,
     Node,
+    Sum,
+    Symbol,
     symbols,
     walk,
 )
@@ -176,7 +178,8 @@ class Search:
         impedances = [s for s in symbols(goal) if s.name in IMPEDANCE_LETTERS]
         if not impedances or not families.votes:
             return
-        related = connected_facts(goal, scope.facts)
+        entries = (s for x in equations(scope.facts) for s in symbols(x) if self._is_entry(s))
+        related = connected_facts(Sum((goal, *entries)), scope.facts)
         named = list(dict.fromkeys(s for x in (goal, *equations(related)) for s in symbols(x)))
         roles = (families.roles.get(symbol) for symbol in impedances)
         load = [
@@ -185,7 +188,7 @@ class Search:
             for t in families.load_ties.get(f, ())
         ]
         options = [(load, "the impedances as the components of a load")]
-        if any(s.name in IMPEDANCE_LETTERS and families.labelling.pair(s.index) for s in named):
+        if any(map(self._is_entry, named)):
             network = sequence_impedance_ties(named, families.labelling, families.is_reciprocal)
             options.append((network, "the impedances as sequence impedances"))
         for ties, origin in options:
@@ -194,6 +197,11 @@ class Search:
                 yield tied
                 if related:
                     yield [*related, *tied]
+
+    def _is_entry(self, symbol: Symbol) -> bool:
+        """Of a matrix of impedances between phases."""
+        pair = self.reading.families.labelling.pair(symbol.index)
+        return symbol.name in IMPEDANCE_LETTERS and pair is not None
 
     def wider(self, goal: Equation, scope: Scope) -> Iterator[tuple[list[Fact], Standing]]:
         """The scope with earlier laws, or with tied impedances, where they leave it alive."""

@@ -84,6 +84,11 @@ CORRECT = {
 }
 
 SLIPS = {
+    "mutual impedances in one order": (
+        r"$$Z_{00} = \frac13 (Z_{aa} + Z_{bb} + Z_{cc} - 2 (Z_{ab} + Z_{bc} + Z_{ca}))$$",
+        "-",
+        "+",
+    ),
     "angle beside currents that are zero": (
         r"$$I_a = 0, I_b = 60\angle 30^\circ\,\text{A}, I_c = 0$$ "
         r"$$I_1 = 20\angle 30^\circ\,\text{A}$$",
@@ -186,6 +191,11 @@ LATER_LABELS = {
 @pytest.mark.parametrize("text", LATER_LABELS.values(), ids=LATER_LABELS)
 def test_author_is_followed_into_other_labels(text):
     assert list(sf.check(text=text))[-1].verdict == "proved"
+
+
+def test_what_is_said_of_the_phases_bears_on_the_sequence_impedances():
+    text = "$$Z_{ab} = Z_{ba} = Z_{bc} = Z_{cb} = Z_{ca} = Z_{ac} = 0$$ $$Z_{11} = Z_{00}$$"
+    assert list(sf.check(text=TRANSFORM + text))[-1].verdict == "proved"
 
 
 def test_name_with_a_per_cent_sign_is_read():

@@ -108,7 +108,8 @@ def _is_telling(case: Case, uses: Sequence[Fact], mends: Sequence[Mend]) -> bool
     """Outside our subject, one edit often leads from a formula to its sibling for another case."""
     if mends and case.role != STEP and mends[0].side == 0 and forms.is_name(case.goal.first):
         return False  # a line for one quantity is seldom meant for another
-    if case.is_about_sets or (case.families.votes and contains(case.goal, ALPHA)):
+    is_tied = contains(case.goal, ALPHA) or any(fact.kind == "tie" for fact in uses)
+    if case.is_about_sets or (case.families.votes and is_tied):
         return not (mends and not mends[0].is_inside and len(uses) < 5 and case.role != STEP)
     if holds_for_positive_values(case) or not case.are_own(uses):
         return False
