@@ -1,7 +1,8 @@
-"""The one gate before all rules: reasons why a link is never accused."""
+"""The one gate: reasons why a link is never accused, or never proved."""
 
 import re
-from itertools import product
+from collections.abc import Collection
+from itertools import pairwise, product
 
 from symfort.checker.forms import is_signal
 from symfort.checker.links import Link
@@ -12,6 +13,7 @@ from symfort.formula.build import unsigned
 from symfort.formula.tree import (
     ALPHA,
     Equation,
+    Group,
     Negative,
     Node,
     Number,
@@ -38,11 +40,14 @@ _DENIAL = re.compile(
 _OF_MODULI = frozenset({"sqrt", "cos", "sin", "abs"})
 _NEGATION = re.compile(r"(?i)\b(?:not|never|nicht|pas|non|não|nie|не|niet|ne|değil)\b|不是|并非")
 _CROSSED = re.compile(r"[^\W\d][\s})]*(?:\\times|×)[\s({]*(?:[^\W\d]|\\[a-z])")
-_DOT_PRODUCT = re.compile(r"(?<![\\a-z])[A-Za-z](?:_\w|\^\d)?\.[A-Z]")
+# An x that multiplies, a raised decimal point, a slash for an angle sign, and ÷ for a range.
+_OTHER_SIGNS = re.compile(
+    r"\d\s+x\s+\d|\b0·\d|\d\s*/(?:\\!|\s)+-?[\d.,]+\s*(?:\^\{?\\circ|°)|(\\div\b|÷).*=.*\1"
+)
 _MOST_INPUTS = 6
 _OTHER_CONVENTION = re.compile(
     r"(?i)\ba-?c-?b\b|(?:reversed?|opposite) (?:phase|rotation|order)|some (?:authors|books|texts)"
-    r"|other convention|elsewhere"
+    r"|other convention|elsewhere|phase \$?[bc2-3]\$? as (?:the )?reference"
 )
 
 
@@ -67,7 +72,7 @@ def barred(link: Link, goal: Equation, letters: Letters) -> str:
         return "it holds in Boolean algebra"
     if any(map(_adds_a_share, walk(goal))):
         return "a percentage may be one of the term before it"
-    if _has_other_signs(link):
+    if _OTHER_SIGNS.search(link.text):
         return "its signs can be read in two ways"
     if _CROSSED.search(link.text) and is_identity(Equation(Negative(goal.first), goal.second)):
         return "it may hold a cross product"
@@ -76,13 +81,17 @@ def barred(link: Link, goal: Equation, letters: Letters) -> str:
     return ""
 
 
-def _has_other_signs(link: Link) -> bool:
-    """A dot may multiply where it does so between letters, and ÷ on both sides may give a range."""
-    text, members = link.statement.source.masked, link.statement.members
-    sides = [text[member.start : member.end] for member in members[link.k : link.k + 2]]
-    is_dotted = _DOT_PRODUCT.search(text, members[0].start, members[link.k].end)
-    is_range = all(re.search(r"\\div\b|÷", side) for side in sides)
-    return is_range or bool(is_dotted and any(re.search(r"\d\.\d", side) for side in sides))
+def is_misread(link: Link, operators: Collection[Node]) -> bool:
+    """Whether a letter before a bracket is no factor: the P of P(A), or p where it is d/dt."""
+    products = (part.parts for part in walk(link.equation) if isinstance(part, Product))
+    applied = [
+        (x, y.body)
+        for parts in products
+        for x, y in pairwise(parts)
+        if getattr(y, "bracket", "") == "(" and isinstance(y, Group)
+    ]
+    heads = [x for x, inside in applied if isinstance(x, Symbol) and isinstance(inside, Symbol)]
+    return len(set(heads)) < len(heads) or any(x in operators for x, _ in applied)
 
 
 def _may_hold_a_modulus(link: Equation, letters: Letters) -> bool:

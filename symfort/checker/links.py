@@ -1,5 +1,6 @@
 """The links of a document under the reading that was chosen for it."""
 
+import re
 from collections import Counter, deque
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -8,7 +9,7 @@ from itertools import pairwise
 from typing import Any
 
 from symfort.checker.reading.families import Families, find_families
-from symfort.checker.reading.letters import Letters, read_letters, shadowing
+from symfort.checker.reading.letters import Letters, read_letters
 from symfort.checker.reading.names import Names
 from symfort.checker.reading.quantities import Dimensions, read_dimensions
 from symfort.checker.statements import Statement
@@ -30,6 +31,7 @@ from symfort.formula.tree import (
 )
 from symfort.proof.transform import Labelling
 
+_RATE = re.compile(r"=\s*(?:d\s*/\s*dt|\\d?frac\s*\{?d\}?\s*\{dt\})\s*$")
 _DEFINITIONS_KEPT = 20  # links that may show a letter under a derivative to be no constant
 
 
@@ -82,6 +84,7 @@ class Reading:
     families: Families
     names: Names
     dimensions: Dimensions = field(default_factory=dict)
+    derivatives: frozenset[Node] = frozenset()  # the letters that stand for d/dt
     strays: frozenset[Symbol] = frozenset()  # the symbols that stand in one link alone
 
     def meant(self, neutral: Node, meaning: Meaning) -> Node:
@@ -154,8 +157,10 @@ def read_links(
         names.order = matrix_order(stated)
     counts = Counter(symbol for link in meant for symbol in symbols(link))
     strays = frozenset(symbol for symbol, count in counts.items() if count == 1)
+    derivatives = frozenset(link.equation.first for link in links if _RATE.search(link.text))
+    dimensions = read_dimensions(meant)
     reading = Reading(
-        replace(letters, sorts=sorts), families, names, read_dimensions(meant), strays
+        replace(letters, sorts=sorts), families, names, dimensions, derivatives, strays
     )
     return reading, links, list(given)
 
@@ -165,15 +170,13 @@ def _meant_links(
     neutral: Sequence[Sequence[tuple[int, Equation]]],
     reading: Reading,
 ) -> Iterator[Link]:
-    """The operator's letter may be bound to something else, until the next heading."""
-    shadowed: dict[str, int] = {}
+    """The operator's letter may be bound to something else, until it turns a phasor again."""
+    hidden = frozenset[str]()
     latest: deque[Equation] = deque(maxlen=_DEFINITIONS_KEPT)
     for statement, own in zip(statements, neutral, strict=True):
         if not own:
             continue
-        if bound := shadowing(own[0][1].first, own[-1][1].second, reading.letters.meaning):
-            shadowed[bound[0]] = statement.section if bound[1] else -1
-        hidden = frozenset(x for x, section in shadowed.items() if section == statement.section)
+        hidden = reading.letters.hidden_in([link for _, link in own], hidden)
         meaning = reading.letters.meaning_in([link for _, link in own], hidden)
         if any(isinstance(part, Derivative | Integral) for _, x in own for part in walk(x)):
             meaning = replace(meaning, dependent=frozenset().union(*map(dependences, latest)))

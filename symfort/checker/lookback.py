@@ -16,10 +16,10 @@ from symfort.checker import forms
 from symfort.checker.evidence import Support, in_sorts, supported
 from symfort.checker.links import Link
 from symfort.checker.reading.families import Families
-from symfort.checker.reading.names import is_name
 from symfort.checker.reading.usual_sorts import needs_sorts, usual_sorts
 from symfort.checker.scopes import Fact, Scope, equations
 from symfort.checker.solver import FAILURES, Solver, holds_at, is_alive_at
+from symfort.formula.arrays import array_names
 from symfort.formula.rates import with_rates_named
 from symfort.formula.sorts import infer_sorts
 from symfort.formula.tree import ZERO, Equation, Node, Opaque, Symbol, symbols, walk
@@ -141,7 +141,7 @@ class Lookback:
         equation, facts = goal.fact.equation, [line.fact for line in lines]
         named = [symbol for node in (equation, *equations(facts)) for symbol in symbols(node)]
         is_likely = holds_at(equation, self.solver.point(facts))
-        if any(map(is_name, named)):
+        if array_names([equation, *equations(facts)]):
             # Only Newton's method finds values for matrices, which a proof must have.
             sorts = infer_sorts([equation], equations(facts))
             found = in_sorts(equation, facts, sorts, self._by_newton) if is_likely else None

@@ -10,6 +10,7 @@ from symfort.checker import forms
 from symfort.checker.archive import Archive
 from symfort.checker.axis_rows import by_convention
 from symfort.checker.evidence import Support, in_sorts, supported
+from symfort.checker.gate import is_misread
 from symfort.checker.known import comparisons
 from symfort.checker.links import Link, Reading
 from symfort.checker.lookback import Lookback
@@ -84,7 +85,8 @@ class Search:
 
     def _first(self, link: Link, ways: Iterable[_Way]) -> Support | None:
         """What a comment declares needs no proof."""
-        for way in () if link.statement.is_declared else ways:
+        is_barred = link.statement.is_declared or is_misread(link, self.reading.derivatives)
+        for way in () if is_barred else ways:
             with suppress(*FAILURES):
                 if (found := way()) and all(self._may_support(f, link) for f in found.facts):
                     return found

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from symfort.checker.unit_words import unit_after
+from symfort.checker.unit_words import DEGREES, unit_after, with_unit
+from symfort.formula.build import unsigned
 from symfort.formula.decorate import is_numeric
 from symfort.formula.layout import BLOCK, Chain, chains, has_link, joints
 from symfort.formula.macros import Macros, expand, without_definitions
@@ -12,7 +13,7 @@ from symfort.formula.names import glued_names, with_names
 from symfort.formula.parser import Parser
 from symfort.formula.tidy import tidy
 from symfort.formula.tokens import THIN, WIDE, Token, tokenize
-from symfort.formula.tree import Node, Opaque, Quantity, has_units
+from symfort.formula.tree import Node, Number, Opaque, has_units
 from symfort.sources.passages import Passage, Source
 from symfort.support import limits
 from symfort.support.errors import ReadError
@@ -23,7 +24,10 @@ _COMMENT = re.compile(r"(?<![^\s&])(?<!\d )(?<!\\ )%[^\r\n]*")
 # Where Markdown would eat a backslash, authors double it, in the delimiters too.
 _DOUBLED = re.compile(r"(\\{4})|\\{2}(?=[{},;]|[a-z]{3})")
 _VECTOR = r"\\(?:vec|overrightarrow|mathbf|boldsymbol|bm)\b"
-_CROSS_PRODUCT = re.compile(rf"{_VECTOR}[^=]*\\(?:times|wedge)[\s(]*(?:\\left\()?\s*{_VECTOR}")
+_CROSS_PRODUCT = re.compile(
+    rf"{_VECTOR}[^=]*\\(?:times|wedge)[\s(]*(?:\\left\()?\s*{_VECTOR}"
+    r"|\(\s*\\vec\W*[a-z]\W*\\cdot\s*\\vec\W*[a-z]\W*\)"
+)
 _PROSE_REACH = 160
 _UNSPACED = (
     "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"  # Thai, kana and Han put no space between words
@@ -95,7 +99,7 @@ def read_statements(passages: Sequence[Passage]) -> list[Statement]:
         p.source.masked[p.start : p.end] for p in passages if p.kind in ("inline", "display")
     )
     decimal_comma = len(re.findall(r"\d\.\d", formulas)) <= len(
-        re.findall(r"\d(?:,|\{,\})\d", formulas)
+        re.findall(r"\b0(?:,|\{,\})\d|\d(?:,|\{,\})(?!\d{3}\b)\d", formulas)
     )
     reader = _Reader(decimal_comma, glued_names(formulas))
     for group in _adjacent(passages):
@@ -282,14 +286,15 @@ def _with_unit_in_words(member: Member, text: str) -> Member:
     unit = unit_after(text, member.end)
     if not (unit and member.node) or has_units(member.node) or not is_numeric(member.node):
         return member
-    node = Quantity(member.node, unit, span=member.node.span)
-    return replace(member, node=node, unit=unit)
+    if unit == DEGREES and not isinstance(unsigned(member.node), Number):
+        return member  # the sign belongs to the angle of a phasor
+    return replace(member, node=with_unit(member.node, unit), unit=unit)
 
 
 def _without_cross_product(member: Member, text: str) -> Member:
-    """Its factors do not commute, so it is not read as a product."""
+    """A cross product does not commute, and the brackets round a dot product cannot move."""
     is_crossed = member.node and _CROSS_PRODUCT.search(text, member.start, member.end)
-    return replace(member, node=Opaque("a cross product")) if is_crossed else member
+    return replace(member, node=Opaque("a product of vectors")) if is_crossed else member
 
 
 def _perhaps_two(chain: Chain, text: str) -> set[int]:

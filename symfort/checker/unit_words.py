@@ -2,6 +2,8 @@
 
 import re
 
+from symfort.formula.build import call
+from symfort.formula.tree import Node, Quantity, at
 from symfort.formula.units import canonical_unit
 
 _CLAUSE = re.compile(r"[ }]*(?:\$|\\\)|`)((?:[^,;:()\n.]|\.(?=\w)|(?<=\\)[,;:]){1,40})")
@@ -10,10 +12,18 @@ _SPELLINGS = {
     r"<sup>(-?\d)</sup>|\\textsuperscript\{(-?\d)\}": r"^\1\2",
     r"\$[^$]*[=<>].*": "",  # the next formula
     r"[${}*]": "",
+    r"^\s*(?:per ?cent|pour ?cent|Prozent|por ?cien?to|per ?cento)\b": "%",
+    r"^\s*(?:°|\^\\circ|degrees?|degrés|Grad|gra[du]\w?s?)(?![\w°]| [CF]\b| elec)": "°",
     r"\s*(?:/|\bper\b)\s*": "/",
     r"\s*(?:\\cdot|[·⋅.])\s*": "·",
 }
+DEGREES = "°"
 _WORDS_TOO = frozenset({"as", "As", "am", "Am", "mi"})
+
+
+def with_unit(node: Node, unit: str) -> Node:
+    marked = call("degrees", node) if unit == DEGREES else Quantity(node, unit)
+    return at(marked, node.span)
 
 
 def unit_after(text: str, end: int) -> str | None:
@@ -23,6 +33,8 @@ def unit_after(text: str, end: int) -> str | None:
     for pattern, spelling in _SPELLINGS.items():
         clause = re.sub(pattern, spelling, clause)
     words = clause.split()
+    if words[:1] == [DEGREES]:
+        return DEGREES
     if not words or words[0] in _WORDS_TOO or not canonical_unit(words[0]):
         return None
     has_second = len(words) > 1 and canonical_unit(words[1]) and words[1] not in _WORDS_TOO

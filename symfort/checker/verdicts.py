@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from symfort.checker import forms
 from symfort.checker.binding import Binder, Judgement
+from symfort.checker.evidence import Support
 from symfort.checker.findings import Edit, Finding, Place, Verdict
 from symfort.checker.links import Link
 from symfort.checker.repair.mends import Mend, Written, written
@@ -12,6 +13,8 @@ from symfort.checker.rules.case import Diagnosis
 from symfort.checker.scopes import Fact
 from symfort.checker.statements import Statement
 from symfort.formula.build import unfold
+from symfort.formula.calculus import held_constant
+from symfort.formula.plain import plain
 from symfort.formula.sorts import Sorts
 from symfort.formula.tree import Equation, Symbol, replace_nodes, symbols
 from symfort.proof.nonzero import nonzero_factors
@@ -64,7 +67,7 @@ def finding_for(judgement: Judgement, binder: Binder) -> Finding:
             else []
         )
         found = replace(
-            finding_at(link.statement, link.k, "proved", support.remark),
+            finding_at(link.statement, link.k, "proved", _granted(link, support)),
             uses=_places(support.facts),
             rounded=proved.is_rounded,
             nonzero=tuple(
@@ -80,6 +83,17 @@ def finding_for(judgement: Judgement, binder: Binder) -> Finding:
         verdict: Verdict = "undecided" if judgement.doubt else "assumed"
         found = finding_at(link.statement, link.k, verdict, judgement.doubt)
     return replace(found, explanation=_explanation(judgement, found, binder))
+
+
+def _granted(link: Link, support: Support) -> str:
+    """What a proof takes for granted, beside the transform and the lines that it cites."""
+    taken = [f.origin for f in support.facts if f.kind == "tie" and f.origin != "the transform"]
+    taken += ["a number beside a name as its value" for f in support.facts if f.link and f.run < 0]
+    sides = (member.node for member in link.statement.members[link.k : link.k + 2] if member.node)
+    if constants := dict.fromkeys(plain(s) for side in sides for s in held_constant(side)):
+        taken.append(f"{', '.join(constants)} as constant")
+    said = (f"taking {x}" for x in dict.fromkeys(taken) if x not in support.remark)
+    return ", ".join(filter(None, (support.remark, *said)))
 
 
 def _accusation(judgement: Judgement, diagnosis: Diagnosis, binder: Binder) -> Finding:

@@ -114,6 +114,16 @@ def slope_by_rates(node: Derivative, rate: _Rate, dependent: Dependences) -> Nod
         return None
 
 
+def held_constant(node: Node) -> list[Symbol]:
+    """The capitals that a derivative or an integral has beside what it is known to vary."""
+    found: list[Symbol] = []
+    for part in (part for part in walk(node) if isinstance(part, Derivative | Integral)):
+        body, variable = map(symbols, part.children[:2])
+        if any(symbol.argument or symbol in variable for symbol in body):
+            found += [s for s in body if s.name.isupper() and not s.argument and s not in variable]
+    return found
+
+
 def dependences(link: Equation) -> Dependences:
     """What a definition says of the quantity that it defines."""
     name = link.first

@@ -250,6 +250,9 @@ def _other_convention(left: complex, right: complex, link: Equation) -> str:
                 1, abs(right) / 50 if abs(count) < 0.5 else 1
             ):
                 return "the sides are one angle, on other branches"
+    turns = ((left - right).real / turn for turn in (360, math.tau))
+    if not (left.imag or right.imag) and any(abs(x - round(x)) < 1e-9 < abs(x) < 9 for x in turns):
+        return "the sides are one angle, a turn apart"
     if any(isinstance(x, Power) and integer_value(x.first) == 2 for x in link.children):
         if any(left == right * factor for factor in _BINARY_PREFIXES):
             return "the sides agree if a prefix is a power of two"
@@ -257,8 +260,8 @@ def _other_convention(left: complex, right: complex, link: Equation) -> str:
     if "pu" in units and len(units) > 1:
         return "a value per unit has another base"
     if left and right and not _has_every_unit(link) and abs(cmath.phase(left / right)) < _CERTAIN:
-        others = [*_OTHER_UNITS]
-        others += [_PER_CENT] if not units or "%" in units or "cm" in "".join(units) else []
+        has_unit = bool(units_of(link.second)) and not {"%", "cm", "cm²"} & units
+        others = [*_OTHER_UNITS] if has_unit else [*_OTHER_UNITS, _PER_CENT]
         factors = [*PREFIXES, *others, *(1 / factor for factor in others)]
         if any(_is_about(abs(left / right), factor) for factor in factors if factor != 1):
             return "the sides agree if a unit is left out"

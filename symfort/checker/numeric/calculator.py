@@ -20,6 +20,7 @@ from symfort.formula.tree import (
     Sum,
     has_decimals,
     has_units,
+    is_call,
     symbols,
     walk,
 )
@@ -54,6 +55,10 @@ class Calculator:
     def by_arithmetic(self, goal: Equation, facts: Sequence[Fact]) -> Support | None:
         """As written, or else with the side that has no unit in the unit of the other."""
         lines = tuple(map(_as_stated, facts))
+        if "dB" in units_of(goal.second) and not any(
+            map(_is_level, walk(with_numbers(goal, facts).first))
+        ):
+            return None  # a ratio is not its own level
         with suppress(*FAILURES):
             if found := self._worked(goal, facts):
                 return Support(found, lines)
@@ -103,6 +108,10 @@ class Calculator:
     def by_solving(self, goal: Equation, scope: Scope) -> Support | None:
         facts = self.solved_with_data(goal, scope)
         return supported(self.solver.any_proof(goal, facts), facts) if facts else None
+
+
+def _is_level(node: Node) -> bool:
+    return is_call(node, "log", "ln") or getattr(node, "unit", "") == "dB"
 
 
 def _may_lose_its_units(closed: Equation) -> bool:

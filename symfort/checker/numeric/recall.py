@@ -82,8 +82,7 @@ class Recall:
             facts = list(numbers.values())
             support = self.calculator.by_arithmetic(goal, facts)
             if support and not (support.proved.is_rounded and _is_blurred(goal, facts)):
-                customs = dict.fromkeys(f"taking {f.origin}" for f in facts if f.kind == "tie")
-                return replace(support, remark=", ".join(filter(None, [support.remark, *customs])))
+                return support
         return None
 
     def _result(

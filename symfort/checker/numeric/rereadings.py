@@ -15,6 +15,7 @@ from symfort.formula.tree import (
     J,
     Node,
     Number,
+    Power,
     Product,
     Quantity,
     Sum,
@@ -68,7 +69,7 @@ def worked_value(goal: Equation) -> complex:
 def _in_other_digits(goal: Equation) -> Iterator[Equation]:
     """With 1,200 as twelve hundred, 1101 as thirteen, and the kΩ of 470 + 1 kΩ for one term.
 
-    With 2.2 K as kilohms, and 2 h 30 min as a sum.
+    With 2.2 K as kilohms, 2 h 30 min as a sum, and 20.30 as a product.
     """
     numbers = [part for part in walk(goal) if isinstance(part, Number)]
     grouped = (x for x in numbers if _THOUSANDS.fullmatch(x.digits))
@@ -82,11 +83,20 @@ def _in_other_digits(goal: Equation) -> Iterator[Equation]:
             for x in walk(goal)
             if isinstance(x, Quantity) and x.unit == "K"
         },
+        {x: dotted for x in walk(goal.first) if (dotted := _as_product(x))},
         {x: Sum(x.parts) for x in walk(goal) if isinstance(x, Product) and _is_mixed(x)},
     ]
     for table in filter(None, tables):
         if (other := replace_nodes(goal, table)) != goal:
             yield Equation(*other.children)
+
+
+def _as_product(node: Node) -> Node | None:
+    base = node.first if isinstance(node, Power) else node
+    if not (isinstance(base, Number) and base.decimals and base.value >= 1 and base.value % 1):
+        return None
+    first, second = map(Number, base.digits.split("."))
+    return Product((first, Power(second, node.second) if isinstance(node, Power) else second))
 
 
 def _is_mixed(product: Product) -> bool:

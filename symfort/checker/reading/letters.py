@@ -58,6 +58,22 @@ class Letters:
     spellings: Mapping[Symbol, Symbol]
     sorts: Sorts = field(default_factory=Sorts)
 
+    def hidden_in(self, chain: Sequence[Equation], before: frozenset[str]) -> frozenset[str]:
+        """The letters of constants that name something else, from this statement on."""
+        hidden = set(before)
+        for letter in self.meaning.operators | (self.meaning.imaginary - {"j"}):
+            if any(_mentions(link, letter) for link in chain):
+                is_real = _is_given_a_real(letter, chain, self.meaning)
+                if is_real:
+                    hidden.add(letter)
+                elif letter in hidden and (is_real is False or self._turns(letter, chain)):
+                    hidden.remove(letter)
+        return frozenset(hidden)
+
+    def _turns(self, letter: str, chain: Sequence[Equation]) -> bool:
+        plain = replace(self.meaning, operators=frozenset(), imaginary=frozenset("j"))
+        return any(_turns_a_set(x, letter) for x in chain) or _gain(chain, self.meaning, plain) > 0
+
     def meaning_in(self, nodes: Sequence[Node], shadowed: frozenset[str]) -> Meaning:
         """In one statement, a letter is no operator where it is an angle or one of a, b, c."""
         meaning, bare = self.meaning, {s.name for x in nodes for s in symbols(x) if is_bare(s)}
@@ -65,6 +81,8 @@ class Letters:
             others = {first for first, second in ("ab", "αβ") if second in bare}
             operators = meaning.operators - shadowed - others - angle_letters(nodes)
             meaning = replace(meaning, operators=operators)
+        if not shadowed.isdisjoint(meaning.imaginary):
+            meaning = replace(meaning, imaginary=meaning.imaginary - shadowed)
         if self.polar_forms and (moduli := self.polar_forms.keys() & _beside_angles(nodes)):
             meaning = replace(meaning, moduli={name: self.polar_forms[name] for name in moduli})
         return meaning
@@ -278,11 +296,13 @@ def _beside_angles(nodes: Iterable[Node]) -> set[Name]:
     return found
 
 
-def shadowing(first: Node, last: Node, meaning: Meaning) -> tuple[str, bool] | None:
-    """The operator's letter, if a chain binds it, and whether to something else such as a ratio."""
-    if not (isinstance(first, Symbol) and first.name in meaning.operators and is_bare(first)):
-        return None
-    if _mentions(last, first.name):
-        return None
-    value = constant_value(last, meaning)
-    return first.name, value is None or abs(value.imag) < 1e-9
+def _is_given_a_real(letter: str, chain: Sequence[Equation], meaning: Meaning) -> bool | None:
+    """Whether a chain gives the letter, or a multiple of it, to a ratio or a real number."""
+    sides = [chain[0].first, *(link.second for link in chain)]
+    for side in sides[:-1]:
+        *numbers, name = factors(side)
+        is_own = isinstance(name, Symbol) and _mentions(name, letter)
+        if is_own and not any(map(symbols, numbers)) and not _mentions(sides[-1], letter):
+            value = constant_value(sides[-1], meaning)
+            return (value is None and not numbers) or (value is not None and abs(value.imag) < 1e-9)
+    return None

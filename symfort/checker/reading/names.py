@@ -8,6 +8,7 @@ from itertools import permutations
 from symfort.checker.reading.families import Families
 from symfort.circuits.relations import sequence_matrix
 from symfort.formula import build
+from symfort.formula.arrays import OF_MATRICES, array_names
 from symfort.formula.meaning import BOLD
 from symfort.formula.notation import Notation
 from symfort.formula.tree import (
@@ -20,6 +21,7 @@ from symfort.formula.tree import (
     Symbol,
     has_decimals,
     has_entries,
+    is_call,
     symbols,
     ungrouped,
     walk,
@@ -112,6 +114,10 @@ class Names:
                 found.guessed.append(name)
             elif is_name(name):
                 found.unknown.append(name)
+        if any(is_call(part, *OF_MATRICES) for part in walk(node)):
+            found.unknown += [
+                x for x in array_names([node]) if not (is_name(x) or x in found.table)
+            ]
         for part in walk(node) if found.bound or self.constants else ():
             if isinstance(part, Call) and part.function == "abs" and isinstance(part.body, Symbol):
                 if (named := replace(part.body, font=BOLD)) in self.constants:

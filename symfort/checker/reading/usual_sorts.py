@@ -21,7 +21,7 @@ def needs_sorts(node: Node) -> bool:
 def usual_sorts(named: Iterable[Symbol], families: Families) -> Sorts:
     """Resistances and their kin are positive, as amplitudes are. Reactances and powers are real."""
     table = {}
-    for symbol in (s for s in named if s not in families.roles and not s.font):
+    for symbol in (s for s in named if s not in families.roles and not (s.font or s.argument)):
         if _is_amplitude(symbol) or (symbol.name in _POSITIVE and not symbol.mark):
             table[unsorted(symbol)] = Sorted("nonnegative", say("by the letter"))
         elif symbol.name in _SIGNED and not symbol.mark:

@@ -9,9 +9,10 @@ from symfort.checker.repair.changes import Repair, Siblings, is_vacuous, repairs
 from symfort.checker.repair.screen import HoldsAt, Screen
 from symfort.checker.repair.splices import Splice, spliced, splices_for
 from symfort.checker.statements import read_member, tokens_of
+from symfort.checker.unit_words import with_unit
 from symfort.exact.balls import precision
 from symfort.formula.layout import chains
-from symfort.formula.tree import Equation, Node, Quantity
+from symfort.formula.tree import Equation, Node
 from symfort.support.errors import ReadError
 
 Test = Callable[[Equation], bool]
@@ -118,4 +119,4 @@ def _reread(link: Link, side: int, splices: tuple[Splice, ...]) -> Node | None:
     if len(pieces) != 1 or len(pieces[0].sides) != 2 or not pieces[0].sides[1]:
         return None
     node = read_member(pieces[0].sides[1], statement.decimal_comma).node
-    return Quantity(node, member.unit) if node and member.unit else node
+    return with_unit(node, member.unit) if node and member.unit else node

@@ -85,6 +85,10 @@ class Case:
         )
         return any(tied) and (families.votes > 0 or contains(self.goal, ALPHA))
 
+    @property
+    def is_algebra_of_phases(self) -> bool:
+        return self.is_about_sets or contains(self.goal, ALPHA)
+
     def resolved(self, link: Equation) -> Equation:
         return Equation(*unfold(link, self.names).children)
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 from symfort.checker import forms
 from symfort.checker.repair.mends import Mend, Test
-from symfort.checker.restrictions import holds_in_a_special_case
 from symfort.checker.roles import CONDITION, DATUM, STEP, TRANSFORM, WORKED, is_comparable
 from symfort.checker.rules.case import Case, Diagnosis, Rule
 from symfort.checker.rules.false_constant import sound_side
@@ -48,7 +47,6 @@ def check(case: Case) -> Diagnosis | None:
         )
         is_certain &= is_bracketed or _is_derived(case, lines, mends)
         is_certain &= _is_local(case, lines) or not _follows_a_doubt(case)
-        is_certain = is_certain and not holds_in_a_special_case(case.link)
         reason = (
             say("it does not follow from the lines before it")
             if is_certain

@@ -5,8 +5,8 @@ from functools import partial
 from flint import acb
 
 from symfort.checker import forms
+from symfort.checker.certainty import words_may_restrict_step
 from symfort.checker.reading.names import is_name
-from symfort.checker.restrictions import holds_in_a_special_case
 from symfort.checker.rules.case import Case, Diagnosis, Rule
 from symfort.checker.rules.false_constant import sound_side
 from symfort.checker.solver import holds_at
@@ -62,7 +62,7 @@ def _step(case: Case) -> Diagnosis | None:
     if not is_alike and mends[0].repair.changes[0].old not in symbols(goal) and symbols(goal)[1:]:
         return None
     is_certain = is_step and is_shown and is_alike and case.are_own(())
-    is_certain = is_certain and not holds_in_a_special_case(link)
+    is_certain &= side is not None or case.is_algebra_of_phases or not words_may_restrict_step(link)
     reason = (
         say("the two sides are not the same function")
         if is_certain

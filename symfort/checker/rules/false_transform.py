@@ -7,7 +7,7 @@ from symfort.checker import forms
 from symfort.checker.roles import TRANSFORM
 from symfort.checker.rules.case import Case, Diagnosis, Rule
 from symfort.checker.scopes import Fact
-from symfort.formula.tree import ALPHA, Symbol, contains
+from symfort.formula.tree import ALPHA, Fraction, Symbol, contains, has_entries
 from symfort.proof.transform import member_ties
 from symfort.support.messages import say
 
@@ -34,6 +34,7 @@ def check(case: Case) -> Diagnosis | None:
         return None
     is_certain = not is_rescaled and family in families.ties and case.are_own(())
     is_certain &= contains(case.goal, ALPHA) or families.votes > 1
+    is_certain &= not _is_a_multiple(case, own) or _has_a_right_row_beside(case, family, own)
     is_certain &= not _equates_two_phases(case, own)
     reason = (
         say("it is not a row of the transform")
@@ -41,6 +42,19 @@ def check(case: Case) -> Diagnosis | None:
         else say("it is not a row of the transform as the document has it; is another one meant?")
     )
     return Diagnosis(is_certain, reason, refutation, own, mends, holds, own)
+
+
+def _is_a_multiple(case: Case, ties: Sequence[Fact]) -> bool:
+    """A space vector is twice a component, and a residual current three times."""
+    ratio = Fraction(*case.goal.children)
+    return not has_entries(ratio) and case.search.solver.constant(ratio, ties) is not None
+
+
+def _has_a_right_row_beside(case: Case, family: Symbol, ties: Sequence[Fact]) -> bool:
+    section = case.link.statement.section
+    near = (x.equation for x in (*case.earlier, *case.later) if x.statement.section == section)
+    rows = (x for x in near if forms.transformed_family(x, case.families) == family)
+    return any(map(case.test_under(ties), rows))
 
 
 def _equates_two_phases(case: Case, ties: Sequence[Fact]) -> bool:

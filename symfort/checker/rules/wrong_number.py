@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import islice, permutations
 
 from symfort.checker import forms
+from symfort.checker.certainty import words_may_explain_number
 from symfort.checker.numeric.arithmetic import (
     Gap,
     bare,
@@ -128,11 +129,11 @@ def _arithmetic(case: Case, goal: Equation) -> Diagnosis | None:
     mends = [*working, *result] if is_result_sound else [*result, *working]
     is_certain = gap.size == "certainly" and not runs_on(case) and not is_conversion
     is_certain &= not _is_count(goal) and not (has_remark(link) and _differs_in_sign(goal))
-    reason = (
-        say("the working does not give this result")
-        if is_certain
-        else say("the working gives a slightly different result; is a digit wrong?")
-    )
+    reason = say("the working gives a slightly different result; is a digit wrong?")
+    if is_certain and words_may_explain_number(link, goal):
+        is_certain, reason = False, say("the working gives another result; is it in another unit?")
+    elif is_certain:
+        reason = say("the working does not give this result")
     return Diagnosis(
         is_certain, reason, refutation, (), mends, holds, blamed=(link, 0 if is_result_sound else 1)
     )
