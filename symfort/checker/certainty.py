@@ -13,7 +13,34 @@ from symfort.formula.units import base_units, units_of
 
 # Working that has no units may be in any other for an energy, a temperature, a mass or a force.
 _PLAIN_UNITS = frozenset(
-    "V A Ω ohm ohms Ohm S W VA var VAr VAR H F Hz s m T Wb N C rad % pu dB rpm".split()
+    [
+        "V",
+        "A",
+        "Ω",
+        "ohm",
+        "ohms",
+        "Ohm",
+        "S",
+        "W",
+        "VA",
+        "var",
+        "VAr",
+        "VAR",
+        "H",
+        "F",
+        "Hz",
+        "s",
+        "m",
+        "T",
+        "Wb",
+        "N",
+        "C",
+        "rad",
+        "%",
+        "pu",
+        "dB",
+        "rpm",
+    ]
 )
 _SPACING = re.compile(
     r"\\(?:[,;:! )\]\\]|q?quad|(?:label|tag|end)\*?\{[^}]*\}|right\.|pause)|[$}~&]"

@@ -22,7 +22,7 @@ from symfort.checker.solver import FAILURES, Solver, holds_at, is_alive_at
 from symfort.formula.arrays import array_names
 from symfort.formula.rates import with_rates_named
 from symfort.formula.sorts import infer_sorts
-from symfort.formula.tree import ZERO, Equation, Node, Opaque, Symbol, symbols, walk
+from symfort.formula.tree import ZERO, Equation, Node, Opaque, Symbol, has_entries, symbols, walk
 from symfort.proof.decide import Decider
 
 _RATE_SIGN = re.compile(r"\\partial|∂|(?<![a-z_\\])d(?=\}?\s*t\b)")
@@ -131,7 +131,9 @@ class Lookback:
     def _are_alive(self, goal: _Line, lines: Sequence[_Line]) -> bool:
         """Lines that force a quantity to zero, where none says so, belong to two cases."""
         zeros = {line.fact.subject for line in lines if ZERO in line.fact.equation.children}
-        named = {symbol for line in (goal, *lines) for symbol in line.named} - zeros
+        named: set[Node] = {symbol for line in (goal, *lines) for symbol in line.named} - zeros
+        sides = goal.fact.equation.children
+        named |= set() if ZERO in sides or has_entries(goal.fact.equation) else {sides[0]}
         with suppress(*FAILURES):
             values = self.solver.point([line.fact for line in lines])
             return all(is_alive_at([symbol], values) for symbol in named)

@@ -86,9 +86,7 @@ def units_disagree(left: Node, right: Node) -> str | None:
         return str(error)
     if first is None or second is None or first == second or not all(units):
         return None
-    return (
-        f"{_units_in_words(left) or 'the left side'} is {in_words(first)}, not {in_words(second)}"
-    )
+    return f"{_in_words(left) or 'the left side'} is {_named(first)}, not {_named(second)}"
 
 
 def units_agree(left: Node, right: Node) -> bool:
@@ -222,20 +220,20 @@ def _of_sum(terms: list[_Estimate]) -> _Estimate:
     measured = [term for term in terms if term.dimension != NO_DIMENSION]
     sure = list(dict.fromkeys(term.dimension for term in measured if not term.doubts))
     if len(sure) > 1:
-        raise DimensionError(f"it adds {in_words(sure[0])} and {in_words(sure[1])}")
+        raise DimensionError(f"it adds {_named(sure[0])} and {_named(sure[1])}")
     if sure:
         return _Estimate(sure[0])
     return _Estimate((measured or terms)[0].dimension, max(term.doubts for term in terms))
 
 
-def in_words(dimension: Dimension) -> str:
+def _named(dimension: Dimension) -> str:
     if name := measure_name(dimension):
         return f"{'an' if name[0] in 'aeiou' else 'a'} {name}"
     powers = zip(("V", "A", "s", "m", "K"), dimension, strict=True)
     return "in " + "·".join(unit + f"^{power}" * (power != 1) for unit, power in powers if power)
 
 
-def _units_in_words(node: Node) -> str | None:
+def _in_words(node: Node) -> str | None:
     """The units of a plain product or quotient, such as `volts times amperes`."""
     node = ungrouped(node)
     if isinstance(node, Quantity):
@@ -243,7 +241,7 @@ def _units_in_words(node: Node) -> str | None:
         return _WORDS.get(base, node.unit) if node.unit.endswith(base) and not others else node.unit
     if not isinstance(node, Product | Fraction):
         return None
-    words = [_units_in_words(part) for part in node.children if isinstance(part, Quantity)]
+    words = [_in_words(part) for part in node.children if isinstance(part, Quantity)]
     joint = " times " if isinstance(node, Product) else " over "
     is_plain = len(words) == len(units_of(node)) > 1
     return joint.join(map(str, words)) if is_plain else None

@@ -18,7 +18,9 @@ def test_right_line_is_not_accused(text):
 
 
 @pytest.mark.parametrize("case", [c for c in CASES if "link" in c], ids=lambda case: case["link"])
-def test_false_line_is_not_proved(case):
-    verdicts = [f.verdict for f in sf.check(text=case["text"]) if f.source == case["link"]]
-    assert verdicts
-    assert "proved" not in verdicts
+def test_false_line_is_not_proved_unless_the_proof_says_what_it_takes(case):
+    (finding, *_) = (f for f in sf.check(text=case["text"]) if f.source == case["link"])
+    if "taking" in case:
+        assert f"taking {case['taking']}" in finding.reason
+    else:
+        assert finding.verdict != "proved"

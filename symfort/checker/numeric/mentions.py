@@ -13,7 +13,12 @@ from symfort.sources.passages import Passage
 from symfort.support.errors import ReadError
 
 _LONGEST = 80  # characters of a name, of a number, and of the words between them
-_BREAK = re.compile(r"\\\\|\n|[.;]\s+(?![a-z&|])|\b(?:not|than|by|from)\b")
+_BREAK = re.compile(r"\\\\|\n|[.;]\s+(?![a-z&|])")
+# Other words may give a bound, a change or a sum, as "is below", "rises by" and "total" do.
+_COPULA = re.compile(
+    r"(?i)(?:\W|\\\w+|\b(?:is|are|be|has|of|a|value|equals?|to|amounts|rated|at|ist|beträgt|von"
+    r"|est|vaut|de|es|vale|è|di|pari|é|равн\w|je|iznosi|wynosi)\b)*"
+)
 _CELL = re.compile(r"[&|]\s*(-?\d+(?:[.,]\d+)?)\s*(?=[&|(]|\\\\)")
 _IN_WORDS = re.compile(r"\s(?:\w+\s){1,2}(-?\d+(?:[.,]\d+)?[ ~][kmMµμ]?(?:[VAWΩHF]|Hz|VA))\b")
 
@@ -52,7 +57,8 @@ def _pair(first: Passage, second: Passage, link: Link, reading: Reading) -> Link
     meaning = reading.letters.meaning
     equation = Equation(*reading.meant(Equation(name.node, number.node), meaning).children)
     is_tabled = not {"&", "|"}.isdisjoint(first.source.masked[first.end : span[0]])
-    if not (forms.data_in(equation) and (is_tabled or has_units(equation))):
+    is_said = has_units(equation) and _COPULA.fullmatch(first.source.masked, first.end, span[0])
+    if not (forms.data_in(equation) and (is_tabled or is_said)):
         return None
     statement = Statement(first.source, [name, number], [Token("=", *span)], run=-1)
     return Link(statement, 0, equation, meaning)

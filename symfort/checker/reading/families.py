@@ -24,6 +24,7 @@ BETWEEN = "between"  # the family of V_ab, V_bc and V_ca has this index
 _VOLTAGES = frozenset("VUEvue")
 _NEVER_SETS = frozenset("RXLCGMNkKnmxr")
 Roles = dict[Symbol, Role]
+_POWERS = frozenset("SPQ")  # S₁ is V₁ I₁*, and no component of the three phases' powers
 
 
 @dataclass
@@ -284,7 +285,7 @@ def find_families(
         ):
             if family.name in IMPEDANCE_LETTERS:
                 families.load_ties[family] = member_ties(listed, "1/3")
-            elif ties := member_ties(listed, families.scaling):
+            elif family.name not in _POWERS and (ties := member_ties(listed, families.scaling)):
                 families.ties[family] = ties
     families.line_ties = _line_ties(links, found, families)
     pairs = {families.labelling.pair(s.index) for s in found if s.name in IMPEDANCE_LETTERS}

@@ -11,6 +11,7 @@ from typing import Any
 
 from symfort.checker.reading.labels import is_identity
 from symfort.exact.balls import approximate
+from symfort.formula.arrays import bracketed_capitals
 from symfort.formula.build import factors, terms, unsigned
 from symfort.formula.calculus import worked_out
 from symfort.formula.marks import PHASOR_MARKS, is_bar_a_conjugate, is_bold_a_phasor
@@ -81,6 +82,8 @@ class Letters:
             others = {first for first, second in ("ab", "αβ") if second in bare}
             operators = meaning.operators - shadowed - others - angle_letters(nodes)
             meaning = replace(meaning, operators=operators)
+        if names := frozenset((s.name, s.index) for s in bracketed_capitals(nodes)):
+            meaning = replace(meaning, matrices=names)
         if not shadowed.isdisjoint(meaning.imaginary):
             meaning = replace(meaning, imaginary=meaning.imaginary - shadowed)
         if self.polar_forms and (moduli := self.polar_forms.keys() & _beside_angles(nodes)):

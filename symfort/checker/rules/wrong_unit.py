@@ -4,7 +4,7 @@ from symfort.checker.reading.quantities import clash_in
 from symfort.checker.roles import CONSTANT
 from symfort.checker.rules.case import Case, Diagnosis, Rule
 from symfort.exact.rounding import is_printed
-from symfort.formula.dimensions import in_words, units_disagree
+from symfort.formula.dimensions import units_disagree
 from symfort.formula.plain import plain
 from symfort.formula.tree import has_units, walk
 from symfort.support.messages import say
@@ -29,13 +29,10 @@ def _by_letters(case: Case) -> Diagnosis | None:
     if any(set(clash.terms) <= set(walk(fact.equation)) for fact in case.scope.doubted):
         return None  # it carries on a slip that was reported
     first, second = map(plain, clash.terms)
-    own, other = map(in_words, clash.dimensions)
     reason = say(
-        "by their letters, {first} is {own} and {second} is {other}; is one mistyped?",
+        "by their letters, {first} and {second} differ in dimension; is one mistyped?",
         first=first,
-        own=own,
         second=second,
-        other=other,
     )
     return Diagnosis(False, reason, None)
 
