@@ -132,8 +132,9 @@ class Lookback:
         """Lines that force a quantity to zero, where none says so, belong to two cases."""
         zeros = {line.fact.subject for line in lines if ZERO in line.fact.equation.children}
         named: set[Node] = {symbol for line in (goal, *lines) for symbol in line.named} - zeros
-        sides = goal.fact.equation.children
-        named |= set() if ZERO in sides or has_entries(goal.fact.equation) else {sides[0]}
+        equation = goal.fact.equation
+        if zeros and ZERO not in equation.children and not has_entries(equation):
+            named.add(equation.first)  # or else it would hold only as 0 = 0
         with suppress(*FAILURES):
             values = self.solver.point([line.fact for line in lines])
             return all(is_alive_at([symbol], values) for symbol in named)

@@ -157,7 +157,7 @@ class Search:
             dict.fromkeys([*facts, *(f for s in marked for f in connected_facts(s, scope.facts))])
         )
         named = list(dict.fromkeys(s for x in (goal, *equations(facts)) for s in symbols(x)))
-        facts += [
+        ties = [
             Fact(
                 Equation(s, Call(moduli[s], "abs")), "tie", origin="the bare letter as the modulus"
             )
@@ -165,10 +165,13 @@ class Search:
             if s in moduli and moduli[s] in named
         ]
         sorts = usual_sorts(named, self.reading.families)
-        has_ties = any(fact.kind == "tie" and not fact.link for fact in facts)
-        if len(facts) > _FEW or not (sorts.table or has_ties):
+        ties += [fact for fact in facts if fact.kind == "tie"]
+        lines = [fact for fact in facts if fact.kind != "tie"]
+        if len(ties) + len(lines) > _FEW or not (sorts.table or ties):
             return None
-        return in_sorts(goal, facts, sorts, self.solver.decider)
+        options = [ties, [*lines, *ties]] if ties and lines else [[*lines, *ties]]
+        proofs = (in_sorts(goal, facts, sorts, self.solver.decider) for facts in options)
+        return next(filter(None, proofs), None)
 
     def _restated(self, goal: Equation, scope: Scope) -> Support | None:
         fact = self.archive.stated.get(goal)

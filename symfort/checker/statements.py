@@ -28,6 +28,7 @@ _CROSS_PRODUCT = re.compile(
     rf"{_VECTOR}[^=]*\\(?:times|wedge)[\s(]*(?:\\left\()?\s*{_VECTOR}"
     r"|\(\s*\\vec\W*[a-z]\W*\\cdot\s*\\vec\W*[a-z]\W*\)"
 )
+_NEXT_ROW = re.compile(r"\|\s*\n\s*\||\\\\[^&]*\w[^&]*&")  # of a table
 _PROSE_REACH = 160
 _UNSPACED = (
     "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"  # Thai, kana and Han put no space between words
@@ -154,7 +155,8 @@ class _Reader:
             self.ignores += [(first, len(self.statements))] * (first.text == "ignore")
         else:
             words = _between(self.last_passage, first) if self.last_passage else ""
-            self.run += len(_WORD.findall(re.sub(r"\\\w+(\{\w+\*?\})?", "", words))) > 2
+            has_prose = len(_WORD.findall(re.sub(r"\\\w+(\{\w+\*?\})?", "", words))) > 2
+            self.run += has_prose or bool(_NEXT_ROW.search(words))
             self.part += bool(_RUN_IN_HEADING.search(words))
             count = len(self.statements)
             self.mathematics(group)

@@ -104,7 +104,10 @@ class Case:
             kinds = ((other, self.families.roles.get(other)) for other in found)
             found = [x for x, r in kinds if r and (r.sequence is None) == (role.sequence is None)]
         found = [
-            x for x in found if x.argument == symbol.argument and len(x.index) == len(symbol.index)
+            x
+            for x in found
+            if x.argument == symbol.argument
+            and (len(x.index), len(x.upper)) == (len(symbol.index), len(symbol.upper))
         ]
         same = (replace(x, span=None, typed=None) for x in found if x.mark == symbol.mark)
         return [other for other in dict.fromkeys(same) if other != symbol][:12]

@@ -34,7 +34,8 @@ def check(case: Case) -> Diagnosis | None:
         return None
     is_certain = not is_rescaled and family in families.ties and case.are_own(())
     is_certain &= contains(case.goal, ALPHA) or families.votes > 1
-    is_certain &= not _is_a_multiple(case, own) or _has_a_right_row_beside(case, family, own)
+    if not families.is_scaling_stated and _is_a_multiple(case, own):
+        is_certain &= _has_a_right_row_beside(case, family, own)
     is_certain &= not _equates_two_phases(case, own)
     reason = (
         say("it is not a row of the transform")

@@ -20,9 +20,13 @@ def check(case: Case) -> Diagnosis | None:
     if case.names or forms.is_measured(goal) or len(symbols(goal)) < 3:
         return None
     is_step = link.is_inner and forms.is_worked_on_both_sides(goal)
-    strays = case.search.reading.strays - {forms.subject(goal)}
-    suspects = [symbol for symbol in symbols(goal) if is_step or symbol in strays]
-    is_worked = case.role == STEP or (link.is_inner and not forms.is_name(goal.second))
+    row = (x for x in (*case.earlier, link) if x.line == link.line)
+    is_derived = not link.is_inner and any(x.statement.after_arrow for x in row)
+    inputs = [symbol for symbol in symbols(goal) if is_step or symbol != forms.subject(goal)]
+    suspects = [s for s in inputs if is_step or is_derived or s in case.search.reading.strays]
+    is_worked = (
+        is_derived or case.role == STEP or (link.is_inner and not forms.is_name(goal.second))
+    )
     signs = _signs(case) if is_worked else ()
     for mend, facts in chain(signs, _labels(case, suspects)):
         if case.search.lookback.support(link, case.scope):
