@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from symfort.checker.reading.families import Families
 from symfort.checker.scopes import Fact, Scope
 from symfort.checker.solver import Solver
+from symfort.formula.meaning import angles_in
 from symfort.formula.tree import Equation, Node, Symbol, symbols
 
 _SCOPES_TRIED = 12
@@ -106,7 +107,8 @@ class Archive:
             if own and own.equation not in (fact.equation for fact in found):
                 pending += [s for s in symbols(own.equation) if s not in pending]
             elif law and law not in found and law not in scope.facts and len(found) < _DEFINITIONS:
-                if self.families.key(symbols(name)[0]) not in self.families.ties:
+                is_tied = self.families.key(symbols(name)[0]) in self.families.ties
+                if not (is_tied or any(map(symbols, angles_in(law.equation)))):
                     found.append(law)
                     pending += [s for s in symbols(law.equation) if s not in pending]
         return found

@@ -67,7 +67,9 @@ class Lookback:
                 )
                 self._lines[symbol] = [*kept, line]
 
-    def _line(self, goal: Equation, link: Link, scope: Scope) -> _Line | None:
+    def _line(
+        self, goal: Equation, link: Link, scope: Scope, is_step: bool = False
+    ) -> _Line | None:
         if not symbols(goal) or any(isinstance(part, Opaque) for part in walk(goal)):
             return None
         signs = {"d" if found == "d" else "∂" for found in _RATE_SIGN.findall(link.text)}
@@ -77,13 +79,15 @@ class Lookback:
         fact = Fact(equation, "law", scope.number, link, forms.subject(equation))
         is_of_one_case = forms.is_plain(goal) or any(map(forms.is_number, goal.children))
         with suppress(*FAILURES):
-            return _Line(fact, self.solver.essential(equation), rates, self._time, is_of_one_case)
+            named = self.solver.essential(equation, by_factors=is_step)
+            return _Line(fact, named, rates, self._time, is_of_one_case)
         return None
 
     def support(self, link: Link, scope: Scope) -> Support | None:
         if forms.is_plain(link.equation) or forms.data_in(link.equation):
             return None
-        if (goal := self._line(link.equation, link, scope)) is None:
+        is_step = link.is_inner and forms.is_worked_on_both_sides(link.equation)
+        if (goal := self._line(link.equation, link, scope, is_step)) is None:
             return None
         is_identity = bool(goal.named) and forms.is_like_identity(goal.fact.equation)
         closed = islice(self._closed_sets(goal, _MOST_LINES, self._time), _SETS_TRIED)
@@ -99,6 +103,8 @@ class Lookback:
 
     def just_before(self, goal: Equation, link: Link, scope: Scope) -> Iterator[list[Fact]]:
         """The few latest lines from which a link in these symbols might follow."""
+        if not all(self._within(_JUST_BEFORE, symbol) for symbol in symbols(goal)):
+            return
         if (own := self._line(goal, link, scope)) and len(own.named) > 2 and not own.rates:
             for lines in islice(self._closed_sets(own, _FEW_LINES, _JUST_BEFORE), _SETS_TRIED):
                 if not any(line.rates for line in lines) and self._are_alive(own, lines):

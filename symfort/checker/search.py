@@ -21,6 +21,7 @@ from symfort.checker.reading.usual_sorts import needs_sorts, usual_sorts
 from symfort.checker.scopes import Fact, Scope, connected_facts, equations
 from symfort.checker.solver import FAILURES, Solver, Standing, holds_at, is_alive_at
 from symfort.exact.balls import Substitution
+from symfort.formula.meaning import angles_in
 from symfort.formula.tree import (
     ZERO,
     Call,
@@ -216,6 +217,7 @@ class Search:
             is_familiar = keys <= self.archive.seen and not keys.isdisjoint(
                 self.reading.families.ties
             )
+            is_familiar &= not (forms.is_measured(goal) or any(map(symbols, angles_in(goal))))
             laws = self.archive.with_laws(scope, goal) if is_familiar else ()
             self._pending = itertools.chain(laws, self.impedance_ties(goal, scope))
         yield from list(self._wider[2])

@@ -20,7 +20,7 @@ from symfort.support.errors import UndecidableError
 
 _SOURCES_AND_SIGNALS = frozenset("VUIJEvuije")
 _NEAR = 3  # a link is near if no more than one term in so many is left over
-_FACTORED = 40  # terms
+_FACTORED = 8  # terms
 FAILURES = (UndecidableError, ContradictionError)
 
 
@@ -114,14 +114,19 @@ class Solver:
             not isinstance(goal.first, Symbol),
         )
 
-    def essential(self, link: Equation) -> tuple[Symbol, ...]:
-        """Its symbols, without those that cancel or are only a factor of both sides."""
+    def essential(self, link: Equation, by_factors: bool) -> tuple[Symbol, ...]:
+        """Its symbols, without those that cancel or are only a factor of both sides.
+
+        A factor that is a sum is found only `by_factors`, which is slow.
+        """
 
         def found() -> set[Symbol]:
             ring, variables = self.prover.algebra.ring, set[int]()
             for gap in self.prover.algebra.differences(link):
                 poly = gap.numerator
-                parts = [x for x, _ in poly.factor()[1]] if 1 < len(poly) < _FACTORED else [poly]
+                parts = [poly / poly.term_content() if len(poly) > 1 else poly]
+                if by_factors and 1 < len(poly) <= _FACTORED:
+                    parts = [factor for factor, _ in poly.factor()[1]]
                 variables |= max(map(ring.support, parts), key=len, default=set())
             return {symbol for k in variables for symbol in symbols(ring.nodes[k])}
 
