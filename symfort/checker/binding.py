@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from symfort.checker import forms, gate, roles
+from symfort.checker.certainty import tempered
 from symfort.checker.evidence import Support
 from symfort.checker.links import Link, Reading
 from symfort.checker.numeric.arithmetic import gap_between
@@ -175,7 +176,7 @@ class Binder:
                     slip = diagnosis.uses and self.premises.carried_slip(case.scope, case.goal)
                     if slip:
                         return replace(plain, doubt=f"it carries on the slip of line {slip.line}")
-                    return replace(plain, diagnosis=diagnosis, rule=rule.name)
+                    return replace(plain, diagnosis=tempered(case, diagnosis), rule=rule.name)
         return None
 
     def _why_open(self, case: Case) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection
-from itertools import pairwise, product
+from itertools import product
 
 from symfort.checker.forms import is_signal
 from symfort.checker.links import Link
@@ -10,10 +10,10 @@ from symfort.checker.reading.labels import is_identity
 from symfort.checker.reading.letters import Letters
 from symfort.formula.angles import has_doubtful_angle
 from symfort.formula.build import unsigned
+from symfort.formula.sorts import unsorted
 from symfort.formula.tree import (
     ALPHA,
     Equation,
-    Group,
     Negative,
     Node,
     Number,
@@ -35,7 +35,7 @@ _DENIAL = re.compile(
     r"|\bfau(?:x|sse)\b|erreur (?:cl|fr|cour)|err[óô]ne|\bfals[oa]\b|sbagliat|errat[oa]\b|assurd"
     r"|errad[oa]|błędn|nieprawd|неверн|ошибочн|ошибк|chybn|neplatí|yanlış|hatalı|onjuist|错误"
     r"|不成立|pogrešn|fallac|octal|overflow"
-    r"|\bmod(?:ulo)? \$?\d|\bCRC\b|\bGF\("
+    r"|\bmod(?:ulo)? \$?\d|\bCRC\b|\bGF\(|boole|binar|\bhex|'s complement|\bbits\b"
 )
 _OF_MODULI = frozenset({"sqrt", "cos", "sin", "abs"})
 _NEGATION = re.compile(r"(?i)\b(?:not|never|nicht|pas|non|não|nie|не|niet|ne|değil)\b|不是|并非")
@@ -44,6 +44,7 @@ _CROSSED = re.compile(r"[^\W\d][\s})]*(?:\\times|×)[\s({]*(?:[^\W\d]|\\[a-z])")
 _OTHER_SIGNS = re.compile(
     r"\d\s+x\s+\d|\b0·\d|\d\s*/(?:\\!|\s)+-?[\d.,]+\s*(?:\^\{?\\circ|°)|(\\div\b|÷).*=.*\1"
 )
+_APPLIED = re.compile(r"(?<![\\\w^])([A-Za-z])\}?(?:\\left)?[(\[]([^()\[\]]*)")
 _MOST_INPUTS = 6
 _OTHER_CONVENTION = re.compile(
     r"(?i)\ba-?c-?b\b|(?:reversed?|opposite) (?:phase|rotation|order)|some (?:authors|books|texts)"
@@ -82,16 +83,11 @@ def barred(link: Link, goal: Equation, letters: Letters) -> str:
 
 
 def is_misread(link: Link, operators: Collection[Node]) -> bool:
-    """Whether a letter before a bracket is no factor: the P of P(A), or p where it is d/dt."""
-    products = (part.parts for part in walk(link.equation) if isinstance(part, Product))
-    applied = [
-        (x, y.body)
-        for parts in products
-        for x, y in pairwise(parts)
-        if getattr(y, "bracket", "") == "(" and isinstance(y, Group)
-    ]
-    heads = [x for x, inside in applied if isinstance(x, Symbol) and isinstance(inside, Symbol)]
-    return len(set(heads)) < len(heads) or any(x in operators for x, _ in applied)
+    """Whether a letter that was read as a factor is applied: the x of x[n], or p if it is d/dt."""
+    applied = [(Symbol(head), inside) for head, inside in _APPLIED.findall(link.text)]
+    heads = [head for head, _ in applied if head in map(unsorted, symbols(link.equation))]
+    functions = (head for head, inside in applied if inside.strip().isalpha())
+    return any(heads.count(head) > 1 for head in functions) or any(x in operators for x in heads)
 
 
 def _may_hold_a_modulus(link: Equation, letters: Letters) -> bool:

@@ -137,7 +137,7 @@ class Lookback:
     def _are_alive(self, goal: _Line, lines: Sequence[_Line]) -> bool:
         """Lines that force a quantity to zero, where none says so, belong to two cases."""
         zeros = {line.fact.subject for line in lines if ZERO in line.fact.equation.children}
-        named: set[Node] = {symbol for line in (goal, *lines) for symbol in line.named} - zeros
+        named: set[Node] = {s for line in (goal, *lines) for s in line.named if s not in zeros}
         equation = goal.fact.equation
         if zeros and ZERO not in equation.children and not has_entries(equation):
             named.add(equation.first)  # or else it would hold only as 0 = 0

@@ -26,6 +26,7 @@ _DOUBLED = re.compile(r"(\\{4})|\\{2}(?=[{},;]|[a-z]{3})")
 _VECTOR = r"\\(?:vec|overrightarrow|mathbf|boldsymbol|bm)\b"
 _CROSS_PRODUCT = re.compile(
     rf"{_VECTOR}[^=]*\\(?:times|wedge)[\s(]*(?:\\left\()?\s*{_VECTOR}"
+    r"|\b[vrlE]\s*\\times\s*[BHF]\b|\b[BHF]\s*\\times\s*[vrE]\b|\(t\)\s*(?:\*|\\ast)\s*\w+\(t"
     r"|\(\s*\\vec\W*[a-z]\W*\\cdot\s*\\vec\W*[a-z]\W*\)"
 )
 _NEXT_ROW = re.compile(r"\|\s*\n\s*\||\\\\[^&]*\w[^&]*&")  # of a table
@@ -296,7 +297,11 @@ def _with_unit_in_words(member: Member, text: str) -> Member:
 def _without_cross_product(member: Member, text: str) -> Member:
     """A cross product does not commute, and the brackets round a dot product cannot move."""
     is_crossed = member.node and _CROSS_PRODUCT.search(text, member.start, member.end)
-    return replace(member, node=Opaque("a product of vectors")) if is_crossed else member
+    return (
+        replace(member, node=Opaque("a product of vectors, or a convolution"))
+        if is_crossed
+        else member
+    )
 
 
 def _perhaps_two(chain: Chain, text: str) -> set[int]:

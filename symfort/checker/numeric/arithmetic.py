@@ -31,7 +31,7 @@ from symfort.formula.tree import (
     ungrouped,
     walk,
 )
-from symfort.formula.units import units_of
+from symfort.formula.units import base_units, units_of
 from symfort.proof.excuses import has_branches, is_close, without_units
 from symfort.support.errors import SymfortError, UndecidableError
 
@@ -259,6 +259,9 @@ def _other_convention(left: complex, right: complex, link: Equation) -> str:
     units = set(units_of(link))
     if "pu" in units and len(units) > 1:
         return "a value per unit has another base"
+    counts_turns = not {"rpm", "RPM", "min"}.isdisjoint(set().union(*map(base_units, units)))
+    if counts_turns and any(_is_about(left, right * math.tau**k) for k in (1, -1)):
+        return "the sides agree if turns are counted in radians"
     if left and right and not _has_every_unit(link) and abs(cmath.phase(left / right)) < _CERTAIN:
         has_unit = bool(units_of(link.second)) and not {"%", "cm", "cm²"} & units
         others = [*_OTHER_UNITS] if has_unit else [*_OTHER_UNITS, _PER_CENT]

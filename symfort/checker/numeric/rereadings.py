@@ -9,17 +9,22 @@ from symfort.checker.numeric.arithmetic import bare, gap_between
 from symfort.checker.solver import holds_at
 from symfort.exact.balls import Substitution, precision, to_complex
 from symfort.exact.rounding import is_printed, step
+from symfort.formula.alphabet import TRIGONOMETRIC
 from symfort.formula.build import number, terms
 from symfort.formula.tree import (
+    Call,
     Equation,
     J,
     Node,
     Number,
+    Polar,
     Power,
     Product,
     Quantity,
     Sum,
     has_decimals,
+    is_call,
+    map_children,
     replace_nodes,
     ungrouped,
     walk,
@@ -29,8 +34,6 @@ from symfort.formula.units import dimension
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _BITS = re.compile(r"[01]{2,}")
 _MARKUP = re.compile(r"\\(?:text\w*|math\w+|[,;: !)])|[\\$\s~{}(\[]")
-_CLAUSE_END = re.compile(r"[,;:=\n]|\.(?:\s|$)|\$[^$]*=")
-_REMARK = re.compile(r"\(\s*[^\W\d]{3}|\bper\b|\\(?:text|mbox|tag)\*?\{[^}]*[^\W\d]{4}")
 _AGREEMENT = 0.01
 _Conversion = Callable[[float], tuple[float, ...]]
 # The unit after a result, and what the working comes to in it if it was done in the usual other.
@@ -46,19 +49,13 @@ _CONVERSIONS: dict[str, _Conversion] = {
 
 def holds_otherwise(link: Link, goal: Equation) -> bool:
     """For a link between numbers whose sides differ as they were read."""
+    others = [*_in_other_digits(goal)]
+    if is_call(link.sides_so_far()[0], "abs"):
+        others.append(Equation(*(Call(side, "abs") for side in goal.children)))
     return _holds_in_its_unit(link, goal) or any(
         holds_at(other, Substitution()) or gap_between(other, other).size == "explained"
-        for other in _in_other_digits(goal)
+        for other in others
     )
-
-
-def has_remark(result: Link) -> bool:
-    return bool(_REMARK.search(_clause_after(result)))
-
-
-def _clause_after(link: Link) -> str:
-    text = link.statement.prose_after.replace(r"\,", " ").replace(r"\;", " ")
-    return _CLAUSE_END.split(text.removeprefix("$").removeprefix("$"))[0]
 
 
 def worked_value(goal: Equation) -> complex:
@@ -69,7 +66,7 @@ def worked_value(goal: Equation) -> complex:
 def _in_other_digits(goal: Equation) -> Iterator[Equation]:
     """With 1,200 as twelve hundred, 1101 as thirteen, and the kΩ of 470 + 1 kΩ for one term.
 
-    With 2.2 K as kilohms, 2 h 30 min as a sum, and 20.30 as a product.
+    With 2.2 K as kilohms, 2 h 30 min as a sum, 20.30 as a product, and 75° as 75.
     """
     numbers = [part for part in walk(goal) if isinstance(part, Number)]
     grouped = (x for x in numbers if _THOUSANDS.fullmatch(x.digits))
@@ -84,6 +81,7 @@ def _in_other_digits(goal: Equation) -> Iterator[Equation]:
             if isinstance(x, Quantity) and x.unit == "K"
         },
         {x: dotted for x in walk(goal.first) if (dotted := _as_product(x))},
+        {x: _without_degrees(x) for x in goal.children},
         {x: Sum(x.parts) for x in walk(goal) if isinstance(x, Product) and _is_mixed(x)},
     ]
     for table in filter(None, tables):
@@ -97,6 +95,14 @@ def _as_product(node: Node) -> Node | None:
         return None
     first, second = map(Number, base.digits.split("."))
     return Product((first, Power(second, node.second) if isinstance(node, Power) else second))
+
+
+def _without_degrees(node: Node) -> Node:
+    """Outside the functions of an angle."""
+    if is_call(node, "degrees"):
+        return node.children[0]
+    is_kept = is_call(node, *TRIGONOMETRIC) or isinstance(node, Polar)
+    return node if is_kept else map_children(node, _without_degrees)
 
 
 def _is_mixed(product: Product) -> bool:

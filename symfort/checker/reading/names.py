@@ -8,7 +8,7 @@ from itertools import permutations
 from symfort.checker.reading.families import Families
 from symfort.circuits.relations import sequence_matrix
 from symfort.formula import build
-from symfort.formula.arrays import OF_MATRICES, array_names
+from symfort.formula.arrays import OF_MATRICES, array_names, changes_of_basis
 from symfort.formula.meaning import BOLD
 from symfort.formula.notation import Notation
 from symfort.formula.tree import (
@@ -114,7 +114,7 @@ class Names:
                 found.guessed.append(name)
             elif is_name(name):
                 found.unknown.append(name)
-        if any(is_call(part, *OF_MATRICES) for part in walk(node)):
+        if any(is_call(x, *OF_MATRICES) or any(changes_of_basis(x)) for x in walk(node)):
             found.unknown += [
                 x for x in array_names([node]) if not (is_name(x) or x in found.table)
             ]

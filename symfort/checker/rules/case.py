@@ -24,7 +24,8 @@ class Diagnosis:
     """Unless it `is_certain`, it is a query, and its reason is a question.
 
     `blamed` is the link and the side at fault, where no mend shows that. `holds` tests a mended
-    link, and `facts` are what it would be proved from.
+    link, and `facts` are what it would be proved from. A side `is_bracketed` if those before and
+    after it agree.
     """
 
     is_certain: bool
@@ -36,6 +37,7 @@ class Diagnosis:
     facts: Sequence[Fact] = ()
     blamed: tuple[Link, int] | None = None
     known: str = ""
+    is_bracketed: bool = False
 
 
 @dataclass(frozen=True)
@@ -84,10 +86,6 @@ class Case:
             families.key(s) in families.ties or s in families.line_ties for s in symbols(self.goal)
         )
         return any(tied) and (families.votes > 0 or contains(self.goal, ALPHA))
-
-    @property
-    def is_algebra_of_phases(self) -> bool:
-        return self.is_about_sets or contains(self.goal, ALPHA)
 
     def resolved(self, link: Equation) -> Equation:
         return Equation(*unfold(link, self.names).children)

@@ -1,7 +1,6 @@
 """Two numbers differ."""
 
 from symfort.checker import forms
-from symfort.checker.certainty import words_may_explain_number
 from symfort.checker.numeric.arithmetic import gap_between
 from symfort.checker.numeric.rereadings import holds_otherwise
 from symfort.checker.repair.mends import Test
@@ -9,7 +8,7 @@ from symfort.checker.roles import CONSTANT
 from symfort.checker.rules.case import Case, Diagnosis, Rule
 from symfort.checker.rules.wrong_number import runs_on
 from symfort.exact.rounding import is_printed
-from symfort.formula.tree import ALPHA, Equation, J, Symbol, contains
+from symfort.formula.tree import Equation, J, Symbol
 from symfort.support.messages import say
 
 
@@ -33,10 +32,6 @@ def check(case: Case) -> Diagnosis | None:
     if case.link.after and is_printed(case.link.last_side()) and runs_on(case):
         reason = say("the working gives a slightly different result; is a digit wrong?")
         return Diagnosis(False, reason, refutation, case.bindings)
-    if not contains(goal, ALPHA) and words_may_explain_number(case.link, goal):
-        return Diagnosis(
-            False, say("the working gives another result; is it in another unit?"), refutation
-        )
     side = sound_side(case, holds)
     mends = case.mends(holds, only=None if side is None else 1 - side)
     is_certain = case.are_own(())

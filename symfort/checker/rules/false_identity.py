@@ -5,7 +5,6 @@ from functools import partial
 from flint import acb
 
 from symfort.checker import forms
-from symfort.checker.certainty import words_may_restrict_step
 from symfort.checker.reading.names import is_name
 from symfort.checker.rules.case import Case, Diagnosis, Rule
 from symfort.checker.rules.false_constant import sound_side
@@ -62,14 +61,14 @@ def _step(case: Case) -> Diagnosis | None:
     if not is_alike and mends[0].repair.changes[0].old not in symbols(goal) and symbols(goal)[1:]:
         return None
     is_certain = is_step and is_shown and is_alike and case.are_own(())
-    is_certain &= side is not None or case.is_algebra_of_phases or not words_may_restrict_step(link)
     reason = (
         say("the two sides are not the same function")
         if is_certain
         else say("the two sides are not the same function; is a condition meant?")
     )
+    blamed, is_bracketed = (link, 0) if side == 1 else None, side is not None
     return Diagnosis(
-        is_certain, reason, refutation, (), mends, holds, blamed=(link, 0) if side == 1 else None
+        is_certain, reason, refutation, (), mends, holds, blamed=blamed, is_bracketed=is_bracketed
     )
 
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from itertools import islice, permutations
 
 from symfort.checker import forms
-from symfort.checker.certainty import words_may_explain_number
 from symfort.checker.numeric.arithmetic import (
     Gap,
     bare,
@@ -18,7 +17,6 @@ from symfort.checker.numeric.arithmetic import (
 )
 from symfort.checker.numeric.history import put_in
 from symfort.checker.numeric.rereadings import (
-    has_remark,
     holds_otherwise,
     worked_value,
 )
@@ -35,7 +33,6 @@ from symfort.formula.build import factors, juxtapose, unsigned
 from symfort.formula.plain import plain
 from symfort.formula.tree import (
     Equation,
-    Negative,
     Node,
     Number,
     Product,
@@ -128,12 +125,12 @@ def _arithmetic(case: Case, goal: Equation) -> Diagnosis | None:
     result = slipped or result
     mends = [*working, *result] if is_result_sound else [*result, *working]
     is_certain = gap.size == "certainly" and not runs_on(case) and not is_conversion
-    is_certain &= not _is_count(goal) and not (has_remark(link) and _differs_in_sign(goal))
-    reason = say("the working gives a slightly different result; is a digit wrong?")
-    if is_certain and words_may_explain_number(link, goal):
-        is_certain, reason = False, say("the working gives another result; is it in another unit?")
-    elif is_certain:
-        reason = say("the working does not give this result")
+    is_certain &= not _is_count(goal)
+    reason = (
+        say("the working does not give this result")
+        if is_certain
+        else say("the working gives a slightly different result; is a digit wrong?")
+    )
     return Diagnosis(
         is_certain, reason, refutation, (), mends, holds, blamed=(link, 0 if is_result_sound else 1)
     )
@@ -141,11 +138,6 @@ def _arithmetic(case: Case, goal: Equation) -> Diagnosis | None:
 
 def _turns_a_sign(mend: Mend) -> bool:
     return all(unsigned(change.old) == unsigned(change.new) for change in mend.repair.changes)
-
-
-def _differs_in_sign(goal: Equation) -> bool:
-    turned = Equation(Negative(goal.first), goal.second)
-    return holds_at(turned, Substitution()) or gap_between(turned, turned).size == "explained"
 
 
 def _is_count(goal: Equation) -> bool:
@@ -330,7 +322,8 @@ def _one_symbol_two_numbers(case: Case) -> Diagnosis | None:
     pairs = list(_mirrored(*case.goal.children)) if case.link.is_inner else []
     first = dict(reversed(pairs))
     for symbol, number in pairs:
-        if symbol is not None and symbol.index and _differ(number, first[symbol]):
+        is_temperature = symbol and symbol.name in "Tθ"  # in kelvins, and in a difference in °C
+        if symbol and symbol.index and not is_temperature and _differ(number, first[symbol]):
             facts = [
                 Fact(Equation(s, n), "datum", case.scope.number, case.link, s)
                 for s, n in first.items()
