@@ -83,15 +83,15 @@ def _votes(links: Collection[Equation], table: Dimensions) -> tuple[Counter[str]
     """For each letter, and for all as "", the links that balance unlike letters, and the others."""
     kept, broken = Counter[str](), Counter[str]()
     for link in links:
-        found = [x for x in _comparisons(link, table) if x.clashes or _has_unlike_letters(x)]
+        found = [x for x in _comparisons(link, table) if x.clashes or _has_unlike_letters(x, table)]
         clashes = [x for x in found if x.clashes]
         letters = {s.name for x in clashes or found for term in x.terms for s in symbols(term)}
         (broken if clashes else kept).update([*letters, ""] if found else [])
     return kept, broken
 
 
-def _has_unlike_letters(comparison: Comparison) -> bool:
-    first, second = ({symbol.name for symbol in symbols(term)} for term in comparison.terms)
+def _has_unlike_letters(comparison: Comparison, table: Dimensions) -> bool:
+    first, second = ({table.get(s.name) for s in symbols(term)} for term in comparison.terms)
     return first != second
 
 
@@ -150,8 +150,8 @@ def _is_ratio(node: Node) -> bool:
 def _dimension(node: Node, table: Dimensions) -> Dimension | None:
     if isinstance(node, Symbol):
         is_relative = "pu" in node.index or "%" in node.index
-        is_rate = node.mark in ("dot", "ddot")
-        is_other = is_relative or is_rate or node.font or (node.mark and node.name in "LC")
+        is_signal = node.mark in ("dot", "ddot") or (node.name in "XYZ" and node.argument == "t")
+        is_other = is_relative or is_signal or node.font or (node.mark and node.name in "LC")
         return None if is_other else table.get(node.name.removeprefix("Δ"))
     if isinstance(node, Constant) or _is_ratio(node) or integer_value(node) in _PURE_NUMBERS:
         return NO_DIMENSION
