@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from symfort.checker.scopes import Fact, equations
+from symfort.formula.plain import plain
 from symfort.formula.sorts import Sorts
-from symfort.formula.tree import Equation, Node
+from symfort.formula.tree import Condition, Equation, Node
 from symfort.proof.decide import Decider
 from symfort.proof.kernel import Proved
 
@@ -30,7 +31,11 @@ def supported(proved: Proved | None, facts: Sequence[Fact]) -> Support | None:
 
 
 def in_sorts(
-    goal: Equation, facts: Sequence[Fact], sorts: Sorts, decider: Decider
+    goal: Equation,
+    facts: Sequence[Fact],
+    sorts: Sorts,
+    decider: Decider,
+    conditions: Sequence[Condition] = (),
 ) -> Support | None:
     """A proof with the symbols taken to have these sorts."""
 
@@ -38,5 +43,7 @@ def in_sorts(
         return Equation(*sorts.apply(link).children)
 
     facts = [replace(fact, equation=resorted(fact.equation)) for fact in facts]
-    found = supported(decider.proof(resorted(goal), equations(facts)), facts)
-    return found and replace(found, sorts=sorts)
+    bounds = [Condition(sorts.apply(x.first), x.sign, sorts.apply(x.second)) for x in conditions]
+    found = supported(decider.proof(resorted(goal), [*bounds, *equations(facts)]), facts)
+    remark = ", ".join(f"taking {plain(condition)}" for condition in conditions)
+    return found and replace(found, sorts=sorts, remark=remark)

@@ -20,6 +20,7 @@ from symfort.formula.meaning import Meaning, has_bars, with_determinants
 from symfort.formula.notation import from_settings, matrix_order
 from symfort.formula.sorts import scalar_sorts
 from symfort.formula.tree import (
+    Condition,
     Derivative,
     Equation,
     Integral,
@@ -43,6 +44,7 @@ class Link:
     k: int
     equation: Equation
     meaning: Meaning
+    conditions: tuple[Condition, ...] = ()  # the inequalities and sorts that are in force
     before: "Link | None" = field(default=None, repr=False)
     after: "Link | None" = field(default=None, repr=False)
 
@@ -144,8 +146,11 @@ def read_links(
     premises = [letters.meant(premise, letters.meaning) for premise in given]
     meant = [link.equation for link in links]
     sorts = scalar_sorts([*meant, *premises])
+    bounds = [premise for premise in given if isinstance(premise, Condition)]
     for link in links:
         link.equation = Equation(*sorts.apply(link.equation).children)
+        assumed = (letters.meant(x, link.meaning) for x in (*link.statement.conditions, *bounds))
+        link.conditions = tuple(x for x in map(sorts.apply, assumed) if isinstance(x, Condition))
     given = [premise.rebuilt(sorts.apply(premise).children) for premise in premises]  # type: ignore[misc]
     meant = [*(link.equation for link in links), *(p for p in given if isinstance(p, Equation))]
     stated, names = from_settings(settings), Names(meant)

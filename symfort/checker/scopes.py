@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from symfort.checker.links import Link
-from symfort.formula.tree import Equation, Node, Symbol, symbol_set, symbols
+from symfort.formula.tree import Condition, Equation, Node, Symbol, symbol_set, symbols
 
 Kind = Literal["tie", "given", "law", "condition", "datum"]
 ALWAYS = -1  # the number of the scope of what holds throughout
@@ -101,3 +101,11 @@ def connected_facts(goal: Node, facts: Iterable[Fact]) -> list[Fact]:
     while new := [fact for fact, named in apart.items() if not reached.isdisjoint(named)]:
         reached = reached.union(*map(apart.pop, new))
     return [fact for fact in listed if fact not in apart]
+
+
+def conditions_among(
+    conditions: Iterable[Condition], goal: Node, facts: Iterable[Fact]
+) -> list[Condition]:
+    """Those that restrict a symbol of the goal or of these facts."""
+    named = symbol_set(goal).union(*map(symbol_set, equations(facts)))
+    return [condition for condition in conditions if not named.isdisjoint(symbols(condition))]

@@ -18,10 +18,11 @@ from symfort.checker.numeric.calculator import Calculator
 from symfort.checker.numeric.recall import Recall
 from symfort.checker.reading.names import Resolved
 from symfort.checker.reading.usual_sorts import needs_sorts, usual_sorts
-from symfort.checker.scopes import Fact, Scope, connected_facts, equations
+from symfort.checker.scopes import Fact, Scope, conditions_among, connected_facts, equations
 from symfort.checker.solver import FAILURES, Solver, Standing, holds_at, is_alive_at
 from symfort.exact.balls import Substitution
 from symfort.formula.meaning import angles_in
+from symfort.formula.sorts import DECLARED, Sorted, Sorts, declared
 from symfort.formula.tree import (
     ZERO,
     Call,
@@ -71,7 +72,8 @@ class Search:
         self, link: Link, goal: Equation, scope: Scope, standing: Standing | None
     ) -> Support | None:
         """From its scope, from the laws before that, or as a result of the course."""
-        return self._first(link, self._ways_near(goal, scope, standing))
+        ways = self._ways_near(goal, scope, standing)
+        return self._first(link, [*ways, partial(self._under_conditions, link, goal, scope)])
 
     def afar(self, link: Link, goal: Equation, scope: Scope) -> Support | None:
         """From single lines, wherever they stand, or by custom. This is tried last."""
@@ -172,6 +174,16 @@ class Search:
             return None
         options = [ties, [*lines, *ties]] if ties and lines else [[*lines, *ties]]
         proofs = (in_sorts(goal, facts, sorts, self.solver.decider) for facts in options)
+        return next(filter(None, proofs), None)
+
+    def _under_conditions(self, link: Link, goal: Equation, scope: Scope) -> Support | None:
+        """With the inequalities and the sorts that the author has declared."""
+        facts = connected_facts(goal, scope.facts) if link.conditions else []
+        conditions = conditions_among(link.conditions, goal, facts)
+        if not conditions or len(facts) > _FEW:
+            return None
+        sorts = Sorts({s: Sorted(sort, DECLARED) for s, sort in declared(conditions).items()})
+        proofs = (in_sorts(goal, x, sorts, self.solver.decider, conditions) for x in ([], facts))
         return next(filter(None, proofs), None)
 
     def _restated(self, goal: Equation, scope: Scope) -> Support | None:

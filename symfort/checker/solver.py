@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from symfort.checker.scopes import Fact, connected_facts, equations
 from symfort.exact.balls import Substitution, precision, to_complex
-from symfort.formula.tree import Equation, Node, Sum, Symbol, kept_on_node, symbols, walk
+from symfort.formula.tree import Condition, Equation, Node, Sum, Symbol, kept_on_node, symbols, walk
 from symfort.proof.decide import Decider
 from symfort.proof.draws import GENERIC
 from symfort.proof.kernel import Proved
@@ -160,11 +160,13 @@ class Solver:
             return self.decider.proof(goal, equations(connected_facts(goal, facts)))
         return None
 
-    def refutation(self, goal: Equation, facts: Sequence[Fact]) -> Refutation | None:
+    def refutation(
+        self, goal: Equation, facts: Sequence[Fact], conditions: Sequence[Condition] = ()
+    ) -> Refutation | None:
         """Values that satisfy each of the facts that can bear on the goal."""
         related = connected_facts(goal, facts)
         with suppress(*FAILURES):
-            return self.prover.refute(goal, equations(related))
+            return self.prover.refute(goal, [*conditions, *equations(related)])
         return None
 
 

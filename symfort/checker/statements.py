@@ -6,14 +6,16 @@ from dataclasses import dataclass, field, replace
 
 from symfort.checker.unit_words import DEGREES, unit_after, with_unit
 from symfort.formula.build import unsigned
+from symfort.formula.conditions import has_condition
 from symfort.formula.decorate import is_numeric
 from symfort.formula.layout import BLOCK, Chain, chains, has_link, joints
 from symfort.formula.macros import Macros, expand, without_definitions
 from symfort.formula.names import glued_names, with_names
 from symfort.formula.parser import Parser
+from symfort.formula.reader import parse_premises
 from symfort.formula.tidy import tidy
 from symfort.formula.tokens import THIN, WIDE, Token, tokenize
-from symfort.formula.tree import Node, Number, Opaque, has_units
+from symfort.formula.tree import Condition, Node, Number, Opaque, has_units
 from symfort.sources.passages import Passage, Source
 from symfort.support import limits
 from symfort.support.errors import ReadError
@@ -70,6 +72,7 @@ class Statement:
     is_silenced: bool = False
     prose_before: str = ""
     prose_after: str = ""
+    conditions: tuple[Condition, ...] = ()  # what comments have assumed under this heading
     decimal_comma: bool = True
     names: frozenset[str] = frozenset()  # those that the document writes as Ua for U_a
 
@@ -109,6 +112,10 @@ def read_statements(passages: Sequence[Passage]) -> list[Statement]:
     return reader.finished()
 
 
+def _text_of(comment: Passage) -> str:
+    return comment.source.text[comment.start : comment.end]
+
+
 def _between(before: Passage, after: Passage) -> str:
     return (
         before.source.masked[before.end : after.start]
@@ -137,6 +144,7 @@ class _Reader:
         self.statements: list[Statement] = []
         self.section = self.part = self.run = 0
         self.is_off = False
+        self.conditions: tuple[Condition, ...] = ()
         self.ignores: list[tuple[Passage, int]] = []
         self.last_passage: Passage | None = None
         self.open_chain: Statement | None = (
@@ -149,11 +157,14 @@ class _Reader:
             return
         if first.kind == "heading":
             self.section, self.run, self.open_chain = self.section + 1, self.run + 1, None
+            self.conditions = ()
         elif first.kind == "problem":
             self.unread(first, ReadError(first.text, first.start))
         elif first.kind == "directive" and first.text != "assume":
             self.is_off = {"off": True, "on": False}.get(first.text, self.is_off)
             self.ignores += [(first, len(self.statements))] * (first.text == "ignore")
+        elif first.kind == "directive" and has_condition(_text_of(first)):
+            self.restrict(first)
         else:
             words = _between(self.last_passage, first) if self.last_passage else ""
             has_prose = len(_WORD.findall(re.sub(r"\\\w+(\{\w+\*?\})?", "", words))) > 2
@@ -162,12 +173,23 @@ class _Reader:
             count = len(self.statements)
             self.mathematics(group)
             if first.kind == "directive" and len(self.statements) == count:
-                self.unread(first, ReadError("assume needs an equation", first.start))
+                self.unread(
+                    first, ReadError("assume needs an equation or a condition", first.start)
+                )
             self.last_passage = group[-1]
+
+    def restrict(self, comment: Passage) -> None:
+        """As `assume x > 0` does. Equations in the same comment are read as usual."""
+        try:
+            premises = [premise for premise, _ in parse_premises(_text_of(comment))]
+        except ReadError as error:
+            return self.unread(comment, ReadError(error.reason, comment.start + error.offset))
+        self.conditions += tuple(x for x in premises if isinstance(x, Condition))
+        self.mathematics([comment])
 
     def add(self, statement: Statement) -> None:
         statement.section, statement.part, statement.run = self.section, self.part, self.run
-        statement.is_silenced = self.is_off
+        statement.is_silenced, statement.conditions = self.is_off, self.conditions
         self.statements.append(statement)
 
     def unread(self, passage: Passage, error: ReadError) -> None:

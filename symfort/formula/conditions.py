@@ -11,9 +11,8 @@ _SIGNS = {
     "≥": r">=|≥|⩾|\\geq?(?:slant)?", "≤": r"<=|≤|⩽|\\leq?(?:slant)?", "≠": r"!=|≠|\\neq?|\\not\s*=",
     ">": r"(?<![-=\\])>|\\gt", "<": r"<(?!-)|\\lt", "∈": r"∈|\\in", "=": "=",
 }  # fmt: skip
-_SIGN = re.compile(
-    "|".join(f"((?:{s})(?![A-Za-z]))" if "\\" in s else f"({s})" for s in _SIGNS.values())
-)
+# A command such as \le ends where no letter follows. A sign may be followed by one.
+_SIGN = re.compile("|".join(f"((?:{s})(?:(?<![a-z])|(?![A-Za-z])))" for s in _SIGNS.values()))
 _APART = re.compile(r"(?<!\d),|,(?!\d)|;|\\q?quad\b|\\text\{\s*and\s*\}|\\land\b")
 _REALS = re.compile(r"(?:\\(?:mathbb|mathbf|mathrm|Bbb)\s*)?\\?R(?:eals)?|ℝ")
 _COMPLEX = re.compile(r"(?:\\(?:mathbb|mathbf|mathrm|Bbb)\s*)?\\?C(?:omplex)?|ℂ")

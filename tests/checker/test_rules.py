@@ -77,3 +77,25 @@ def test_final_answer_is_held_to_a_teachers_premise():
     text = r"$E = 100$, $Z = 3 + j4$ $$I = 35.0\angle 10.0^\circ$$"
     (erratum,) = sf.check(text=text, given=["I = E/Z"]).errata
     assert [edit[3] for edit in erratum.fix] == ["20.0", "-53.1"]
+
+
+CONDITIONS = {
+    "x > 0": r"\sqrt{x^2} = x",
+    "b>c": "|c - b| = b - c",
+    "k < 0": "2|k| = -2k",
+    r"y \in \mathbb{R}": r"\mathrm{Re}(w + j y) = \mathrm{Re}(w)",
+}
+
+
+@pytest.mark.parametrize(("condition", "link"), CONDITIONS.items(), ids=CONDITIONS)
+def test_declared_condition_proves_a_step_until_the_next_heading(condition, link):
+    step = f"$$z = {link}$$\n"
+    comment = f"<!-- symfort: assume {condition} -->\n"
+    assert list(sf.check(text=comment + step))[-1].verdict == "proved"
+    assert list(sf.check(text=f"{comment}\n# Other\n\n{step}"))[-1].verdict != "proved"
+    assert list(sf.check(text=step, given=condition))[-1].verdict == "proved"
+
+
+def test_counterexample_keeps_a_declared_condition():
+    (erratum,) = sf.check(text="$$z = x (y + w) = x y - x w$$", given="x > 50").errata
+    assert {str(x): value for x, value in erratum.counterexample.values.items()}["x"].real > 50

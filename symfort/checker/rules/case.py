@@ -10,7 +10,7 @@ from symfort.checker.reading.families import Families
 from symfort.checker.repair.mends import Mend, Test, find_mends
 from symfort.checker.repair.screen import HoldsAt
 from symfort.checker.roles import Role
-from symfort.checker.scopes import Fact, Scope
+from symfort.checker.scopes import Fact, Scope, conditions_among, connected_facts
 from symfort.checker.search import Search
 from symfort.checker.solver import FAILURES, Standing
 from symfort.formula.build import unfold
@@ -130,7 +130,8 @@ class Case:
     def refutation(self, facts: Sequence[Fact], goal: Equation | None = None) -> Refutation | None:
         """Checked values that no rounding or branch excuses, with those that matter shown."""
         goal = goal or self.goal
-        found = self.search.solver.refutation(goal, facts)
+        conditions = conditions_among(self.link.conditions, goal, connected_facts(goal, facts))
+        found = self.search.solver.refutation(goal, facts, conditions)
         if found is None or excuse(found, {}):
             return None
         return found.showing(symbols(goal))

@@ -46,7 +46,7 @@ RULE = Rule(
     check,
     flagged=(
         r"$$R = 2\,\text{V} \cdot 3\,\text{A} = 6\,\Omega$$",
-        r"$$U = R I$$ $$X = \omega L$$ $$Z = R + jX$$ $$P = I R^2$$",
+        r"$$U = R I$$ $$X = \omega L$$ $$Q = X I^2$$ $$Y = j \omega C$$ $$P = I R^2$$",
     ),
     spared=(
         r"$$S = 2\,\text{kV} \cdot 3\,\text{A} = 6\,\text{kVA}$$",
