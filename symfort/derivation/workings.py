@@ -1,7 +1,7 @@
 """What a derivation knows: its premises, the sorts of its symbols, and the proof of each line."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cache
 from typing import TypeVar, cast
@@ -29,13 +29,14 @@ from symfort.formula.reader import parse_equations, parse_expression, parse_prem
 from symfort.formula.sorts import unsorted
 from symfort.formula.tree import Condition, Equation, Node, Premise, Symbol, symbols
 from symfort.proof.counterexamples import counterexample_text
-from symfort.proof.decide import Decider
+from symfort.proof.decide import Decider, Evidence
 from symfort.proof.draws import GENERIC
 from symfort.proof.entries import by_entries, mixes_matrices
 from symfort.proof.kernel import Proved
 from symfort.proof.points import Point
 from symfort.proof.prover import Prover, conditions_on, connected, needs_conjugates
 from symfort.proof.system import ContradictionError
+from symfort.proof.ties import OPTIONAL_LETTERS, Ties
 from symfort.proof.transform import IMPEDANCE_LETTERS, Labelling, phase_from, sequence_from, ties
 from symfort.proof.witness import Refutation
 from symfort.support.errors import InputError, KindError, SymfortError
@@ -132,20 +133,44 @@ class Workings:
         for symbol in map(unsorted, symbols(node)):
             if symbol not in self._seen and not self._sorted(symbol).is_array:
                 self._seen.add(symbol)
-                role = self._labelling.role(symbol)
-                if role and symbol.name not in IMPEDANCE_LETTERS and symbol.name.isupper():
-                    phases, sequences = _members(role.family, self.notation)
-                    if symbol in (*phases, *sequences):
-                        own = map(self._sorted, ties(phases, sequences, self.notation.scaling))
-                        new = [tie for tie in own if tie not in self._premises]
-                        self._ties.update(new)
-                        self._premises += new
+                if symbol.name not in OPTIONAL_LETTERS:
+                    self._tie_family(symbol)
+
+    def _tie_family(self, symbol: Symbol) -> None:
+        role = self._labelling.role(symbol)
+        if role and symbol.name not in IMPEDANCE_LETTERS and symbol.name.isupper():
+            phases, sequences = _members(role.family, self.notation)
+            if symbol in (*phases, *sequences):
+                own = map(self._sorted, ties(phases, sequences, self.notation.scaling))
+                new = [tie for tie in own if tie not in self._premises]
+                self._ties.update(new)
+                self._premises += new
+
+    def _further_ties(self, goal: Equation, more: Sequence[Equation] = ()) -> list[list[Premise]]:
+        """Each choice of ties that `prove` has, the one that a counterexample must keep first."""
+        known = [*self._premises, *more]
+        given = [premise for premise in known if premise not in self._ties]
+        named = list(dict.fromkeys(symbol for node in (goal, *known) for symbol in symbols(node)))
+        ties = Ties([goal], given, named, self._labelling, self.notation.scaling, self._decider)
+        return [[tie for tie in choice if tie not in known] for choice in ties.choices()]
+
+    def _decided(self, equation: Equation) -> Evidence:
+        found = self._decider.decide(equation, self._premises)
+        for k, tied in enumerate(() if isinstance(found, Proved) else self._further_ties(equation)):
+            with suppress(ContradictionError):
+                other = self._decider.decide(equation, [*tied, *self._premises]) if tied else found
+                if isinstance(other, Proved):
+                    return other
+                found = found if k else other
+        return found
 
     def _check(self, equation: Equation, rounded: bool) -> None:
         self._tie(equation)
-        decider = self._decider
-        evidence = decider.rounded_proof(equation, self._premises) if rounded else None
-        found = evidence or decider.decide(equation, self._premises)
+        evidence = self._decider.rounded_proof(equation, self._premises) if rounded else None
+        try:
+            found = evidence or self._decided(equation)
+        except ContradictionError as error:
+            raise InputError(f"{error}, and prove nothing") from None
         if not isinstance(found, Proved):
             reason = (
                 counterexample_text(self._about_the_page(found), self.notation)
@@ -215,6 +240,7 @@ class Workings:
             raise InputError(
                 f"symbol: must have the label of a phase or a sequence, but got {plain(node)}"
             )
+        self._tie_family(unsorted(cast(Symbol, node)))  # asked for, it holds of S or X too
         phases, sequences = _members(role.family, self.notation)
         if role.sequence is None:
             order = matrix_order(self.notation)
@@ -238,9 +264,7 @@ class Workings:
 
         def work() -> Node:
             mirrored = any(map(needs_conjugates, (node, *connected([node], premises))))
-            system = self._prover.empty(mirrored, keep or frozenset({Symbol("")}))
-            for premise in premises:
-                system = self._prover.extended(system, premise, mirrored)
+            system = self._prover.system(premises, mirrored, keep or frozenset({Symbol("")}))
             value = self._algebra.written_out(node)
             return textbook(
                 value.map(system.value) if isinstance(value, Grid) else system.value(value)
@@ -265,10 +289,11 @@ class Workings:
         return self._proofs[equation]
 
     def _given(self, proved: Proved) -> tuple[Premise, ...]:
-        """The premises of a proof, and the conditions on their symbols."""
+        """The premises of a proof, the conditions on their symbols, and its further ties."""
         conditions = conditions_on([proved.equation, *proved.premises], self._premises)
         used = (proved.premises - self._ties).union(conditions)
-        return tuple(premise for premise in self._premises if premise in used)
+        further = sorted(used.difference(self._premises), key=plain)
+        return (*(premise for premise in self._premises if premise in used), *further)
 
     def _result(self, equation: Equation) -> Result:
         if equation in self._premises and equation not in self._ties:
@@ -284,10 +309,12 @@ class Workings:
         for node in (equation, *values):
             self._tie(node)
         try:
-            refutation = self._decider.disproof(equation, [*self._premises, *values])
+            tied, *others = self._further_ties(equation, values)
+            refutation = self._decider.disproof(equation, [*tied, *self._premises, *values])
         except ContradictionError:
             raise InputError("at: these values contradict the assumptions") from None
-        if not isinstance(refutation, Refutation):
+        is_spared = others and isinstance(self._decided(equation), Proved)
+        if is_spared or not isinstance(refutation, Refutation):
             raise FalseStepError(f"no counterexample was found to {plain(equation, self.notation)}")
         given = tuple(premise for premise in self._premises if premise not in self._ties)
         named = {symbol for node in (equation, *given) for symbol in symbols(node)}

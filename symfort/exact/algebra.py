@@ -51,7 +51,7 @@ from symfort.formula.tree import (
     ungrouped,
     walk,
 )
-from symfort.formula.units import scale
+from symfort.formula.units import scale, units_of
 from symfort.support import limits
 from symfort.support.errors import DivisionByZeroError, InputError, LimitError, UndecidableError
 
@@ -389,7 +389,8 @@ class Algebra:
         if function in _QUOTIENTS:
             above, below = _QUOTIENTS[function]
             return self.scalar(Call(body, above) if above else ONE) / self.scalar(Call(body, below))
-        return self.variable(self._calls.setdefault((function, self._key(value)), node))
+        key = function, self._key(value), frozenset(units_of(body))
+        return self.variable(self._calls.setdefault(key, node))
 
     def _square_root(self, body: Node) -> Element:
         """A root is taken factor by factor only where at most one of them may be negative."""

@@ -139,11 +139,13 @@ class Prover:
             self._empty[mirrored, kept] = self._origin.keeping(kept)
         return self._empty[mirrored, kept]
 
-    def system(self, premises: Premises, mirrored: bool = False) -> System:
+    def system(
+        self, premises: Premises, mirrored: bool = False, kept: frozenset[Node] = frozenset()
+    ) -> System:
         """Raises `ContradictionError` where no values satisfy the premises."""
         ordered, moved = sorted(premises, key=lambda p: isinstance(p, Equation)), 0
         while True:
-            system = self.empty(mirrored)
+            system = self.empty(mirrored, kept)
             try:
                 for premise in ordered:
                     system = self.extended(system, premise, mirrored)
@@ -200,7 +202,9 @@ class Prover:
             if has_names(goal) or any(map(has_names, premises)):
                 equations = [premise for premise in premises if isinstance(premise, Equation)]
                 for premise, frames in frames_for(self.algebra, goal, equations).items():
-                    system = system.assuming(premise, frames)
+                    for frame in frames:
+                        with suppress(ContradictionError):  # it may invert a singular matrix
+                            system = system.assuming(premise, [frame])
             yield system
 
     def proof_in(self, system: System, goal: Equation, by_squares: bool = False) -> Proved | None:
@@ -234,7 +238,7 @@ class Prover:
         goal = proved.equation
         used = [p for p in premises if p in proved.premises or isinstance(p, Condition)]
         tested = connected([goal, *used], premises) if proved.nonzero else used
-        is_hidden = any(map(_may_hide_a_zero, proved.nonzero)) or (
+        is_hidden = any(_may_hide_a_zero(divisor, system) for divisor in proved.nonzero) or (
             bool(proved.nonzero) and any(map(needs_conjugates, tested))
         )
         for values in self._candidates(goal, tested, system, (GENERIC, GENERIC + 1, 1, 4, 7)):
@@ -293,10 +297,12 @@ class Prover:
         return min(found, key=oddness, default=None)
 
 
-def _may_hide_a_zero(divisor: Element) -> bool:
-    """To exact algebra, √y with y = 0 is no zero, nor is ln 6 − ln 2 − ln 3."""
-    ring = divisor.ring
-    return not all(isinstance(ring.nodes[k], Symbol) for k in ring.support(divisor.numerator))
+def _may_hide_a_zero(divisor: Element, system: System) -> bool:
+    """To exact algebra, √y with y = 0 is no zero, nor is Z with Z² = 0, nor ln 6 − ln 2 − ln 3."""
+    ring, left = divisor.ring, system.reduce(divisor.numerator).support
+    return not left.isdisjoint(system.rows) or not all(
+        isinstance(ring.nodes[k], Symbol) for k in left | ring.support(divisor.numerator)
+    )
 
 
 def _keeps_from_zero(proved: Proved, values: Substitution) -> bool:

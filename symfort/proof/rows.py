@@ -40,6 +40,11 @@ class Remainder:
     def premises(self) -> frozenset[Equation]:
         return frozenset().union(*[row.premises for _, row in self._steps])
 
+    @property
+    def cancels(self) -> bool:
+        """Whether it rests on a row from which a factor that may vanish was taken out."""
+        return any(row.cancels for _, row in self._steps)
+
     def after(self, row: "Row") -> "Remainder":
         if row not in self._after:
             ring, poly, steps = self.algebra.ring, self.poly, self._steps
@@ -145,6 +150,10 @@ class Row:
     def cancelled(self) -> Element:
         """The factor that was taken out of the premise."""
         return Element(self.origin.algebra.ring, self.divisor)
+
+    @cached_property
+    def cancels(self) -> bool:
+        return (self.guard is not None and not is_rational(self.divisor)) or self.remainder.cancels
 
     @cached_property
     def theorem(self) -> Theorem:

@@ -45,6 +45,11 @@ class DegenerateError(ContradictionError):
     """A premise that makes an earlier divisor zero. Another order of solving may avoid that."""
 
 
+def _clash(premises: frozenset[Premise], rest: Remainder) -> ContradictionError:
+    """x y = 0 and y = 2 clash only if x was cancelled."""
+    return (DegenerateError if rest.cancels else ContradictionError)(premises | rest.premises)
+
+
 @kept_on_node
 def reluctance(node: Node) -> int:
     """How unwilling we are to solve for a variable: currents first, impedances late."""
@@ -170,7 +175,7 @@ class System:
         guards = []
         for rest in map(self.reduce, nonzero):
             if rest.poly.is_zero():
-                raise ContradictionError(premises | rest.premises)
+                raise _clash(premises, rest)
             guards += [rest] if rest.support else []
         return self._with(guards=(*self.guards, *guards)) if guards else self
 
@@ -185,7 +190,7 @@ class System:
             pivot = self._pivot(rest.poly, rest.support, subject)
         if pivot is None:
             if _is_nonzero_number(Element(self.algebra.ring, rest.poly)):
-                raise ContradictionError(theorem.premises | rest.premises)
+                raise _clash(theorem.premises, rest)
             return self
         row = rest.solved(theorem, pivot)
         system = self._with(

@@ -35,7 +35,7 @@ _MEASURED = "the phase voltages as measured from {}"
 _SET = "the transform, applied to {} as to a set of phasors"
 _LOAD = "the impedances as the components of a load"
 _NETWORK = "the impedances as sequence impedances"
-_OPTIONAL = IMPEDANCE_LETTERS | DOUBTFUL_LETTERS
+OPTIONAL_LETTERS = IMPEDANCE_LETTERS | DOUBTFUL_LETTERS
 _Members = Sequence[tuple[Symbol, Role]]
 Named = dict[Premise, str]
 
@@ -60,7 +60,7 @@ class Ties:
         named += [symbol for tie in ties for symbol in symbols(tie)]
         ties = self._transform(named) | ties
         for family, listed in families(named, self.labelling).items():
-            if family.name in _OPTIONAL and self._is_of_one_sequence(listed):
+            if family.name in OPTIONAL_LETTERS and self._is_of_one_sequence(listed):
                 continue
             if family.name in IMPEDANCE_LETTERS:
                 load |= self._of_family(listed, "1/3", _LOAD)
@@ -106,7 +106,7 @@ class Ties:
     def _transform(self, named: Sequence[Symbol]) -> Named:
         ties: Named = {}
         for family, members in families(named, self.labelling).items():
-            if family.name not in _OPTIONAL:
+            if family.name not in OPTIONAL_LETTERS:
                 ties = self._of_family(members, self.scaling, TRANSFORM) | ties
         return ties
 

@@ -76,3 +76,40 @@ def test_capitals_in_one_bracket_stay_matrices():
     derivation.state("A B = [C]")
     with pytest.raises(sf.FalseStepError, match="left side is"):
         derivation.state("B A = [C]")
+
+
+def test_line_voltage_is_tied_to_its_phases():
+    d = sf.Derivation("Lines", "012")
+    d.assume("V_2 = 0")
+    d.state("V_{ab} = (1 - α^2) V_1").result()
+    assert result(d)["given"] == ["V_2 = 0", "V_{ab} = V_a - V_b"]
+    with pytest.raises(sf.FalseStepError, match="no counterexample"):
+        d.refute("V_{bc} = V_b - V_c", "No.")
+
+
+def test_power_of_one_sequence_is_no_component_of_the_phase_powers():
+    d = sf.Derivation("Powers", "012")
+    d.assume("S_1 = V_1 I_1^*")
+    with pytest.raises(sf.FalseStepError):
+        d.state("S_a = S_0 + S_1 + S_2")
+
+
+def test_reactances_are_tied_where_a_proof_needs_it_and_the_result_says_so():
+    d = sf.Derivation("Reactances", "012")
+    d.state("3 X_0 = X_a + X_b + X_c").result()
+    assert len(result(d)["given"]) == 3
+    with pytest.raises(sf.FalseStepError, match="no counterexample"):
+        d.refute("3 X_0 = X_a + X_b + X_c", "No.")
+
+
+def test_later_premise_chooses_the_factor_that_vanishes():
+    d = sf.Derivation("A bolted fault")
+    d.assume_all("V = Z I", "V = 0", "I = 5")
+    assert d.consider("Z").in_terms_of().latex == "Z = 0"
+
+
+def test_contradiction_that_shows_late_is_bad_input():
+    d = sf.Derivation("Impossible")
+    d.assume("|x| + 1 = 0")
+    with pytest.raises(sf.InputError, match="contradict"):
+        d.state("y = 1")
