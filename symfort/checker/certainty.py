@@ -5,6 +5,7 @@ If they may, what a rule has found is only a query.
 
 import re
 from dataclasses import replace
+from functools import partial
 
 from symfort.checker import forms
 from symfort.checker.links import Link
@@ -19,11 +20,16 @@ from symfort.formula.tree import (
     Node,
     Polar,
     Power,
+    Product,
+    Sum,
     contains,
+    has_decimals,
+    has_entries,
     symbols,
     walk,
 )
 from symfort.formula.units import base_units, units_of
+from symfort.proof.witness import Refutation
 from symfort.support.messages import say
 
 # Working that has no units may be in any other for an energy, a temperature or a mass.
@@ -31,7 +37,13 @@ _PLAIN_UNITS = frozenset(
     {"V", "A", "Ω", "ohm", "ohms", "Ohm", "S", "W", "VA", "var", "VAr", "VAR", "H", "F", "Hz"}
     | {"s", "m", "T", "Wb", "N", "C", "rad", "%", "pu", "dB", "rpm"}
 )
-_WORDED_RATIOS = (-1, 2**0.5, 2**-0.5, 3**0.5, 3**-0.5)  # "leading", "rms", "per phase"
+_WORDED_RATIOS = (-1, 2**0.5, 3**0.5, 2, 8**0.5, 3)  # "leading", "rms", "per phase", "p-p"
+_QUALIFIER = re.compile(r"\\(?:text|mathrm)\{\s*[^\s{}]+(?:\s+[^\s{}]|\}_)[^=]*$")  # as in "V rms"
+_SIZE = re.compile(r"(?i)magnitude|absolute|m[oó]dul|betrag|модул")
+_BASE = re.compile(r"(?i)bas[eiu]|bezug|баз|_\{?b\b")
+_NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
+_FORMULA = re.compile(r"\$[^$]*\$")
+_PER_CENT = re.compile(r"=.*(?:\\times|\\cdot)\s*100\W*$")
 _MARKUP = re.compile(
     r"\\(?:[,;:! ()\[\]\\]|(?:label|tag|begin|end)\*?\{[^}]*\}|(?!Omega)[a-zA-Z]+)|[${}~&*]"
 )
@@ -59,27 +71,45 @@ def _words_may_explain(case: Case, diagnosis: Diagnosis) -> bool:
     if contains(goal, ALPHA) and not (case.is_about_sets or _turns_in_its_section(case)):
         return True
     if forms.transformed_family(goal, case.families):
-        return bool(_ALTERATION.search(" ".join(_sentence_round(link))))
+        return bool(_ALTERATION.search(" ".join(_sentence_round(link)))) or _is_of_a_case(case)
     if case.is_about_sets or contains(goal, ALPHA) or diagnosis.is_bracketed:
         return False
     if not symbols(goal):
-        return _may_be_converted(link, goal, diagnosis)
-    return not forms.is_measured(goal) and _may_be_restricted(link)
+        found = diagnosis.refutation
+        return _may_be_converted(link, goal) or bool(found and _may_be_qualified(link, found))
+    if forms.is_measured(goal):
+        return _has_new_data(link) or bool(_PER_CENT.search(link.text))
+    return _may_be_restricted(link)
+
+
+def _has_new_data(link: Link) -> bool:
+    """Whether the words just before give a decimal that it puts in."""
+    words = _FORMULA.sub("", _sentence_round(link)[0].rpartition("\n")[2])
+    return any(digits in link.text for digits in _NUMBER.findall(words) if "." in digits)
+
+
+def _is_of_a_case(case: Case) -> bool:
+    """Whether words lead to a lone row, after the transform has been given rightly."""
+    link, is_row = case.link, partial(forms.transformed_family, families=case.families)
+    rows = [x for x in (*case.earlier, *case.later) if is_row(x.equation)]
+    is_alone = all(x.statement.run != link.statement.run for x in rows) and not link.is_inner
+    given = [x for x in rows if x in case.earlier and x.statement.run == rows[0].statement.run]
+    return is_alone and len(given) > 1 and not has_entries(case.goal)
 
 
 def _turns_in_its_section(case: Case) -> bool:
     """Under another heading, the operator's letter may be a ratio of turns."""
     section = case.link.statement.section
     near = (x for x in (*case.earlier, case.link, *case.later) if x.statement.section == section)
-    return any(
-        contains(goal, J)
-        or walk(goal).count(ALPHA) > 1
-        or any(isinstance(part, Polar) for part in walk(goal))
-        or any(symbol in case.families.roles for symbol in symbols(goal))
-        or case.test_under(())(goal)
-        for goal in (link.equation for link in near)
-        if contains(goal, ALPHA)
-    )
+    return any(_turns(link.equation, case) for link in near if contains(link.equation, ALPHA))
+
+
+def _turns(goal: Equation, case: Case) -> bool:
+    is_complex = any(part == J or isinstance(part, Polar) for part in walk(goal))
+    has_phasors = is_complex or not case.families.roles.keys().isdisjoint(symbols(goal))
+    if has_phasors and not forms.is_measured(goal):
+        return True
+    return walk(goal).count(ALPHA) > 1 or case.test_under(())(goal)
 
 
 def _sentence_round(link: Link) -> tuple[str, str]:
@@ -88,27 +118,48 @@ def _sentence_round(link: Link) -> tuple[str, str]:
     return _SENTENCE_END.split(statement.prose_before)[-1], _SENTENCE_END.split(after)[0]
 
 
-def _may_be_converted(link: Link, goal: Equation, diagnosis: Diagnosis) -> bool:
-    """A result may be in a unit that is not read, and a value may be worked into another."""
-    left, right = goal.children
-    before, after = (_units_in(side) for side in goal.children)
-    if (is_printed(left) and before and not after) or "dB" in before - after:
+def _may_be_converted(link: Link, goal: Equation) -> bool:
+    """Whether the sides may be in other units, or one of them begins or ends in the words."""
+    (left, right), (before, after) = goal.children, map(_units_in, goal.children)
+    result, text = link.statement.members[link.k + 1], link.statement.source.masked
+    is_level = "dB" in before or ("dB" in after and not is_printed(right))
+    if is_level or (is_printed(left) and before and not after):
         return True
-    result = link.statement.members[link.k + 1]
+    if not (link.is_inner or link.statement.is_display) and isinstance(left, Sum | Product):
+        if _MARKUP.sub("", _sentence_round(link)[0]).strip():
+            return True
     if link.after:
         return False
-    if _BRACKETED_DIGITS.search(link.statement.source.masked, result.start, result.end + 5):
+    if _BRACKETED_DIGITS.search(text, result.start, result.end + 5):
         return True
-    words = _MARKUP.sub(" ", re.split("[=\n]", _sentence_round(link)[1])[0]).split()
     if not after:
-        return is_printed(right) and bool(words) and words[0].lstrip("(")[:1].isalpha()
-    if not (before or after <= _PLAIN_UNITS):
+        return is_printed(right) and "".join(_words_after(link)).lstrip("(")[:1].isalpha()
+    return not (before or after <= _PLAIN_UNITS)
+
+
+def _may_be_qualified(link: Link, found: Refutation) -> bool:
+    """By a word such as "rms" or "chosen", or by a base that its sentence gives."""
+    if not (found.left and found.right):
+        return False
+    before, ratio = _sentence_round(link)[0], found.right / found.left
+    bases = [float(x.replace(",", ".")) for x in _NUMBER.findall(before) if _BASE.search(before)]
+    if any(_is_about(ratio, x * 1000.0**k) for x in bases for k in (-1, 0, 1)):
         return True
-    words = words[1:] if result.unit else words
-    found = diagnosis.refutation
-    ratio = found.left / found.right if found and found.right else 0
-    is_usual = any(abs(ratio / x - 1) < 0.01 for x in _WORDED_RATIOS)
-    return any(map(_WORD.search, words)) and (is_usual or any(x[0].isdigit() for x in words))
+    has_words = len(_words_after(link)) > bool(link.statement.members[link.k + 1].unit)
+    if not (has_words or _QUALIFIER.search(link.text) or _SIZE.search(before)):
+        return False
+    is_usual = any(_is_about(ratio, x**k) for x in _WORDED_RATIOS for k in (1, -1))
+    is_next_size = not ratio.imag and 1 < ratio.real < 2 and not has_decimals(link.equation.second)
+    is_mirrored = _is_about(found.left.conjugate(), found.right)
+    return is_usual or is_next_size or is_mirrored or any(map(_NUMBER.match, _words_after(link)))
+
+
+def _words_after(link: Link) -> list[str]:
+    return _MARKUP.sub(" ", re.split("[=\n]", _sentence_round(link)[1])[0]).split()
+
+
+def _is_about(first: complex, second: complex) -> bool:
+    return abs(first - second) < 0.01 * abs(second)
 
 
 def _units_in(side: Node) -> set[str]:

@@ -1,7 +1,6 @@
-"""The one gate: reasons why a link is never accused, or never proved."""
+"""The one gate before all rules: reasons why a link is never accused."""
 
 import re
-from collections.abc import Collection
 from itertools import product
 
 from symfort.checker.forms import is_signal
@@ -10,7 +9,6 @@ from symfort.checker.reading.labels import is_identity
 from symfort.checker.reading.letters import Letters
 from symfort.formula.angles import has_doubtful_angle
 from symfort.formula.build import unsigned
-from symfort.formula.sorts import unsorted
 from symfort.formula.tree import (
     ALPHA,
     Equation,
@@ -40,11 +38,14 @@ _DENIAL = re.compile(
 _OF_MODULI = frozenset({"sqrt", "cos", "sin", "abs"})
 _NEGATION = re.compile(r"(?i)\b(?:not|never|nicht|pas|non|não|nie|не|niet|ne|değil)\b|不是|并非")
 _CROSSED = re.compile(r"[^\W\d][\s})]*(?:\\times|×)[\s({]*(?:[^\W\d]|\\[a-z])")
-# An x that multiplies, a raised decimal point, a slash for an angle sign, and ÷ for a range.
+# An x that multiplies, a raised decimal point, a slash for an angle sign, ÷ for a range, a star
+# after an angle, and an argument with no brackets that may go on.
 _OTHER_SIGNS = re.compile(
     r"\d\s+x\s+\d|\b0·\d|\d\s*/(?:\\!|\s)+-?[\d.,]+\s*(?:\^\{?\\circ|°)|(\\div\b|÷).*=.*\1"
+    r"|\\circ\}?(?:\{\})?\^\{?\*"
+    r"|(?:\\(?:sin|cos|tan)\s*|√)\d[^()=+{}-]*?(?:/|\\times|\\cdot|×)\s*\d"
 )
-_APPLIED = re.compile(r"(?<![\\\w^])([A-Za-z])\}?(?:\\left)?[(\[]([^()\[\]]*)")
+_BOOLEAN = frozenset({"Equation", "Number", "Sum", "Product", "Group"})
 _MOST_INPUTS = 6
 _OTHER_CONVENTION = re.compile(
     r"(?i)\ba-?c-?b\b|(?:reversed?|opposite) (?:phase|rotation|order)|some (?:authors|books|texts)"
@@ -57,7 +58,8 @@ def barred(link: Link, goal: Equation, letters: Letters) -> str:
     statement = link.statement
     if statement.is_silenced:
         return "it is silenced by a comment"
-    if any(member.is_ambiguous for member in statement.members[link.k : link.k + 2]):
+    is_ambiguous = any(member.is_ambiguous for member in statement.members[link.k : link.k + 2])
+    if is_ambiguous or _OTHER_SIGNS.search(link.text):
         return "its signs can be read in two ways"
     if statement.is_listed:
         return "it opens a list of values"
@@ -73,21 +75,11 @@ def barred(link: Link, goal: Equation, letters: Letters) -> str:
         return "it holds in Boolean algebra"
     if any(map(_adds_a_share, walk(goal))):
         return "a percentage may be one of the term before it"
-    if _OTHER_SIGNS.search(link.text):
-        return "its signs can be read in two ways"
     if _CROSSED.search(link.text) and is_identity(Equation(Negative(goal.first), goal.second)):
         return "it may hold a cross product"
     if _is_denied(statement.prose_before, statement.prose_after, statement.is_display):
         return "the words round it deny it, or speak of another convention"
     return ""
-
-
-def is_misread(link: Link, operators: Collection[Node]) -> bool:
-    """Whether a letter that was read as a factor is applied: the x of x[n], or p if it is d/dt."""
-    applied = [(Symbol(head), inside) for head, inside in _APPLIED.findall(link.text)]
-    heads = [head for head, _ in applied if head in map(unsorted, symbols(link.equation))]
-    functions = (head for head, inside in applied if inside.strip().isalpha())
-    return any(heads.count(head) > 1 for head in functions) or any(x in operators for x in heads)
 
 
 def _may_hold_a_modulus(link: Equation, letters: Letters) -> bool:
@@ -110,9 +102,6 @@ def _is_binary(goal: Equation) -> bool:
     is_plain = all(type(part).__name__ in _BOOLEAN for part in walk(goal))
     is_padded = any(len(x) > 1 and x[0] == "0" and "." not in x for x in digits)
     return is_padded or (is_plain and bool(digits) and set("".join(digits)) <= set("01"))
-
-
-_BOOLEAN = frozenset({"Equation", "Number", "Sum", "Product", "Group"})
 
 
 def _holds_in_logic(goal: Equation) -> bool:

@@ -10,11 +10,11 @@ from symfort.checker import forms
 from symfort.checker.archive import Archive
 from symfort.checker.axis_rows import by_convention
 from symfort.checker.evidence import Support, in_sorts, supported
-from symfort.checker.gate import is_misread
 from symfort.checker.known import comparisons
 from symfort.checker.links import Link, Reading
 from symfort.checker.lookback import Lookback
-from symfort.checker.numeric.calculator import Calculator
+from symfort.checker.misreadings import is_misread
+from symfort.checker.numeric.calculator import Calculator, has_other_arithmetic
 from symfort.checker.numeric.recall import Recall
 from symfort.checker.reading.names import Resolved
 from symfort.checker.reading.usual_sorts import needs_sorts, usual_sorts
@@ -92,7 +92,7 @@ class Search:
         for way in () if is_barred else ways:
             with suppress(*FAILURES):
                 if (found := way()) and all(self._may_support(f, link) for f in found.facts):
-                    return found
+                    return None if has_other_arithmetic(link.equation, found.facts) else found
         return None
 
     def _may_support(self, fact: Fact, link: Link) -> bool:

@@ -32,6 +32,7 @@ _CROSS_PRODUCT = re.compile(
     r"|\(\s*\\vec\W*[a-z]\W*\\cdot\s*\\vec\W*[a-z]\W*\)"
 )
 _NEXT_ROW = re.compile(r"\|\s*\n\s*\||\\\\[^&]*\w[^&]*&")  # of a table
+_THOUSANDS = re.compile(r"[1-9]\d*\.\d00(?!\d)")
 _PROSE_REACH = 160
 _UNSPACED = (
     "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"  # Thai, kana and Han put no space between words
@@ -183,9 +184,10 @@ class _Reader:
         try:
             premises = [premise for premise, _ in parse_premises(_text_of(comment))]
         except ReadError as error:
-            return self.unread(comment, ReadError(error.reason, comment.start + error.offset))
-        self.conditions += tuple(x for x in premises if isinstance(x, Condition))
-        self.mathematics([comment])
+            self.unread(comment, ReadError(error.reason, comment.start + error.offset))
+        else:
+            self.conditions += tuple(x for x in premises if isinstance(x, Condition))
+            self.mathematics([comment])
 
     def add(self, statement: Statement) -> None:
         statement.section, statement.part, statement.run = self.section, self.part, self.run
@@ -257,6 +259,8 @@ class _Reader:
             for k, (side, edge) in enumerate(zip(chain.sides, edges, strict=True))
         ]
         members = [_without_cross_product(member, first.source.masked) for member in members]
+        if self.decimal_comma:
+            members = [_without_thousands(member, first.source.masked) for member in members]
         if first.kind == "inline":
             members[-1] = _with_unit_in_words(members[-1], first.source.masked)
         earlier = self.open_chain
@@ -323,6 +327,14 @@ def _without_cross_product(member: Member, text: str) -> Member:
         replace(member, node=Opaque("a product of vectors, or a convolution"))
         if is_crossed
         else member
+    )
+
+
+def _without_thousands(member: Member, text: str) -> Member:
+    """Where the comma is the decimal sign, 1.000 is more likely a thousand than one."""
+    is_doubtful = member.node and _THOUSANDS.search(text, member.start, member.end)
+    return (
+        replace(member, node=Opaque("a point that may part thousands")) if is_doubtful else member
     )
 
 

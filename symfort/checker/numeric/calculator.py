@@ -15,16 +15,19 @@ from symfort.checker.solver import FAILURES, Solver, holds_at
 from symfort.exact.balls import Substitution, precision, to_complex
 from symfort.exact.rounding import is_printed, is_rounding
 from symfort.formula.tree import (
+    PI,
     Equation,
     Node,
+    Product,
     Sum,
+    contains,
     has_decimals,
     has_units,
     is_call,
     symbols,
     walk,
 )
-from symfort.formula.units import scale, units_of
+from symfort.formula.units import base_units, scale, units_of
 from symfort.proof import kernel
 from symfort.proof.excuses import without_units
 from symfort.proof.kernel import Proved
@@ -55,10 +58,6 @@ class Calculator:
     def by_arithmetic(self, goal: Equation, facts: Sequence[Fact]) -> Support | None:
         """As written, or else with the side that has no unit in the unit of the other."""
         lines = tuple(map(_as_stated, facts))
-        if "dB" in units_of(goal.second) and not any(
-            map(_is_level, walk(with_numbers(goal, facts).first))
-        ):
-            return None  # a ratio is not its own level
         with suppress(*FAILURES):
             if found := self._worked(goal, facts):
                 return Support(found, lines)
@@ -110,8 +109,22 @@ class Calculator:
         return supported(self.solver.any_proof(goal, facts), facts) if facts else None
 
 
+def has_other_arithmetic(goal: Equation, facts: Sequence[Fact]) -> bool:
+    """A level is neither its ratio nor a factor, and turns give a torque only with 2π."""
+    data = [fact for fact in facts if fact.subject and has_units(fact.equation)]
+    closed = with_numbers(goal, data)
+    units = {base for unit in units_of(closed) for base in base_units(unit)}
+    if units & {"rpm", "RPM", "min"} and {"W", "N"} <= units and not contains(closed, PI):
+        return True
+    if "dB" not in units:
+        return False
+    products = (part.parts for part in walk(closed) if isinstance(part, Product))
+    is_factor = any(sum(map(has_units, x)) > 1 and any(map(_is_level, x)) for x in products)
+    return is_factor or (_is_level(closed.second) and not _is_level(closed.first))
+
+
 def _is_level(node: Node) -> bool:
-    return is_call(node, "log", "ln") or getattr(node, "unit", "") == "dB"
+    return "dB" in units_of(node) or any(is_call(part, "log", "ln") for part in walk(node))
 
 
 def _may_lose_its_units(closed: Equation) -> bool:

@@ -86,7 +86,7 @@ def _in_triangles(name: Symbol, history: History) -> Iterator[tuple[Node, str]]:
         if name.name == letters[0] and real and imaginary:
             yield Call(Sum((power(real, 2), power(imaginary, 2))), "sqrt"), origin
         elif name.name in _ANGLES and real and imaginary:
-            yield Call(divide(imaginary, real), "arctan"), origin
+            yield Call(Sum((real, multiply(J, imaginary))), "arg"), origin
         elif name.name in letters[1:] and whole and not is_complex:
             if other := imaginary if name.name == letters[1] else real:
                 yield Call(subtract(power(whole, 2), power(other, 2)), "sqrt"), origin

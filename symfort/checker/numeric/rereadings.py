@@ -15,6 +15,7 @@ from symfort.formula.tree import (
     Call,
     Equation,
     J,
+    Negative,
     Node,
     Number,
     Polar,
@@ -50,6 +51,10 @@ _CONVERSIONS: dict[str, _Conversion] = {
 def holds_otherwise(link: Link, goal: Equation) -> bool:
     """For a link between numbers whose sides differ as they were read."""
     others = [*_in_other_digits(goal)]
+    if is_call(goal.first, "sqrt") and any(
+        isinstance(x, Polar) or x == J for x in walk(goal.first)
+    ):
+        others.append(Equation(Negative(goal.first), goal.second))
     if is_call(link.sides_so_far()[0], "abs"):
         others.append(Equation(*(Call(side, "abs") for side in goal.children)))
     return _holds_in_its_unit(link, goal) or any(

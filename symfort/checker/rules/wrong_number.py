@@ -33,6 +33,7 @@ from symfort.formula.build import factors, juxtapose, unsigned
 from symfort.formula.plain import plain
 from symfort.formula.tree import (
     Equation,
+    Negative,
     Node,
     Number,
     Product,
@@ -189,8 +190,11 @@ def _is_used_later(case: Case) -> bool:
 def runs_on(case: Case) -> bool:
     """In 3·4 = 12 + 5 = 17 the sign only means "gives"."""
     left, right = case.goal.children
-    first = right.children[0] if right.children and not is_printed(right) else None
-    return first is not None and not symbols(first) and _test(case, ())(Equation(left, first))
+    parts = factors(unsigned(right)) if isinstance(unsigned(right), Product) else right.children[:1]
+    own = (x for part in parts for x in (part, Negative(part)) if not symbols(part))
+    is_scaled = set(factors(unsigned(left))) < set(factors(unsigned(right)))
+    is_part = any(_test(case, ())(Equation(left, part)) for part in own)
+    return not is_printed(right) and (is_scaled or is_part)
 
 
 def _against_data(case: Case) -> Diagnosis | None:
