@@ -11,8 +11,10 @@ from symfort.checker import forms
 from symfort.checker.links import Link
 from symfort.checker.rules.case import Case, Diagnosis
 from symfort.exact.rounding import is_printed
+from symfort.formula.build import terms
 from symfort.formula.tree import (
     ALPHA,
+    ZERO,
     Call,
     Equation,
     Fraction,
@@ -22,13 +24,14 @@ from symfort.formula.tree import (
     Power,
     Product,
     Sum,
+    Symbol,
     contains,
     has_decimals,
     has_entries,
     symbols,
     walk,
 )
-from symfort.formula.units import base_units, units_of
+from symfort.formula.units import base_units, canonical_unit, units_of
 from symfort.proof.witness import Refutation
 from symfort.support.messages import say
 
@@ -39,7 +42,14 @@ _PLAIN_UNITS = frozenset(
 )
 _WORDED_RATIOS = (-1, 2**0.5, 3**0.5, 2, 8**0.5, 3)  # "leading", "rms", "per phase", "p-p"
 _QUALIFIER = re.compile(r"\\(?:text|mathrm)\{\s*[^\s{}]+(?:\s+[^\s{}]|\}_)[^=]*$")  # as in "V rms"
-_SIZE = re.compile(r"(?i)magnitude|absolute|m[oó]dul|betrag|модул")
+_ERROR = re.compile(
+    r"(?i)\b(?:error[es]?|erreur|erro|fehler|a student writes)\b|ошибк"
+)  # it may be quoted as one
+_SMALL_WORDS = ("as", "As", "am", "Am")  # which also spell units
+# Any words before a result would hide the missing √3 and the wrong sign, which are common slips.
+_QUALIFYING_WORD = re.compile(
+    r"(?i)magnitude|absolute|m[oó]dul[oe]\b|betrag|модул|\brms\b|capacitive|deliver|standard"
+)
 _BASE = re.compile(r"(?i)bas[eiu]|bezug|баз|_\{?b\b")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 _FORMULA = re.compile(r"\$[^$]*\$")
@@ -68,6 +78,8 @@ def tempered(case: Case, diagnosis: Diagnosis) -> Diagnosis:
 
 def _words_may_explain(case: Case, diagnosis: Diagnosis) -> bool:
     link, goal = case.link, case.goal
+    if _ERROR.search(_sentence_round(link)[0]):
+        return True
     if contains(goal, ALPHA) and not (case.is_about_sets or _turns_in_its_section(case)):
         return True
     if forms.transformed_family(goal, case.families):
@@ -105,11 +117,13 @@ def _turns_in_its_section(case: Case) -> bool:
 
 
 def _turns(goal: Equation, case: Case) -> bool:
+    roles = (case.families.roles.get(symbol) for symbol in symbols(goal))
+    has_phases = any(role and role.sequence is None for role in roles)
     is_complex = any(part == J or isinstance(part, Polar) for part in walk(goal))
-    has_phasors = is_complex or not case.families.roles.keys().isdisjoint(symbols(goal))
-    if has_phasors and not forms.is_measured(goal):
-        return True
-    return walk(goal).count(ALPHA) > 1 or case.test_under(())(goal)
+    squares = sum(isinstance(part, Power) and part.first == ALPHA for part in walk(goal))
+    has_turns = 0 < squares < walk(goal).count(ALPHA)
+    is_turning = (has_phases or is_complex) and not forms.is_measured(goal)
+    return is_turning or has_turns or case.test_under(())(goal)
 
 
 def _sentence_round(link: Link) -> tuple[str, str]:
@@ -133,7 +147,15 @@ def _may_be_converted(link: Link, goal: Equation) -> bool:
     if _BRACKETED_DIGITS.search(text, result.start, result.end + 5):
         return True
     if not after:
-        return is_printed(right) and "".join(_words_after(link)).lstrip("(")[:1].isalpha()
+        name = text[link.statement.members[0].start : link.statement.members[0].end]
+        named = re.findall(r"°?\w{2,}|°\w", _MARKUP.sub(" ", f"{_sentence_round(link)[0]} {name}"))
+        is_named = any(
+            canonical_unit(word) or word in ("hp", "horsepower")
+            for word in named
+            if word not in _SMALL_WORDS
+        )
+        is_followed = "".join(_words_after(link)).lstrip("(")[:1].isalpha()
+        return is_printed(right) and (is_named or is_followed)
     return not (before or after <= _PLAIN_UNITS)
 
 
@@ -141,15 +163,16 @@ def _may_be_qualified(link: Link, found: Refutation) -> bool:
     """By a word such as "rms" or "chosen", or by a base that its sentence gives."""
     if not (found.left and found.right):
         return False
-    before, ratio = _sentence_round(link)[0], found.right / found.left
+    before, ratio = link.statement.prose_before, found.right / found.left
     bases = [float(x.replace(",", ".")) for x in _NUMBER.findall(before) if _BASE.search(before)]
     if any(_is_about(ratio, x * 1000.0**k) for x in bases for k in (-1, 0, 1)):
         return True
     has_words = len(_words_after(link)) > bool(link.statement.members[link.k + 1].unit)
-    if not (has_words or _QUALIFIER.search(link.text) or _SIZE.search(before)):
-        return False
-    is_usual = any(_is_about(ratio, x**k) for x in _WORDED_RATIOS for k in (1, -1))
+    has_words |= bool(_QUALIFYING_WORD.search(_sentence_round(link)[0]))
     is_next_size = not ratio.imag and 1 < ratio.real < 2 and not has_decimals(link.equation.second)
+    if not (has_words or _QUALIFIER.search(link.text)):
+        return is_next_size and link.is_approximate
+    is_usual = any(_is_about(ratio, x**k) for x in _WORDED_RATIOS for k in (1, -1))
     is_mirrored = _is_about(found.left.conjugate(), found.right)
     return is_usual or is_next_size or is_mirrored or any(map(_NUMBER.match, _words_after(link)))
 
@@ -172,8 +195,10 @@ def _may_be_restricted(link: Link) -> bool:
     To multiply out or to turn a phasor takes none, so there only a condition beside it counts.
     """
     before, after = _sentence_round(link)
-    if any(symbol.name == "u" and symbol.argument for symbol in symbols(link.equation)):
-        return True  # it may be the unit step
+    if any(symbol.name in "uδ" and symbol.argument for symbol in symbols(link.equation)):
+        return True  # it may be the unit step, or the impulse
+    if link.last_side() == ZERO or Symbol("C") in terms(link.equation.second):
+        return True  # both sides may be zero, or C a constant of integration
     if not (_is_polynomial(link.equation) or contains(link.equation, J)):
         before = link.statement.prose_before.rpartition("\n#")[2]
         if _WORD.search(_MARKUP.sub(" ", f"{before} {after}")):

@@ -37,6 +37,7 @@ _DENIAL = re.compile(
 )
 _OF_MODULI = frozenset({"sqrt", "cos", "sin", "abs"})
 _NEGATION = re.compile(r"(?i)\b(?:not|never|nicht|pas|non|não|nie|не|niet|ne|değil)\b|不是|并非")
+_CONTINUED = re.compile(r"[{}\s]*\+")
 _CROSSED = re.compile(r"[^\W\d][\s})]*(?:\\times|×)[\s({]*(?:[^\W\d]|\\[a-z])")
 # An x that multiplies, a raised decimal point, a slash for an angle sign, ÷ for a range, a star
 # after an angle, and an argument with no brackets that may go on.
@@ -61,6 +62,8 @@ def barred(link: Link, goal: Equation, letters: Letters) -> str:
     is_ambiguous = any(member.is_ambiguous for member in statement.members[link.k : link.k + 2])
     if is_ambiguous or _OTHER_SIGNS.search(link.text):
         return "its signs can be read in two ways"
+    if _CONTINUED.match(statement.source.masked, statement.members[0].start) and not link.is_inner:
+        return "its left side may begin in the formula before"
     if statement.is_listed:
         return "it opens a list of values"
     if link.is_approximate and symbols(goal.first) and symbols(goal.second):

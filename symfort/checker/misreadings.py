@@ -3,23 +3,19 @@
 import re
 from collections.abc import Collection
 
+from symfort.checker.forms import is_like_identity
 from symfort.checker.links import Link
 from symfort.formula.sorts import unsorted
-from symfort.formula.tree import Node, Symbol, symbols
+from symfort.formula.tree import ALPHA, J, Node, Symbol, contains, has_entries, symbols
 
 _APPLIED = re.compile(r"(?<![\\\w^])([A-Za-z])\}?(?:\\left)?[(\[]([^()\[\]]*)")
 _NAMED_FUNCTION = re.compile(r"\\(?:mathrm|operatorname)\{\w+\}\Z")
 _DIFFERENTIAL = re.compile(r"(?<![\\A-Za-z_])d\}?[A-Za-z(]|\\delta [A-Z]")
-_TWO_LETTERS = r"\{\s*[A-Za-z](?:[\s+]|\\cdot|\\,)*[A-Za-z]"
-# The words that speak of another algebra, and the notation that it changes.
-_OTHER_ALGEBRAS = [
-    (re.compile(words, re.IGNORECASE), re.compile(notation))
-    for words, notation in {
-        r"boole|morgan|\blogic|\bmean\b|average": rf"\\overline{_TWO_LETTERS}",
-        r"matri[cxz]": r"(?<![\[{|])\b[A-Z]\s?[A-Z]\s*\)\^",
-        "": rf"\\wide(?:hat|tilde){_TWO_LETTERS}\s*\}}",
-    }.items()
-]
+_WIDE_MARK = re.compile(
+    r"\\(?:overline|widehat|widetilde)\{(?!\s*(?:\\[a-zA-Z]+|\w)(?:_\w|_\{\w+\})?\s*\})"
+)
+_OF_COMPLEX = re.compile(r"[*|]|\\(?:Re|Im|ast|angle)\b")
+_MATRICES = re.compile(r"(?i)matri[cxz]|матриц")
 _NEAR = 60  # characters
 
 
@@ -29,7 +25,11 @@ def is_misread(link: Link, operators: Collection[Node]) -> bool:
     has_differentials = not letters.isdisjoint(map(Symbol, "dδ")) and (
         len(_DIFFERENTIAL.findall(link.text)) > 1
     )
-    return has_differentials or _applies_a_letter(link, letters, operators) or _is_foreign(link)
+    return (
+        has_differentials
+        or _applies_a_letter(link, letters, operators)
+        or _is_in_another_algebra(link)
+    )
 
 
 def _applies_a_letter(link: Link, letters: Collection[Node], operators: Collection[Node]) -> bool:
@@ -43,6 +43,12 @@ def _applies_a_letter(link: Link, letters: Collection[Node], operators: Collecti
     return any(heads.count(head) > 1 for head in functions) or any(x in operators for x in heads)
 
 
-def _is_foreign(link: Link) -> bool:
-    near = link.statement.prose_before[-_NEAR:] + link.statement.prose_after[:_NEAR]
-    return any(sign.search(link.text) and words.search(near) for words, sign in _OTHER_ALGEBRAS)
+def _is_in_another_algebra(link: Link) -> bool:
+    """A long bar may be a mean or a negation, and plain capitals the matrices that words name."""
+    equation, statement = link.equation, link.statement
+    if _WIDE_MARK.search(link.text) and is_like_identity(equation):
+        return not (_OF_COMPLEX.search(link.text) or contains(equation, J, ALPHA))
+    near = statement.prose_before[-_NEAR:] + statement.prose_after[:_NEAR]
+    capitals = [s for s in symbols(equation) if s.name.isupper() and not (s.font or s.index)]
+    is_scalar = len(capitals) > 1 and not has_entries(equation) and is_like_identity(equation)
+    return is_scalar and bool(_MATRICES.search(near))

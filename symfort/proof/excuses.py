@@ -24,6 +24,7 @@ from symfort.formula.build import power, unfold, unsigned
 from symfort.formula.meaning import angles_in
 from symfort.formula.plain import plain
 from symfort.formula.tree import (
+    EULER,
     Call,
     Equation,
     Group,
@@ -38,6 +39,7 @@ from symfort.formula.tree import (
     has_decimals,
     is_call,
     map_children,
+    replace_nodes,
     rewrite,
     symbols,
     walk,
@@ -67,6 +69,9 @@ def excuse(refutation: Refutation, data: Mapping[Node, Node]) -> str:
         return "the sides differ by whole turns"
     if name := _broken_counter(refutation):
         return f"it may hold where {name} is a whole number"
+    if EULER in walk(goal) and (base := replace_nodes(closed, {Symbol("e"): EULER})) != closed:
+        if is_close(goal, base, value_of):
+            return "it holds if the lone e is the base of the exponential too"
     in_degrees = with_angle_units(closed) if data else closed
     if (has_doubtful_angle(goal) and has_decimals(goal)) or (
         in_degrees != closed and is_close(goal, in_degrees, value_of)

@@ -255,7 +255,7 @@ def test_loose_writing_is_not_wrong(text):
     "text",
     [
         r"$s = \frac{1500 - 1440}{1500} = 6$ %",
-        "The modules number $N = 100/7 = 16$.",
+        "$N = 100/7 = 16$",
         "$C = 1451.25/10000 = 90.7$",
         r"$V = V_s \frac{R_2}{R_1 + R_2} = 10 \frac{4}{5 + 6}$",
         "$P = U(I_1 + I_2) = U I_1 - U I_2$",

@@ -35,6 +35,7 @@ from symfort.formula.units import dimension
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _BITS = re.compile(r"[01]{2,}")
 _MARKUP = re.compile(r"\\(?:text\w*|math\w+|[,;: !)])|[\\$\s~{}(\[]")
+_DEGREE_SIGN = re.compile(r"°|circ|deg|\\ang\b")
 _AGREEMENT = 0.01
 _Conversion = Callable[[float], tuple[float, ...]]
 # The unit after a result, and what the working comes to in it if it was done in the usual other.
@@ -55,6 +56,9 @@ def holds_otherwise(link: Link, goal: Equation) -> bool:
         isinstance(x, Polar) or x == J for x in walk(goal.first)
     ):
         others.append(Equation(Negative(goal.first), goal.second))
+    if not _DEGREE_SIGN.search(link.text):
+        radians = {x: x.children[0] for x in walk(goal) if is_call(x, "degrees")}
+        others += [Equation(*replace_nodes(goal, radians).children)] * bool(radians)
     if is_call(link.sides_so_far()[0], "abs"):
         others.append(Equation(*(Call(side, "abs") for side in goal.children)))
     return _holds_in_its_unit(link, goal) or any(

@@ -11,7 +11,7 @@ from symfort.checker.rules.false_constant import sound_side
 from symfort.checker.solver import holds_at
 from symfort.exact.balls import Substitution
 from symfort.formula.sorts import infer_sorts
-from symfort.formula.tree import Call, Equation, Symbol, has_entries, symbols, walk
+from symfort.formula.tree import ZERO, Call, Equation, Fraction, Symbol, has_entries, symbols, walk
 from symfort.proof.draws import GENERIC, draw
 from symfort.proof.prover import Prover
 from symfort.support.messages import say
@@ -38,7 +38,7 @@ def _step(case: Case) -> Diagnosis | None:
     is_alike = forms.is_like_identity(goal)
     if case.role.name != "claim" or not (is_alike or forms.is_nearly_identity(goal)):
         return None
-    if forms.in_proportion(goal):
+    if forms.in_proportion(goal) or _is_scaled_zero(case):
         return None
     if not case.is_about_sets and holds_for_positive_values(case):
         return None
@@ -70,6 +70,13 @@ def _step(case: Case) -> Diagnosis | None:
     return Diagnosis(
         is_certain, reason, refutation, (), mends, holds, blamed=blamed, is_bracketed=is_bracketed
     )
+
+
+def _is_scaled_zero(case: Case) -> bool:
+    """As in 2s + 4 = s + 2 = 0."""
+    if case.link.last_side() != ZERO or has_entries(case.goal) or case.is_about_sets:
+        return False
+    return bool(case.search.solver.constant(Fraction(*case.goal.children), ()))
 
 
 def _puts_numbers_in(goal: Equation) -> bool:
