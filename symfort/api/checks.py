@@ -6,6 +6,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import sympy
+
 from symfort.api.display import as_path
 from symfort.api.proofs import Counterexample, notation_settings
 from symfort.checker import findings
@@ -14,6 +16,8 @@ from symfort.checker.run import check_paths, check_text
 from symfort.exact.bridge import Bridge
 from symfort.formula.latex import latex
 from symfort.formula.notation import Notation
+from symfort.formula.plain import plain
+from symfort.formula.tree import Node
 from symfort.render.markdown import markdown
 from symfort.reports.data import explanation, spot_data
 from symfort.reports.formats import CHECK_FORMATS, check_report, require_sheet
@@ -64,6 +68,14 @@ class Finding:
     equation: str = ""
 
 
+def _in_sympy(factor: Node) -> Any:
+    """What SymPy has no counterpart for, such as di/dt of a bare i, is a symbol of that name."""
+    try:
+        return Bridge().expression(factor)
+    except InputError:
+        return sympy.Symbol(plain(factor))
+
+
 def _public(found: findings.Finding, notation: Notation) -> Finding:
     def edits(fix: tuple[findings.Edit, ...]) -> tuple[tuple[int, int, str, str], ...]:
         return tuple((edit.line, edit.column, edit.old, edit.new) for edit in fix)
@@ -86,7 +98,7 @@ def _public(found: findings.Finding, notation: Notation) -> Finding:
         query=found.is_query,
         fix_is_safe=found.has_safe_fix,
         other_fix=edits(found.other_fix),
-        nonzero=tuple(Bridge().expression(factor) for factor in found.nonzero),
+        nonzero=tuple(map(_in_sympy, found.nonzero)),
         sorts={latex(symbol, notation): symbol.sort for symbol, _ in found.sorts},
         explanation=explanation(found),
         **spot_data(found.spot, ("page", "paragraph", "heading", "equation")),

@@ -15,7 +15,7 @@ from symfort.checker.statements import Statement
 from symfort.formula.build import unfold
 from symfort.formula.calculus import held_constant
 from symfort.formula.plain import plain
-from symfort.formula.sorts import Sorts
+from symfort.formula.sorts import Sorts, unsorted
 from symfort.formula.tree import Equation, Symbol, replace_nodes, symbols
 from symfort.proof.nonzero import nonzero_factors
 
@@ -66,16 +66,21 @@ def finding_for(judgement: Judgement, binder: Binder) -> Finding:
             if any(s.sort != "complex" for x in formulas for s in symbols(x))
             else []
         )
+        written = {b: a for a, b in support.letters.items()}
+        rates = {unsorted(b) for b, a in written.items() if isinstance(b, Symbol) and a.children}
         found = replace(
             finding_at(link.statement, link.k, "proved", _granted(link, support)),
             uses=_places(support.facts),
             rounded=proved.is_rounded,
             nonzero=tuple(
-                replace_nodes(x, {b: a for a, b in support.letters.items()})
-                for x in nonzero_factors(proved.nonzero, formulas)
+                replace_nodes(x, written) for x in nonzero_factors(proved.nonzero, formulas)
             ),
             known=support.known,
-            sorts=tuple((s, why.reason) for s, why in listed if isinstance(s, Symbol)),
+            sorts=tuple(
+                (s, why.reason)
+                for s, why in listed
+                if isinstance(s, Symbol) and unsorted(s) not in rates
+            ),
         )
     elif diagnosis:
         found = _accusation(judgement, diagnosis, binder)

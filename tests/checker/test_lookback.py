@@ -82,3 +82,9 @@ def test_what_nothing_gives_is_not_proved(before, link):
 def test_proof_lists_the_symbols_that_it_takes_as_positive():
     before, link, _ = DERIVED["root of positive quantities"]
     assert len(last(before, link).sorts) == 3
+
+
+def test_derivative_that_must_not_vanish_is_named_and_has_no_sort_of_its_own():
+    found = last(r"$$w = c \frac{d\theta}{dt}$$", r"c = \frac{w}{\frac{d\theta}{dt}}")
+    assert (found.verdict, len(found.nonzero), found.sorts) == ("proved", 1, {})
+    assert "θ" in str(found.nonzero[0])
