@@ -20,7 +20,7 @@ from symfort.checker.reading.names import Resolved
 from symfort.checker.reading.usual_sorts import needs_sorts, usual_sorts
 from symfort.checker.scopes import Fact, Scope, conditions_among, connected_facts, equations
 from symfort.checker.solver import FAILURES, Solver, Standing, holds_at, is_alive_at
-from symfort.exact.balls import Substitution
+from symfort.exact.balls import Substitution, precision
 from symfort.formula.meaning import angles_in
 from symfort.formula.sorts import DECLARED, Sorted, Sorts, declared
 from symfort.formula.tree import (
@@ -35,6 +35,7 @@ from symfort.formula.tree import (
 )
 from symfort.proof import kernel
 from symfort.proof.transform import IMPEDANCE_LETTERS, sequence_impedance_ties
+from symfort.support.errors import DivisionByZeroError
 
 _Way = Callable[[], Support | None]
 _FEW = 12  # facts that the slower ways of proof are given
@@ -73,27 +74,40 @@ class Search:
     ) -> Support | None:
         """From its scope, from the laws before that, or as a result of the course."""
         ways = self._ways_near(goal, scope, standing)
-        return self._first(link, [*ways, partial(self._under_conditions, link, goal, scope)])
+        return self._first(link, scope, [*ways, partial(self._under_conditions, link, goal, scope)])
 
     def afar(self, link: Link, goal: Equation, scope: Scope) -> Support | None:
         """From single lines, wherever they stand, or by custom. This is tried last."""
         ways: list[_Way] = [partial(self.recall.support, link, goal, scope)]
         if goal is link.equation:
             ways.append(partial(self.lookback.support, link, scope))
-        return self._first(link, [*ways, partial(by_convention, goal, self.solver)])
+        return self._first(link, scope, [*ways, partial(by_convention, goal, self.solver)])
 
     def in_names(self, link: Link, scope: Scope, names: Resolved) -> Support | None:
         """By the algebra of named matrices."""
-        return self._first(link, [partial(self.lookback.support, link, scope)] * names.are_marked)
+        return self._first(
+            link, scope, [partial(self.lookback.support, link, scope)] * names.are_marked
+        )
 
-    def _first(self, link: Link, ways: Iterable[_Way]) -> Support | None:
+    def _first(self, link: Link, scope: Scope, ways: Iterable[_Way]) -> Support | None:
         """What a comment declares needs no proof."""
         is_barred = link.statement.is_declared or is_misread(link, self.reading.derivatives)
         for way in () if is_barred else ways:
             with suppress(*FAILURES):
                 if (found := way()) and all(self._may_support(f, link) for f in found.facts):
-                    return None if has_other_arithmetic(link.equation, found.facts) else found
+                    is_void = found.proved.nonzero and self._is_undefined(link.equation, scope)
+                    is_void = is_void or has_other_arithmetic(link.equation, found.facts)
+                    return None if is_void else found
         return None
+
+    def _is_undefined(self, link: Equation, scope: Scope) -> bool:
+        """Whether the lines in force make a divisor zero, though the proof does not use them."""
+        try:
+            with precision():
+                self.solver.point(scope.facts).sides(link)
+        except FAILURES as error:
+            return isinstance(error, DivisionByZeroError)
+        return False
 
     def _may_support(self, fact: Fact, link: Link) -> bool:
         """An approximation proves only another. A side in doubt is not vouched for by itself."""

@@ -211,7 +211,10 @@ class Prover:
         algebra, reductions = self.algebra, []
         for difference in algebra.differences(kernel.squared(goal) if by_squares else goal):
             claim = reduced = difference.numerator
-            system = system.defining(claim)
+            try:
+                system = system.defining(claim)
+            except ContradictionError:  # it is the goal's own root that has no value
+                raise DivisionByZeroError from None
             rest = system.reduce(claim)
             if len(rest.poly) == 1 and not rest.support.isdisjoint(system.rows):
                 reduced = algebra.ring.product(claim, claim)  # a row may give only its square
