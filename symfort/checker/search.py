@@ -211,7 +211,8 @@ class Search:
         if not impedances or not families.votes:
             return
         entries = (s for x in equations(scope.facts) for s in symbols(x) if self._is_entry(s))
-        related = connected_facts(Sum((goal, *entries)), scope.facts)
+        spoken_of = Sum((goal, *entries)) if forms.is_plain(goal) else goal
+        related = connected_facts(spoken_of, scope.facts)
         named = list(dict.fromkeys(s for x in (goal, *equations(related)) for s in symbols(x)))
         roles = (families.roles.get(symbol) for symbol in impedances)
         load = [
