@@ -44,6 +44,7 @@ from symfort.support.messages import say
 
 _ANY_SETS = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
 _PURE_SETS = ((1.0, -1.0, 0.0), (0.0, 1.0, -1.0), (0.3, 0.7, -1.0))
+_TURNING_ENTRIES = 6
 _CLOSE = 1e-9
 
 
@@ -179,6 +180,8 @@ def uses_of_matrix(value: Node) -> Iterator[Equation]:
         not any(map(symbols, matrices)) and Number("3") not in walk(matrices[0])
     ):
         return
+    if sum(bool(symbols(entry)) for entry in matrices[0].parts) > _TURNING_ENTRIES + 1:
+        return  # one slip cannot give it the constant row of the zero component
     shape = len(matrices[0].rows), matrices[0].columns
     plane = TURNING if angles_in([value]) else STILL
     orders = [plane, plane[::-1]] if plane == TURNING else [plane]
