@@ -164,17 +164,19 @@ def _may_be_qualified(link: Link, found: Refutation) -> bool:
     if not (found.left and found.right):
         return False
     before, ratio = link.statement.prose_before, found.right / found.left
-    bases = [float(x.replace(",", ".")) for x in _NUMBER.findall(before) if _BASE.search(before)]
+    numbers = _NUMBER.findall(before) if _BASE.search(before) else []
+    bases = [float(x.replace(",", ".")) for x in numbers]
     if any(_is_about(ratio, x * 1000.0**k) for x in bases for k in (-1, 0, 1)):
         return True
-    has_words = len(_words_after(link)) > bool(link.statement.members[link.k + 1].unit)
+    after = _words_after(link)
+    has_words = len(after) > bool(link.statement.members[link.k + 1].unit)
     has_words |= bool(_QUALIFYING_WORD.search(_sentence_round(link)[0]))
     is_next_size = not ratio.imag and 1 < ratio.real < 2 and not has_decimals(link.equation.second)
     if not (has_words or _QUALIFIER.search(link.text)):
         return is_next_size and link.is_approximate
     is_usual = any(_is_about(ratio, x**k) for x in _WORDED_RATIOS for k in (1, -1))
     is_mirrored = _is_about(found.left.conjugate(), found.right)
-    return is_usual or is_next_size or is_mirrored or any(map(_NUMBER.match, _words_after(link)))
+    return is_usual or is_next_size or is_mirrored or any(map(_NUMBER.match, after))
 
 
 def _words_after(link: Link) -> list[str]:

@@ -12,6 +12,7 @@ from symfort.formula.build import unsigned
 from symfort.formula.tree import (
     ALPHA,
     Equation,
+    Group,
     Negative,
     Node,
     Number,
@@ -46,7 +47,7 @@ _OTHER_SIGNS = re.compile(
     r"|\\circ\}?(?:\{\})?\^\{?\*"
     r"|(?:\\(?:sin|cos|tan)\s*|√)\d[^()=+{}-]*?(?:/|\\times|\\cdot|×)\s*\d"
 )
-_BOOLEAN = frozenset({"Equation", "Number", "Sum", "Product", "Group"})
+_BOOLEAN = frozenset({Equation, Number, Sum, Product, Group})
 _MOST_INPUTS = 6
 _OTHER_CONVENTION = re.compile(
     r"(?i)\ba-?c-?b\b|(?:reversed?|opposite) (?:phase|rotation|order)|some (?:authors|books|texts)"
@@ -102,7 +103,7 @@ def _may_hold_a_modulus(link: Equation, letters: Letters) -> bool:
 
 def _is_binary(goal: Equation) -> bool:
     digits = [part.digits for part in walk(goal) if isinstance(part, Number)]
-    is_plain = all(type(part).__name__ in _BOOLEAN for part in walk(goal))
+    is_plain = all(type(part) in _BOOLEAN for part in walk(goal))
     is_padded = any(len(x) > 1 and x[0] == "0" and "." not in x for x in digits)
     return is_padded or (is_plain and bool(digits) and set("".join(digits)) <= set("01"))
 
@@ -114,8 +115,7 @@ def _holds_in_logic(goal: Equation) -> bool:
     if any(map(is_signal, symbols(goal))):
         return False
     if not 1 < len(inputs) <= _MOST_INPUTS or not all(
-        type(part).__name__ in _BOOLEAN and getattr(part, "digits", "0") in ("0", "1")
-        for part in parts
+        type(part) in _BOOLEAN and getattr(part, "digits", "0") in ("0", "1") for part in parts
     ):
         return False
 
